@@ -1,0 +1,115 @@
+//! What keeps longest match linear: a memory of threads that are known to fail.
+//!
+//! When a scan runs past its last accept and fails, the threads that were live at that accept
+//! reach no accept from there. A later scan need not follow any thread that meets one of them, so
+//! each state fails at each offset once at most.
+
+use alloc::vec::Vec;
+use core::mem::{swap, take};
+use core::ops::Range;
+
+use crate::input::Input;
+use crate::nfa::{ModeId, StateId};
+use crate::program::Program;
+use crate::simulation::Simulation;
+use crate::step::Threads;
+
+/// Sets of doomed threads, each with the offset where it stands.
+///
+/// There is one set, and one more for each failed scan whose end a callback has given back.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Doomed {
+    sets: Vec<(usize, Threads)>,
+    scratch: Threads,
+}
+
+impl Doomed {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.sets.is_empty()
+    }
+
+    /// The first offset whose byte is still needed.
+    pub(crate) fn oldest(&self) -> Option<usize> {
+        self.sets.iter().map(|set| set.0).min()
+    }
+
+    /// Notes that no match from `token.start` is longer than `token`. The threads at its end are
+    /// found by reading it again, which spares every other scan a copy of them at each accept.
+    pub(crate) fn add(
+        &mut self,
+        simulation: &mut Simulation,
+        program: &Program,
+        input: &Input,
+        mode: ModeId,
+        token: Range<usize>,
+    ) {
+        let Simulation { stepper, conditions, .. } = simulation;
+        let mut threads = Threads::default();
+        let mut place = |condition| conditions.holds(program, input, condition, token.start);
+        stepper.seen.clear();
+        if stepper.close(&program.nfa, program.mode(mode).start, &mut threads, &mut place).is_ok() {
+            self.carry(simulation, program, input, &mut threads, token.clone());
+            self.sets.push((token.end, threads));
+        }
+    }
+
+    /// Brings the sets that stand before `start` up to it, and returns their union.
+    pub(crate) fn at(
+        &mut self,
+        simulation: &mut Simulation,
+        program: &Program,
+        input: &Input,
+        start: usize,
+    ) -> &[StateId] {
+        let mut sets = take(&mut self.sets);
+        let mut union = Threads::default();
+        sets.retain_mut(|(offset, threads)| {
+            if *offset <= start {
+                self.carry(simulation, program, input, threads, *offset..start);
+                if union.live.is_empty() {
+                    swap(&mut union, threads);
+                }
+                union.live.append(&mut threads.live);
+            }
+            *offset > start
+        });
+        self.sets = sets;
+        simulation.stepper.seen.clear();
+        union.live.retain(|&thread| simulation.stepper.seen.insert(thread));
+        if union.live.is_empty() {
+            return &[];
+        }
+        self.sets.push((start, union));
+        &self.sets[self.sets.len() - 1].1.live
+    }
+
+    /// Steps `threads` over a span. To forget a doomed thread is always safe, so that is what
+    /// happens to those that would have to wait for input.
+    fn carry(
+        &mut self,
+        simulation: &mut Simulation,
+        program: &Program,
+        input: &Input,
+        threads: &mut Threads,
+        span: Range<usize>,
+    ) {
+        let Simulation { stepper, conditions, steps, .. } = simulation;
+        for at in span {
+            if threads.live.is_empty() {
+                break;
+            }
+            *steps += threads.live.len() as u64;
+            let mut place = |condition| conditions.holds(program, input, condition, at + 1);
+            let next = &mut self.scratch;
+            stepper.seen.clear();
+            next.clear();
+            if let Ok(Some(byte)) = input.byte(at) {
+                if stepper.step(&program.nfa, &threads.live, byte, next, &mut place).is_err() {
+                    next.clear();
+                }
+            }
+            swap(threads, next);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The automata behind `lexgen-rs`. Depend on that crate instead: nothing here is a stable
+//! interface.
+//!
+//! This crate does no I/O, makes no token values and words no errors about the input. Given bytes
+//! and an offset, it says which rule matches there and how far.
+//!
+//! To learn the algorithm, read `nfa`, `stamps`, `step` and `simulation`, in that order. All under
+//! `table` only gives the same answers sooner.
+
+#![no_std]
+#![deny(unsafe_code)]
+
+extern crate alloc;
+#[cfg(any(test, feature = "compile"))]
+extern crate std;
+
+#[doc(hidden)]
+pub mod automaton;
+#[cfg(feature = "compile")]
+#[doc(hidden)]
+pub mod compile;
+mod doomed;
+#[doc(hidden)]
+pub mod groups;
+#[doc(hidden)]
+pub mod image;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod look;
+mod lookahead;
+#[doc(hidden)]
+pub mod nfa;
+#[doc(hidden)]
+pub mod program;
+#[allow(unsafe_code)]
+#[doc(hidden)]
+pub mod raw;
+#[doc(hidden)]
+pub mod scanner;
+#[doc(hidden)]
+pub mod simulation;
+#[doc(hidden)]
+pub mod stamps;
+#[doc(hidden)]
+pub mod step;
+#[doc(hidden)]
+pub mod table;

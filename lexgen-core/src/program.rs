@@ -1,0 +1,138 @@
+//! A compiled lexer, apart from its step table: the NFA and what is known of each rule.
+
+use alloc::{string::String, vec::Vec};
+
+use crate::groups::Groups;
+use crate::input::NeedMore;
+use crate::nfa::{LookaheadId, ModeId, Nfa, RuleId, StateId, Tag};
+use crate::raw::OnceBox;
+use crate::step::{Stepper, Threads};
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub nfa: Nfa,
+    pub rules: Vec<Rule>,
+    pub modes: Vec<Mode>,
+    pub lookaheads: Vec<Lookahead>,
+    /// The ranges of `\w`, if some rule has a Unicode word boundary.
+    pub word: Vec<(u32, u32)>,
+    /// For each row of the step table where lookahead decides: the rules to try, best first.
+    pub contenders: Vec<Vec<RuleId>>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: String,
+    pub tag: Tag,
+    /// The last of the rule's states.
+    pub accept: StateId,
+    /// All of these must hold where a match ends.
+    pub guards: Vec<LookaheadId>,
+    pub effect: Effect,
+    pub action: Action,
+    pub groups: Option<Groups>,
+}
+
+/// What becomes of a match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Effect {
+    #[default]
+    Token,
+    Skip,
+    More,
+}
+
+/// What a match does to the mode stack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Action {
+    #[default]
+    Stay,
+    Push(ModeId),
+    Pop,
+    Switch(ModeId),
+}
+
+#[derive(Debug)]
+pub struct Mode {
+    pub name: String,
+    /// The split under which all the mode's rules hang.
+    pub start: StateId,
+    first: OnceBox<Option<Vec<Vec<StateId>>>>,
+}
+
+/// A pattern that must match, or must not, at the end of a token. It starts at state 0.
+#[derive(Debug)]
+pub struct Lookahead {
+    pub nfa: Nfa,
+    pub negated: bool,
+}
+
+impl Program {
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[usize::from(id.0)]
+    }
+
+    #[inline]
+    pub fn mode(&self, id: ModeId) -> &Mode {
+        &self.modes[usize::from(id.0)]
+    }
+
+    /// The rule that a state belongs to. Start splits belong to none.
+    pub fn rule_of(&self, state: StateId) -> Option<&Rule> {
+        self.rules.get(self.rules.partition_point(|rule| rule.accept < state))
+    }
+
+    /// The rule to name when these threads never reach an accept: the one of best rank.
+    pub fn likeliest(&self, threads: &[StateId]) -> Option<RuleId> {
+        let tags = threads.iter().filter_map(|&thread| Some(self.rule_of(thread)?.tag));
+        tags.min().map(|tag| tag.rule)
+    }
+}
+
+impl Mode {
+    pub fn new(name: String, start: StateId) -> Self {
+        Mode { name, start, first: OnceBox::new() }
+    }
+
+    /// Those of the start's threads that can read `byte`, so that a token need not try every rule.
+    /// `None` where a rule begins with an assertion: the threads then differ from place to place.
+    #[inline]
+    pub fn first(&self, nfa: &Nfa, byte: u8) -> Option<&[StateId]> {
+        let by_byte = self.first.get_or_init(|| self.sort_by_first_byte(nfa)).as_ref()?;
+        Some(&by_byte[usize::from(byte)])
+    }
+
+    fn sort_by_first_byte(&self, nfa: &Nfa) -> Option<Vec<Vec<StateId>>> {
+        let mut threads = Threads::default();
+        Stepper::new(nfa).close(nfa, self.start, &mut threads, &mut |_| Err(NeedMore)).ok()?;
+        Some(nfa.by_first_byte(&threads.live))
+    }
+}
+
+/// What only the pictures and traces need. It is stored apart, so that a program which shows
+/// none of them does not carry it.
+#[derive(Debug, Default)]
+pub struct Notes {
+    pub rules: Vec<RuleNote>,
+    /// Sorted by `head`.
+    pub classes: Vec<ClassNote>,
+    pub labels: Vec<String>,
+    /// Each lookahead's pattern.
+    pub lookaheads: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct RuleNote {
+    pub pattern: String,
+    pub literal: bool,
+    pub priority: i64,
+}
+
+/// The `states` states from `head` on read one character of the class that `label` indexes.
+#[derive(Debug)]
+pub struct ClassNote {
+    pub head: StateId,
+    pub states: u32,
+    pub label: u32,
+}

@@ -1,0 +1,96 @@
+//! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
+
+mod once;
+mod portable;
+mod reborrow;
+mod rows;
+mod text;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
+mod x86;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable"))))]
+use portable as arch;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
+use x86 as arch;
+
+pub(crate) use arch::{find_marks, run_length};
+pub use once::OnceBox;
+pub use reborrow::{Lending, lend_or_keep};
+pub use rows::{HeapStore, StaticStore};
+pub(crate) use rows::{LANES, Rows};
+pub use text::to_str;
+
+/// Four ranges of ASCII bytes, each `[low, high]`. One with `low > high` is empty.
+pub type Run = [[u8; 2]; 4];
+
+/// [`find_marks`] reads rows in groups of this many.
+pub(crate) const MARK_GROUP: usize = 32;
+
+/// For each byte, the indices of its set bits from the lowest up, and then how many there are.
+static BIT_INDICES: ([[u16; 8]; 256], [u8; 256]) = {
+    let (mut indices, mut counts) = ([[0; 8]; 256], [0; 256]);
+    let mut at = 0;
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        if byte >> bit & 1 == 1 {
+            indices[byte][counts[byte] as usize] = bit as u16;
+            counts[byte] += 1;
+        }
+        at += 1;
+    }
+    (indices, counts)
+};
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+
+    use super::*;
+
+    fn noise(mut seed: u32) -> impl Iterator<Item = u32> {
+        core::iter::repeat_with(move || {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            seed >> 16
+        })
+    }
+
+    #[test]
+    fn both_twins_find_the_marks_that_a_plain_loop_finds() {
+        for first_marked in [0, 1, 50, 99, 100, 0x7FFF] {
+            let rows: Vec<u16> = noise(7).take(5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
+            let marked = |at: &u16| rows[usize::from(*at)] >= first_marked;
+            let expected: Vec<u16> = (0..rows.len() as u16).filter(marked).collect();
+            for find in [find_marks, portable::find_marks] {
+                let mut marks = vec![0; rows.len()];
+                let count = find(&rows, first_marked, &mut marks);
+                assert_eq!(marks[..count], expected);
+            }
+        }
+    }
+
+    #[test]
+    fn both_twins_end_a_run_at_its_first_outside_byte() {
+        let run = [[0, 9], [b' ', b'!'], [b'#', 0x7F], [1, 0]];
+        let inside = |byte| run.iter().any(|range| (range[0]..=range[1]).contains(&byte));
+        for (byte, at) in (0..=255).flat_map(|byte| (0..70).map(move |at| (byte, at))) {
+            let mut bytes = [b'x'; 70];
+            bytes[at] = byte;
+            let expected = if inside(byte) { bytes.len() } else { at };
+            assert_eq!(run_length(&bytes, &run), expected);
+            assert_eq!(portable::run_length(&bytes, &run), expected);
+        }
+    }
+
+    #[test]
+    fn a_table_that_points_outside_itself_is_refused() {
+        let with_entry = |entry, rows| {
+            HeapStore::new(512, |words| {
+                words[300] = entry;
+                rows
+            })
+        };
+        assert!(with_entry(1, 2).is_some());
+        assert!(with_entry(2, 2).is_none());
+        assert!(with_entry(1, 3).is_none());
+    }
+}

@@ -1,0 +1,49 @@
+//! The safe twins of the vector code. They work on a machine word at a time.
+
+use super::{BIT_INDICES, MARK_GROUP, Run};
+
+/// Writes the indices of the rows that are `first_marked` or more, and returns their number.
+/// Rows are below 2^15, there is a multiple of [`MARK_GROUP`] of them, and `marks` is as long.
+#[cfg_attr(not(feature = "portable"), allow(dead_code))]
+pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
+    const ONES: u64 = 0x0001_0001_0001_0001;
+    debug_assert_eq!(rows.len() % MARK_GROUP, 0);
+    let bias = u64::from(0x8000u16.wrapping_sub(first_marked)) * ONES;
+    let word = |four: &[u16]| four.iter().rev().fold(0, |word, &row| word << 16 | u64::from(row));
+    let top_bits = |four| word(four).wrapping_add(bias) >> 15 & ONES;
+    let mut count = 0;
+    for (group, eight) in rows.chunks_exact(8).enumerate() {
+        // The product gathers the bits of both words into its top byte or so.
+        let spread = top_bits(&eight[..4]) | top_bits(&eight[4..]) << 4;
+        let bits = usize::from((spread.wrapping_mul(0x0001_0002_0004_0008) >> 48) as u8);
+        for (mark, index) in marks[count..count + 8].iter_mut().zip(BIT_INDICES.0[bits]) {
+            *mark = index + (group * 8) as u16;
+        }
+        count += usize::from(BIT_INDICES.1[bits]);
+    }
+    count
+}
+
+/// How many bytes at the start of `bytes` lie in `run`.
+pub(crate) fn run_length(bytes: &[u8], run: &Run) -> usize {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    const TOPS: u64 = 0x80 * ONES;
+    // Added to seven bits, these carry into the eighth from `low` up, and from past `high` up.
+    let biases = run.map(|[low, high]| {
+        [u64::from(0x80 - (low & 0x7F)) * ONES, u64::from(0x7F - (high & 0x7F)) * ONES]
+    });
+    let mut length = 0;
+    for eight in bytes.chunks_exact(8) {
+        let word = u64::from_le_bytes(eight.try_into().unwrap_or_default());
+        let seven = word & !TOPS;
+        let inside =
+            biases.iter().fold(0, |all, bias| all | (seven + bias[0]) & !(seven + bias[1]));
+        let outside = (!inside | word) & TOPS;
+        if outside != 0 {
+            return length + outside.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    let inside = |byte: &&u8| run.iter().any(|range| (range[0]..=range[1]).contains(byte));
+    length + bytes[length..].iter().take_while(inside).count()
+}

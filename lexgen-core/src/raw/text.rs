@@ -1,0 +1,39 @@
+//! A quicker `from_utf8` for the short slices that tokens are.
+
+use core::str::Utf8Error;
+
+#[inline]
+pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
+    // Two overlapping reads cover each range of lengths, so that no loop's end is mispredicted.
+    let ends = |width: usize| {
+        let word = |at: usize| bytes[at..at + width].iter().fold(0, |all, byte| all | byte);
+        word(0) | word(bytes.len() - width)
+    };
+    let ascii = match bytes.len() {
+        1..4 => (ends(1) | bytes[bytes.len() / 2]).is_ascii(),
+        4..8 => ends(4).is_ascii(),
+        8..16 => ends(8).is_ascii(),
+        _ => false,
+    };
+    if ascii {
+        // SAFETY: every byte was seen to be ASCII.
+        return Ok(unsafe { core::str::from_utf8_unchecked(bytes) });
+    }
+    core::str::from_utf8(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_bad_byte_is_found_at_any_place_of_any_length() {
+        for length in 0..40 {
+            let mut bytes = alloc::vec![b'a'; length];
+            assert_eq!(super::to_str(&bytes), core::str::from_utf8(&bytes));
+            for at in 0..length {
+                bytes[at] = 0x80;
+                assert_eq!(super::to_str(&bytes).map_err(|error| error.valid_up_to()), Err(at));
+                bytes[at] = b'a';
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Reads the attributes. After a bad option, it goes on with the next.
+
+mod lexer;
+mod rule;
+
+use lexgen_core::compile::{nearest, unknown_name};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Attribute, Ident, Meta, Token};
+
+pub(crate) use lexer::LexerOptions;
+pub(crate) use rule::{Action, Rule, Trigger};
+
+use crate::errors::Errors;
+
+/// What stands between an attribute's parentheses.
+fn arguments(attribute: &Attribute) -> syn::Result<TokenStream> {
+    match &attribute.meta {
+        Meta::Path(_) => Ok(TokenStream::new()),
+        Meta::List(list) => Ok(list.tokens.clone()),
+        Meta::NameValue(it) => Err(syn::Error::new(it.eq_token.span, "expected parentheses")),
+    }
+}
+
+/// Calls `read` on each item of a comma-separated list.
+fn each_item(
+    tokens: TokenStream,
+    errors: &mut Errors,
+    mut read: impl FnMut(ParseStream, &mut Errors) -> syn::Result<()>,
+) {
+    let list = |input: ParseStream| {
+        while !input.is_empty() {
+            let item = read(input, errors).and_then(|()| {
+                match input.is_empty() || input.peek(Token![,]) {
+                    true => Ok(()),
+                    false => Err(input.error("expected `,`")),
+                }
+            });
+            errors.note(item);
+            while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
+                input.parse::<TokenTree>()?;
+            }
+        }
+        Ok(())
+    };
+    let outcome = list.parse2(tokens);
+    errors.note(outcome);
+}
+
+/// Reads an option's name. A slip is reported and then taken for the nearest name, so that it
+/// causes no further errors.
+fn option_name(
+    input: ParseStream,
+    known: &[&'static str],
+    errors: &mut Errors,
+) -> syn::Result<(&'static str, Span)> {
+    let ident = input
+        .call(Ident::parse_any)
+        .map_err(|error| syn::Error::new(error.span(), "expected an option"))?;
+    let (name, span) = (ident.to_string(), ident.span());
+    if let Some(known) = known.iter().find(|known| **known == name) {
+        return Ok((known, span));
+    }
+    if let Some(advice) = logos_advice(&name) {
+        return Err(syn::Error::new(span, format!("`{name}` is an option of logos; {advice}")));
+    }
+    let message = unknown_name("option", &name, known.iter().copied());
+    let meant = nearest(&name, known).ok_or_else(|| syn::Error::new(span, &message))?;
+    errors.at(span, message);
+    Ok((meant, span))
+}
+
+fn logos_advice(option: &str) -> Option<&'static str> {
+    Some(match option {
+        "ignore" => "write `ignore_case`",
+        "allow_greedy" => "remove it, since no pattern needs it here",
+        "subpattern" => "write `define(name = \"...\")`",
+        "utf8" | "source" => "for a binary lexer, write `bytes`",
+        _ => return None,
+    })
+}
+
+/// Reads `= value`.
+fn value<T: Parse>(input: ParseStream) -> syn::Result<T> {
+    input.parse::<Token![=]>()?;
+    input.parse()
+}
+
+/// Reads `(...)`, and gives what is inside.
+fn parenthesized(input: ParseStream) -> syn::Result<TokenStream> {
+    let inside;
+    syn::parenthesized!(inside in input);
+    inside.parse()
+}
+
+fn set_once<T>(slot: &mut Option<T>, value: T, name: &str, span: Span) -> syn::Result<()> {
+    match slot.replace(value) {
+        Some(_) => Err(syn::Error::new(span, format!("`{name}` is given twice"))),
+        None => Ok(()),
+    }
+}
+
+fn names(tokens: TokenStream, errors: &mut Errors) -> Vec<Ident> {
+    let mut names = Vec::new();
+    each_item(tokens, errors, |input, _| input.parse().map(|name| names.push(name)));
+    names
+}

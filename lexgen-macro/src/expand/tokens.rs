@@ -1,0 +1,231 @@
+//! The code that makes a token for each rule.
+
+use lexgen_core::program::{Action, Effect};
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, Field, Fields, Ident, Type, Variant};
+
+use super::at;
+use crate::ast::{Entry, Lexer, bare, option_of};
+use crate::valid::{Checked, Fill, Plan, field_name};
+
+pub(super) struct TokenCode<'a> {
+    pub(super) lexer: &'a Lexer<'a>,
+    pub(super) checked: &'a Checked,
+}
+
+impl TokenCode<'_> {
+    /// A `match` on the rule, with an arm for each entry that `arm` gives code for.
+    fn by_rule(
+        &self,
+        otherwise: TokenStream,
+        arm: impl Fn(&Entry, &Plan) -> Option<TokenStream>,
+    ) -> TokenStream {
+        let entries = self.lexer.entries.iter().zip(&self.checked.plans).enumerate();
+        let arms = entries.filter_map(|(id, (entry, plan))| {
+            let (id, code) = (Literal::usize_unsuffixed(id), arm(entry, plan)?);
+            Some(quote!(#id => #code,))
+        });
+        quote_spanned!(Span::mixed_site()=> match _rule.0 { #(#arms)* _ => #otherwise })
+    }
+
+    pub(super) fn plain(&self) -> TokenStream {
+        self.by_rule(quote!(__lexgen::None), |entry, plan| {
+            let token = self.plain_token(entry, plan)?;
+            Some(quote!(__lexgen::Some(#token)))
+        })
+    }
+
+    /// The token of a rule that has no code to run and cannot fail.
+    fn plain_token(&self, entry: &Entry, plan: &Plan) -> Option<TokenStream> {
+        let variant =
+            entry.variant.filter(|_| !entry.has_callback() && plan.action == Action::Stay)?;
+        match (&plan.fill, variant.fields.iter().next()) {
+            (Fill::Nothing, _) => Some(self.construct(variant, &[])),
+            (Fill::Text, Some(field)) if self.is_slice(&field.ty) => {
+                Some(self.construct(variant, &[quote_spanned!(at(field.ty.span())=> _text())]))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the type is written as a reference to the lexer's slice type.
+    fn is_slice(&self, ty: &Type) -> bool {
+        let slice = if self.lexer.options.bytes { "[u8]" } else { "str" };
+        let is_slice = |ty: &Type| bare(ty).to_token_stream().to_string() == slice;
+        matches!(bare(ty), Type::Reference(it) if it.mutability.is_none() && is_slice(&it.elem))
+    }
+
+    pub(super) fn build(&self) -> TokenStream {
+        self.by_rule(quote!(__lexgen::Err(__lexgen::NoToken::Skip)), |entry, plan| {
+            if self.plain_token(entry, plan).is_some() {
+                return None;
+            }
+            let action = match plan.action {
+                Action::Stay => None,
+                Action::Push(mode) => Some(with_mode(quote!(Push), mode.0)),
+                Action::Pop => Some(quote!(Pop)),
+                Action::Switch(mode) => Some(with_mode(quote!(Switch), mode.0)),
+            };
+            let act = action.map(
+                |it| quote_spanned!(Span::mixed_site()=> _found.__act(__lexgen::Action::#it);),
+            );
+            // An extended token is longer than the regex's match, so its groups were found before.
+            let groups = resolve_groups(plan).filter(|_| entry.rule.extend.is_none());
+            let token = self.token(entry, plan);
+            Some(quote!({ #act #groups #token }))
+        })
+    }
+
+    pub(super) fn extender(&self) -> TokenStream {
+        self.by_rule(quote!(__lexgen::None), |entry, plan| {
+            let (extend, groups) = (entry.rule.extend.as_ref()?, resolve_groups(plan));
+            Some(quote_spanned!(at(extend.span())=> { #groups __lexgen::Some(__lexgen::extender(_found, #extend)) }))
+        })
+    }
+
+    fn token(&self, entry: &Entry, plan: &Plan) -> TokenStream {
+        let (name, callback) = (entry.name(), entry.rule.callback.as_ref());
+        let settle = |function, callback| self.settle(function, callback, &name);
+        let filter = callback.map(|callback| {
+            let verdict = settle(quote!(settle_unit::<_, _, Self>), callback);
+            quote_spanned! {Span::mixed_site()=>
+                if let __lexgen::Some(_token) = #verdict? {
+                    return __lexgen::Ok(_token);
+                }
+            }
+        });
+        let Some(variant) = entry.variant else {
+            let effect = if entry.effect == Effect::More { quote!(More) } else { quote!(Skip) };
+            return quote!(#filter __lexgen::Err(__lexgen::NoToken::#effect));
+        };
+        let fields = variant.fields.iter();
+        let values: Vec<_> = match (&plan.fill, callback) {
+            (Fill::Value, Some(callback)) => {
+                let (types, names) = (fields.map(|field| &field.ty), bindings(variant));
+                let (types, pattern) = match variant.fields.len() {
+                    1 => (quote!(#(#types)*), quote!(#(#names)*)),
+                    _ => (quote!((#(#types),*)), quote!((#(#names),*))),
+                };
+                let (verdict, token) = (
+                    settle(quote!(settle::<#types, _, _, Self>), callback),
+                    self.construct(variant, &names),
+                );
+                return quote_spanned!(Span::mixed_site()=> let #pattern = #verdict?; __lexgen::Ok(#token));
+            }
+            (Fill::Token, Some(callback)) => {
+                return settle(quote!(settle::<Self, _, _, Self>), callback);
+            }
+            (Fill::Nothing, _) => vec![],
+            (Fill::Text, _) => fields.map(|field| fill(field, format!("`{name}`"), &[])).collect(),
+            (Fill::Groups(groups), _) => {
+                let about = |field| format!("field `{}` of `{name}`", field_name(field));
+                fields
+                    .zip(groups)
+                    .map(|(field, groups)| fill(field, about(field), groups))
+                    .collect()
+            }
+            // The build fails anyway. This only keeps the callback and the variant in use.
+            _ => {
+                let values: Vec<_> =
+                    fields.map(|_| quote!(__lexgen::Err(__lexgen::NoToken::Skip)?)).collect();
+                let (callback, token) =
+                    (callback.map(call).into_iter(), self.construct(variant, &values));
+                return quote!(#(let _ = #callback;)* __lexgen::Ok(#token));
+            }
+        };
+        let token = self.construct(variant, &values);
+        quote!(#filter __lexgen::Ok(#token))
+    }
+
+    /// Runs a callback, and has `function` read what it returns.
+    fn settle(&self, function: TokenStream, callback: &Expr, name: &str) -> TokenStream {
+        let span = at(callback.span());
+        let convert = self.lexer.options.error.as_ref().map(
+            |error| quote_spanned!(span=> let _error = __lexgen::into_error::<#error, _>(_error);),
+        );
+        let (outcome, keep) = (call(callback), keep(span, convert));
+        quote_spanned!(span=> __lexgen::#function(#outcome, _found, #name, #keep))
+    }
+
+    pub(super) fn duplicate(&self) -> Option<TokenStream> {
+        let variants = self.lexer.variants.as_ref().filter(|it| !it.is_empty())?;
+        self.lexer.entries.iter().any(Entry::has_callback).then_some(())?;
+        let arms = variants.iter().map(|variant| {
+            let names = bindings(variant);
+            let copy =
+                |name| quote_spanned!(Span::mixed_site()=> (&__lexgen::Probe(#name)).duplicate()?);
+            let copy = self.construct(variant, &names.iter().map(copy).collect::<Vec<_>>());
+            let pattern = self.construct(variant, &names);
+            quote!(#pattern => #copy,)
+        });
+        Some(quote_spanned! {Span::mixed_site()=>
+            fn __duplicate(&self) -> __lexgen::Option<Self> {
+                use __lexgen::lookup::*;
+                __lexgen::Some(match self { #(#arms)* })
+            }
+        })
+    }
+
+    /// The variant with these values, as an expression or a pattern.
+    fn construct(&self, variant: &Variant, values: &[TokenStream]) -> TokenStream {
+        // With the derive's own span, a deprecated variant gives no warning here.
+        let generated = |ident: &Ident| respan(ident.clone().into(), at(ident.span()));
+        let (owner, name) = (generated(&self.lexer.input.ident), generated(&variant.ident));
+        match &variant.fields {
+            Fields::Unit => quote!(#owner::#name),
+            Fields::Unnamed(_) => quote!(#owner::#name(#(#values),*)),
+            Fields::Named(fields) => {
+                let names = fields.named.iter().map(|field| &field.ident);
+                quote!(#owner::#name { #(#names: #values),* })
+            }
+        }
+    }
+}
+
+fn respan(mut token: proc_macro2::TokenTree, span: Span) -> proc_macro2::TokenTree {
+    token.set_span(span);
+    token
+}
+
+fn with_mode(action: TokenStream, mode: u16) -> TokenStream {
+    quote!(#action(__lexgen::ModeId(#mode)))
+}
+
+fn resolve_groups(plan: &Plan) -> Option<TokenStream> {
+    plan.resolves_groups.then(|| quote_spanned!(Span::mixed_site()=> _found.__resolve_groups();))
+}
+
+fn bindings(variant: &Variant) -> Vec<TokenStream> {
+    let binding =
+        |index| format_ident!("_field{index}", span = Span::mixed_site()).into_token_stream();
+    (0..variant.fields.len()).map(binding).collect()
+}
+
+fn call(callback: &Expr) -> TokenStream {
+    quote_spanned!(at(callback.span())=> __lexgen::call(_found, #callback))
+}
+
+/// A closure that keeps an error as a cause, after `convert`.
+fn keep(span: Span, convert: Option<TokenStream>) -> TokenStream {
+    quote_spanned! {span=>
+        |_error| {
+            use __lexgen::lookup::*;
+            #convert
+            (&&&&&__lexgen::Probe(&_error)).keeper()(_error)
+        }
+    }
+}
+
+fn fill(field: &Field, about: String, groups: &[usize]) -> TokenStream {
+    let span = at(field.ty.span());
+    let (function, ty) = match option_of(&field.ty).filter(|_| !groups.is_empty()) {
+        Some(inner) => (Ident::new("fill_optional", span), inner),
+        None => (Ident::new("fill", span), &field.ty),
+    };
+    let keep = keep(span, None);
+    quote_spanned! {span=>
+        __lexgen::#function::<#ty, _, Self>(_found, __lexgen::Field { name: #about, groups: &[#(#groups),*] }, #keep)?
+    }
+}

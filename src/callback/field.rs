@@ -1,0 +1,126 @@
+//! Fills a variant's field from the token's text, or from a group's.
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::str::{FromStr, Utf8Error};
+
+use super::{Match, NoToken};
+use crate::cause::Cause;
+use crate::error::Quoted;
+use crate::lexer::Grammar;
+use crate::text::Slice;
+use crate::{Error, ErrorKind, Span};
+
+/// `How` keeps the implementations apart; inference picks the one that applies.
+#[diagnostic::on_unimplemented(
+    message = "a field of type `{Self}` cannot be filled from the token's text",
+    label = "not `&str`, `&[u8]`, a `Cow` of either, `Vec<u8>` or a type with `FromStr`",
+    note = "implement `FromStr` for it, or give the rule a callback that returns it"
+)]
+pub trait FromText<'s, How>: Sized {
+    type Err;
+    fn from_text<S: Slice + ?Sized>(text: &'s S) -> Result<Result<Self, Self::Err>, Utf8Error>;
+}
+
+pub struct Parsed;
+pub struct Taken;
+
+#[diagnostic::do_not_recommend]
+impl<'s, T: FromStr> FromText<'s, Parsed> for T {
+    type Err = T::Err;
+
+    #[inline]
+    fn from_text<S: Slice + ?Sized>(text: &'s S) -> Result<Result<T, T::Err>, Utf8Error> {
+        text.__to_str().map(str::parse)
+    }
+}
+
+macro_rules! taken {
+    ($($type:ty: |$text:ident| $value:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'s> FromText<'s, Taken> for $type {
+            type Err = Infallible;
+
+            #[inline]
+            fn from_text<S: Slice + ?Sized>($text: &'s S) -> Result<Result<Self, Infallible>, Utf8Error> {
+                Ok(Ok($value))
+            }
+        }
+    )*};
+}
+
+taken! {
+    &'s str: |text| text.__to_str()?;
+    Cow<'s, str>: |text| Cow::Borrowed(text.__to_str()?);
+    &'s [u8]: |text| text.as_ref();
+    Cow<'s, [u8]>: |text| Cow::Borrowed(text.as_ref());
+    Vec<u8>: |text| text.as_ref().to_vec();
+}
+
+/// A field, and where its text is.
+#[derive(Clone, Copy)]
+pub struct Field {
+    /// What a message calls it.
+    pub name: &'static str,
+    /// The indices of the groups of its name. With none, the text is the whole token.
+    pub groups: &'static [usize],
+}
+
+impl Field {
+    #[inline]
+    fn span<T: Grammar>(self, found: &Match<T>) -> Option<Span> {
+        if self.groups.is_empty() {
+            return Some(found.span());
+        }
+        let (captures, groups) = found.groups()?;
+        self.groups.iter().rev().find_map(|&index| captures.span(groups, index))
+    }
+
+    #[inline]
+    fn convert<'s, V: FromText<'s, How>, How, T: Grammar>(
+        self,
+        found: &Match<'_, 's, T>,
+        span: Span,
+        keep: impl FnOnce(V::Err) -> Option<Cause>,
+    ) -> Result<V, NoToken> {
+        let cause = match V::from_text(found.text.cut::<T::Slice>(span.clone())) {
+            Ok(Ok(value)) => return Ok(value),
+            Ok(Err(error)) => keep(error),
+            Err(error) => Some(Cause::new(error)),
+        };
+        Err(NoToken::Error(self.error(found, span).caused_by(cause)))
+    }
+
+    #[cold]
+    fn error<T: Grammar>(self, found: &Match<T>, span: Span) -> Error {
+        let message =
+            format!("cannot convert {} to {}", Quoted(found.cx.input.get(span.clone())), self.name);
+        let position = found.engine.position(found.cx, span.start);
+        Error::new(ErrorKind::Conversion, span, position, message)
+    }
+}
+
+/// The macro has checked that the field's group takes part in every match.
+#[inline]
+pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar>(
+    found: &Match<'_, 's, T>,
+    field: Field,
+    keep: impl FnOnce(V::Err) -> Option<Cause>,
+) -> Result<V, NoToken> {
+    match field.span(found) {
+        Some(span) => field.convert(found, span, keep),
+        None => Err(NoToken::Error(field.error(found, found.span()))),
+    }
+}
+
+/// For a field whose group may take no part.
+#[inline]
+pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar>(
+    found: &Match<'_, 's, T>,
+    field: Field,
+    keep: impl FnOnce(V::Err) -> Option<Cause>,
+) -> Result<Option<V>, NoToken> {
+    field.span(found).map(|span| field.convert(found, span, keep)).transpose()
+}

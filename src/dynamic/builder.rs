@@ -1,0 +1,229 @@
+//! Gathers rules and compiles them.
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use lexgen_core::compile::{self, Define, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec};
+use lexgen_core::program::{Action, Effect};
+
+use super::Rules;
+
+/// One rule. Its methods mean what the [options](crate::manual::attributes) of the same names do.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Rule {
+    spec: RuleSpec,
+    modes: Vec<String>,
+    action: NamedAction,
+}
+
+#[derive(Clone, Debug)]
+enum NamedAction {
+    Stay,
+    Push(String),
+    Pop,
+    Switch(String),
+}
+
+impl Rule {
+    /// A rule that matches `text` itself.
+    pub fn token(name: impl Into<String>, text: impl Into<Vec<u8>>) -> Self {
+        Rule::new(name.into(), Source::Literal(text.into()))
+    }
+
+    /// A rule that matches a pattern.
+    pub fn regex(name: impl Into<String>, pattern: impl Into<String>) -> Self {
+        Rule::new(name.into(), Source::Regex(pattern.into()))
+    }
+
+    fn new(name: String, source: Source) -> Self {
+        let spec = RuleSpec { wants_groups: true, ..RuleSpec::new(name, source) };
+        Rule { spec, modes: Vec::new(), action: NamedAction::Stay }
+    }
+
+    /// Drops its matches.
+    pub fn skip(mut self) -> Self {
+        self.spec.effect = Effect::Skip;
+        self
+    }
+
+    /// Keeps its matches as the start of the next token.
+    pub fn more(mut self) -> Self {
+        self.spec.effect = Effect::More;
+        self
+    }
+
+    /// Of matches of one length, the higher priority wins. The default is 0.
+    pub fn priority(mut self, priority: i64) -> Self {
+        self.spec.priority = priority;
+        self
+    }
+
+    /// Matches in any case.
+    pub fn ignore_case(mut self) -> Self {
+        self.spec.ignore_case = true;
+        self
+    }
+
+    /// Matches only where `pattern` follows.
+    pub fn followed_by(mut self, pattern: impl Into<String>) -> Self {
+        self.spec.lookaheads.push(LookaheadSpec { regex: pattern.into(), negated: false });
+        self
+    }
+
+    /// Matches only where `pattern` does not follow.
+    pub fn not_followed_by(mut self, pattern: impl Into<String>) -> Self {
+        self.spec.lookaheads.push(LookaheadSpec { regex: pattern.into(), negated: true });
+        self
+    }
+
+    /// Applies in this mode, rather than the first. May be repeated.
+    pub fn mode(mut self, mode: impl Into<String>) -> Self {
+        self.modes.push(mode.into());
+        self
+    }
+
+    /// Enters a mode, until a pop.
+    pub fn push(self, mode: impl Into<String>) -> Self {
+        Rule { action: NamedAction::Push(mode.into()), ..self }
+    }
+
+    /// Leaves a pushed mode.
+    pub fn pop(self) -> Self {
+        Rule { action: NamedAction::Pop, ..self }
+    }
+
+    /// Replaces the current mode.
+    pub fn switch(self, mode: impl Into<String>) -> Self {
+        Rule { action: NamedAction::Switch(mode.into()), ..self }
+    }
+
+    fn resolve(&self, spec: &Spec) -> Result<RuleSpec, String> {
+        let modes = self.modes.iter().map(|name| spec.find_mode(name)).collect::<Result<_, _>>()?;
+        let action = match &self.action {
+            NamedAction::Stay => Action::Stay,
+            NamedAction::Push(name) => Action::Push(spec.find_mode(name)?),
+            NamedAction::Pop => Action::Pop,
+            NamedAction::Switch(name) => Action::Switch(spec.find_mode(name)?),
+        };
+        Ok(RuleSpec { modes, action, ..self.spec.clone() })
+    }
+}
+
+/// The rules and options of a lexer. Of two rules that tie in all else, the one added first wins.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Builder {
+    spec: Spec,
+    rules: Vec<Rule>,
+}
+
+impl Builder {
+    /// A lexer without rules.
+    pub fn new() -> Self {
+        Builder::default()
+    }
+
+    /// Adds a rule.
+    pub fn rule(mut self, rule: Rule) -> Self {
+        self.rules.push(rule);
+        self
+    }
+
+    /// Adds a sub-pattern, used as `(?&name)`.
+    pub fn define(mut self, name: impl Into<String>, pattern: impl Into<String>) -> Self {
+        self.spec.defines.push(Define { name: name.into(), regex: pattern.into() });
+        self
+    }
+
+    /// Adds a mode. The first is the initial one. No rule needs to enter it.
+    pub fn mode(mut self, name: impl Into<String>) -> Self {
+        self.spec.modes.push(ModeSpec { name: name.into(), manual: true });
+        self
+    }
+
+    /// Accepts rules that never win.
+    pub fn allow_shadowed(mut self) -> Self {
+        self.spec.allow_shadowed = true;
+        self
+    }
+
+    /// Lexes a leading UTF-8 byte-order mark like any other character.
+    pub fn keep_bom(mut self) -> Self {
+        self.spec.keep_bom = true;
+        self
+    }
+
+    /// Sets how many states the step table may have, in place of 8,192, up to 16,000. Each
+    /// takes about 0.5 KiB. With 0 there is no table, as with `engine = "nfa"`.
+    pub fn table_budget(mut self, states: usize) -> Self {
+        self.spec.table_rows = states;
+        self
+    }
+
+    /// Builds a text lexer.
+    ///
+    /// # Errors
+    /// All the mistakes that the derive would report.
+    pub fn build(&self) -> Result<Rules, BuildError> {
+        self.compile(false)
+    }
+
+    /// Builds a binary lexer, as with `#[lexer(bytes)]`.
+    ///
+    /// # Errors
+    /// All the mistakes that the derive would report.
+    pub fn build_bytes(&self) -> Result<Rules<[u8]>, BuildError> {
+        self.compile(true)
+    }
+
+    fn compile<S: ?Sized>(&self, binary: bool) -> Result<Rules<S>, BuildError> {
+        let mut spec = Spec { binary, ..self.spec.clone() };
+        let mut messages = Vec::new();
+        for rule in &self.rules {
+            match rule.resolve(&self.spec) {
+                Ok(rule) => spec.rules.push(rule),
+                Err(message) => {
+                    messages.push(alloc::format!("rule `{}`: {message}", rule.spec.name))
+                }
+            }
+        }
+        match compile::compile(&spec).images {
+            Ok(images) if messages.is_empty() => {
+                let notes = images.notes.as_slice().into();
+                return Ok(Rules {
+                    automaton: Arc::new(images.into_automaton(&spec)),
+                    notes,
+                    slices: PhantomData,
+                });
+            }
+            Ok(_) => {}
+            Err(problems) => messages.extend(problems.into_iter().map(|problem| problem.message)),
+        }
+        Err(BuildError { messages })
+    }
+}
+
+/// The mistakes in some rules. It displays as their messages, each from a new line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BuildError {
+    messages: Vec<String>,
+}
+
+impl BuildError {
+    /// One message for each mistake.
+    pub fn messages(&self) -> impl Iterator<Item = &str> {
+        self.messages.iter().map(String::as_str)
+    }
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.messages.join("\n"))
+    }
+}
+
+impl core::error::Error for BuildError {}

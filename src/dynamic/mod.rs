@@ -1,0 +1,213 @@
+//! Lexers whose rules are known only at run time. Needs the `dynamic` feature.
+//!
+//! They run on the same engines and inputs as derived ones. There are no callbacks: a token says
+//! which rule matched.
+//!
+//! ```
+//! use lexgen::dynamic::{Builder, Rule};
+//!
+//! let rules = Builder::new()
+//!     .rule(Rule::token("If", "if"))
+//!     .rule(Rule::regex("Name", "[a-z]+"))
+//!     .rule(Rule::regex("Space", " +").skip())
+//!     .build()?;
+//!
+//! let mut names = Vec::new();
+//! for token in rules.lex("if iffy") {
+//!     names.push(rules.name(&token?));
+//! }
+//! assert_eq!(names, ["If", "Name"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::program::Effect;
+
+pub use builder::{BuildError, Builder, Rule};
+
+use crate::callback::NoToken;
+use crate::driver::Queued;
+use crate::inspect::Subject;
+use crate::lexer::{Build, Grammar, Lend, Mode};
+use crate::{Chunks, Match, Nfa, Reader, Slice, Span, Tokens, Trace};
+
+/// A built lexer. `S` is `str`, or `[u8]` for a binary one. Clones share their tables.
+pub struct Rules<S: ?Sized = str> {
+    automaton: Arc<Automaton>,
+    notes: Arc<[u8]>,
+    slices: PhantomData<fn(&S)>,
+}
+
+impl<S: Slice + ?Sized> Rules<S> {
+    /// See [`Lexer::lex`](crate::Lexer::lex).
+    #[must_use]
+    pub fn lex<'s>(&self, text: &'s str) -> Tokens<'s, Token<S>, S> {
+        Tokens::new(self.automaton.clone(), S::__from_str(text), ())
+    }
+
+    /// See [`Lexer::lex_bytes`](crate::Lexer::lex_bytes).
+    #[must_use]
+    pub fn lex_bytes<'s>(&self, bytes: &'s [u8]) -> Tokens<'s, Token<S>, [u8]> {
+        Tokens::new(self.automaton.clone(), bytes, ())
+    }
+
+    /// See [`Lexer::lex_reader`](crate::Lexer::lex_reader).
+    #[must_use]
+    pub fn lex_reader<R: std::io::Read>(&self, reader: R) -> Reader<Token<S>, R> {
+        Reader::new(self.automaton.clone(), reader, ())
+    }
+
+    /// See [`Lexer::lex_chunks`](crate::Lexer::lex_chunks).
+    #[must_use]
+    pub fn lex_chunks(&self) -> Chunks<Token<S>> {
+        Chunks::new(self.automaton.clone(), ())
+    }
+
+    /// The name of a token's rule. It is empty for a rule that these rules do not have.
+    #[must_use]
+    pub fn name(&self, token: &Token<S>) -> &str {
+        self.automaton.program().rules.get(token.rule()).map_or("", |rule| &rule.name)
+    }
+
+    /// The mode of this name, to pass to a lexer of these rules.
+    #[must_use]
+    pub fn mode(&self, name: &str) -> Option<ModeHandle> {
+        let index = self.automaton.program().modes.iter().position(|mode| mode.name == name)?;
+        Some(ModeHandle(ModeId(index as u16)))
+    }
+
+    /// See [`Lexer::nfa`](crate::Lexer::nfa).
+    #[must_use]
+    pub fn nfa(&self) -> Nfa {
+        Nfa::new(&Subject::new(&self.automaton, &self.notes))
+    }
+
+    /// See [`Lexer::trace`](crate::Lexer::trace).
+    #[must_use]
+    pub fn trace(&self, text: impl AsRef<[u8]>) -> Trace {
+        Trace::record(&Subject::new(&self.automaton, &self.notes), text.as_ref())
+    }
+}
+
+impl<S: ?Sized> Clone for Rules<S> {
+    fn clone(&self) -> Self {
+        Rules { automaton: self.automaton.clone(), notes: self.notes.clone(), slices: PhantomData }
+    }
+}
+
+impl<S: ?Sized> fmt::Debug for Rules<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_list()
+            .entries(self.automaton.program().rules.iter().map(|rule| &rule.name))
+            .finish()
+    }
+}
+
+/// One of the modes of some [`Rules`]. Like a [`Checkpoint`](crate::Checkpoint), it means nothing
+/// to a lexer of other rules, and may make it panic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ModeHandle(ModeId);
+
+impl Mode for ModeHandle {
+    fn to_id(self) -> ModeId {
+        self.0
+    }
+
+    fn from_id(id: ModeId) -> Self {
+        ModeHandle(id)
+    }
+}
+
+/// A match of one of some [`Rules`].
+pub struct Token<S: ?Sized = str> {
+    rule: RuleId,
+    /// The groups that took part.
+    groups: Vec<(String, Span)>,
+    slices: PhantomData<fn(&S)>,
+}
+
+impl<S: ?Sized> Token<S> {
+    /// The index of its rule, in the order that the rules were added.
+    #[must_use]
+    pub fn rule(&self) -> usize {
+        self.rule.0.into()
+    }
+
+    /// The byte offsets of a named group, if it took part.
+    #[must_use]
+    pub fn group_span(&self, name: &str) -> Option<Span> {
+        self.groups.iter().rfind(|group| group.0 == name).map(|group| group.1.clone())
+    }
+}
+
+impl<S: ?Sized> Clone for Token<S> {
+    fn clone(&self) -> Self {
+        Token { rule: self.rule, groups: self.groups.clone(), slices: PhantomData }
+    }
+}
+
+impl<S: ?Sized> PartialEq for Token<S> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rule, &self.groups) == (other.rule, &other.groups)
+    }
+}
+
+impl<S: ?Sized> Eq for Token<S> {}
+
+impl<S: ?Sized> fmt::Debug for Token<S> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Token").field("rule", &self.rule()).field("groups", &self.groups).finish()
+    }
+}
+
+impl<S: Slice + ?Sized> Grammar for Token<S> {
+    type Slice = S;
+    type Extras = ();
+    type Mode = ModeHandle;
+    type Owned = Self;
+    type __Handle = Arc<Automaton>;
+    type __Maker = fn(&S) -> Self;
+}
+
+impl<S: Slice + ?Sized> Lend for Token<S> {
+    type Token<'a> = Self;
+}
+
+impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
+    fn __plain(_: RuleId, _: impl FnOnce() -> &'s S) -> Option<Self> {
+        None
+    }
+
+    fn __build(rule: RuleId, found: &mut Match<'_, 's, Self>) -> Result<Self, NoToken> {
+        let known = found.program().rule(rule);
+        found.__act(known.action);
+        match known.effect {
+            Effect::Skip => return Err(NoToken::Skip),
+            Effect::More => return Err(NoToken::More),
+            Effect::Token => found.__resolve_groups(),
+        }
+        let mut spans = Vec::new();
+        if let Some((captures, groups)) = found.groups() {
+            for (index, group) in groups.groups.iter().enumerate() {
+                spans.extend(captures.span(groups, index).map(|span| (group.name.clone(), span)));
+            }
+        }
+        Ok(Token { rule, groups: spans, slices: PhantomData })
+    }
+
+    fn __revive(queued: Queued<Self>, text: &'s S) -> Self {
+        match queued {
+            Queued::Ready(token, _) => token,
+            Queued::Borrowing(make) => make(text),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The error that a lexer yields in place of a token.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt;
+
+use crate::Span;
+use crate::cause::Cause;
+use crate::location::{Location, Position};
+
+/// Why some of the input gave no token, and where.
+///
+/// Lexing goes on after it, except where its [`ErrorKind`] says otherwise. It displays as the
+/// message followed by the line and column. Two errors are equal when their kinds, places and
+/// messages are.
+///
+/// ```
+/// use lexgen::{ErrorKind, Lexer};
+///
+/// #[derive(Lexer, Debug)]
+/// enum Token {
+///     #[regex(r#""[^"]*""#)]
+///     Str,
+/// }
+///
+/// let error = Token::lex("\"to be").next().unwrap().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::UnfinishedToken);
+/// assert_eq!(error.span(), 0..6);
+/// assert_eq!(error.to_string(), "the input ends inside `Str` at line 1, column 1");
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    span: Span,
+    position: Position,
+    message: String,
+    cause: Option<Cause>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No rule matches here, and more input would not help.
+    UnexpectedCharacter,
+    /// The input ended inside a token.
+    UnfinishedToken,
+    /// The input ended inside a pushed mode. The error's span is that of the match that pushed it.
+    UnclosedMode,
+    /// A text lexer met bytes that are not UTF-8.
+    InvalidUtf8,
+    /// The input begins with a UTF-16 or UTF-32 byte-order mark. Lexing ends.
+    Encoding,
+    /// A field could not be made from its text. For a named field, the span is its group's.
+    Conversion,
+    /// A callback returned an error, `None` or `false`.
+    Callback,
+    /// A callback gave back all of its match, and lexing it again would not have ended.
+    NoProgress,
+    /// A mode was popped when none was pushed.
+    NothingToPop,
+    /// A push would pass the limit on the mode stack's depth. Unless the parser pushed, lexing ends.
+    ModeTooDeep,
+    /// A stream's token would pass the limit on its length. Lexing ends.
+    TokenTooLong,
+    /// A stream is longer than a `usize` can count. Lexing ends.
+    OffsetOverflow,
+    /// The reader is not ready: it said `WouldBlock` or `TimedOut`. Call again to carry on.
+    NotReady,
+    /// The reader failed. Lexing ends.
+    Io,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, span: Span, position: Position, message: String) -> Self {
+        Error(Box::new(Details { kind, span, position, message, cause: None }))
+    }
+
+    pub(crate) fn caused_by(mut self, cause: Option<Cause>) -> Self {
+        if let Some(cause) = &cause {
+            self.0.message += ": ";
+            self.0.message += &cause.as_error().to_string();
+        }
+        self.0.cause = cause;
+        self
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes at fault.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.0.span.clone()
+    }
+
+    /// Where the span begins.
+    #[must_use]
+    pub fn location(&self) -> Location {
+        self.0.position.location()
+    }
+
+    /// Where the span begins, with the column in UTF-16 units.
+    #[must_use]
+    pub fn utf16_location(&self) -> Location {
+        self.0.position.utf16_location()
+    }
+
+    /// The message without the place, for a report that shows the place itself.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Whether more input could have mended it, so that a REPL should ask for another line.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self.0.kind, ErrorKind::UnfinishedToken | ErrorKind::UnclosedMode)
+    }
+
+    /// The error that a callback, a conversion or the reader gave, if it is an `E`.
+    #[must_use]
+    pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
+        self.0.cause.as_ref()?.downcast_ref()
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let key = |it: &Self| (it.kind(), it.span(), it.location());
+        key(self) == key(other) && self.message() == other.message()
+    }
+}
+
+impl Eq for Error {}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("span", &self.span())
+            .field("location", &format_args!("{}", self.location()))
+            .field("message", &self.message())
+            .finish()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Location { line, column } = self.location();
+        write!(f, "{} at line {line}, column {column}", self.message())
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.cause.as_ref()?.as_error())
+    }
+}
+
+/// Some input, quoted for a message: cut short, and with what would not print escaped.
+pub(crate) struct Quoted<'a>(pub(crate) &'a [u8]);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const SHOWN: usize = 40;
+        let mut end = self.0.len().min(SHOWN);
+        while end < self.0.len().min(SHOWN + 3) && self.0[end] & 0xC0 == 0x80 {
+            end += 1;
+        }
+        write!(f, "`{}{}`", Escaped(&self.0[..end]), if end < self.0.len() { "..." } else { "" })
+    }
+}
+
+/// Bytes as text, with what would not print escaped.
+pub(crate) struct Escaped<'a>(pub(crate) &'a [u8]);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for chunk in self.0.utf8_chunks() {
+            for char in chunk.valid().chars() {
+                match char {
+                    '"' | '\'' | '\\' => write!(f, "{char}")?,
+                    _ => write!(f, "{}", char.escape_debug())?,
+                }
+            }
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+        }
+        Ok(())
+    }
+}

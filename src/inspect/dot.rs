@@ -1,0 +1,57 @@
+//! The NFA for Graphviz.
+
+use core::fmt::{self, Write};
+
+use super::Show;
+use super::graph::{Kind, Nfa};
+
+pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
+    writeln!(f, "digraph nfa {{\n  rankdir=LR;\n  fontname=monospace;\n  labeljust=l;")?;
+    writeln!(f, "  node [shape=circle, fontname=monospace];\n  edge [fontname=monospace];")?;
+    for (start, name) in &nfa.modes {
+        let gap = if name.is_empty() { "" } else { "\\n" };
+        writeln!(
+            f,
+            "  n{start} [shape=box, style=rounded, label=\"start{gap}{}\"];",
+            escaped(name)
+        )?;
+    }
+    for rule in &nfa.rules {
+        let name = escaped(&rule.name);
+        writeln!(f, "  subgraph cluster_{} {{", rule.nodes.start)?;
+        writeln!(f, "    label=\"{name} = {}\";\n    color=gray;", escaped(&rule.written))?;
+        for id in rule.nodes.clone() {
+            match nfa.nodes[id].kind {
+                Kind::Accept => writeln!(
+                    f,
+                    "    n{id} [shape=doublecircle, label=\"{id}\\n{name}\\npriority {}\"];",
+                    rule.priority
+                )?,
+                Kind::Split => writeln!(f, "    n{id} [shape=diamond, label=\"{id}\"];")?,
+                _ => writeln!(f, "    n{id} [label=\"{id}\"];")?,
+            }
+        }
+        writeln!(f, "  }}")?;
+    }
+    let starts = nfa.modes.iter().map(|mode| mode.0);
+    for id in starts.chain(nfa.rules.iter().flat_map(|rule| rule.nodes.clone())) {
+        let node = &nfa.nodes[id];
+        let style = if matches!(node.kind, Kind::Match(_)) { "" } else { ", style=dashed" };
+        for next in &node.next {
+            writeln!(f, "  n{id} -> n{next} [label=\"{}\"{style}];", escaped(node.edge_label()))?;
+        }
+    }
+    writeln!(f, "}}")
+}
+
+/// Graphviz reads backslash escapes and HTML entities even in a quoted label.
+fn escaped(text: &str) -> impl fmt::Display {
+    Show(move |f| {
+        text.chars().try_for_each(|char| match char {
+            '"' | '\\' => write!(f, "\\{char}"),
+            '&' => f.write_str("&amp;"),
+            _ if char.is_control() => write!(f, "\\{}", char.escape_debug()),
+            _ => f.write_char(char),
+        })
+    })
+}

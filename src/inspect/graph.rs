@@ -1,0 +1,233 @@
+//! The NFA as people read it: a class is one state, and the start splits come first.
+
+use alloc::string::{String, ToString};
+use alloc::{format, vec, vec::Vec};
+use core::fmt;
+use core::ops::Range;
+
+use lexgen_core::nfa::{Condition, State, StateId};
+use lexgen_core::program::{Action, Effect, Notes, Program, Rule};
+
+use super::{Show, Subject, list};
+use crate::error::Escaped;
+
+/// A lexer's combined NFA, or a part of it, from [`Lexer::nfa`](crate::Lexer::nfa). It displays as
+/// its [`dump`](Nfa::dump).
+///
+/// States have the same numbers in every part, and in a [`Trace`](crate::Trace).
+///
+/// ```
+/// use lexgen::Lexer;
+///
+/// #[derive(Lexer)]
+/// enum Token {
+///     #[token("if")]
+///     If,
+///     #[regex(r"\pL+")]
+///     Name,
+/// }
+///
+/// let listing = Token::nfa().rule("Name").unwrap().dump();
+/// assert!(listing.contains(r"match \pL -> 5"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Nfa {
+    pub(super) nodes: Vec<Node>,
+    /// The modes that are shown. Each one's index is that of its start node.
+    pub(super) modes: Vec<(usize, String)>,
+    /// The rules that are shown.
+    pub(super) rules: Vec<RuleView>,
+    /// The node of each state of the real NFA.
+    node_of: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) kind: Kind,
+    pub(super) next: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    Start,
+    Split,
+    Match(String),
+    Assert(String),
+    Accept,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RuleView {
+    pub(super) name: String,
+    /// The pattern and the options.
+    pub(super) written: String,
+    pub(super) priority: i64,
+    /// It starts at the first and accepts at the last.
+    pub(super) nodes: Range<usize>,
+}
+
+impl Node {
+    pub(super) fn edge_label(&self) -> &str {
+        match &self.kind {
+            Kind::Match(label) | Kind::Assert(label) => label,
+            _ => "ε",
+        }
+    }
+}
+
+impl Nfa {
+    pub(crate) fn new(subject: &Subject) -> Self {
+        let (program, notes) = (subject.automaton.program(), &subject.notes);
+        let starts = program.modes.iter().map(|mode| mode.start.0 as usize);
+        // The real states that each node stands for.
+        let mut spans: Vec<(Range<usize>, Option<&str>)> =
+            starts.map(|at| (at..at + 1, None)).collect();
+        let (mut at, mut classes) = (0, notes.classes.iter().peekable());
+        while at < program.nfa.states.len() - program.modes.len() {
+            let class = classes.next_if(|class| class.head.0 as usize == at);
+            let end = at + class.map_or(1, |class| class.states as usize);
+            spans.push((at..end, class.map(|class| &*notes.labels[class.label as usize])));
+            at = end;
+        }
+        let mut node_of = vec![0; program.nfa.states.len()];
+        for (node, (states, _)) in spans.iter().enumerate() {
+            node_of[states.clone()].fill(node);
+        }
+
+        let node = |(index, (states, label)): (usize, &(Range<usize>, Option<&str>))| {
+            let (kind, next) = match &program.nfa.states[states.start] {
+                State::Split(ways) if index < program.modes.len() => (Kind::Start, ways.to_vec()),
+                State::Split(ways) => (Kind::Split, ways.to_vec()),
+                State::Mark(_, next) => (Kind::Split, vec![*next]),
+                State::Assert(it, next) => {
+                    (Kind::Assert(condition(program, notes, *it)), vec![*next])
+                }
+                State::Accept(_) => (Kind::Accept, vec![]),
+                State::Match(_) => {
+                    let edges =
+                        states.clone().flat_map(|state| program.nfa.edges(StateId(state as u32)));
+                    let out = edges
+                        .map(|edge| edge.next)
+                        .find(|next| !states.contains(&(next.0 as usize)));
+                    let label = label.map_or("", |label| if label == " " { "' '" } else { label });
+                    (Kind::Match(label.into()), out.into_iter().collect())
+                }
+            };
+            Node { kind, next: next.iter().map(|state| node_of[state.0 as usize]).collect() }
+        };
+        let nodes = spans.iter().enumerate().map(node).collect();
+
+        let mut first = program.modes.len();
+        let view = |(index, rule): (usize, &Rule)| {
+            let end = node_of[rule.accept.0 as usize] + 1;
+            let nodes = core::mem::replace(&mut first, end)..end;
+            let written = written(program, notes, index);
+            RuleView {
+                name: rule.name.clone(),
+                written,
+                priority: notes.rules[index].priority,
+                nodes,
+            }
+        };
+        let rules = program.rules.iter().enumerate().map(view).collect();
+        let modes = program.modes.iter().map(|mode| mode.name.clone()).enumerate().collect();
+        Nfa { nodes, modes, rules, node_of }
+    }
+
+    /// Only the rules of this name: a variant's, or `skip` or `more`. `None` if there are none.
+    #[must_use]
+    pub fn rule(mut self, name: &str) -> Option<Nfa> {
+        self.rules.retain(|rule| rule.name == name);
+        let shown = |next: &usize| self.rules.iter().any(|rule| rule.nodes.contains(next));
+        self.modes.retain(|&(start, _)| {
+            self.nodes[start].next.retain(shown);
+            !self.nodes[start].next.is_empty()
+        });
+        (!self.rules.is_empty()).then_some(self)
+    }
+
+    /// Only the mode of this name, and its rules. `None` if there is no such mode.
+    #[must_use]
+    pub fn mode(mut self, name: &str) -> Option<Nfa> {
+        self.modes.retain(|mode| mode.1 == name);
+        let start = &self.nodes[self.modes.first()?.0];
+        self.rules.retain(|rule| start.next.contains(&rule.nodes.start));
+        Some(self)
+    }
+
+    /// A listing, with one line for each state.
+    #[must_use]
+    pub fn dump(&self) -> String {
+        self.to_string()
+    }
+
+    /// Text for Graphviz.
+    #[must_use]
+    pub fn dot(&self) -> String {
+        Show(|f| super::dot::write(self, f)).to_string()
+    }
+
+    /// A picture, which needs no Graphviz.
+    #[must_use]
+    pub fn svg(&self) -> String {
+        Show(|f| super::svg::write(self, f)).to_string()
+    }
+
+    pub(super) fn node_of(&self, state: StateId) -> usize {
+        self.node_of[state.0 as usize]
+    }
+}
+
+impl fmt::Display for Nfa {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (start, name) in &self.modes {
+            let gap = if name.is_empty() { "" } else { " " };
+            writeln!(f, "{start:4}  start{gap}{name} -> {}", list(&self.nodes[*start].next))?;
+        }
+        for rule in &self.rules {
+            writeln!(f, "\n{} = {}", rule.name, rule.written)?;
+            for id in rule.nodes.clone() {
+                let Node { kind, next } = &self.nodes[id];
+                write!(f, "{id:4}  ")?;
+                match kind {
+                    Kind::Start | Kind::Split => writeln!(f, "split -> {}", list(next))?,
+                    Kind::Match(label) => writeln!(f, "match {label} -> {}", list(next))?,
+                    Kind::Assert(label) => writeln!(f, "assert {label} -> {}", list(next))?,
+                    Kind::Accept => {
+                        writeln!(f, "accept {}, priority {}", rule.name, rule.priority)?
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn condition(program: &Program, notes: &Notes, condition: Condition) -> String {
+    match condition {
+        Condition::Look(look) => look.to_string(),
+        Condition::Ahead(id) => {
+            let not = if program.lookaheads[id.0 as usize].negated { "not " } else { "" };
+            format!("{not}followed by {}", Escaped(notes.lookaheads[id.0 as usize].as_bytes()))
+        }
+    }
+}
+
+fn written(program: &Program, notes: &Notes, index: usize) -> String {
+    let (rule, note) = (&program.rules[index], &notes.rules[index]);
+    let quote = if note.literal { "\"" } else { "" };
+    let mut parts = vec![format!("{quote}{}{quote}", Escaped(note.pattern.as_bytes()))];
+    parts.extend(rule.guards.iter().map(|&id| condition(program, notes, Condition::Ahead(id))));
+    parts.extend(match (rule.effect, &*rule.name) {
+        (Effect::Token, _) | (_, "skip" | "more") => None,
+        (Effect::Skip, _) => Some("skip".into()),
+        (Effect::More, _) => Some("more".into()),
+    });
+    parts.extend(match rule.action {
+        Action::Stay => None,
+        Action::Push(mode) => Some(format!("push {}", program.mode(mode).name)),
+        Action::Pop => Some("pop".into()),
+        Action::Switch(mode) => Some(format!("switch {}", program.mode(mode).name)),
+    });
+    parts.join("  ·  ")
+}

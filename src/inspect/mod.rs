@@ -1,0 +1,49 @@
+//! Shows the automaton and its work. Only generic methods lead here, so a program that calls none
+//! of them carries none of this.
+
+mod dot;
+mod graph;
+mod html;
+mod layout;
+mod svg;
+mod trace;
+
+use core::fmt;
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::image;
+use lexgen_core::program::Notes;
+
+pub use graph::Nfa;
+pub use trace::Trace;
+
+/// A lexer, with what is known of it only for show.
+pub(crate) struct Subject<'a> {
+    automaton: &'a Automaton,
+    notes: Notes,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn new(automaton: &'a Automaton, notes: &[u8]) -> Self {
+        Subject { automaton, notes: image::decode(notes) }
+    }
+}
+
+/// Displays by calling a function.
+struct Show<F: Fn(&mut fmt::Formatter) -> fmt::Result>(F);
+
+impl<F: Fn(&mut fmt::Formatter) -> fmt::Result> fmt::Display for Show<F> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0(f)
+    }
+}
+
+/// The items with `, ` between them.
+fn list<T: fmt::Display>(items: &[T]) -> impl fmt::Display {
+    Show(move |f| {
+        let mut separator = "";
+        items
+            .iter()
+            .try_for_each(|item| write!(f, "{}{item}", core::mem::replace(&mut separator, ", ")))
+    })
+}

@@ -1,0 +1,245 @@
+//! Draws the NFA: the start splits at the top left, and below them a band for each rule.
+
+use alloc::string::{String, ToString};
+use alloc::{format, vec, vec::Vec};
+use core::fmt::{self, Write};
+
+use super::Show;
+use super::graph::{Kind, Nfa, Node, RuleView};
+use super::layout::{Cell, lay_out};
+
+const RADIUS: i64 = 16;
+const ROW: i64 = 58;
+/// The least distance between columns.
+const COLUMN: i64 = 74;
+const CHAR: i64 = 9;
+/// The room for one mode's line down the left side.
+const TRUNK: i64 = 92;
+const MAX_LABEL: usize = 28;
+
+const STYLE: &str = "\
+    .nfa{background:#fff;font:15px ui-monospace,Menlo,Consolas,monospace}\
+    .nfa text{fill:#1c2433;text-anchor:middle;dominant-baseline:central;white-space:pre}\
+    .nfa .band{fill:#f4f6fa}.nfa .title,.nfa .tag{text-anchor:start}.nfa .title{fill:#4a5568}\
+    .nfa tspan{font-weight:700;fill:#1c2433}\
+    .nfa .edge{fill:none;stroke:#39445a;stroke-width:1.6;marker-end:url(#arrow)}\
+    .nfa .free{stroke:#8691a6;stroke-dasharray:5 3}\
+    .nfa .label{font-weight:700;fill:#0b57b8;paint-order:stroke;stroke:#f4f6fa;stroke-width:4}\
+    .nfa .shape{fill:#fff;stroke:#39445a;stroke-width:1.6}";
+
+#[derive(Clone, Copy, Default)]
+struct Point {
+    x: i64,
+    y: i64,
+}
+
+pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
+    let mut picture = Picture {
+        nfa,
+        places: vec![Point::default(); nfa.nodes.len()],
+        body: String::new(),
+        width: 0,
+    };
+    let left = TRUNK * nfa.modes.len() as i64 - 8;
+    let mut bands = Vec::from([52]);
+    for rule in &nfa.rules {
+        bands.push(picture.rule(rule, Point { x: left, y: bands[bands.len() - 1] })? + 8);
+    }
+    for (index, (start, name)) in nfa.modes.iter().enumerate() {
+        picture.start(*start, name, Point { x: TRUNK * index as i64 + TRUNK / 2, y: 24 })?;
+    }
+    let (width, height) = (picture.width.max(left) + 24, bands[bands.len() - 1]);
+    writeln!(
+        f,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" class="nfa" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+    )?;
+    writeln!(f, "<title>The combined NFA</title><style>{STYLE}</style>")?;
+    writeln!(
+        f,
+        r##"<marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z" fill="#39445a"/></marker>"##
+    )?;
+    for band in bands.windows(2) {
+        let (width, height) = (width - left - 8, band[1] - band[0] - 8);
+        writeln!(
+            f,
+            r#"<rect class="band" x="{left}" y="{}" width="{width}" height="{height}" rx="10"/>"#,
+            band[0]
+        )?;
+    }
+    writeln!(f, "{}</svg>", picture.body)
+}
+
+struct Picture<'a> {
+    nfa: &'a Nfa,
+    places: Vec<Point>,
+    body: String,
+    width: i64,
+}
+
+impl Picture<'_> {
+    /// Draws a band from its top left corner, and returns its bottom.
+    fn rule(&mut self, rule: &RuleView, corner: Point) -> Result<i64, fmt::Error> {
+        let (nodes, cells) = (&self.nfa.nodes[rule.nodes.clone()], lay_out(self.nfa, rule));
+        let mut widths = vec![COLUMN; cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
+        for (node, cell) in nodes.iter().zip(&cells) {
+            widths[cell.column] = widths[cell.column]
+                .max(text_width(&short(node.edge_label(), MAX_LABEL)) + 2 * RADIUS + 26);
+        }
+        let lefts: Vec<i64> = widths
+            .iter()
+            .scan(corner.x + 42, |x, width| Some(core::mem::replace(x, *x + width)))
+            .collect();
+        for (id, cell) in rule.nodes.clone().zip(&cells) {
+            self.places[id] =
+                Point { x: lefts[cell.column], y: corner.y + 66 + ROW * cell.row as i64 };
+        }
+
+        let (name, written) = (short(&rule.name, 40), short(&rule.written, 90));
+        let (x, y) = (corner.x + 14, corner.y + 17);
+        writeln!(
+            self.body,
+            r#"<text class="title" x="{x}" y="{y}"><tspan>{}</tspan> = {}</text>"#,
+            escaped(&name),
+            escaped(&written)
+        )?;
+        self.width = self.width.max(x + text_width(&name) + text_width(&written) + 3 * CHAR);
+
+        let mut bottom = corner.y;
+        for ((id, node), cell) in rule.nodes.clone().zip(nodes).zip(&cells) {
+            for &next in &node.next {
+                let to = cells[next - rule.nodes.start];
+                let in_the_way = |it: &Cell| {
+                    it.row == cell.row && (cell.column + 1..to.column).contains(&it.column)
+                };
+                let blocked = to.column > cell.column + 1 && cells.iter().any(in_the_way);
+                bottom = bottom.max(self.edge(id, next, widths[cell.column], blocked)?);
+            }
+            bottom = bottom.max(self.places[id].y + RADIUS);
+        }
+        rule.nodes.clone().zip(nodes).try_for_each(|(id, node)| self.node(id, node, rule))?;
+        Ok(bottom + 12)
+    }
+
+    /// Returns how low the edge reaches.
+    fn edge(
+        &mut self,
+        id: usize,
+        next: usize,
+        column: i64,
+        blocked: bool,
+    ) -> Result<i64, fmt::Error> {
+        let (node, from, to) = (&self.nfa.nodes[id], self.places[id], self.places[next]);
+        let (out, end) = (from.x + RADIUS, to.x - RADIUS - 1);
+        let mut label = Point { x: from.x + column / 2 - 3, y: from.y - 12 };
+        let mut lowest = from.y;
+        let path = if next <= id {
+            // A loop goes back underneath, after a stub that carries its label.
+            let turn =
+                if matches!(node.kind, Kind::Split) { out } else { from.x + column - RADIUS - 16 };
+            lowest = from.y.max(to.y) + RADIUS + 13;
+            let top = to.y + RADIUS + 1;
+            format!(
+                "M{out} {} H{turn} q10 0 10 10 V{} q0 10 -10 10 H{} q-8 0 -8 -6 V{top}",
+                from.y,
+                lowest - 10,
+                to.x + 8
+            )
+        } else if blocked {
+            let high = from.y.min(to.y) - RADIUS - 15;
+            label.y = high;
+            format!(
+                "M{} {} V{} q0 -6 8 -6 H{} q8 0 8 6 V{}",
+                from.x,
+                from.y - RADIUS,
+                high + 6,
+                to.x - 8,
+                to.y - RADIUS - 1
+            )
+        } else {
+            let bend = (end - COLUMN + 2 * RADIUS).max(out);
+            let bend = if matches!(node.kind, Kind::Split) {
+                bend
+            } else {
+                bend.max(from.x + column - RADIUS - 22)
+            };
+            let (middle, y) = ((bend + end) / 2 - 3, to.y);
+            format!("M{out} {0} H{bend} C{middle} {0} {middle} {y} {1} {y} H{end}", from.y, end - 6)
+        };
+        let class = if matches!(node.kind, Kind::Match(_)) { "edge" } else { "edge free" };
+        writeln!(self.body, r#"<path class="{class}" d="{path}"/>"#)?;
+        if !matches!(node.kind, Kind::Split) {
+            let text = short(node.edge_label(), MAX_LABEL);
+            writeln!(
+                self.body,
+                r#"<text class="label" x="{}" y="{}">{}</text>"#,
+                label.x,
+                label.y,
+                escaped(&text)
+            )?;
+        }
+        Ok(lowest)
+    }
+
+    fn node(&mut self, id: usize, node: &Node, rule: &RuleView) -> fmt::Result {
+        let Point { x, y } = self.places[id];
+        write!(self.body, r#"<g id="n{id}" transform="translate({x} {y})">"#)?;
+        match node.kind {
+            Kind::Split => {
+                write!(self.body, r#"<path class="shape" d="M-18 0L0 -18L18 0L0 18z"/>"#)?
+            }
+            _ => write!(self.body, r#"<circle class="shape" r="{RADIUS}"/>"#)?,
+        }
+        let mut right = x + COLUMN;
+        if let Kind::Accept = node.kind {
+            let tag = format!("{}, priority {}", short(&rule.name, 40), rule.priority);
+            write!(
+                self.body,
+                r#"<circle class="shape" r="13"/><text class="tag" x="26">{}</text>"#,
+                escaped(&tag)
+            )?;
+            right = x + 26 + text_width(&tag);
+        }
+        self.width = self.width.max(right);
+        writeln!(self.body, "<text>{id}</text></g>")
+    }
+
+    fn start(&mut self, id: usize, name: &str, Point { x, y }: Point) -> fmt::Result {
+        for to in self.nfa.nodes[id].next.iter().map(|&next| self.places[next]) {
+            let (top, end) = (y + RADIUS, to.x - RADIUS - 1);
+            writeln!(
+                self.body,
+                r#"<path class="edge free" d="M{x} {top} V{} q0 14 14 14 H{end}"/>"#,
+                to.y - 14
+            )?;
+        }
+        let name = short(if name.is_empty() { "start" } else { name }, 7);
+        write!(self.body, r#"<g id="n{id}" transform="translate({x} {y})">"#)?;
+        write!(
+            self.body,
+            r#"<rect class="shape" x="-43" y="-16" width="86" height="32" rx="16"/>"#
+        )?;
+        writeln!(self.body, "<text>{id} {}</text></g>", escaped(&name))
+    }
+}
+
+fn text_width(text: &str) -> i64 {
+    text.chars().map(|char| if char < '\u{1100}' { CHAR } else { 2 * CHAR }).sum()
+}
+
+fn short(text: &str, limit: usize) -> String {
+    match text.chars().nth(limit) {
+        Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
+        None => text.to_string(),
+    }
+}
+
+fn escaped(text: &str) -> impl fmt::Display {
+    Show(move |f| {
+        text.chars().try_for_each(|char| match char {
+            '<' | '>' | '&' => write!(f, "&#{};", u32::from(char)),
+            // XML has no way to write these.
+            '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => write!(f, "{}", char.escape_debug()),
+            _ => f.write_char(char),
+        })
+    })
+}

@@ -1,0 +1,310 @@
+//! Records the real simulation at work, and says why each token came out as it did.
+
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
+use core::fmt;
+use core::mem::take;
+
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{ModeId, RuleId, StateId};
+use lexgen_core::program::{Action, Effect};
+use lexgen_core::simulation::{Hit, Scan, Simulation, Watcher};
+use lexgen_core::step::Threads;
+
+use super::{Nfa, Subject, list};
+use crate::engine::{Bom, Context, find_bom, unmatched};
+use crate::error::Quoted;
+use crate::{ErrorKind, Span};
+
+/// The simulation of a lexer on some text, step by step, from
+/// [`Lexer::trace`](crate::Lexer::trace). Display it, or make a page of it.
+///
+/// It keeps every step of plain longest match, so it is meant for short texts.
+///
+/// ```
+/// use lexgen::Lexer;
+///
+/// #[derive(Lexer)]
+/// enum Token {
+///     #[token("if")]
+///     If,
+///     #[regex("[a-z]+")]
+///     Name,
+/// }
+///
+/// let trace = Token::trace("if").to_string();
+/// assert!(trace.contains("If wins over Name: a literal beats a regex"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub(super) nfa: Nfa,
+    pub(super) text: Vec<u8>,
+    pub(super) binary: bool,
+    pub(super) items: Vec<Item>,
+}
+
+/// One scan, and what came of it.
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    pub(super) span: Span,
+    pub(super) reach: usize,
+    /// The rule that won, or else the kind of error.
+    pub(super) name: String,
+    pub(super) effect: Option<Effect>,
+    mode: String,
+    pub(super) steps: Vec<Step>,
+    pub(super) verdict: Vec<String>,
+}
+
+/// The threads at one offset. States are given by their nodes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Step {
+    pub(super) at: usize,
+    pub(super) now: u32,
+    pub(super) stamped: Vec<usize>,
+    pub(super) dropped: Vec<usize>,
+    pub(super) live: Vec<usize>,
+    pub(super) accepts: Vec<RuleId>,
+    pub(super) best: Option<Hit>,
+}
+
+struct Recorder<'a> {
+    nfa: &'a Nfa,
+    step: Step,
+    steps: Vec<Step>,
+    refused: Vec<Hit>,
+}
+
+impl Watcher for Recorder<'_> {
+    const SEES_START: bool = true;
+
+    fn visit(&mut self, state: StateId, new: bool) {
+        let states = if new { &mut self.step.stamped } else { &mut self.step.dropped };
+        states.push(self.nfa.node_of(state));
+    }
+
+    fn arrive(&mut self, at: usize, threads: &Threads, now: u32, best: Option<Hit>) {
+        let live = threads.live.iter().map(|&state| self.nfa.node_of(state)).collect();
+        let accepts = threads.accepts.iter().rev().map(|tag| tag.rule).collect();
+        self.steps.push(Step { at, now, live, accepts, best, ..take(&mut self.step) });
+    }
+
+    fn guard(&mut self, hit: Hit, holds: bool) {
+        self.refused.extend((!holds).then_some(hit));
+    }
+}
+
+impl Trace {
+    pub(crate) fn record(subject: &Subject, text: &[u8]) -> Self {
+        let (automaton, nfa) = (subject.automaton, Nfa::new(subject));
+        let (program, mut input) = (automaton.program(), Input::whole(text));
+        let mut items = Vec::new();
+        match find_bom(automaton, &input) {
+            Ok(Some(Bom::Utf8 { length })) => input.origin = length,
+            Ok(Some(Bom::Foreign { name, length })) => {
+                let verdict = Vec::from([format!("the input is {name}, not UTF-8")]);
+                let (name, mode) = ("wrong encoding".into(), String::new());
+                items.push(Item {
+                    span: 0..length,
+                    reach: length,
+                    name,
+                    effect: None,
+                    mode,
+                    steps: Vec::new(),
+                    verdict,
+                });
+                input.origin = text.len();
+            }
+            _ => {}
+        }
+        let mut simulation = Simulation::new(program);
+        let (mut start, mut mode, mut pushed) = (input.origin, ModeId(0), Vec::new());
+        while start < text.len() {
+            let mut recorder = Recorder {
+                nfa: &nfa,
+                step: Step::default(),
+                steps: Vec::new(),
+                refused: Vec::new(),
+            };
+            simulation.begin(mode, start, &[]);
+            // With the whole input at hand, nothing has to wait for more.
+            let Ok(scan) = simulation.run(program, &input, &mut recorder) else { break };
+            let Some(mut item) =
+                recorder.finish(subject, &Context { automaton, input }, start, scan)
+            else {
+                break;
+            };
+            item.mode.clone_from(&program.mode(mode).name);
+            match scan.found.map_or(Action::Stay, |hit| program.rule(hit.rule).action) {
+                Action::Stay => {}
+                Action::Push(next) => pushed.push(core::mem::replace(&mut mode, next)),
+                Action::Switch(next) => mode = next,
+                Action::Pop => match pushed.pop() {
+                    Some(below) => mode = below,
+                    None => {
+                        item.verdict.push("an error: it pops a mode, but none is pushed".into())
+                    }
+                },
+            }
+            start = item.span.end;
+            items.push(item);
+        }
+        Trace { nfa, text: text.into(), binary: automaton.binary, items }
+    }
+
+    /// A self-contained page that draws the NFA and steps through the text.
+    #[must_use]
+    pub fn to_html(&self) -> String {
+        super::html::page(self)
+    }
+
+    pub(super) fn name(&self, rule: RuleId) -> &str {
+        &self.nfa.rules[usize::from(rule.0)].name
+    }
+
+    pub(super) fn quoted(&self, span: Span) -> Quoted<'_> {
+        Quoted(&self.text[span])
+    }
+
+    /// What ended a scan.
+    pub(super) fn ending(&self, item: &Item) -> String {
+        if item.steps.last().is_none_or(|step| step.live.is_empty()) {
+            "no thread is left".into()
+        } else if item.reach == self.text.len() {
+            "the input ends".into()
+        } else {
+            format!("no thread can read {}", self.quoted(item.reach..item.reach + 1))
+        }
+    }
+}
+
+impl Recorder<'_> {
+    fn finish(self, subject: &Subject, cx: &Context, start: usize, scan: Scan) -> Option<Item> {
+        let program = cx.automaton.program();
+        let mut verdict = Vec::new();
+        let (end, name, effect) = match scan.found {
+            Ok(hit) => {
+                verdict = self.explain(subject, start, hit);
+                let rule = program.rule(hit.rule);
+                (hit.end, rule.name.clone(), Some(rule.effect))
+            }
+            Err(miss) => {
+                let (kind, end) = unmatched(cx, miss, start..scan.reach).ok()?;
+                verdict.push("no rule matched".into());
+                let name = match kind {
+                    ErrorKind::UnfinishedToken => "unfinished token",
+                    ErrorKind::InvalidUtf8 => "invalid UTF-8",
+                    _ => "unexpected text",
+                };
+                (end, name.into(), None)
+            }
+        };
+        for hit in &self.refused {
+            let name = &program.rule(hit.rule).name;
+            verdict.push(format!(
+                "{name} matched {}, but its lookahead failed",
+                bytes(hit.end - start)
+            ));
+        }
+        if scan.reach > end {
+            verdict.push(format!("backed up {}", bytes(scan.reach - end)));
+        }
+        Some(Item {
+            span: start..end,
+            reach: scan.reach,
+            name,
+            effect,
+            mode: String::new(),
+            steps: self.steps,
+            verdict,
+        })
+    }
+
+    /// Which rules matched, and why the winner beat each of the others.
+    fn explain(&self, subject: &Subject, start: usize, winner: Hit) -> Vec<String> {
+        let hits = self
+            .steps
+            .iter()
+            .flat_map(|step| step.accepts.iter().map(|&rule| Hit { rule, end: step.at }));
+        let longest: BTreeMap<_, _> =
+            hits.filter(|hit| !self.refused.contains(hit)).map(|hit| (hit.rule, hit.end)).collect();
+        let rule = |id: RuleId| {
+            (&subject.automaton.program().rule(id).name, &subject.notes.rules[usize::from(id.0)])
+        };
+        let matched: Vec<_> = longest
+            .iter()
+            .map(|(&id, end)| format!("{} ({})", rule(id).0, bytes(end - start)))
+            .collect();
+        let mut lines = Vec::from([format!("matched: {}", list(&matched))]);
+        let (name, note) = rule(winner.rule);
+        for (&id, &end) in longest.iter().filter(|it| *it.0 != winner.rule) {
+            let (loser, other) = rule(id);
+            let reason = if end < winner.end {
+                "it is longer".into()
+            } else if note.priority > other.priority {
+                format!("its priority is higher, {} to {}", note.priority, other.priority)
+            } else if note.literal && !other.literal {
+                "a literal beats a regex".into()
+            } else {
+                "it comes earlier".into()
+            };
+            lines.push(format!("{name} wins over {loser}: {reason}"));
+        }
+        if longest.len() == 1 {
+            lines.push(format!("{name} wins: no other rule matched"));
+        }
+        lines
+    }
+}
+
+fn bytes(count: usize) -> String {
+    format!("{count} byte{}", if count == 1 { "" } else { "s" })
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (index, item) in self.items.iter().enumerate() {
+            let mode = if item.mode.is_empty() { "" } else { ", in mode " };
+            writeln!(
+                f,
+                "{}scan from {}{mode}{}",
+                if index > 0 { "\n" } else { "" },
+                item.span.start,
+                item.mode
+            )?;
+            for step in &item.steps {
+                let read = match step.at.checked_sub(1).filter(|&at| at >= item.span.start) {
+                    Some(at) => self.quoted(at..step.at).to_string(),
+                    None => "start".into(),
+                };
+                write!(f, "  {read:7}live {{{}}}", list(&step.live))?;
+                if !step.dropped.is_empty() {
+                    write!(f, "  dropped {{{}}}", list(&step.dropped))?;
+                }
+                if let Some(best) = step.best {
+                    write!(f, "  best {} to {}", self.name(best.rule), best.end)?;
+                }
+                writeln!(f)?;
+            }
+            [self.ending(item)]
+                .iter()
+                .chain(&item.verdict)
+                .try_for_each(|line| writeln!(f, "  {line}"))?;
+            let effect = match item.effect {
+                None => "error: ",
+                Some(Effect::Token) => "",
+                Some(Effect::Skip) => "skipped: ",
+                Some(Effect::More) => "kept: ",
+            };
+            writeln!(
+                f,
+                "  => {effect}{} {} at {:?}",
+                item.name,
+                self.quoted(item.span.clone()),
+                item.span
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,72 @@
+//! A streaming lexer generator: put a regex on each variant of an enum, and derive [`Lexer`].
+//!
+//! ```
+//! use lexgen::Lexer;
+//!
+//! #[derive(Lexer, Debug, PartialEq)]
+//! #[lexer(skip = r"\s+")]
+//! enum Token<'s> {
+//!     #[token("let")]
+//!     Let,
+//!     #[token("=")]
+//!     Equals,
+//!     #[regex("[a-z]+")]
+//!     Name(&'s str),
+//!     #[regex("[0-9]+")]
+//!     Int(u64),
+//! }
+//!
+//! let tokens: Result<Vec<_>, _> = Token::lex("let x = 7").collect();
+//! assert_eq!(tokens?, [Token::Let, Token::Name("x"), Token::Equals, Token::Int(7)]);
+//! # Ok::<(), lexgen::Error>(())
+//! ```
+//!
+//! The package is `lexgen-rs`, and the library `lexgen`. The [`manual`] has the rest.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | `lex_reader`. Without it the crate is `no_std`, and needs `alloc`. |
+//! | `dynamic` | The `dynamic` module, for rules that are known only at run time. |
+//! | `portable` | Nothing: it replaces the vector code by its portable twin. |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod callback;
+mod cause;
+mod checkpoint;
+mod driver;
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+mod engine;
+mod error;
+mod input;
+mod inspect;
+mod lexer;
+mod location;
+#[cfg(any(doc, doctest))]
+pub mod manual;
+mod text;
+
+pub use callback::{Extent, Filter, FilterResult, Match, Skip, until};
+pub use checkpoint::Checkpoint;
+pub use error::{Error, ErrorKind};
+#[cfg(feature = "std")]
+pub use input::Reader;
+pub use input::{Chunks, Spanned, Tokens};
+pub use inspect::{Nfa, Trace};
+pub use lexer::{Grammar, Lend, Lexer};
+/// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
+pub use lexgen_macro::Lexer;
+pub use location::Location;
+pub use text::Slice;
+
+/// Byte offsets from the start of the input.
+pub type Span = core::ops::Range<usize>;

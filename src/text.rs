@@ -1,0 +1,132 @@
+//! Cuts slices out of the input, as `str` or as `[u8]`.
+
+use core::str::Utf8Error;
+
+use lexgen_core::input::Input;
+use lexgen_core::raw;
+
+use crate::Span;
+
+/// `str` or `[u8]`.
+pub trait Slice: AsRef<[u8]> + sealed::Sealed + 'static {
+    /// What an `extend` callback is fed: `char` or `u8`.
+    type Unit: Unit;
+
+    #[doc(hidden)]
+    fn __from_str(text: &str) -> &Self;
+
+    #[doc(hidden)]
+    fn __to_str(&self) -> Result<&str, Utf8Error>;
+
+    #[doc(hidden)]
+    fn __text(&self) -> Text<'_>;
+
+    #[doc(hidden)]
+    fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s Self;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for str {}
+    impl Sealed for [u8] {}
+}
+
+/// The input at hand.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'s> {
+    pub(crate) input: Input<'s>,
+    /// The same bytes, if they are the whole input and known to be UTF-8.
+    pub(crate) checked: Option<&'s str>,
+}
+
+impl<'s> Text<'s> {
+    #[inline]
+    pub(crate) fn cut<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
+        S::__cut(self, span)
+    }
+}
+
+impl Slice for str {
+    type Unit = char;
+
+    #[inline]
+    fn __from_str(text: &str) -> &str {
+        text
+    }
+
+    #[inline]
+    fn __to_str(&self) -> Result<&str, Utf8Error> {
+        Ok(self)
+    }
+
+    #[inline]
+    fn __text(&self) -> Text<'_> {
+        Text { input: Input::whole(self.as_bytes()), checked: Some(self) }
+    }
+
+    #[inline]
+    fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s str {
+        match text.checked {
+            Some(text) => text.get(span),
+            None => raw::to_str(text.input.get(span)).ok(),
+        }
+        .unwrap_or("\u{FFFD}")
+    }
+}
+
+impl Slice for [u8] {
+    type Unit = u8;
+
+    #[inline]
+    fn __from_str(text: &str) -> &[u8] {
+        text.as_bytes()
+    }
+
+    #[inline]
+    fn __to_str(&self) -> Result<&str, Utf8Error> {
+        raw::to_str(self)
+    }
+
+    #[inline]
+    fn __text(&self) -> Text<'_> {
+        Text { input: Input::whole(self), checked: None }
+    }
+
+    #[inline]
+    fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s [u8] {
+        text.input.get(span)
+    }
+}
+
+/// The engine passes a binary lexer's bytes as the characters of the same number.
+#[doc(hidden)]
+pub trait Unit: Copy + 'static {
+    fn from_char(char: char) -> Self;
+    fn encode(self, buffer: &mut [u8; 4]) -> &[u8];
+}
+
+impl Unit for char {
+    #[inline]
+    fn from_char(char: char) -> char {
+        char
+    }
+
+    #[inline]
+    fn encode(self, buffer: &mut [u8; 4]) -> &[u8] {
+        self.encode_utf8(buffer).as_bytes()
+    }
+}
+
+impl Unit for u8 {
+    #[inline]
+    fn from_char(char: char) -> u8 {
+        char as u8
+    }
+
+    #[inline]
+    fn encode(self, buffer: &mut [u8; 4]) -> &[u8] {
+        buffer[0] = self;
+        &buffer[..1]
+    }
+}

@@ -1,0 +1,133 @@
+//! The properties, each as a function of a string of random bytes.
+
+use lexgen::ErrorKind;
+use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
+use lexgen_core::groups::Captures;
+use lexgen_core::input::Input;
+use regex_automata::Anchored;
+
+use super::Dice;
+use super::lexer::{Expected, Model, pike_vm};
+use super::pattern::{Palette, Pattern};
+use crate::common::{Item, agree_on, all, engines};
+
+fn as_expected(item: &Item) -> Expected {
+    let kind = |kind| {
+        if kind == ErrorKind::UnfinishedToken { ErrorKind::UnexpectedCharacter } else { kind }
+    };
+    (item.value.clone().map_err(|error| kind(error.kind())), item.span.clone())
+}
+
+/// Every engine, input and chunking gives what the oracle does.
+pub(crate) fn lexes_as_the_oracle_does(bytes: &[u8], features: bool) {
+    let dice = &mut Dice(bytes.iter());
+    let model = Model::draw(dice, features);
+    let builder = model.builder();
+    let engines = engines(&builder.clone().allow_shadowed());
+    let refused =
+        builder.table_budget(0).build().err().map(|error| error.to_string()).unwrap_or_default();
+    for pieces in [2, 5, 9] {
+        let text = model.text(dice, pieces);
+        let items =
+            agree_on(&all(&engines), &text, &[text.chunks(1).collect(), dice.cut(&text, 12)]);
+        let context = || {
+            format!("{:#?} on {:?}", engines[0].rules.nfa().dump(), text.escape_ascii().to_string())
+        };
+        assert_eq!(
+            items.iter().map(as_expected).collect::<Vec<_>>(),
+            model.expected(&text),
+            "{}",
+            context()
+        );
+        for name in items.iter().filter_map(|item| item.value.as_ref().ok()) {
+            assert!(
+                !refused.contains(&format!("rule `{name}` never wins")),
+                "{refused}, yet {}",
+                context()
+            );
+        }
+    }
+}
+
+/// The same on texts long enough for lanes, their seams and the memory of failed scans. The oracle
+/// would take too long, so the simulation stands in for it past the first stretch.
+pub(crate) fn long_texts_agree(bytes: &[u8]) {
+    let dice = &mut Dice(bytes.iter());
+    let features = dice.one_in(3);
+    let model = Model::draw(dice, features);
+    let phrases = [1, 1, 2, 3, 5, 8].map(|pieces| model.text(dice, pieces));
+    let (length, mut text) = (dice.pick(&[330, 700, 2100, 9000]), Vec::new());
+    let mut state = dice.roll(256) as u32;
+    for _ in 0..length {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        let repeats = if state >> 12 & 15 == 0 { state >> 16 & 127 } else { 1 };
+        text.extend(phrases[(state >> 24) as usize % phrases.len()].repeat(repeats as usize));
+        if text.len() >= length {
+            break;
+        }
+    }
+    text.truncate(length);
+    let engines = engines(&model.builder().allow_shadowed());
+    let items = agree_on(&all(&engines), &text, &[dice.cut(&text, 3000), dice.cut(&text, 90)]);
+    if length < 400 {
+        assert_eq!(items.iter().map(as_expected).collect::<Vec<_>>(), model.expected(&text));
+    }
+}
+
+/// Groups are where POSIX puts them, or the `regex` crate for a lazy rule. Returns how often
+/// ordinals were renumbered.
+pub(crate) fn groups_are_right(bytes: &[u8], ordinal_limit: u64) -> u64 {
+    let dice = &mut Dice(bytes.iter());
+    let palette =
+        Palette { groups: true, wide: dice.one_in(6), looks: dice.one_in(6), lazy: dice.one_in(6) };
+    let mut count = 0;
+    let body = Pattern::draw(dice, palette, 4, &mut count);
+    let repeated = |body| Pattern::Repeat { body: Box::new(body), min: 0, max: None, lazy: false };
+    let pattern = if dice.one_in(3) { repeated(body) } else { body }.never_empty(dice);
+
+    let rule = RuleSpec {
+        wants_groups: true,
+        ..RuleSpec::new("R".into(), Source::Regex(pattern.to_string()))
+    };
+    let spec = Spec { rules: vec![rule], table_rows: 0, allow_shadowed: true, ..Spec::default() };
+    let automaton = compile(&spec).images.unwrap().into_automaton(&spec);
+    let program = automaton.program();
+    let Some(groups) = &program.rules[0].groups else { return 0 };
+    let mut captures = Captures::default();
+    captures.ordinal_limit = ordinal_limit;
+
+    for _ in 0..4 {
+        let mut text = String::new();
+        pattern.sample(dice, &mut text);
+        let text = &text.as_bytes()[..text.len().min(24)];
+        let mut expected = vec![None; count];
+        let end = if pattern.is_lazy() {
+            let vm = pike_vm(&pattern.to_string());
+            let mut found = vm.create_captures();
+            vm.search(
+                &mut vm.create_cache(),
+                &regex_automata::Input::new(text).anchored(Anchored::Yes),
+                &mut found,
+            );
+            expected = (0..count)
+                .map(|it| found.get_group_by_name(&format!("g{it}")).map(|it| it.range()))
+                .collect();
+            found.get_match().map(|it| it.end())
+        } else {
+            let end = pattern.ends_from(text, 0).pop_last();
+            end.inspect(|&end| super::posix::assign(&pattern, text, 0..end, &mut expected))
+        };
+        let Some(end) = end else { continue };
+        for resolve in [Captures::resolve, Captures::simulate] {
+            resolve(&mut captures, groups, &program.word, &Input::whole(text), 0..end);
+            let found: Vec<_> = (0..count).map(|index| captures.span(groups, index)).collect();
+            assert_eq!(
+                found,
+                expected,
+                "{pattern} on {:?}",
+                text[..end].escape_ascii().to_string()
+            );
+        }
+    }
+    captures.renumberings()
+}

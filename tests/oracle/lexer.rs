@@ -1,0 +1,244 @@
+//! A random rule set, and the items that it must give.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use lexgen::dynamic::{Builder, Rule};
+use lexgen::{ErrorKind, Span};
+use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input};
+
+use super::Dice;
+use super::pattern::{Palette, Pattern, char_at};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Effect {
+    Token,
+    Skip,
+    More,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Action {
+    Stay,
+    Push(usize),
+    Pop,
+    Switch(usize),
+}
+
+struct ModelRule {
+    pattern: Pattern,
+    literal: Option<&'static str>,
+    priority: i64,
+    /// With whether it is negated.
+    lookahead: Option<(Pattern, bool)>,
+    /// A lazy rule, with its lookahead after it and itself as group 1.
+    lazy: Option<PikeVM>,
+    mode: usize,
+    effect: Effect,
+    action: Action,
+}
+
+pub(crate) struct Model {
+    rules: Vec<ModelRule>,
+    modes: usize,
+}
+
+/// A rule's name or an error's kind, and a span. The oracle does not tell `UnfinishedToken` from
+/// `UnexpectedCharacter`.
+pub(crate) type Expected = (Result<String, ErrorKind>, Span);
+
+pub(crate) fn pike_vm(regex: &str) -> PikeVM {
+    let mut builder = PikeVM::builder();
+    builder.syntax(syntax::Config::new().utf8(false)).thompson(thompson::Config::new().utf8(false));
+    builder.build(regex).unwrap()
+}
+
+impl ModelRule {
+    fn draw(dice: &mut Dice, features: bool, modes: usize) -> Self {
+        let palette = Palette {
+            wide: dice.one_in(2),
+            looks: features && dice.one_in(3),
+            lazy: features && dice.one_in(3),
+            groups: false,
+        };
+        let literal = dice.one_in(6).then(|| dice.pick(&["a", "ab", "b", "aab"]));
+        let pattern = match literal {
+            Some(text) => Pattern::Concat(text.chars().map(letter).collect()),
+            None => Pattern::draw(dice, palette, 3, &mut 0).never_empty(dice),
+        };
+        let lookahead = (features && dice.one_in(4)).then(|| {
+            let lookahead = Pattern::draw(dice, Palette { lazy: false, ..palette }, 2, &mut 0);
+            (lookahead, !pattern.is_lazy() && dice.one_in(2))
+        });
+        let after = lookahead.as_ref().map(|it| it.0.to_string()).unwrap_or_default();
+        let (other, with_modes) = (dice.roll(modes), [Action::Stay, Action::Stay, Action::Pop]);
+        ModelRule {
+            lazy: pattern.is_lazy().then(|| pike_vm(&format!("({pattern}){after}"))),
+            pattern,
+            literal,
+            priority: dice.pick(&[0, 0, 0, 1, -1]),
+            lookahead,
+            mode: dice.roll(modes),
+            effect: dice.pick(
+                &[Effect::Token, Effect::Token, Effect::Token, Effect::Skip, Effect::More]
+                    [..4 + usize::from(features)],
+            ),
+            action: if modes == 1 {
+                Action::Stay
+            } else {
+                dice.pick(
+                    &[&with_modes[..], &[Action::Push(other), Action::Switch(other)]].concat(),
+                )
+            },
+        }
+    }
+
+    fn build(&self, name: String) -> Rule {
+        let rule = match self.literal {
+            Some(text) => Rule::token(name, text),
+            None => Rule::regex(name, self.pattern.to_string()),
+        };
+        let rule = rule.priority(self.priority).mode(format!("M{}", self.mode));
+        let rule = match &self.lookahead {
+            Some((pattern, false)) => rule.followed_by(pattern.to_string()),
+            Some((pattern, true)) => rule.not_followed_by(pattern.to_string()),
+            None => rule,
+        };
+        let rule = match self.effect {
+            Effect::Token => rule,
+            Effect::Skip => rule.skip(),
+            Effect::More => rule.more(),
+        };
+        match self.action {
+            Action::Stay => rule,
+            Action::Push(mode) => rule.push(format!("M{mode}")),
+            Action::Pop => rule.pop(),
+            Action::Switch(mode) => rule.switch(format!("M{mode}")),
+        }
+    }
+
+    fn end(&self, text: &[u8], start: usize, reach: &mut usize) -> Option<usize> {
+        let ends = self.pattern.ends(text, BTreeSet::from([start]), reach);
+        if let Some(vm) = &self.lazy {
+            let mut captures = vm.create_captures();
+            vm.search(
+                &mut vm.create_cache(),
+                &Input::new(text).range(start..).anchored(Anchored::Yes),
+                &mut captures,
+            );
+            return captures.get_group(1).map(|span| span.end);
+        }
+        let allowed = |&end: &usize| {
+            self.lookahead
+                .as_ref()
+                .is_none_or(|(it, negated)| it.ends_from(text, end).is_empty() == *negated)
+        };
+        ends.into_iter().rfind(allowed)
+    }
+}
+
+fn letter(letter: char) -> Pattern {
+    if letter == 'a' {
+        Pattern::Class("a", |c| c == 'a')
+    } else {
+        Pattern::Class("b", |c| c == 'b')
+    }
+}
+
+impl Model {
+    /// With `features`: modes, `more`, lookahead, assertions and lazy rules.
+    pub(crate) fn draw(dice: &mut Dice, features: bool) -> Self {
+        let modes = if features && dice.one_in(3) { 2 } else { 1 };
+        let count = (1 + dice.roll(5)) * modes;
+        Model { rules: (0..count).map(|_| ModelRule::draw(dice, features, modes)).collect(), modes }
+    }
+
+    pub(crate) fn builder(&self) -> Builder {
+        let builder = (0..self.modes).fold(Builder::new(), |it, mode| it.mode(format!("M{mode}")));
+        self.rules
+            .iter()
+            .enumerate()
+            .fold(builder, |it, (index, rule)| it.rule(rule.build(format!("R{index}"))))
+    }
+
+    /// Text in which most rules get their turn, and some bytes are not UTF-8.
+    pub(crate) fn text(&self, dice: &mut Dice, pieces: usize) -> Vec<u8> {
+        const STRAYS: [&[u8]; 12] = [
+            b"a",
+            b"b",
+            b"a",
+            b" ",
+            b"c",
+            b"\n",
+            b"\r",
+            "é".as_bytes(),
+            "🦀".as_bytes(),
+            b"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa",
+            b"\xC3",
+            b"\xF0\x9F\xA6",
+        ];
+        let (mut text, strays) =
+            (Vec::new(), if dice.one_in(4) { STRAYS.len() } else { STRAYS.len() - 2 });
+        for _ in 0..pieces {
+            let mut sample = String::new();
+            match dice.one_in(3) {
+                true => text.extend(dice.pick(&STRAYS[..strays])),
+                false => self.rules[dice.roll(self.rules.len())].pattern.sample(dice, &mut sample),
+            }
+            text.extend(sample.bytes());
+        }
+        text
+    }
+
+    pub(crate) fn expected(&self, text: &[u8]) -> Vec<Expected> {
+        let (mut items, mut at, mut start) = (Vec::new(), 0, 0);
+        let (mut mode, mut pushed) = (0, Vec::new());
+        while at < text.len() {
+            let mut reach = at;
+            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode);
+            let matches = rules.filter_map(|(index, rule)| {
+                Some((
+                    rule.end(text, at, &mut reach)?,
+                    rule.priority,
+                    rule.literal.is_some(),
+                    Reverse(index),
+                ))
+            });
+            let Some((end, _, _, Reverse(index))) = matches.max() else {
+                let (kind, end) = match char_at(text, at) {
+                    Some(first) => {
+                        (ErrorKind::UnexpectedCharacter, reach.max(at + first.len_utf8()))
+                    }
+                    None => (
+                        ErrorKind::InvalidUtf8,
+                        at + text[at..].utf8_chunks().next().unwrap().invalid().len(),
+                    ),
+                };
+                items.push((Err(kind), start..end));
+                (start, at) = (end, end);
+                continue;
+            };
+            let (rule, mut item) = (&self.rules[index], Ok(format!("R{index}")));
+            match rule.action {
+                Action::Stay => {}
+                Action::Push(next) => pushed.push(std::mem::replace(&mut mode, next)),
+                Action::Switch(next) => mode = next,
+                Action::Pop if pushed.is_empty() => item = Err(ErrorKind::NothingToPop),
+                Action::Pop => mode = pushed.pop().unwrap(),
+            }
+            let kept = item.is_ok() && rule.effect == Effect::More;
+            if item.is_err() || rule.effect == Effect::Token {
+                items.push((item, start..end));
+            }
+            (start, at) = (if kept { start } else { end }, end);
+        }
+        if !pushed.is_empty() {
+            items.push((Err(ErrorKind::UnclosedMode), start..at));
+        } else if start < at {
+            items.push((Err(ErrorKind::UnexpectedCharacter), start..at));
+        }
+        items
+    }
+}

@@ -1,0 +1,57 @@
+//! Seeded random lexers against the oracle. `LEXGEN_CASES` multiplies the number of cases.
+
+mod common;
+mod oracle;
+
+use std::cell::Cell;
+
+use oracle::checks::{groups_are_right, lexes_as_the_oracle_does, long_texts_agree};
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+fn for_random_bytes(seed: u64, cases: u32, property: impl Fn(&[u8])) {
+    let factor = std::env::var("LEXGEN_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let (cases, rng_seed) = (cases * factor, RngSeed::Fixed(seed));
+    let config = Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 300,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&vec(any::<u8>(), 500), |bytes| {
+        property(&bytes);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+#[test]
+fn plain_rules() {
+    for_random_bytes(1, 300, |bytes| lexes_as_the_oracle_does(bytes, false));
+}
+
+#[test]
+fn modes_lookahead_assertions_and_lazy_rules() {
+    for_random_bytes(2, 400, |bytes| lexes_as_the_oracle_does(bytes, true));
+}
+
+#[test]
+fn long_texts() {
+    for_random_bytes(3, 40, long_texts_agree);
+}
+
+#[test]
+fn groups() {
+    for_random_bytes(4, 1500, |bytes| assert_eq!(groups_are_right(bytes, u64::MAX / 4), 0));
+}
+
+#[test]
+fn groups_when_ordinals_are_renumbered_every_few_bytes() {
+    let renumberings = Cell::new(0);
+    for_random_bytes(5, 1500, |bytes| {
+        renumberings.set(renumberings.get() + groups_are_right(bytes, 5))
+    });
+    assert!(renumberings.get() > 1500, "only {renumberings:?}");
+}

@@ -1,0 +1,162 @@
+//! Inputs on which plain longest match is quadratic, or nearly so.
+
+use std::hint::black_box;
+
+use lexgen::Lexer;
+use lexgen_bench::grammars::C;
+
+use crate::speed::Texts;
+use crate::timing::{best_times, markdown};
+
+/// How a lexer's two engines each count the items of a text.
+type Counters = [fn(&str) -> usize; 2];
+
+macro_rules! engines {
+    ($count:ident, [$($options:tt)*], $($variants:tt)*) => {{
+        #[derive(Lexer)]
+        #[lexer($($options)*)]
+        enum Table { $($variants)* }
+
+        #[derive(Lexer)]
+        #[lexer(engine = "nfa", $($options)*)]
+        enum Nfa { $($variants)* }
+
+        let counters: Counters = [|text| $count!(Table, text), |text| $count!(Nfa, text)];
+        counters
+    }};
+}
+
+macro_rules! in_memory {
+    ($token:ident, $text:ident) => {
+        $token::lex($text).count()
+    };
+}
+
+macro_rules! by_the_byte {
+    ($token:ident, $text:ident) => {{
+        let mut lexer = $token::lex_chunks();
+        let waiting = $text.as_bytes().chunks(1).filter(|byte| {
+            lexer.feed(byte);
+            lexer.next_token().is_none()
+        });
+        waiting.count()
+    }};
+}
+
+pub(crate) fn table(all: &Texts) -> String {
+    let cases = [
+        (
+            "`a`, `a+b` on `aaa…`",
+            "a",
+            engines!(
+                in_memory,
+                [],
+                #[token("a")]
+                A,
+                #[regex("a+b")]
+                B
+            ),
+        ),
+        (
+            "`abc`, `(abc)*d` on `abcabc…`",
+            "abc",
+            engines!(
+                in_memory,
+                [],
+                #[token("abc")]
+                A,
+                #[regex("(abc)*d")]
+                B
+            ),
+        ),
+        (
+            "`/`, `*`, a comment on `/* /* …`",
+            "/* ",
+            engines!(
+                in_memory,
+                [skip = " "],
+                #[regex("[/*]")]
+                A,
+                #[regex(r"/\*(?s:.)*?\*/")]
+                B
+            ),
+        ),
+        (
+            "`a` followed by `a*b` on `aaa…`",
+            "a",
+            engines!(
+                in_memory,
+                [],
+                #[token("a", followed_by = "a*b")]
+                B,
+                #[token("a")]
+                A
+            ),
+        ),
+        (
+            "one token, fed a byte at a time",
+            "a",
+            engines!(
+                by_the_byte,
+                [],
+                #[regex("a+")]
+                A
+            ),
+        ),
+        (
+            "nothing but errors",
+            "?",
+            engines!(
+                in_memory,
+                [],
+                #[token("a")]
+                A
+            ),
+        ),
+        (
+            "a mode change at every token",
+            "a",
+            engines!(
+                in_memory,
+                [modes(X, Y)],
+                #[token("a", switch = Y)]
+                A,
+                #[token("a", mode = Y, switch = X)]
+                B
+            ),
+        ),
+    ];
+    let mut rows = Vec::from(cases.map(|(name, unit, counters)| {
+        let [small, large] = [200_000, 2_000_000].map(|length| unit.repeat(length / unit.len()));
+        let cells = counters.map(|count| {
+            let [small, large] =
+                best_times([&|| _ = black_box(count(&small)), &|| _ = black_box(count(&large))]);
+            format!("{:.0} | {:.1}x", large * 1e3, large / small)
+        });
+        format!("{name} | {}", cells.join(" | "))
+    }));
+
+    let clean = all
+        .sqlite
+        .replace("/*", "  ")
+        .replace("*/", "  ")
+        .replace(['\'', '"', '`', '@', '$'], " ")
+        .replace(|it: char| !it.is_ascii(), " ");
+    let unclosed = format!("x /* {clean}");
+    let cells = [C.table, C.nfa].map(|runner| {
+        let [clean, unclosed] = best_times([&|| _ = black_box((runner.sum)(&clean)), &|| {
+            _ = black_box((runner.sum)(&unclosed))
+        }]);
+        unclosed / clean
+    });
+    let table = markdown(
+        "Rules and input | Table, ms for 2 MB | Growth | Simulation, ms for 2 MB | Growth",
+        rows.drain(..),
+    );
+    format!(
+        "{table}\nOne unclosed comment at the start of {:.0} MB of C takes {:.2}x the clean file's time on the table, and\n{:.2}x on the simulation.\n",
+        clean.len() as f64 / 1e6,
+        cells[0],
+        cells[1],
+    )
+}

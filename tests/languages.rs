@@ -1,0 +1,169 @@
+//! The example lexers against each language's own tokenizer.
+
+mod common;
+#[path = "../examples/languages/python.rs"]
+mod python;
+#[path = "../examples/languages/rust.rs"]
+mod rust;
+#[path = "../examples/languages/template.rs"]
+mod template;
+
+use std::io::Write;
+use std::marker::PhantomData;
+use std::process::{Command, Stdio};
+
+use common::{Derived, agree, show};
+use lexgen::{ErrorKind, Lexer};
+use python::Python;
+use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind};
+use rust::Rust;
+use template::Template;
+
+/// `None` for what the compiler's lexer takes for no valid token.
+fn from_rustc(kind: TokenKind) -> Option<Rust> {
+    macro_rules! alike {
+        ($kind:ident: $from:ident { $($name:ident)* } $($pattern:pat => $token:expr,)*) => {
+            match $kind {
+                $($pattern => $token,)*
+                $($from::$name { .. } => Some(Rust::$name),)*
+                #[allow(unreachable_patterns)]
+                _ => None,
+            }
+        };
+    }
+    alike! {
+        kind: TokenKind {
+            Whitespace LineComment BlockComment Ident RawIdent Lifetime RawLifetime Semi Comma Dot
+            OpenParen CloseParen OpenBrace CloseBrace OpenBracket CloseBracket At Pound Tilde
+            Question Colon Dollar Eq Bang Lt Gt Minus And Or Plus Star Slash Caret Percent
+        }
+        TokenKind::UnknownPrefix => Some(Rust::ReservedPrefix),
+        TokenKind::GuardedStrPrefix => Some(Rust::ReservedGuard),
+        TokenKind::Literal { kind, .. } => alike! {
+            kind: LiteralKind { Int Float Char Byte Str ByteStr CStr RawStr RawByteStr RawCStr }
+        },
+    }
+}
+
+fn assert_like_rustc(source: &str, name: &dyn std::fmt::Debug) {
+    let (mut lexer, mut end) = (Rust::lex(source), 0);
+    for token in ra_ap_rustc_lexer::tokenize(source, FrontmatterAllowed::No) {
+        let span = end..end + token.len as usize;
+        end = span.end;
+        let found = (lexer.next().map(Result::ok), lexer.span());
+        assert_eq!(found, (Some(from_rustc(token.kind)), span), "{name:?} at {}", lexer.location());
+    }
+    assert_eq!(lexer.next(), None);
+}
+
+#[test]
+fn rust_of_every_dependency() {
+    let Some(files) = lexgen_corpus::rust_files(|_| true) else { return };
+    assert!(files.len() > 500);
+    for path in files {
+        let source = std::fs::read_to_string(&path).unwrap();
+        assert_like_rustc(source.trim_start_matches('\u{FEFF}'), &path);
+    }
+}
+
+#[test]
+fn rust_corners_at_any_chunking() {
+    let source = r####"/* a /* b */ **/ r##"x"#"##k1 br"" 'a 'a' '\'' ''' b'\x7F' 'r#é r#fn c"\"" 1..2 1. 1.e 1.5e-3f32 0x1e 1_u8 f"" ##"####;
+    assert_like_rustc(source, &"corners");
+    assert!(agree(&[&Derived::<Rust>(PhantomData)], source.as_bytes()).len() > 30);
+    let unclosed = agree(&[&Derived::<Rust>(PhantomData)], b"x /* /* */");
+    assert_eq!(
+        (unclosed[2].kind(), unclosed[2].error().span()),
+        (Some(ErrorKind::UnclosedMode), 2..4)
+    );
+}
+
+/// A kind, a text, a line and a column from 0.
+type PythonToken = (String, String, usize, usize);
+
+fn assert_like_python(sources: &[String]) {
+    let mut child = Command::new("python3");
+    child.arg(lexgen_corpus::root().join("tests/python_tokens.py"));
+    let mut child = child.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let ascii = |source| {
+        serde_json::to_string(source).unwrap().encode_utf16().map(json_ascii).collect::<String>()
+    };
+    let lines: Vec<_> = sources.iter().map(ascii).collect();
+    child.stdin.take().unwrap().write_all(lines.join("\n").as_bytes()).unwrap();
+    let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert_eq!(output.lines().count(), sources.len());
+
+    for (source, line) in sources.iter().zip(output.lines()) {
+        let mut lexer = Python::lex(source);
+        for expected in serde_json::from_str::<Vec<PythonToken>>(line).unwrap() {
+            let kind = format!("{:?}", lexer.next().unwrap().unwrap()).to_uppercase();
+            let mut place = (lexer.location().line, lexer.location().column - 1);
+            // Python puts these on a line that the file does not have.
+            if !source.ends_with('\n')
+                && lexer.span().start == source.len()
+                && ["DEDENT", "ENDMARKER"].contains(&&*kind)
+            {
+                place = (expected.2, expected.3);
+            }
+            assert_eq!(
+                (kind, lexer.slice().into(), place.0, place.1),
+                expected,
+                "in {:?}",
+                source.lines().next()
+            );
+        }
+        assert_eq!(lexer.next(), None);
+    }
+}
+
+fn json_ascii(unit: u16) -> String {
+    u8::try_from(unit)
+        .ok()
+        .filter(u8::is_ascii)
+        .map_or_else(|| format!("\\u{unit:04x}"), |it| char::from(it).into())
+}
+
+#[test]
+fn python_of_the_standard_library() {
+    let Some(files) = lexgen_corpus::python_files() else { return };
+    assert!(files.len() > 100);
+    let mut sources: Vec<_> =
+        files.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let with_crlf: Vec<_> =
+        sources.iter().step_by(8).map(|source| source.replace('\n', "\r\n")).collect();
+    sources.extend(with_crlf);
+    assert_like_python(&sources);
+}
+
+#[test]
+fn python_corners_at_any_chunking() {
+    let sources = [
+        "if é:\r\n\tx = (1,\r\n  2) \\\r\n + '''a\r\n''b'''\r\n\r\n  # note\r\ny",
+        "def f():\n  if x:\n    1_0.e-3j\n# last",
+        "class A:\n  pass\n  ",
+        "",
+    ];
+    for source in sources {
+        let items = agree(&[&Derived::<Python>(PhantomData)], source.as_bytes());
+        assert_eq!(items.last().unwrap().value.as_deref(), Ok("EndMarker"));
+    }
+    let misaligned = Python::lex("if x:\n    a\n  b\n").find_map(Result::err).unwrap();
+    assert!(misaligned.to_string().ends_with("lines up with no outer block at line 3, column 1"));
+    if lexgen_corpus::python_files().is_some() {
+        assert_like_python(&sources.map(String::from));
+    }
+}
+
+#[test]
+fn a_template_nests_code_in_strings_in_code() {
+    let lex = |text: &str| agree(&[&Derived::<Template>(PhantomData)], text.as_bytes());
+    let items = lex(r#"a{#x#}{ {{"$\n${{k:"${1}"}}"}}}"#);
+    let tokens: Vec<_> = items.iter().map(|item| item.value.clone().unwrap()).collect();
+    assert_eq!(
+        tokens.join(" "),
+        r#"Text("a") Text("{") Text(" ") OpenTag OpenStr Text("$") Escape { char: 'n' } OpenBrace OpenBrace Name("k") Mark(':') OpenStr OpenBrace Int(1) CloseBrace CloseStr CloseBrace CloseBrace CloseStr CloseTag Text("}")"#
+    );
+    let unclosed = lex("{{\"${");
+    assert_eq!(show(&unclosed), "OpenTag@0..2 OpenStr@2..3 OpenBrace@3..5 !UnclosedMode@5..5");
+    assert_eq!(unclosed[3].error().span(), 3..5);
+}

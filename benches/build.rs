@@ -78,7 +78,7 @@ fn derive(rules: &[Rule], derive: &str, options: &str, regex_option: &str) -> St
 }
 
 /// Spells a regex with the usual operators, and `class` for each set of characters.
-fn spell(hir: &Hir, between: &str, class: &dyn Fn(&[(char, char)]) -> String) -> String {
+fn spell(hir: &Hir, between: &str, class: &impl Fn(&[(char, char)]) -> String) -> String {
     let all = |parts: &[Hir], glue| {
         format!(
             "({})",

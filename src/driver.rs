@@ -123,7 +123,11 @@ impl<G: Grammar> Driver<G> {
                 engine.show(span.clone());
                 return Some(Ok(T::__revive(queued, text.cut(span))));
             }
-            let (rule, extended) = match engine.advance(&cx, T::__specials) {
+            let event = match engine.pop(&cx) {
+                Some(rule) => Event::Match(rule),
+                None => engine.advance(&cx, T::__specials),
+            };
+            let (rule, extended) = match event {
                 Event::Match(rule) => (rule, false),
                 Event::Extended(rule) => (rule, true),
                 Event::Error(error) => return Some(Err(error)),

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::image;
 use crate::program::Program;
-use crate::raw::{HeapStore, OnceBox, StaticStore};
+use crate::raw::{HeapStore, OnceBox, Pairs, StaticStore};
 use crate::table::{self, Table};
 
 #[derive(Debug)]
@@ -13,6 +13,7 @@ pub struct Automaton {
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     table: TableSource,
+    pairs: OnceBox<Option<Pairs>>,
     /// Patterns match bytes rather than UTF-8 text.
     pub binary: bool,
     pub keep_bom: bool,
@@ -34,7 +35,14 @@ impl Automaton {
         keep_bom: bool,
     ) -> Self {
         let program_image = Cow::Borrowed(program);
-        Automaton { program_image, program: OnceBox::new(), table, binary, keep_bom }
+        Automaton {
+            program_image,
+            program: OnceBox::new(),
+            pairs: OnceBox::new(),
+            table,
+            binary,
+            keep_bom,
+        }
     }
 
     /// For images made at run time.
@@ -51,6 +59,7 @@ impl Automaton {
         Automaton {
             program_image: program.into(),
             program: OnceBox::new(),
+            pairs: OnceBox::new(),
             table,
             binary,
             keep_bom,
@@ -69,6 +78,6 @@ impl Automaton {
             TableSource::Static(image, store) => store.get(|words| table::unpack(image, words)),
             TableSource::Heap(store) => Some(store.get()),
         }
-        .map(Table::new)
+        .map(|rows| Table::new(rows, &self.pairs))
     }
 }

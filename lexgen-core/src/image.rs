@@ -170,7 +170,7 @@ image_structs! {
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }
     Rule { name, tag, accept, guards, effect, action, groups }
-    Lookahead { nfa, negated }
+    Lookahead { nfa, negated, by_byte }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }
     Notes { rules, classes, labels, lookaheads }

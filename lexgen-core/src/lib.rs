@@ -11,7 +11,7 @@
 #![deny(unsafe_code)]
 
 extern crate alloc;
-#[cfg(any(test, feature = "compile"))]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 
 #[doc(hidden)]

@@ -27,6 +27,7 @@ impl Conditions {
         Conditions { probes: program.lookaheads.iter().map(|it| Probe::new(&it.nfa)).collect() }
     }
 
+    #[inline]
     pub(crate) fn holds(
         &mut self,
         program: &Program,
@@ -38,6 +39,12 @@ impl Conditions {
             Condition::Look(look) => look.holds(input, at, &program.word),
             Condition::Ahead(id) => {
                 let lookahead = &program.lookaheads[id.0 as usize];
+                let by_byte = lookahead.by_byte.get_or_init(|| decide_by_byte(&lookahead.nfa));
+                if let Some(matches) =
+                    input.from(at).first().and_then(|&byte| by_byte[usize::from(byte)])
+                {
+                    return Ok(matches != lookahead.negated);
+                }
                 let probe = &mut self.probes[id.0 as usize];
                 Ok(probe.matches(&lookahead.nfa, &program.word, input, at)? != lookahead.negated)
             }
@@ -45,6 +52,7 @@ impl Conditions {
     }
 
     /// Whether all of a rule's lookaheads hold at the end of its match.
+    #[inline]
     pub(crate) fn allow(
         &mut self,
         program: &Program,
@@ -72,16 +80,32 @@ impl Conditions {
     /// No scan will start before `offset` again.
     #[inline]
     pub(crate) fn forget_before(&mut self, offset: usize) {
-        for probe in &mut self.probes {
-            let stale = (offset / STRIDE).saturating_sub(probe.first_milestone);
-            probe.milestones.drain(..stale.min(probe.milestones.len()));
-            probe.first_milestone += stale;
+        if self.probes.first().is_some_and(|probe| probe.first_milestone < offset / STRIDE) {
+            for probe in &mut self.probes {
+                probe.forget_before(offset / STRIDE);
+            }
         }
     }
 
     pub(crate) fn steps(&self) -> u64 {
         self.probes.iter().map(|probe| probe.steps).sum()
     }
+}
+
+fn decide_by_byte(nfa: &Nfa) -> [Option<bool>; 256] {
+    let (mut stepper, mut start, mut next) =
+        (Stepper::new(nfa), Threads::default(), Threads::default());
+    let anywhere = &mut |_| Err(NeedMore);
+    let opened = stepper.close(nfa, StateId(0), &mut start, anywhere);
+    core::array::from_fn(|byte| {
+        stepper.seen.clear();
+        next.clear();
+        opened
+            .and_then(|_| stepper.step(nfa, &start.live, byte as u8, &mut next, anywhere))
+            .ok()?;
+        let matches = !start.accepts.is_empty() || !next.accepts.is_empty();
+        (matches || next.live.is_empty()).then_some(matches)
+    })
 }
 
 /// From this sorted list of threads at this milestone, the pattern does or does not match.
@@ -115,6 +139,7 @@ impl Probe {
         }
     }
 
+    #[inline(never)]
     fn matches(
         &mut self,
         nfa: &Nfa,
@@ -182,6 +207,12 @@ impl Probe {
             self.passed.push((milestone, threads.into()));
         }
         known.map(|known| known.1)
+    }
+
+    #[inline(never)]
+    fn forget_before(&mut self, milestone: usize) {
+        self.milestones.drain(..self.milestones.len().min(milestone - self.first_milestone));
+        self.first_milestone = milestone;
     }
 
     fn remember(&mut self, verdict: bool) {

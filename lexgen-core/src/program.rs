@@ -65,6 +65,8 @@ pub struct Mode {
 pub struct Lookahead {
     pub nfa: Nfa,
     pub negated: bool,
+    /// For each byte, whether the pattern matches there, if that byte alone decides it.
+    pub(crate) by_byte: OnceBox<[Option<bool>; 256]>,
 }
 
 impl Program {

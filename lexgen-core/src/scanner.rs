@@ -1,11 +1,12 @@
 //! Finds one token: by the step table where that has the answer, else by the simulation.
 
 use alloc::boxed::Box;
+use core::ops::Range;
 
 use crate::automaton::Automaton;
 use crate::doomed::Doomed;
 use crate::input::{Input, NeedMore};
-use crate::nfa::ModeId;
+use crate::nfa::{ModeId, RuleId};
 use crate::program::Program;
 use crate::simulation::{Hit, Scan, Simulation};
 use crate::table::{Walk, Walked};
@@ -98,14 +99,8 @@ impl Scanner {
             match walked? {
                 Walked::Answer(scan) => return Ok(scan),
                 Walked::Contest { contenders, end } => {
-                    let program = automaton.program();
-                    let conditions = &mut self.slow(program).simulation.conditions;
-                    conditions.forget_before(start);
-                    for &rule in &program.contenders[contenders] {
-                        let hit = Hit { rule, end };
-                        if conditions.allow(program, input, hit)? {
-                            return Ok(Scan { found: Ok(hit), reach: walk.at() });
-                        }
+                    if let Some(rule) = self.contest(automaton, input, contenders, start..end)? {
+                        return Ok(Scan { found: Ok(Hit { rule, end }), reach: walk.at() });
                     }
                 }
                 Walked::Unknown => {}
@@ -116,6 +111,26 @@ impl Scanner {
         }
         let program = automaton.program();
         self.slow(program).simulation.run(program, input, &mut ())
+    }
+
+    /// The best of a list of contenders whose lookahead holds at the end of `token`.
+    #[inline]
+    pub fn contest(
+        &mut self,
+        automaton: &Automaton,
+        input: &Input,
+        contenders: usize,
+        token: Range<usize>,
+    ) -> Result<Option<RuleId>, NeedMore> {
+        let program = automaton.program();
+        let conditions = &mut self.slow(program).simulation.conditions;
+        conditions.forget_before(token.start);
+        for &rule in &program.contenders[contenders] {
+            if conditions.allow(program, input, Hit { rule, end: token.end })? {
+                return Ok(Some(rule));
+            }
+        }
+        Ok(None)
     }
 
     #[inline]

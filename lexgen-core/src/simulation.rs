@@ -3,11 +3,12 @@
 //! The simulation stops wherever the input runs out and goes on from there when called again.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::mem::swap;
 
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Conditions;
-use crate::nfa::{Condition, ModeId, RuleId, StateId, Tag};
+use crate::nfa::{Condition, ModeId, Nfa, RuleId, StateId};
 use crate::program::Program;
 use crate::step::{Place, Stepper, Threads};
 
@@ -37,8 +38,9 @@ pub struct Scan {
 
 /// Looks on while the simulation runs. `()` sees nothing and costs nothing.
 pub trait Watcher {
-    /// Whether to begin with all the start's threads, even those that the first byte will end.
-    const SEES_START: bool = false;
+    /// Whether to do without the two short cuts, [`Mode::first`](crate::program::Mode::first) and
+    /// [`repeats`].
+    const SEES_ALL: bool = false;
 
     #[inline]
     fn visit(&mut self, _state: StateId, _new: bool) {}
@@ -62,7 +64,7 @@ const MAX_DOUBTFUL: usize = 64;
 pub struct Simulation {
     pub stepper: Stepper,
     pub(crate) conditions: Conditions,
-    /// How many times a thread was offered a byte.
+    /// How many times a thread, or a start split, was offered a byte.
     pub(crate) steps: u64,
     mode: ModeId,
     start: usize,
@@ -159,7 +161,8 @@ impl Simulation {
 
             // A step that must wait for input leaves `threads` and `doomed` as they were.
             let conditions = &mut self.conditions;
-            let mut place = At { program, input, conditions, watcher, offset: at + 1 };
+            let mut place =
+                At { program, input, conditions, watcher, offset: at + 1, asked: false };
             self.stepper.seen.clear();
             self.next.clear();
             if !self.doomed.live.is_empty() {
@@ -174,8 +177,13 @@ impl Simulation {
                 self.doomed.clear();
                 self.doomed.live.extend(self.next.live.drain(..doomed));
             }
-            swap(&mut self.threads, &mut self.next);
             at += 1;
+            if !(W::SEES_ALL || place.asked || self.pruned) && self.next.is_like(&self.threads) {
+                let count = repeats(nfa, &self.threads.live, byte, input.from(at));
+                self.steps += (count * self.threads.live.len()) as u64;
+                at += count;
+            }
+            swap(&mut self.threads, &mut self.next);
             self.at = Some(at);
             self.note_accepts(at);
             watcher.arrive(at, &self.threads, self.stepper.seen.now(), self.best);
@@ -192,12 +200,13 @@ impl Simulation {
         watcher: &mut W,
     ) -> Result<usize, NeedMore> {
         let (mode, offset) = (program.mode(self.mode), self.start);
+        self.steps += 1;
         self.threads.clear();
         match input.byte(offset)?.and_then(|byte| mode.first(&program.nfa, byte)) {
-            Some(first) if !W::SEES_START => self.threads.live.extend(first.iter().copied()),
+            Some(first) if !W::SEES_ALL => self.threads.live.extend(first.iter().copied()),
             _ => {
                 let conditions = &mut self.conditions;
-                let mut place = At { program, input, conditions, watcher, offset };
+                let mut place = At { program, input, conditions, watcher, offset, asked: false };
                 self.stepper.seen.clear();
                 self.stepper.close(&program.nfa, mode.start, &mut self.threads, &mut place)?;
                 watcher.arrive(offset, &self.threads, self.stepper.seen.now(), None);
@@ -212,7 +221,7 @@ impl Simulation {
     fn note_accepts(&mut self, end: usize) {
         let accepts = &mut self.threads.accepts;
         if accepts.len() > 1 {
-            accepts.sort_unstable_by(|a: &Tag, b| b.rank.cmp(&a.rank));
+            accepts.sort_unstable_by_key(|tag| Reverse(tag.rank));
         }
         for tag in accepts.iter() {
             let hit = Hit { rule: tag.rule, end };
@@ -256,6 +265,14 @@ impl Simulation {
     }
 }
 
+/// How many of `bytes` lead each thread where `byte` does. Where a step over `byte` has left the
+/// threads as they were, as inside a name or a comment, so will the steps over these.
+#[inline]
+fn repeats(nfa: &Nfa, threads: &[StateId], byte: u8, bytes: &[u8]) -> usize {
+    let alike = |next| threads.iter().all(|&it| nfa.follow(it, next) == nfa.follow(it, byte));
+    bytes.iter().take_while(|&&next| alike(next)).count()
+}
+
 /// One offset of the real input.
 struct At<'a, W> {
     program: &'a Program,
@@ -263,10 +280,13 @@ struct At<'a, W> {
     conditions: &'a mut Conditions,
     watcher: &'a mut W,
     offset: usize,
+    /// Whether the step has depended on a condition.
+    asked: bool,
 }
 
 impl<W: Watcher> Place for At<'_, W> {
     fn holds(&mut self, condition: Condition) -> Result<bool, NeedMore> {
+        self.asked = true;
         self.conditions.holds(self.program, self.input, condition, self.offset)
     }
 

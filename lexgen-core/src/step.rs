@@ -23,6 +23,12 @@ impl Threads {
         self.live.clear();
         self.accepts.clear();
     }
+
+    /// Whether the same states are live as in `other`, and no accept waits on a lookahead.
+    #[inline]
+    pub fn is_like(&self, other: &Threads) -> bool {
+        self.live.iter().eq(&other.live) && self.accepts.iter().all(|tag| !tag.guarded)
+    }
 }
 
 /// The place in the input that a step arrives at.
@@ -98,18 +104,13 @@ impl Stepper {
                             self.stack.push(way);
                         }
                     }
-                    State::Assert(condition, next) => {
-                        if place.holds(*condition)? {
-                            self.stack.push(*next);
-                        }
-                    }
-                    State::Mark(_, next) => self.stack.push(*next),
                     State::Accept(tag) => {
                         to.accepts.push(*tag);
                         if tag.lazy {
                             return Ok(Some(state));
                         }
                     }
+                    rare => self.stack.extend(pass(rare, place)?),
                 }
             }
             match self.stack.pop() {
@@ -118,4 +119,15 @@ impl Stepper {
             }
         }
     }
+}
+
+/// Where a thread goes on from an assertion or a mark.
+#[cold]
+#[inline(never)]
+fn pass(state: &State, place: &mut impl Place) -> Result<Option<StateId>, NeedMore> {
+    Ok(match *state {
+        State::Assert(condition, next) => place.holds(condition)?.then_some(next),
+        State::Mark(_, next) => Some(next),
+        _ => None,
+    })
 }

@@ -15,7 +15,7 @@ use lexgen_core::input::{Input, MAX_CHAR, NeedMore};
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::Action;
 use lexgen_core::scanner::Scanner;
-use lexgen_core::table::Batch;
+use lexgen_core::table::{Batch, Outcome};
 
 pub(crate) use bom::{Bom, find_bom};
 pub(crate) use faults::unmatched;
@@ -188,18 +188,49 @@ impl Engine {
         Ok(None)
     }
 
+    /// The batch's next token, if the lexer follows the batch and that token stands.
+    #[inline(always)]
+    pub(crate) fn pop(&mut self, cx: &Context) -> Option<RuleId> {
+        let token = self.batch.pop()?;
+        self.cursor = token.span.start;
+        let rule = match token.outcome() {
+            Outcome::Sure => Some(token.rule),
+            Outcome::Contest(contenders) => self.contest(cx, contenders, token.span.clone()),
+            Outcome::Unsure => None,
+        };
+        match rule {
+            Some(_) => {
+                (self.match_start, self.cursor, self.span) =
+                    (token.span.start, token.span.end, token.span)
+            }
+            None => self.batch.leave(),
+        }
+        rule
+    }
+
+    #[inline(never)]
+    fn contest(&mut self, cx: &Context, contenders: usize, token: Span) -> Option<RuleId> {
+        self.scanner.contest(cx.automaton, &self.within_limit(cx), contenders, token).ok()?
+    }
+
+    /// As much of the input as can hold no token that is too long.
+    #[inline]
+    fn within_limit<'a>(&self, cx: &Context<'a>) -> Input<'a> {
+        Input { origin: self.origin, ..cx.input.until(self.cursor.saturating_add(self.max_token)) }
+    }
+
     #[inline]
     fn take_from_batch(&mut self, cx: &Context) -> Option<RuleId> {
-        let table = cx.automaton.table()?;
-        let input = cx.input.until(self.cursor.saturating_add(self.max_token));
-        let token = self.batch.advance(&table, &input, self.modes.current, &mut self.cursor)?;
-        self.cursor = token.span.start;
-        if !token.is_sure() {
-            self.batch.leave();
-            return None;
+        loop {
+            self.cursor = self.batch.finish().unwrap_or(self.cursor);
+            let table = cx.automaton.table().filter(|_| self.cursor < cx.input.end())?;
+            self.batch
+                .join(&table, &self.within_limit(cx), self.modes.current, self.cursor)
+                .then_some(())?;
+            if let Some(rule) = self.pop(cx) {
+                return Some(rule);
+            }
         }
-        self.take_until(token.span.end);
-        Some(token.rule)
     }
 
     #[inline]

@@ -104,3 +104,36 @@ impl Engine {
         };
     }
 }
+
+#[cfg(all(test, feature = "dynamic"))]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+    use crate::dynamic::{Builder, Rule};
+
+    /// A checkpoint is the quick way to a stream that has all but run out of offsets.
+    #[test]
+    fn offsets_do_not_wrap() {
+        const FAR: usize = usize::MAX - 5000;
+        let text = b"ab;".repeat(2000);
+        for budget in [0, 100] {
+            let rules = Builder::new().rule(Rule::regex("A", r"ab\b|;")).table_budget(budget);
+            let rules = rules.build().unwrap();
+            let mut checkpoint = rules.lex("").checkpoint();
+            checkpoint.snapshot.mark = Mark { cursor: FAR, kept: None, phase: Phase::Running };
+            checkpoint.snapshot.base = Position::start(FAR);
+
+            let mut chunks = rules.lex_chunks().resume(checkpoint.clone());
+            chunks.feed(&text);
+            chunks.finish();
+            let fed: Vec<_> = core::iter::from_fn(|| chunks.next_token()).collect();
+            let read: Vec<_> = rules.lex_reader(&text[..]).resume(checkpoint).collect();
+            assert_eq!(fed, read);
+            let (last, tokens) = read.split_last().unwrap();
+            assert!(tokens.len() > 3000 && tokens.iter().all(Result::is_ok));
+            let error = last.as_ref().unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::OffsetOverflow);
+            assert!(error.span().start > FAR);
+        }
+    }
+}

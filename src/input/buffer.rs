@@ -71,7 +71,7 @@ impl Buffer {
         self.bytes.copy_within(spent..self.filled, 0);
         (self.base, self.filled) = (self.base + spent, self.filled - spent);
         let wanted = self.filled.saturating_add(incoming);
-        if self.bytes.capacity() > wanted.saturating_mul(4).saturating_add(SLACK) {
+        if self.bytes.capacity() > wanted.saturating_mul(2).saturating_add(SLACK) {
             self.bytes.truncate(self.filled);
             self.bytes.shrink_to(wanted);
         }

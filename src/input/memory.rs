@@ -40,6 +40,7 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice> {
     pub extras: T::Extras,
     source: &'s S,
     driver: Driver<T::Owned>,
+    /// While there is one, the batch is closed, which spares most tokens a look at this.
     peeked: Option<Peeked<T>>,
 }
 
@@ -77,6 +78,7 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
                 .map(|it| self.driver.queue.push_front(it))
                 .is_some();
             let item = self.next();
+            self.driver.engine.batch.close();
             self.peeked = Some(Peeked { item, span: self.driver.engine.show(shown), mark, queued });
         }
         self.peeked.as_ref()?.item.as_ref()
@@ -144,6 +146,7 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
             self.driver.engine.rewind(mark);
             self.driver.queue.clear();
         }
+        self.driver.engine.batch.reopen();
         self.peeked = None;
     }
 
@@ -163,18 +166,19 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Iterator for Tokens<'s, T, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Result<T, Error>> {
-        if self.peeked.is_some() {
-            let Peeked { item, span, queued, .. } = self.peeked.take()?;
-            if queued {
-                self.driver.queue.pop_front();
-            }
-            self.driver.engine.span = span;
-            return item;
+        if let Some(token) = self.driver.next_plain(|| self.source.__text()) {
+            return Some(Ok(token));
         }
-        match self.driver.next_plain(|| self.source.__text()) {
-            Some(token) => Some(Ok(token)),
-            None => self.driver.next(&self.source.__text(), &mut self.extras),
+        if self.peeked.is_none() {
+            return self.driver.next(&self.source.__text(), &mut self.extras);
         }
+        let Peeked { item, span, queued, .. } = self.peeked.take()?;
+        if queued {
+            self.driver.queue.pop_front();
+        }
+        self.driver.engine.batch.reopen();
+        self.driver.engine.span = span;
+        item
     }
 }
 

@@ -104,9 +104,10 @@ document.addEventListener("keydown", (event) => {
 function fit() {
   const [pane, picture] = [$("picture"), $("picture").querySelector("svg")];
   const { width, height } = picture.viewBox.baseVal;
-  const scale = Math.min((pane.clientWidth - 48) / width, (pane.clientHeight - 4) / height, 2);
-  picture.setAttribute("width", width * Math.max(scale, 0.75));
-  picture.setAttribute("height", height * Math.max(scale, 0.75));
+  const [across, down] = [(pane.clientWidth - 48) / width, (pane.clientHeight - 4) / height];
+  const scale = Math.min(Math.max(across, 0.6), Math.max(down, 0.75), 2);
+  picture.setAttribute("width", width * scale);
+  picture.setAttribute("height", height * scale);
 }
 window.addEventListener("resize", fit);
 go(0);

@@ -1,4 +1,4 @@
-//! Draws the NFA: the start splits at the top left, and below them a band for each rule.
+//! Draws the NFA: the start splits at the top left, and a band for each rule, in columns.
 
 use alloc::string::{String, ToString};
 use alloc::{format, vec, vec::Vec};
@@ -13,8 +13,14 @@ const ROW: i64 = 58;
 /// The least distance between columns.
 const COLUMN: i64 = 74;
 const CHAR: i64 = 9;
-/// The room for one mode's line down the left side.
-const TRUNK: i64 = 92;
+/// From the left of a band to its first state.
+const INSET: i64 = 42;
+/// The room for a start split, and for its line down the left of each column.
+const START: Point = Point { x: 104, y: 38 };
+const TRUNK: i64 = 14;
+/// Bands go into as many columns as best fill a pane of this shape.
+const PANE: Point = Point { x: 1150, y: 620 };
+const MAX_COLUMNS: i64 = 4;
 const MAX_LABEL: usize = 28;
 
 const STYLE: &str = "\
@@ -34,39 +40,68 @@ struct Point {
 }
 
 pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
-    let mut picture = Picture {
-        nfa,
-        places: vec![Point::default(); nfa.nodes.len()],
-        body: String::new(),
-        width: 0,
+    let places = vec![Point::default(); nfa.nodes.len()];
+    let mut picture = Picture { nfa, places, body: String::new(), width: 0 };
+    // A first drawing only measures the bands.
+    let measure = |rule| {
+        picture.width = 0;
+        let height = picture.rule(rule, Point::default())?;
+        Ok(Point { x: picture.width + 14, y: height })
     };
-    let left = TRUNK * nfa.modes.len() as i64 - 8;
-    let mut bands = Vec::from([52]);
-    for rule in &nfa.rules {
-        bands.push(picture.rule(rule, Point { x: left, y: bands[bands.len() - 1] })? + 8);
-    }
-    for (index, (start, name)) in nfa.modes.iter().enumerate() {
-        picture.start(*start, name, Point { x: TRUNK * index as i64 + TRUNK / 2, y: 24 })?;
-    }
-    let (width, height) = (picture.width.max(left) + 24, bands[bands.len() - 1]);
-    writeln!(
-        f,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" class="nfa" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
-    writeln!(f, "<title>The combined NFA</title><style>{STYLE}</style>")?;
-    writeln!(
-        f,
-        r##"<marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z" fill="#39445a"/></marker>"##
-    )?;
-    for band in bands.windows(2) {
-        let (width, height) = (width - left - 8, band[1] - band[0] - 8);
+    let sizes = nfa.rules.iter().map(measure).collect::<Result<Vec<_>, _>>()?;
+    picture.body.clear();
+
+    let modes = nfa.modes.len() as i64;
+    let ways = (1..=MAX_COLUMNS).map(|columns| arrange(&sizes, columns, modes));
+    let best =
+        ways.min_by_key(|(_, all)| (all.x * PANE.y).max(all.y * PANE.x).max(PANE.x * PANE.y));
+    let (bands, Point { x: width, y: height }) = best.unwrap_or_default();
+    for (rule, Band { corner, size }) in nfa.rules.iter().zip(bands) {
         writeln!(
-            f,
-            r#"<rect class="band" x="{left}" y="{}" width="{width}" height="{height}" rx="10"/>"#,
-            band[0]
+            picture.body,
+            r#"<rect class="band" x="{}" y="{}" width="{}" height="{}" rx="10"/>"#,
+            corner.x, corner.y, size.x, size.y
         )?;
+        picture.rule(rule, corner)?;
     }
-    writeln!(f, "{}</svg>", picture.body)
+    for (index, (start, name)) in (0..).zip(&nfa.modes) {
+        picture.start(*start, name, index)?;
+    }
+    writeln!(
+        f,
+        r##"<svg xmlns="http://www.w3.org/2000/svg" class="nfa" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
+<title>The combined NFA</title><style>{STYLE}</style>
+<marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z" fill="#39445a"/></marker>
+{}</svg>"##,
+        picture.body
+    )
+}
+
+struct Band {
+    corner: Point,
+    size: Point,
+}
+
+/// Stacks bands of these sizes in columns of about one height. Also gives the size of the whole.
+fn arrange(sizes: &[Point], columns: i64, modes: i64) -> (Vec<Band>, Point) {
+    let total = sizes.iter().map(|size| size.y).sum::<i64>().max(1);
+    let mut above = 0;
+    let mut with_column = |size: &Point| {
+        above += size.y;
+        ((above - size.y / 2) * columns / total, *size)
+    };
+    let sizes: Vec<_> = sizes.iter().map(&mut with_column).collect();
+    let (mut bands, mut all) = (Vec::new(), Point { x: START.x, y: START.y * modes });
+    for column in sizes.chunk_by(|a, b| a.0 == b.0) {
+        let width = column.iter().map(|(_, size)| size.x).max().unwrap_or(0);
+        let mut corner = Point { x: all.x + TRUNK * modes + 6, y: START.y * modes };
+        for (_, size) in column {
+            bands.push(Band { corner, size: Point { x: width, y: size.y } });
+            corner.y += size.y + 8;
+        }
+        all = Point { x: corner.x + width + 4, y: all.y.max(corner.y) };
+    }
+    (bands, all)
 }
 
 struct Picture<'a> {
@@ -82,12 +117,14 @@ impl Picture<'_> {
         let (nodes, cells) = (&self.nfa.nodes[rule.nodes.clone()], lay_out(self.nfa, rule));
         let mut widths = vec![COLUMN; cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
         for (node, cell) in nodes.iter().zip(&cells) {
-            widths[cell.column] = widths[cell.column]
-                .max(text_width(&short(node.edge_label(), MAX_LABEL)) + 2 * RADIUS + 26);
+            let climbs = |&next: &usize| cells[next - rule.nodes.start].row < cell.row;
+            let bend = if node.next.iter().any(climbs) { 24 } else { 0 };
+            let label = text_width(&short(node.edge_label(), MAX_LABEL));
+            widths[cell.column] = widths[cell.column].max(label + bend + 2 * RADIUS + 26);
         }
         let lefts: Vec<i64> = widths
             .iter()
-            .scan(corner.x + 42, |x, width| Some(core::mem::replace(x, *x + width)))
+            .scan(corner.x + INSET, |x, width| Some(core::mem::replace(x, *x + width)))
             .collect();
         for (id, cell) in rule.nodes.clone().zip(&cells) {
             self.places[id] =
@@ -130,7 +167,8 @@ impl Picture<'_> {
     ) -> Result<i64, fmt::Error> {
         let (node, from, to) = (&self.nfa.nodes[id], self.places[id], self.places[next]);
         let (out, end) = (from.x + RADIUS, to.x - RADIUS - 1);
-        let mut label = Point { x: from.x + column / 2 - 3, y: from.y - 12 };
+        let half = text_width(&short(node.edge_label(), MAX_LABEL)) / 2;
+        let mut label = Point { x: out + 10 + half, y: from.y - 12 };
         let mut lowest = from.y;
         let path = if next <= id {
             // A loop goes back underneath, after a stub that carries its label.
@@ -157,11 +195,8 @@ impl Picture<'_> {
             )
         } else {
             let bend = (end - COLUMN + 2 * RADIUS).max(out);
-            let bend = if matches!(node.kind, Kind::Split) {
-                bend
-            } else {
-                bend.max(from.x + column - RADIUS - 22)
-            };
+            let bend =
+                if matches!(node.kind, Kind::Split) { bend } else { bend.max(label.x + half + 2) };
             let (middle, y) = ((bend + end) / 2 - 3, to.y);
             format!("M{out} {0} H{bend} C{middle} {0} {middle} {y} {1} {y} H{end}", from.y, end - 6)
         };
@@ -203,13 +238,17 @@ impl Picture<'_> {
         writeln!(self.body, "<text>{id}</text></g>")
     }
 
-    fn start(&mut self, id: usize, name: &str, Point { x, y }: Point) -> fmt::Result {
+    /// Draws the start split of the mode that is `index` from the top.
+    fn start(&mut self, id: usize, name: &str, index: i64) -> fmt::Result {
+        let (x, y) = (START.x / 2 - 4, START.y * index + START.y / 2);
         for to in self.nfa.nodes[id].next.iter().map(|&next| self.places[next]) {
-            let (top, end) = (y + RADIUS, to.x - RADIUS - 1);
+            let (trunk, end) = (to.x - INSET - TRUNK * (index + 1), to.x - RADIUS - 1);
             writeln!(
                 self.body,
-                r#"<path class="edge free" d="M{x} {top} V{} q0 14 14 14 H{end}"/>"#,
-                to.y - 14
+                r#"<path class="edge free" d="M{} {y} H{} q10 0 10 10 V{} q0 10 10 10 H{end}"/>"#,
+                x + 43,
+                trunk - 10,
+                to.y - 10
             )?;
         }
         let name = short(if name.is_empty() { "start" } else { name }, 7);

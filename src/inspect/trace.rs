@@ -77,7 +77,7 @@ struct Recorder<'a> {
 }
 
 impl Watcher for Recorder<'_> {
-    const SEES_START: bool = true;
+    const SEES_ALL: bool = true;
 
     fn visit(&mut self, state: StateId, new: bool) {
         let states = if new { &mut self.step.stamped } else { &mut self.step.dropped };

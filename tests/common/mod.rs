@@ -58,7 +58,9 @@ pub(crate) struct Pieces<'a>(std::collections::VecDeque<&'a [u8]>);
 
 impl Read for Pieces<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.retain(|piece| !piece.is_empty());
+        while self.0.front().is_some_and(|piece| piece.is_empty()) {
+            self.0.pop_front();
+        }
         self.0.front_mut().map_or(Ok(0), |piece| piece.read(buffer))
     }
 }

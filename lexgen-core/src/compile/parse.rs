@@ -284,7 +284,12 @@ impl Parser<'_> {
                 return self.mistake(text.site, &text.syntax.text, mistake);
             }
         };
-        let label = visible(written, usize::MAX);
+        // As a label, `.` is the character itself.
+        let label = match ast {
+            Ast::Dot(_) if flags.dot_all => "any".into(),
+            Ast::Dot(_) => r"not \n".into(),
+            _ => visible(written, usize::MAX),
+        };
         let pattern = match hir.kind() {
             HirKind::Look(look) => Pattern::new(Kind::Look(convert_look(*look))),
             HirKind::Class(hir::Class::Unicode(class)) => {

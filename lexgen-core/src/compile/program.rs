@@ -159,7 +159,11 @@ impl Assembly {
             false => Nfa { states: vec![State::Split(Box::new([]))] },
         };
         let id = LookaheadId(self.program.lookaheads.len() as u32);
-        self.program.lookaheads.push(Lookahead { nfa, negated: key.negated });
+        self.program.lookaheads.push(Lookahead {
+            nfa,
+            negated: key.negated,
+            by_byte: OnceBox::new(),
+        });
         self.notes.lookaheads.push(key.text.clone());
         self.lookaheads.insert(key, id);
         Ok(id)

@@ -160,7 +160,7 @@ impl Tabulator<'_> {
         if let Some(&row) = self.known.get(&key) {
             return Some(row);
         }
-        if self.known.len() >= self.spec.table_rows.min(MAX_RULES / 2) {
+        if self.known.len() >= self.spec.table_rows.min(MAX_RULES) {
             return None;
         }
         let accept = match accepts.as_slice() {

@@ -1,6 +1,8 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
+mod entries;
 mod once;
+mod pairs;
 mod portable;
 mod reborrow;
 mod rows;
@@ -13,8 +15,10 @@ use portable as arch;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 use x86 as arch;
 
-pub(crate) use arch::{find_marks, run_length};
+pub(crate) use arch::{find_marks, prefetch, run_length};
+pub(crate) use entries::{Entry, SKIPPED, list_tokens};
 pub use once::OnceBox;
+pub(crate) use pairs::Pairs;
 pub use reborrow::{Lending, lend_or_keep};
 pub use rows::{HeapStore, StaticStore};
 pub(crate) use rows::{LANES, Rows};
@@ -60,7 +64,15 @@ mod tests {
             let rows: Vec<u16> = noise(7).take(5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
             let marked = |at: &u16| rows[usize::from(*at)] >= first_marked;
             let expected: Vec<u16> = (0..rows.len() as u16).filter(marked).collect();
-            for find in [find_marks, portable::find_marks] {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
+            let twins = [find_marks, x86::find_marks_sse2, portable::find_marks];
+            #[cfg(not(all(
+                target_arch = "x86_64",
+                target_feature = "sse2",
+                not(feature = "portable")
+            )))]
+            let twins = [portable::find_marks];
+            for find in twins {
                 let mut marks = vec![0; rows.len()];
                 let count = find(&rows, first_marked, &mut marks);
                 assert_eq!(marks[..count], expected);

@@ -32,6 +32,10 @@ impl<T> OnceBox<T> {
         unsafe { &*value }
     }
 
+    pub(crate) fn is_set(&self) -> bool {
+        !self.value.load(Ordering::Relaxed).is_null()
+    }
+
     #[cold]
     fn init(&self, make: impl FnOnce() -> T) -> *mut T {
         let new = Box::into_raw(Box::new(make()));

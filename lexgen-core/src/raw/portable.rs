@@ -47,3 +47,7 @@ pub(crate) fn run_length(bytes: &[u8], run: &Run) -> usize {
     let inside = |byte: &&u8| run.iter().any(|range| (range[0]..=range[1]).contains(byte));
     length + bytes[length..].iter().take_while(inside).count()
 }
+
+/// Hints that `bytes` will soon be read. There is no portable way to.
+#[cfg_attr(not(feature = "portable"), allow(dead_code))]
+pub(crate) fn prefetch(_bytes: &[u8]) {}

@@ -57,13 +57,15 @@ impl<'a> Rows<'a> {
         let (bytes, out) = (&bytes[..LANES * LENGTH], &mut out[..LANES * LENGTH]);
         assert!(usize::from(start) < self.rows.len());
         let mut lanes = [usize::from(start); LANES];
-        for step in 0..LENGTH {
+        for step in 0..LENGTH / 2 {
             for (lane, row) in lanes.iter_mut().enumerate() {
-                let at = lane * LENGTH + step;
-                // SAFETY: `row` is `start` or an entry, and so the index of a row.
-                let next = unsafe { self.rows.get_unchecked(*row) }[usize::from(bytes[at])];
-                out[at] = next;
-                *row = usize::from(next);
+                // Two stores in a row to one cache line cost little more than one.
+                for at in [0, 1].map(|byte| lane * LENGTH + 2 * step + byte) {
+                    // SAFETY: `row` is `start` or an entry, and so the index of a row.
+                    let next = unsafe { self.rows.get_unchecked(*row) }[usize::from(bytes[at])];
+                    out[at] = next;
+                    *row = usize::from(next);
+                }
             }
         }
     }

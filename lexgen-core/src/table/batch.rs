@@ -5,110 +5,98 @@
 //! from the start row, so the lexer may join again at any whose start it arrives at, in this mode.
 //! The next block begins past this one, which keeps the wasted work linear.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::lanes::{Block, MIN_BLOCK};
-use super::{Column, SKIPPED, Table, UNSURE};
+use super::short::Short;
+use super::{IN_CONTEST, Table, UNSURE};
 use crate::input::Input;
 use crate::nfa::{ModeId, RuleId};
-
-const CAPACITY: usize = 64;
+use crate::raw::Entry;
 
 /// With fewer bytes than this at hand on a stream, most of a walk would be an unfinished token.
 const MIN_STREAMED: usize = 8;
 
 /// A block that serves fewer tokens than one in this many bytes was not worth walking: its tokens
 /// are long, and vector scans do better, or the lexer kept leaving it.
-const WORTHWHILE: usize = 96;
-/// Scanning ahead then rests for a stretch of input that doubles up to this.
-const MAX_REST: usize = 1 << 17;
+const WORTHWHILE: usize = 128;
+/// Scanning ahead then rests for a stretch of input that grows up to this.
+const MAX_REST: usize = 1 << 18;
 
 /// A token from a batch.
 #[derive(Clone, Debug)]
 pub struct Scanned {
-    /// No rule's id unless [`Scanned::is_sure`].
+    /// Its rule's id, or else no rule's: see [`Scanned::outcome`].
     pub rule: RuleId,
     pub span: Range<usize>,
 }
 
+pub enum Outcome {
+    Sure,
+    /// The token stands if the lookahead of one of these contenders holds.
+    Contest(usize),
+    /// Only the start of the span holds, and the token there needs a scan of its own.
+    Unsure,
+}
+
 impl Scanned {
-    /// If not, only `span.start` holds, and the token there needs a scan of its own.
     #[inline]
-    pub fn is_sure(&self) -> bool {
-        self.rule.0 != UNSURE
+    pub fn outcome(&self) -> Outcome {
+        match self.rule.0 {
+            ..IN_CONTEST => Outcome::Sure,
+            UNSURE => Outcome::Unsure,
+            word => Outcome::Contest(usize::from(word - IN_CONTEST)),
+        }
     }
 }
 
-/// Offsets are from the batch's `base`.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(8))]
-struct Entry {
-    start: u16,
-    end: u16,
-    outcome: u16,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Batch {
-    /// Tokens that are not skipped; `next..filled` are yet to come.
-    entries: [Entry; CAPACITY],
+    /// The tokens that are not skipped, with offsets from `base`: those of a block, or else those
+    /// of a short walk, which must not allocate.
+    many: Vec<Entry>,
+    few: Short,
+    /// The next token's index in `many`, or an offset in `few` that is not past its end. While
+    /// `pop` must give no token, it is `AWAY`, and `parked` has its value.
     next: usize,
-    filled: usize,
-    /// `filled` while the lexer follows the batch, and 0 once it has left.
-    open_to: usize,
+    parked: usize,
+    /// The lexer's next token is the batch's, or follows its last.
     following: bool,
     base: usize,
     mode: ModeId,
-    /// The end of the last token, skipped or not, that `entries` was filled from.
+    /// The end of the last token, skipped or not.
     filled_to: usize,
-    block: Option<Box<Block>>,
-    /// The block's marks that are yet to become entries.
-    marks: Range<usize>,
     /// No walk begins before this offset.
     walked_to: usize,
-    /// The size of the last block, and how many of its tokens the lexer has been offered.
+    block: Option<Box<Block>>,
+    /// The size of the last block, and how many of its tokens the lexer passed over.
     block_length: usize,
-    served: usize,
+    passed_over: usize,
     rest: usize,
     /// How many bytes have been walked.
     pub steps: u64,
 }
 
-impl Default for Batch {
-    #[inline]
-    fn default() -> Self {
-        Batch {
-            entries: [Entry::default(); CAPACITY],
-            next: 0,
-            filled: 0,
-            open_to: 0,
-            following: false,
-            base: 0,
-            mode: ModeId(0),
-            filled_to: 0,
-            block: None,
-            marks: 0..0,
-            walked_to: 0,
-            block_length: 0,
-            served: 0,
-            rest: 0,
-            steps: 0,
-        }
-    }
-}
+const AWAY: usize = usize::MAX;
 
 impl Batch {
     /// The next token, while the lexer follows the batch. All before it is skipped text.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Scanned> {
-        if self.next >= self.open_to {
-            return None;
-        }
-        let entry = &self.entries[self.next % CAPACITY];
-        self.next += 1;
-        let span = self.base + usize::from(entry.start)..self.base + usize::from(entry.end);
+        let (entry, next) = self.entry(self.next)?;
+        self.next = next;
+        let span = self.base + usize::from(entry.span[0])..self.base + usize::from(entry.span[1]);
         Some(Scanned { rule: RuleId(entry.outcome), span })
+    }
+
+    /// The token at `next`, and the value of `next` after it.
+    #[inline(always)]
+    fn entry(&self, next: usize) -> Option<(Entry, usize)> {
+        match self.many.get(next) {
+            Some(&entry) => Some((entry, next + 1)),
+            None => self.few.first(next).map(|entry| (entry, usize::from(entry.span[1]) + 1)),
+        }
     }
 
     /// Puts back the token just popped.
@@ -117,148 +105,101 @@ impl Batch {
         self.next -= 1;
     }
 
+    /// Makes `pop` give nothing until [`Batch::reopen`].
+    #[inline]
+    pub fn close(&mut self) {
+        if self.next != AWAY {
+            (self.parked, self.next) = (self.next, AWAY);
+        }
+    }
+
+    #[inline]
+    pub fn reopen(&mut self) {
+        if self.following && self.next == AWAY {
+            self.next = self.parked;
+        }
+    }
+
     /// The lexer's next token may not be the batch's.
     #[inline]
     pub fn leave(&mut self) {
-        (self.following, self.open_to) = (false, 0);
+        self.following = false;
+        self.close();
     }
 
-    /// Like [`Batch::pop`], but joins the batch or scans further ahead if it can. Moves `cursor`
-    /// over skipped text.
+    /// The end of the text that the lexer has passed, if it has just taken the batch's last token.
     #[inline]
-    pub fn advance(
-        &mut self,
-        table: &Table,
-        input: &Input,
-        mode: ModeId,
-        cursor: &mut usize,
-    ) -> Option<Scanned> {
-        loop {
-            if self.following {
-                if let Some(token) = self.pop() {
-                    return Some(token);
-                }
-                *cursor = self.filled_to;
-                if self.refill(table) {
-                    self.follow();
-                    continue;
-                }
-                self.leave();
-            }
-            let found = if *cursor < self.walked_to {
-                mode == self.mode && self.find(table, *cursor)
-            } else {
-                self.walk(table, input, mode, *cursor)
-            };
-            if !found {
-                return None;
-            }
-            self.follow();
-        }
+    pub fn finish(&mut self) -> Option<usize> {
+        let finished = self.following;
+        self.leave();
+        finished.then_some(self.filled_to)
     }
 
+    /// Joins the batch at `cursor`, or scans ahead from there. Says whether the lexer now follows.
     #[inline]
-    fn follow(&mut self) {
-        (self.following, self.open_to) = (true, self.filled);
-        self.served += self.filled - self.next;
+    pub fn join(&mut self, table: &Table, input: &Input, mode: ModeId, cursor: usize) -> bool {
+        self.following = if cursor < self.walked_to {
+            mode == self.mode && self.find(cursor)
+        } else {
+            self.walk(table, input, mode, cursor)
+        };
+        self.reopen();
+        self.following
     }
 
     /// Drops the tokens before `cursor`, and says whether one starts there.
-    fn find(&mut self, table: &Table, cursor: usize) -> bool {
-        loop {
-            for entry in &self.entries[self.next..self.filled] {
-                let start = self.base + usize::from(entry.start);
-                if start >= cursor {
-                    return start == cursor;
-                }
-                self.next += 1;
-                self.served = self.served.saturating_sub(1);
+    fn find(&mut self, cursor: usize) -> bool {
+        while let Some((entry, next)) = self.entry(self.parked) {
+            if self.base + usize::from(entry.span[0]) >= cursor {
+                return self.base + usize::from(entry.span[0]) == cursor;
             }
-            if !self.refill(table) {
-                return false;
-            }
+            self.parked = next;
+            self.passed_over += 1;
         }
+        false
     }
 
     /// Scans ahead from `cursor`, and says whether a token was completed.
     #[inline]
     fn walk(&mut self, table: &Table, input: &Input, mode: ModeId, cursor: usize) -> bool {
         let bytes = input.from(cursor);
-        (self.base, self.mode, self.filled_to) = (cursor, mode, cursor);
-        (self.next, self.filled, self.marks) = (0, 0, 0..0);
-        if bytes.len() >= MIN_BLOCK {
-            self.walk_block(table, bytes)
+        let served = self.parked - self.passed_over;
+        (self.base, self.mode, self.parked, self.passed_over) = (cursor, mode, 0, 0);
+        self.many.clear();
+        self.few.clear();
+        let last_end = if bytes.len() >= MIN_BLOCK {
+            self.walk_block(table, bytes, served)
         } else if bytes.len() >= if input.finished { 1 } else { MIN_STREAMED } {
-            self.walk_short(table, bytes, input.finished)
+            let (read, last_end) = self.few.walk(table, mode, bytes, input.finished);
+            // The next walk may begin with the unfinished token, but only once.
+            self.walked_to = cursor + if last_end > 0 { last_end } else { read };
+            self.steps += read as u64;
+            self.block_length = 0;
+            last_end
         } else {
-            false
-        }
+            0
+        };
+        self.filled_to = cursor + last_end;
+        last_end > 0
     }
 
-    fn walk_block(&mut self, table: &Table, bytes: &[u8]) -> bool {
+    fn walk_block(&mut self, table: &Table, bytes: &[u8], served: usize) -> usize {
         let length = core::mem::take(&mut self.block_length);
-        if self.served < length / WORTHWHILE {
-            self.rest = (self.rest * 2).clamp(length, MAX_REST);
+        if served < length / WORTHWHILE {
+            self.rest = (self.rest * 4).clamp(length / 8, MAX_REST);
             self.walked_to = self.base.saturating_add(self.rest);
-            return false;
+            return 0;
         }
         if length > 0 {
-            self.rest /= 2;
+            self.rest /= 4;
         }
+        // After a rest, a small block shows whether the input has changed.
+        let bytes =
+            if length == 0 && self.rest > 0 { &bytes[..bytes.len().min(2048)] } else { bytes };
         let block = self.block.get_or_insert_default();
-        self.block_length = block.walk(table, self.mode, bytes);
-        // The first mark begins the first token, and ends none.
-        self.marks = 1..block.marks().len();
+        self.block_length = block.walk(table, self.mode, bytes, self.steps);
         self.walked_to = self.base + self.block_length;
-        self.served = 0;
         self.steps += self.block_length as u64;
-        self.refill(table)
-    }
-
-    /// Turns the block's next marks into entries. Says whether there were any.
-    fn refill(&mut self, table: &Table) -> bool {
-        let Some(block) = self.block.as_deref().filter(|_| !self.marks.is_empty()) else {
-            return false;
-        };
-        let (outcomes, rows) = (table.column(Column::Outcome), block.rows.as_slice());
-        let taken = self.marks.start..self.marks.end.min(self.marks.start + CAPACITY);
-        let mut start = block.marks()[taken.start - 1];
-        let mut filled = 0;
-        self.marks.start = taken.end;
-        for &end in &block.marks()[taken] {
-            let outcome = outcomes[usize::from(rows[usize::from(end) - 1])];
-            // A skipped token is written too, and then overwritten: no branch depends on it.
-            self.entries[filled % CAPACITY] = Entry { start, end, outcome };
-            filled += usize::from(outcome < SKIPPED);
-            start = end;
-        }
-        (self.next, self.filled, self.filled_to) = (0, filled, self.base + usize::from(start));
-        true
-    }
-
-    /// A single lane, for input too short for a block. It needs no memory but `entries`.
-    #[inline]
-    fn walk_short(&mut self, table: &Table, bytes: &[u8], finished: bool) -> bool {
-        let (outcomes, first_marked) = (table.column(Column::Outcome), table.first_marked());
-        let mut row = table.next(table.stuck(self.mode), bytes[0]);
-        let (mut start, mut filled, mut at) = (0, 0, 1);
-        while at < bytes.len() && filled < CAPACITY - 1 {
-            let next = table.next(row, bytes[at]);
-            let (outcome, marked) = (outcomes[usize::from(row.0)], next.0 >= first_marked.0);
-            self.entries[filled % CAPACITY] = Entry { start, end: at as u16, outcome };
-            filled += usize::from(marked & (outcome < SKIPPED));
-            start = start.max(at as u16 * u16::from(marked));
-            (row, at) = (next, at + 1);
-        }
-        if finished && at == bytes.len() {
-            let outcome = outcomes[usize::from(row.0)];
-            self.entries[filled % CAPACITY] = Entry { start, end: at as u16, outcome };
-            filled += usize::from(outcome < SKIPPED);
-            start = at as u16;
-        }
-        (self.filled, self.filled_to) = (filled, self.base + usize::from(start));
-        self.walked_to = self.base + at - usize::from(filled == CAPACITY - 1);
-        self.steps += at as u64;
-        start > 0
+        block.tokens(table, &mut self.many)
     }
 }

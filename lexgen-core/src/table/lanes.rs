@@ -7,9 +7,9 @@
 
 use alloc::vec::Vec;
 
-use super::{RowId, Table};
+use super::{Column, RowId, Table};
 use crate::nfa::ModeId;
-use crate::raw::{LANES, MARK_GROUP, find_marks, run_length};
+use crate::raw::{Entry, LANES, MARK_GROUP, Pairs, find_marks, list_tokens, prefetch, run_length};
 
 /// Lane lengths. None is near a power of two, at which the lanes would fight over cache sets.
 const LONG: usize = 1000;
@@ -23,10 +23,13 @@ const _: () = {
     assert!(LANES * MEDIUM % MARK_GROUP == 0 && LANES * SHORT % MARK_GROUP == 0);
 };
 
+/// A lexer makes the table of pairs once it has walked this much.
+const PAIRS_AFTER: u64 = 128 << 10;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Block {
     /// The row reached after each byte.
-    pub(super) rows: Vec<u16>,
+    rows: Vec<u16>,
     /// The indices of the marked rows: the bytes that begin a token.
     marks: Vec<u16>,
     mark_count: usize,
@@ -34,27 +37,44 @@ pub(super) struct Block {
 
 impl Block {
     /// Walks some of `bytes`, of which there are [`MIN_BLOCK`] or more, and returns how many.
-    pub(super) fn walk(&mut self, table: &Table, mode: ModeId, bytes: &[u8]) -> usize {
+    /// `walked` is how many the lexer has walked before.
+    pub(super) fn walk(&mut self, table: &Table, mode: ModeId, bytes: &[u8], walked: u64) -> usize {
+        let wants_pairs = walked >= PAIRS_AFTER || table.pairs.is_set();
+        let pairs = wants_pairs.then(|| table.pairs.get_or_init(|| Pairs::new(table.rows)));
+        let pairs = pairs.and_then(Option::as_ref);
         match bytes.len() / LANES {
-            LONG.. => self.walk_in::<LONG>(table, mode, bytes),
-            MEDIUM.. => self.walk_in::<MEDIUM>(table, mode, bytes),
-            _ => self.walk_in::<SHORT>(table, mode, bytes),
+            LONG.. => self.walk_in::<LONG>(table, pairs, mode, bytes),
+            MEDIUM.. => self.walk_in::<MEDIUM>(table, pairs, mode, bytes),
+            _ => self.walk_in::<SHORT>(table, pairs, mode, bytes),
         }
     }
 
-    #[inline]
-    pub(super) fn marks(&self) -> &[u16] {
-        &self.marks[..self.mark_count]
+    /// Lists the tokens that are not skipped, and returns the end of the last of all.
+    pub(super) fn tokens(&self, table: &Table, entries: &mut Vec<Entry>) -> usize {
+        let marks = &self.marks[..self.mark_count];
+        list_tokens(marks, &self.rows, table.column(Column::Outcome), entries);
+        marks.last().map_or(0, |&mark| mark.into())
     }
 
-    fn walk_in<const LENGTH: usize>(&mut self, table: &Table, mode: ModeId, bytes: &[u8]) -> usize {
+    fn walk_in<const LENGTH: usize>(
+        &mut self,
+        table: &Table,
+        pairs: Option<&Pairs>,
+        mode: ModeId,
+        bytes: &[u8],
+    ) -> usize {
         let length = LANES * LENGTH;
-        if self.rows.len() < length {
-            self.rows.resize(length, 0);
+        if self.marks.len() < length {
+            self.rows.resize(length.next_power_of_two(), 0);
             self.marks.resize(length, 0);
         }
+        // The lanes are too short for the processor to see where they are going.
+        prefetch(bytes.get(length..2 * length).unwrap_or_default());
         let (bytes, rows) = (&bytes[..length], &mut self.rows[..length]);
-        table.rows.walk_lanes::<LENGTH>(table.stuck(mode).0, bytes, rows);
+        match pairs {
+            Some(pairs) => pairs.walk_lanes::<LENGTH>(table.stuck(mode).0, bytes, rows),
+            None => table.rows.walk_lanes::<LENGTH>(table.stuck(mode).0, bytes, rows),
+        }
         mend_seams(table, bytes, rows, LENGTH);
         self.mark_count = find_marks(rows, table.first_marked().0, &mut self.marks);
         length

@@ -7,18 +7,19 @@
 mod batch;
 mod lanes;
 mod pack;
+mod short;
 mod walk;
 
-pub use batch::{Batch, Scanned};
+pub use batch::{Batch, Outcome, Scanned};
 pub(crate) use pack::unpack;
 pub use pack::{Packed, RowPlan, TablePlan};
 pub(crate) use walk::{Walk, Walked};
 
 use crate::nfa::{ModeId, RuleId};
-use crate::raw::{Rows, Run};
+use crate::raw::{OnceBox, Pairs, Rows, Run};
 
 /// Rule ids, and the indices of lists of contenders, stay below this.
-pub const MAX_RULES: usize = 0x7FF0;
+pub const MAX_RULES: usize = 0x3FF0;
 
 /// A row's index.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,9 +40,9 @@ const NOTHING: u16 = 0xFFFF;
 const UNKNOWN: u16 = 0xFFFE;
 const CONTEST: u16 = 0x8000;
 
-/// In a batch, a token that is dropped unseen. No other outcome has the top bit.
-const SKIPPED: u16 = 0x8000;
-/// In a batch, a token that the scanner must look at: an error, a back-up or a lookahead.
+/// In a batch, a token that lookahead decides, plus the index of its contenders.
+const IN_CONTEST: u16 = 0x4000;
+/// In a batch, a token that the scanner must look at: an error or a back-up.
 const UNSURE: u16 = 0x7FFF;
 
 impl Accept {
@@ -69,7 +70,7 @@ impl Accept {
 /// then the first marked row, then each mode's start row and stuck row.
 #[derive(Clone, Copy)]
 enum Column {
-    /// What a batch makes of a token that ends here: its rule, `SKIPPED` or `UNSURE`.
+    /// What a batch makes of a token that ends here: its rule, `IN_CONTEST`, `UNSURE` or `SKIPPED`.
     Outcome,
     Accept,
     /// The likeliest rule of the row's threads, or `NOTHING` if it has none.
@@ -82,12 +83,14 @@ const RUN_WORDS: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     rows: Rows<'a>,
+    /// Made once enough input has come by to repay it, if the table is small enough.
+    pairs: &'a OnceBox<Option<Pairs>>,
 }
 
 impl<'a> Table<'a> {
     #[inline]
-    pub(crate) fn new(rows: Rows<'a>) -> Self {
-        Table { rows }
+    pub(crate) fn new(rows: Rows<'a>, pairs: &'a OnceBox<Option<Pairs>>) -> Self {
+        Table { rows, pairs }
     }
 
     #[inline]

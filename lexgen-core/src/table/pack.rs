@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Accept, COLUMNS, Column, NOTHING, RUN_WORDS, RowId, SKIPPED, UNSURE};
+use super::{Accept, COLUMNS, Column, IN_CONTEST, NOTHING, RUN_WORDS, RowId, UNSURE};
 use crate::image::Image;
 use crate::nfa::RuleId;
+use crate::raw::SKIPPED;
 
 /// A table before packing.
 #[derive(Debug, Default)]
@@ -75,6 +76,7 @@ pub(crate) fn unpack(mut image: &[u8], words: &mut [u16]) -> usize {
         columns[Column::Outcome as usize * count + row] = match Accept::from_word(accept) {
             Accept::Rule(_) if ranges_and_silent % 2 == 1 => SKIPPED,
             Accept::Rule(rule) => rule.0,
+            Accept::Contest(index) => IN_CONTEST + index,
             _ => UNSURE,
         };
         run.fill(u16::from_le_bytes([1, 0]));

@@ -56,9 +56,13 @@ impl LexerOptions {
                 }
                 "logos" => {
                     errors.at(name.span(), LOGOS);
-                    // What both spell alike still counts, which spares errors at its uses.
+                    // What it declares still counts, which spares errors at the uses.
                     let tokens = arguments(attribute).unwrap_or_default();
                     each_item(tokens, &mut Errors::default(), |input, errors| {
+                        if input.fork().parse::<Ident>().is_ok_and(|name| name == "subpattern") {
+                            input.parse::<Ident>()?;
+                            return options.read_define(input);
+                        }
                         options.read_option(input, errors)
                     });
                 }
@@ -77,10 +81,9 @@ impl LexerOptions {
         match name {
             "skip" => self.read_rule(Effect::Skip, span, input, errors)?,
             "more" => self.read_rule(Effect::More, span, input, errors)?,
-            "define" => each_item(parenthesized(input)?, errors, |input, _| {
-                self.defines.push((input.call(Ident::parse_any)?.unraw(), value(input)?));
-                Ok(())
-            }),
+            "define" => {
+                each_item(parenthesized(input)?, errors, |input, _| self.read_define(input))
+            }
             "modes" => self.modes.extend(names(parenthesized(input)?, errors)),
             "manual_modes" => self.manual_modes.extend(names(parenthesized(input)?, errors)),
             "bytes" => self.bytes = true,
@@ -104,6 +107,11 @@ impl LexerOptions {
                 set_once(&mut self.krate, path, name, span)?;
             }
         }
+        Ok(())
+    }
+
+    fn read_define(&mut self, input: ParseStream) -> syn::Result<()> {
+        self.defines.push((input.call(Ident::parse_any)?.unraw(), value(input)?));
         Ok(())
     }
 

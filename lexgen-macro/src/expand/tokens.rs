@@ -87,9 +87,9 @@ impl TokenCode<'_> {
 
     fn token(&self, entry: &Entry, plan: &Plan) -> TokenStream {
         let (name, callback) = (entry.name(), entry.rule.callback.as_ref());
-        let settle = |function, callback| self.settle(function, callback, &name);
+        let settle = |value, callback| self.settle(value, callback, &name);
         let filter = callback.map(|callback| {
-            let verdict = settle(quote!(settle_unit::<_, _, Self>), callback);
+            let verdict = settle(None, callback);
             quote_spanned! {Span::mixed_site()=>
                 if let __lexgen::Some(_token) = #verdict? {
                     return __lexgen::Ok(_token);
@@ -108,14 +108,12 @@ impl TokenCode<'_> {
                     1 => (quote!(#(#types)*), quote!(#(#names)*)),
                     _ => (quote!((#(#types),*)), quote!((#(#names),*))),
                 };
-                let (verdict, token) = (
-                    settle(quote!(settle::<#types, _, _, Self>), callback),
-                    self.construct(variant, &names),
-                );
+                let (verdict, token) =
+                    (settle(Some(types), callback), self.construct(variant, &names));
                 return quote_spanned!(Span::mixed_site()=> let #pattern = #verdict?; __lexgen::Ok(#token));
             }
             (Fill::Token, Some(callback)) => {
-                return settle(quote!(settle::<Self, _, _, Self>), callback);
+                return settle(Some(quote!(Self)), callback);
             }
             (Fill::Nothing, _) => vec![],
             (Fill::Text, _) => fields.map(|field| fill(field, format!("`{name}`"), &[])).collect(),
@@ -139,9 +137,14 @@ impl TokenCode<'_> {
         quote!(#filter __lexgen::Ok(#token))
     }
 
-    /// Runs a callback, and has `function` read what it returns.
-    fn settle(&self, function: TokenStream, callback: &Expr, name: &str) -> TokenStream {
+    /// Runs a callback and reads what it returns, for a variant that needs a `value` or none.
+    fn settle(&self, value: Option<TokenStream>, callback: &Expr, name: &str) -> TokenStream {
         let span = at(callback.span());
+        // A wrong type is reported at the first `_`.
+        let function = match value {
+            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self>),
+            None => quote_spanned!(span=> settle_unit::<_, _, Self>),
+        };
         let convert = self.lexer.options.error.as_ref().map(
             |error| quote_spanned!(span=> let _error = __lexgen::into_error::<#error, _>(_error);),
         );

@@ -23,11 +23,13 @@ pub(crate) fn best_times<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
 pub(crate) fn speeds<const N: usize>(runners: [Runner; N], texts: &[String]) -> [f64; N] {
     for text in texts {
         let expected = (runners[0].list)(text);
-        assert!(
-            runners.iter().all(|it| (it.list)(text) == expected),
-            "tokens differ on {:?}",
-            text.lines().next()
-        );
+        for found in runners.map(|runner| (runner.list)(text)) {
+            assert_eq!(
+                found.iter().zip(&expected).find(|(found, expected)| found != expected),
+                None
+            );
+            assert_eq!(found.len(), expected.len());
+        }
     }
     unchecked_speeds(runners, texts)
 }

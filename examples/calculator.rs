@@ -1,0 +1,126 @@
+//! A calculator. Its REPL asks for another line when a comment is left open.
+//!
+//! ```text
+//! cargo run --example calculator
+//! ```
+
+use std::error::Error;
+use std::io::{self, BufRead, Write};
+
+use lexgen::{Lexer, Tokens};
+
+#[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+#[lexer(skip = r"\s+", skip = r"\{[^}]*\}")]
+enum Token {
+    #[regex(r"[0-9]+(\.[0-9]+)?")]
+    Number(f64),
+    #[regex("[-+*/^]")]
+    Operator(char),
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+}
+
+type Outcome = Result<f64, Box<dyn Error>>;
+
+/// The parser recurses, so unlike the lexer it needs a limit to keep its stack.
+const MAX_DEPTH: usize = 200;
+
+fn evaluate(text: &str) -> Outcome {
+    let mut tokens = Token::lex(text);
+    let value = expression(&mut tokens, 0, 0)?;
+    match tokens.next().transpose()? {
+        None => Ok(value),
+        Some(_) => Err(expected("an operator", &tokens)),
+    }
+}
+
+/// Precedence climbing: reads on while the operators bind at least as tightly as `least`.
+fn expression(tokens: &mut Tokens<Token>, least: u8, depth: usize) -> Outcome {
+    if depth > MAX_DEPTH {
+        return Err("the expression nests too deeply".into());
+    }
+    let mut left = match tokens.next().transpose()? {
+        Some(Token::Number(number)) => number,
+        Some(Token::Operator('-')) => -expression(tokens, 3, depth + 1)?,
+        Some(Token::Open) => {
+            let inner = expression(tokens, 0, depth + 1)?;
+            match tokens.next().transpose()? {
+                Some(Token::Close) => inner,
+                _ => return Err(expected("`)`", tokens)),
+            }
+        }
+        _ => return Err(expected("a number", tokens)),
+    };
+    while let Some(&Ok(Token::Operator(operator))) = tokens.peek() {
+        let (binds, right_binds, apply): (u8, u8, fn(f64, f64) -> f64) = match operator {
+            '+' => (1, 2, |a, b| a + b),
+            '-' => (1, 2, |a, b| a - b),
+            '*' => (2, 3, |a, b| a * b),
+            '/' => (2, 3, |a, b| a / b),
+            _ => (3, 3, f64::powf),
+        };
+        if binds < least {
+            break;
+        }
+        tokens.next();
+        left = apply(left, expression(tokens, right_binds, depth + 1)?);
+    }
+    Ok(left)
+}
+
+fn expected(what: &str, tokens: &Tokens<Token>) -> Box<dyn Error> {
+    format!("expected {what} at {}", tokens.location()).into()
+}
+
+fn repl(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+    let (mut lines, mut text) = (input.lines(), String::new());
+    loop {
+        write!(output, "{}", if text.is_empty() { "> " } else { ". " })?;
+        output.flush()?;
+        let Some(line) = lines.next() else { return writeln!(output) };
+        text += &(line? + "\n");
+        match Token::lex(&text).last() {
+            Some(Err(error)) if error.is_incomplete() => continue,
+            Some(_) => match evaluate(text.trim_end()) {
+                Ok(value) => writeln!(output, "{value}")?,
+                Err(error) => writeln!(output, "error: {error}")?,
+            },
+            None => {}
+        }
+        text.clear();
+    }
+}
+
+fn main() -> io::Result<()> {
+    repl(io::stdin().lock(), io::stdout())
+}
+
+#[test]
+fn precedence_and_grouping() {
+    for (text, value) in
+        [("1 + 2 * 3", 7.0), ("(1+2)*3", 9.0), ("8-2-1.5", 4.5), ("-2^3^2 / 2", -256.0)]
+    {
+        assert_eq!(evaluate(text).unwrap(), value);
+    }
+}
+
+#[test]
+fn mistakes_have_places() {
+    let error = |text: &str| evaluate(text).unwrap_err().to_string();
+    assert_eq!(error("(1 + 2"), "expected `)` at 1:7");
+    assert_eq!(error("1 2"), "expected an operator at 1:3");
+    assert_eq!(error("1 + x"), "unexpected character `x` at line 1, column 5");
+    assert_eq!(error(&"(".repeat(100_000)), "the expression nests too deeply");
+}
+
+#[test]
+fn the_repl_asks_for_the_rest_of_an_unfinished_token() {
+    let mut output = Vec::new();
+    repl("1 + { one\nmore } 2\n\n*\n".as_bytes(), &mut output).unwrap();
+    assert_eq!(
+        String::from_utf8(output).unwrap(),
+        "> . 3\n> > error: expected a number at 1:1\n> \n"
+    );
+}

@@ -1,0 +1,34 @@
+//! The lexer. A string is a mode, and `{...}` inside it is code again.
+
+use lexgen::Lexer;
+
+#[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+#[lexer(modes(Code, Str), skip = r"\s+|//.*", skip = r"/\*(?s:.)*?\*/")]
+#[rustfmt::skip]
+pub(crate) enum Token<'s> {
+    #[token("let")] Let,
+    #[token("if")] If,
+    #[token("else")] Else,
+    #[token("while")] While,
+    #[token("print")] Print,
+    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Name(&'s str),
+    #[regex("[0-9]+")]
+    #[regex("0x(?<digits>[0-9a-fA-F]+)", |m| m.group("digits").and_then(|it| i64::from_str_radix(it, 16).ok()))]
+    Int(i64),
+    #[regex("[-+*/%<>]|[<>=!]=")] Operator(&'s str),
+    #[token("=")] Assign,
+    #[token(";")] Semi,
+    #[token("(")] OpenParen,
+    #[token(")")] CloseParen,
+
+    // Every `{` pushes, so its `}` returns to a block's code or to a string, whichever it was.
+    #[token("{", mode = [Code, Str], push = Code)] OpenBrace,
+    #[token("}", pop)] CloseBrace,
+    #[token("\"", push = Str)]
+    #[token("\"", mode = Str, pop)] Quote,
+    #[regex(r#"[^"{\\]+"#, mode = Str)]
+    #[regex(r#"\\["{\\]"#, |m| &m.slice()[1..], mode = Str)]
+    #[token(r"\n", |_| "\n", mode = Str)] Text(&'s str),
+
+    #[eof] End,
+}

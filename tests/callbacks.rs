@@ -1,0 +1,297 @@
+//! Fields, callbacks, and callbacks that give back, emit or extend.
+
+#[macro_use]
+mod common;
+
+use std::borrow::Cow;
+use std::num::{IntErrorKind, ParseIntError};
+
+use lexgen::{ErrorKind, Extent, Filter, FilterResult, Lexer, Match, Skip, until};
+
+mod fields {
+    use super::*;
+
+    lexer! {
+        #[lexer(skip = " ")]
+        enum Token<'s> {
+            #[regex("[0-9]+")] Byte(u8),
+            #[regex(r"[0-9]+\.[0-9]+")] Float(f64),
+            #[regex("[a-z]+")] Cow(Cow<'s, str>),
+            #[regex("[A-Z]+")] Owned(String),
+            #[regex("#[a-z]")] Bytes(&'s [u8]),
+            #[regex("[é+]")] Char(char),
+        }
+    }
+
+    #[test]
+    fn a_field_is_filled_from_the_text() {
+        assert_eq!(
+            lex("7 1.5 ab CD #a é"),
+            r#"Byte(7)@0..1 Float(1.5)@2..5 Cow("ab")@6..8 Owned("CD")@9..11 Bytes([35, 97])@12..14 Char('é')@15..17"#
+        );
+        on_both!(Token => { assert!(matches!(Token::lex("a").next(), Some(Ok(Token::Cow(Cow::Borrowed(_)))))) });
+    }
+
+    #[test]
+    fn a_number_too_big_is_an_error_that_keeps_its_cause() {
+        let items = items("1 256 2");
+        assert_eq!(common::show(&items), "Byte(1)@0..1 !Conversion@2..5 Byte(2)@6..7");
+        let error = items[1].error();
+        assert_eq!(
+            error.downcast_ref::<ParseIntError>().unwrap().kind(),
+            &IntErrorKind::PosOverflow
+        );
+        assert!(std::error::Error::source(error).unwrap().is::<ParseIntError>());
+        assert!(error.message().starts_with("cannot convert `256` to `Byte`: number too large"));
+    }
+}
+
+mod outcomes {
+    use super::*;
+
+    lexer! {
+        #[lexer(skip = " ")]
+        enum Token<'s> {
+            #[regex("0x[0-9a-z]+", |m| u8::from_str_radix(&m.slice()[2..], 16))] Hex(u8),
+            #[regex("'.?", |m| m.slice().chars().nth(1))] Char(char),
+            #[regex("b+", |m| m.slice().len() % 2 == 0)] Even,
+            #[regex("s", |_| Skip)] Never(u8),
+            #[regex("f+", |m| if m.slice() == "f" { Filter::Skip } else { Filter::Emit(m.slice()) })] Long(&'s str),
+            #[regex("r+", judge)] Judged(usize),
+            #[regex("t+", |m| if m.slice() == "t" { Token::Even } else { Token::Pick })] Pick,
+            #[regex("p+", |m| (m.span().start, m.location().column))] Pair(usize, usize),
+            #[regex("n+", |m| Token::Named { length: m.slice().len() })] Named { length: usize },
+        }
+
+        fn judge(m: &mut Match<Token>) -> FilterResult<usize, &'static str> {
+            match m.slice().len() {
+                1 => FilterResult::Skip,
+                2 => FilterResult::Error("two is no good"),
+                length => FilterResult::Emit(length),
+            }
+        }
+    }
+
+    #[test]
+    fn values() {
+        assert_eq!(
+            lex("0xff 'é bb ff rrr t tt p nn"),
+            "Hex(255)@0..4 Char('é')@5..8 Even@9..11 Long(\"ff\")@12..14 Judged(3)@15..18 \
+             Even@19..20 Pick@21..23 Pair(24, 24)@24..25 Named { length: 2 }@26..28"
+        );
+    }
+
+    #[test]
+    fn skips() {
+        assert_eq!(lex("s f r bb"), "Even@6..8");
+    }
+
+    #[test]
+    fn refusals() {
+        let messages = |text| {
+            items(text).iter().map(|it| it.error().message().to_string()).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            messages("0xg b rr '"),
+            [
+                "`0xg` is not a valid `Hex`: invalid digit found in string",
+                "`b` is not a valid `Even`",
+                "`rr` is not a valid `Judged`: two is no good",
+                "`'` is not a valid `Char`",
+            ]
+        );
+        assert!(items("0xg")[0].error().downcast_ref::<ParseIntError>().is_some());
+    }
+}
+
+mod own_error {
+    use super::*;
+
+    #[derive(Debug, PartialEq)]
+    enum Problem {
+        Number(IntErrorKind),
+        Reserved,
+    }
+
+    impl From<ParseIntError> for Problem {
+        fn from(error: ParseIntError) -> Self {
+            Problem::Number(*error.kind())
+        }
+    }
+
+    lexer! {
+        #[lexer(error = Problem)]
+        enum Token {
+            #[regex("[0-9]+", |m| m.slice().parse())] Int(i8),
+            #[token("goto", |_| Err::<(), _>(Problem::Reserved))] Goto,
+        }
+    }
+
+    #[test]
+    fn errors_are_converted_and_can_be_taken_out() {
+        let items = items("999goto");
+        assert_eq!(
+            items[0].error().downcast_ref(),
+            Some(&Problem::Number(IntErrorKind::PosOverflow))
+        );
+        assert_eq!(items[1].error().downcast_ref(), Some(&Problem::Reserved));
+        assert_eq!(items[1].kind(), Some(ErrorKind::Callback));
+    }
+}
+
+mod extras {
+    use super::*;
+
+    lexer! {
+        #[lexer(extras = usize, skip(" ", |m| *m.extras += 100))]
+        enum Token {
+            #[token("a", |m| { *m.extras += 1; *m.extras })] Count(usize),
+        }
+    }
+
+    #[test]
+    fn callbacks_run_once_in_order() {
+        assert_eq!(lex("aa a"), "Count(1)@0..1 Count(2)@1..2 Count(103)@3..4");
+    }
+
+    #[test]
+    fn a_callback_waits_until_its_token_is_asked_for() {
+        on_both!(Token => {
+            let text = "a ".repeat(5000);
+            let mut lexer = Token::lex_with(&text, 7);
+            assert_eq!((lexer.next(), lexer.extras), (Some(Ok(Token::Count(8))), 8));
+            lexer.peek();
+            let mut clone = lexer.clone();
+            assert_eq!((lexer.next(), lexer.extras), (Some(Ok(Token::Count(109))), 109));
+            assert_eq!((clone.next(), clone.extras), (Some(Ok(Token::Count(109))), 109));
+        });
+    }
+}
+
+mod giving_back {
+    use super::*;
+
+    lexer! {
+        #[lexer(modes(Main, Other))]
+        enum Token<'s> {
+            #[regex("[a-z]+é", |m| { m.give_back(1); m.slice() })] Before(&'s str),
+            #[token("é")] Accent,
+            #[token("!", |m| m.give_back(99))] All,
+            #[token("?", |m| { m.give_back(1); Skip }, switch = Other)] Retry,
+            #[token("?", mode = Other, switch = Main)] Question,
+            #[token("~", |m| { m.give_back(1); Skip }, switch = Main)] Circle,
+        }
+    }
+
+    #[test]
+    fn whole_characters_are_lexed_again() {
+        assert_eq!(lex("abéé"), r#"Before("ab")@0..2 Accent@2..4 Accent@4..6"#);
+    }
+
+    #[test]
+    fn all_of_a_match_only_with_a_change_of_mode_and_not_for_ever() {
+        assert_eq!(lex("?!~é"), "Question@0..1 !NoProgress@1..2 !NoProgress@2..3 Accent@3..5");
+    }
+}
+
+mod emitting {
+    use super::*;
+
+    lexer! {
+        #[derive(Clone)]
+        enum Token<'s> {
+            #[token(">")]
+            #[token(">>", |m| { m.emit_at(0..1, Token::Close); m.emit_at(1..2, Token::Close); Skip })]
+            Close,
+            #[token("\n", |m| m.emit(Token::Semi))] Newline,
+            #[regex(r"\w+=\w+", pair)] Word(&'s str),
+            Semi,
+        }
+
+        fn pair(m: &mut Match<Token>) -> Skip {
+            let equals = m.slice().find('=').unwrap();
+            m.emit_slice(0..equals, |text| Token::Word(text));
+            m.emit_slice(equals + 1..usize::MAX, |text| Token::Word(text));
+            Skip
+        }
+    }
+
+    #[test]
+    fn one_match_gives_several_tokens() {
+        assert_eq!(
+            lex(">>>\né=bc"),
+            r#"Close@0..1 Close@1..2 Close@2..3 Newline@3..4 Semi@4..4 Word("é")@4..6 Word("bc")@7..9"#
+        );
+    }
+
+    #[test]
+    fn queued_tokens_outlive_a_buffer_that_moves() {
+        let text = "key=value\n".repeat(3000);
+        assert_eq!(items(&text).len(), 4 * 3000);
+        on_both!(Token => {
+            let mut lexer = Token::lex_chunks();
+            lexer.feed(format!("{}=b\n", "a".repeat(9000)).as_bytes());
+            lexer.next_token();
+            lexer.feed(&[b'>'; 9000]);
+            assert_eq!(lexer.next_token(), Some(Ok(Token::Word("b"))));
+        });
+    }
+}
+
+mod extending {
+    use super::*;
+
+    lexer! {
+        #[lexer(skip = r"\s")]
+        enum Token<'s> {
+            #[regex(r#"r(?<hashes>#*)""#, extend = |m| until(format!("\"{}", m.group("hashes").unwrap())))]
+            Raw(&'s str),
+            #[regex(r"<<(?<tag>[A-Z]+)\n", extend = |m| until(format!("\n{}\n", m.group("tag").unwrap())))]
+            Heredoc { tag: &'s str },
+            #[regex("(?<count>[0-9]):", extend = counted)]
+            Counted(&'s str),
+            #[token("%", extend = |_| |next| if next == Some('!') { Extent::GiveBack(2) } else { Extent::Continue })]
+            Percent,
+            #[regex("[a-z!]")] Other,
+        }
+
+        fn counted(m: &Match<Token>) -> impl FnMut(Option<char>) -> Extent + use<> {
+            let mut left = 0..m.group("count").unwrap().parse().unwrap();
+            move |_| if left.next().is_some() { Extent::Continue } else { Extent::Exclude }
+        }
+    }
+
+    #[test]
+    fn raw_strings_and_heredocs() {
+        assert_eq!(
+            lex(r###"r##"a"#"## r"""###),
+            r###"Raw("r##\"a\"#\"##")@0..10 Raw("r\"\"")@11..14"###
+        );
+        assert_eq!(lex("<<END\nEN\nENDS\nEND\nx"), r#"Heredoc { tag: "END" }@0..18 Other@18..19"#);
+    }
+
+    #[test]
+    fn it_may_end_before_the_character_that_decides() {
+        assert_eq!(lex("2:éab0:"), r#"Counted("2:éa")@0..5 Other@5..6 Counted("0:")@6..8"#);
+        assert_eq!(lex("%ab!%!"), "Percent@0..2 Other@2..3 Other@3..4 Percent@4..5 Other@5..6");
+    }
+
+    #[test]
+    fn bad_input_inside_is_an_error_over_the_token() {
+        assert_eq!(
+            items("x r#\"a\"")[1].error().to_string(),
+            "the input ends inside `Raw` at line 1, column 3"
+        );
+        assert_eq!(lex(b"r\"\xFF\"x"), "!InvalidUtf8@0..4 Other@4..5");
+    }
+
+    #[test]
+    fn a_stream_gives_it_at_once_and_limits_its_length() {
+        on_both!(Token => {
+            let mut lexer = Token::lex_chunks().with_max_token_len(8);
+            assert_eq!(common::ready(&mut lexer, "r#\"a\""), "");
+            assert_eq!(common::ready(&mut lexer, "#"), r##"Raw("r#\"a\"#")@0..6"##);
+            assert_eq!(common::ready(&mut lexer, "r\"0123456789abcdef"), "!TokenTooLong@6..14");
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! The listing, the pictures and the trace. `browser/check.js` tries the page itself.
+
+use lexgen::Lexer;
+use lexgen::dynamic::{Builder, Rule};
+
+#[derive(Lexer)]
+#[lexer(modes(Main, Str), skip = " ")]
+enum Token {
+    #[regex("a(b|c)*d")]
+    Textbook,
+    #[regex(r"\b\p{Greek}+", priority = 2, not_followed_by = r"\(")]
+    Greek,
+    #[regex("[0-9]+")]
+    Int,
+    #[regex(r"[0-9]+\.[0-9]|(x|xy)y?z")]
+    Float,
+    #[token(".")]
+    Dot,
+    #[token("\"", push = Str)]
+    Open,
+    #[regex(".*?\"", mode = Str, pop)]
+    Close,
+}
+
+#[test]
+fn the_textbooks_picture() {
+    let expected = "   0  start Main -> 2
+
+Textbook = a(b|c)*d
+   2  match a -> 3
+   3  split -> 4, 7
+   4  split -> 5, 6
+   5  match b -> 3
+   6  match c -> 3
+   7  match d -> 8
+   8  accept Textbook, priority 0
+";
+    assert_eq!(Token::nfa().rule("Textbook").unwrap().dump(), expected);
+    let dot = Token::nfa().rule("Textbook").unwrap().dot();
+    let count = |part| dot.matches(part).count();
+    assert_eq!(
+        [count("diamond"), count("doublecircle"), count(" -> "), count("dashed")],
+        [2, 1, 9, 5]
+    );
+}
+
+#[test]
+fn a_unicode_class_is_one_edge() {
+    let dump = Token::nfa().rule("Greek").unwrap().dump();
+    let expected = r"Greek = \b\p{Greek}+  ·  not followed by \(
+   9  assert \b -> 10
+  10  match \p{Greek} -> 11
+  11  split -> 10, 12
+  12  accept Greek, priority 2
+";
+    assert!(dump.ends_with(expected), "{dump}");
+}
+
+#[test]
+fn one_mode_can_be_shown_alone() {
+    let dump = Token::nfa().mode("Str").unwrap().dump();
+    assert!(
+        dump.contains(r"match not \n") && dump.contains("accept Close") && !dump.contains("Open")
+    );
+    assert!(Token::nfa_dump().contains("accept Open") && Token::nfa_dot().contains("start\\nStr"));
+    assert!(Token::nfa().mode("Nope").is_none() && Token::nfa().rule("Nope").is_none());
+}
+
+#[test]
+fn the_trace_tells_of_each_step_and_each_verdict() {
+    let trace = Token::trace("1.xyz α(\"a\"").to_string();
+    for part in [
+        "scan from 0, in mode Main",
+        "`1`    live {13, 17, 19}  best Int to 1",
+        "no thread can read `x`",
+        "backed up 1 byte\n  => Int `1` at 0..1",
+        "dropped {",
+        "=> skipped: skip ` ` at 5..6",
+        "Greek matched 2 bytes, but its lookahead failed",
+        "scan from 10, in mode Str",
+    ] {
+        assert!(trace.contains(part), "no {part:?} in\n{trace}");
+    }
+}
+
+#[test]
+fn the_trace_cuts_the_text_as_the_lexer_does() {
+    let text = b"\xEF\xBB\xBFabcd 12.5.\xFF\"\xCE\xB1\" \xCE\xB1 ab";
+    let trace = Token::trace(text).to_string();
+    let results =
+        trace.lines().filter(|line| line.starts_with("  =>") && !line.contains("skipped"));
+    let traced: Vec<_> = results.map(|line| line.rsplit(' ').next().unwrap()).collect();
+    let mut lexer = Token::lex_bytes(text);
+    let lexed: Vec<_> =
+        std::iter::from_fn(|| lexer.next().map(|_| format!("{:?}", lexer.span()))).collect();
+    assert_eq!(traced, lexed);
+    assert_eq!(lexed.len(), 8);
+}
+
+#[test]
+fn users_text_stays_text() {
+    let text = "\"]; x -> y [\\N&lt;</text></script>";
+    let rules = Builder::new().mode(text).rule(Rule::token(text, text)).build().unwrap();
+    let dot = rules.nfa().dot();
+    assert!(dot.contains(r#"\"]; x -> y [\\N&amp;lt;"#));
+    for line in dot.lines() {
+        let bare = line.replace(r"\\", "").replace(r#"\""#, "");
+        assert!([0, 2].contains(&bare.matches('"').count()), "{line}");
+    }
+    let page = rules.trace(text).to_html();
+    assert_eq!(page.matches("</script>").count(), 2);
+    assert_eq!(page.matches("<text").count(), page.matches("</text>").count());
+}

@@ -1,0 +1,102 @@
+//! Stack and heap. The cases at full size are in `full_size.rs`.
+
+#[macro_use]
+mod common;
+
+use std::io::{self, Read};
+
+use allocation_counter::measure;
+use lexgen::Lexer;
+
+lexer! {
+    #[lexer(skip = " ", skip("\n", |_| ()))]
+    enum Token<'s> {
+        #[regex("[c-z]+")] Word(&'s str),
+        #[regex(r#""([^"\\]|\\.)*""#)] Str,
+        #[regex("[0-9]+")] Int(u64),
+        #[regex("(?<x>a|aa)*b")] Groups { x: Option<&'s str> },
+    }
+}
+
+#[test]
+fn the_stack_stays_flat() {
+    let lex = || {
+        let token = format!("\"{}\"", "a\\\"é".repeat(2_000_000));
+        let skips = " \n".repeat(500_000) + "7";
+        on_both!(Token => {
+            assert_eq!(Token::lex(&token).spanned().next(), Some(Ok((Token::Str, 0..10_000_002))));
+            assert_eq!(Token::lex_reader(skips.as_bytes()).next_token(), Some(Ok(Token::Int(7))));
+        });
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(lex).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_short_text_needs_no_heap_even_the_first_time() {
+    #[derive(Lexer)]
+    #[lexer(skip = " +")]
+    enum Line<'s> {
+        #[regex(r"\pL+")]
+        Word(&'s str),
+        #[regex(r"[0-9]+(\.[0-9]+)?")]
+        Number(f64),
+        #[token(".")]
+        Dot,
+    }
+
+    let used = measure(|| {
+        let weight = |token| match token {
+            Line::Word(word) => word.len() as f64,
+            Line::Number(number) => number,
+            Line::Dot => 100.0,
+        };
+        let mut lexer = Line::lex("a line of forty bytes, say".split_at(21).0);
+        assert_eq!(lexer.by_ref().flatten().map(weight).sum::<f64>(), 17.0);
+        assert_eq!(lexer.location().column, 22);
+        assert_eq!(Line::lex("é backs up 1.x 2.5").flatten().map(weight).sum::<f64>(), 113.5);
+    });
+    assert_eq!(used.count_total, 0);
+}
+
+#[test]
+fn a_stream_holds_its_buffer_and_one_token() {
+    let text = "some text \"in quotes\" 123\n".replace(['a', 'b'], "c").repeat(100_000);
+    on_both!(Token => {
+        let used = measure(|| {
+            let mut lexer = Token::lex_reader(text.as_bytes());
+            while let Some(item) = lexer.next_token() {
+                item.unwrap();
+            }
+            assert_eq!(lexer.location().line, 100_001);
+        });
+        assert!(used.bytes_max < 1 << 20, "{used:?}");
+    });
+}
+
+#[test]
+fn the_buffer_shrinks_after_a_giant_token() {
+    on_both!(Token => {
+        let giant = || io::repeat(b'z').take(4 << 20).chain(&b" 1 "[..]).chain(io::repeat(b' ').take(200_000));
+        let (mut reader, mut chunks) = (Token::lex_reader(giant()), Token::lex_chunks());
+        let used = measure(|| {
+            while reader.next_token().is_some() {}
+            chunks.feed(io::read_to_string(giant()).unwrap().as_bytes());
+            while chunks.next_token().is_some() {}
+        });
+        assert!(used.bytes_max > 8 << 20 && used.bytes_current < 2 << 20, "{used:?}");
+    });
+}
+
+#[test]
+fn groups_take_no_more_memory_for_a_longer_token() {
+    on_both!(Token => {
+        let peak = |length| {
+            let text = "a".repeat(length) + "b";
+            let expected = Token::Groups { x: Some(if length % 2 == 0 { "aa" } else { "a" }) };
+            measure(|| assert_eq!(Token::lex(&text).next(), Some(Ok(expected)))).bytes_max
+        };
+        // The first call unpacks the NFA.
+        peak(1);
+        assert_eq!(peak(10_001), peak(100_000));
+    });
+}

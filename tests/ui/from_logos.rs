@@ -1,0 +1,17 @@
+use lexgen::Lexer;
+
+#[derive(Lexer)]
+#[logos(skip r"\s+")]
+#[logos(subpattern digit = "[0-9]")]
+enum Token {
+    #[regex("(?&digit)+")]
+    Int,
+    #[token("if", ignore(case))]
+    If,
+    #[regex("//.*", allow_greedy = true)]
+    Comment,
+}
+
+fn main() {
+    let _ = Token::lex("").count();
+}

@@ -45,6 +45,7 @@ pub trait Lexer<'s>: Build<'s> {
     fn __notes() -> &'static [u8];
 
     /// Lexes text in memory.
+    #[doc(alias = "lexer")]
     #[inline]
     #[must_use]
     fn lex(text: &'s str) -> Tokens<'s, Self>

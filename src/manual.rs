@@ -1,1 +1,32 @@
+//! The manual. Start with [`attributes`].
 
+macro_rules! pages {
+    ($($name:ident $file:literal,)*) => {$(
+        // Of two definitions of a link the first counts, so these replace the page's own.
+        #[doc = "[errors]: crate::manual::errors"]
+        #[doc = "[groups]: crate::manual::groups"]
+        #[doc = "[guarantees]: crate::manual::guarantees"]
+        #[doc = "[modes]: crate::manual::modes"]
+        #[doc = ""]
+        #[doc = include_str!(concat!("../", $file))]
+        pub mod $name {}
+    )*};
+}
+
+pages! {
+    attributes "docs/attributes.md",
+    errors "docs/errors.md",
+    from_flex "docs/from-flex.md",
+    from_logos "docs/from-logos.md",
+    groups "docs/groups.md",
+    guarantees "docs/guarantees.md",
+    modes "docs/modes.md",
+    streaming "docs/streaming.md",
+}
+
+// These link to files of the repository, so they are only tested.
+#[cfg(doctest)]
+pages! {
+    how_it_works "docs/how-it-works.md",
+    readme "README.md",
+}

@@ -109,7 +109,7 @@ fn all<'s, T: Lexer<'s, Extras: Default>>(text: &'s str) -> Vec<T> {
 #[test]
 fn type_and_const_parameters() {
     #[derive(Lexer, Debug, PartialEq)]
-    #[lexer(skip = " ")]
+    #[lexer(skip " ")]
     enum Token<'s, N: std::str::FromStr, const SIZE: usize, W = ()>
     where
         W: Default,

@@ -8,50 +8,14 @@
 
 mod ast;
 mod attr;
+mod derive;
 mod errors;
 mod expand;
 mod manifest;
 mod valid;
 
-use proc_macro2::TokenStream;
-
 #[allow(missing_docs, reason = "`lexgen` documents it where it re-exports it")]
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, eof, unmatched, logos))]
 pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    derive(input.into()).into()
-}
-
-fn derive(input: TokenStream) -> TokenStream {
-    let input = match syn::parse2(input) {
-        Ok(input) => input,
-        Err(error) => return error.into_compile_error(),
-    };
-    let mut errors = errors::Errors::default();
-    let lexer = ast::Lexer::read(&input, &mut errors);
-    let checked = valid::check(&lexer, &mut errors);
-    let mut output = errors.into_compile_errors();
-    output.extend(expand::expand(&lexer, &checked));
-    output
-}
-
-#[cfg(test)]
-mod tests {
-    use quote::quote;
-
-    #[test]
-    fn the_same_input_gives_the_same_code() {
-        let input = quote! {
-            #[lexer(skip = r"\s+", modes(Main, Str), more("'", push = Str))]
-            enum Token<'s> {
-                #[regex(r"\w+\b", ignore_case)] Name(&'s str),
-                #[regex("[ab]*a[ab]{9}-", followed_by = "x")] Wide,
-                #[regex("(?<text>.*?)'", mode = Str, pop)] Str { text: String },
-            }
-        };
-        let first = super::derive(input.clone()).to_string();
-        assert!(!first.contains("compile_error"));
-        for _ in 0..3 {
-            assert!(super::derive(input.clone()).to_string() == first);
-        }
-    }
+    derive::derive(input.into()).into()
 }

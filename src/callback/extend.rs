@@ -32,6 +32,7 @@ use crate::text::{Slice, Unit};
 /// assert_eq!(Token::lex("(a(b))()").next(), Some(Ok(Token::Balanced("(a(b))"))));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias = "bump")]
 #[non_exhaustive]
 pub enum Extent {
     /// The token goes on. At the end of the input, it is an

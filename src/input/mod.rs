@@ -62,6 +62,7 @@ macro_rules! common_methods {
         }
 
         /// Replaces the current mode, from the next token on.
+        #[doc(alias = "morph")]
         pub fn switch_mode(&mut self, mode: T::Mode) {
             // Only a push or a pop can be refused.
             let _ = self.act(Action::Switch(mode.to_id()));

@@ -3,6 +3,7 @@ use lexgen::Lexer;
 #[derive(Lexer)]
 #[logos(skip r"\s+")]
 #[logos(subpattern digit = "[0-9]")]
+#[lexer(error(String, describe))]
 enum Token {
     #[regex("(?&digit)+")]
     Int,

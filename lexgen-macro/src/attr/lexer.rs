@@ -88,6 +88,11 @@ impl LexerOptions {
             "manual_modes" => self.manual_modes.extend(names(parenthesized(input)?, errors)),
             "bytes" => self.bytes = true,
             "extras" => set_once(&mut self.extras, value(input)?, name, span)?,
+            "error" if input.peek(syn::token::Paren) => {
+                let message = "write `error = Type`; for a callback on text that no rule matches, \
+                    add a variant with `#[unmatched(callback)]`";
+                return Err(syn::Error::new(span, message));
+            }
             "error" => set_once(&mut self.error, value(input)?, name, span)?,
             "engine" => {
                 let engine: LitStr = value(input)?;
@@ -122,7 +127,8 @@ impl LexerOptions {
         input: ParseStream,
         errors: &mut Errors,
     ) -> syn::Result<()> {
-        let tokens = if input.parse::<Option<Token![=]>>()?.is_some() {
+        // Without the `=`, it is how logos spells it.
+        let tokens = if input.parse::<Option<Token![=]>>()?.is_some() || input.peek(syn::Lit) {
             input.parse::<TokenTree>()?.into_token_stream()
         } else if input.peek(syn::token::Paren) {
             parenthesized(input)?
@@ -139,5 +145,4 @@ impl LexerOptions {
 }
 
 pub(super) const LOGOS: &str = "`#[logos(...)]` is left over from logos; write `#[lexer(...)]`\n\
-    `skip \"re\"` becomes `skip = \"re\"`, `subpattern x = \"re\"` becomes `define(x = \"re\")`, \
-    and `utf8 = false` becomes `bytes`";
+    `subpattern x = \"re\"` becomes `define(x = \"re\")`, and `utf8 = false` becomes `bytes`";

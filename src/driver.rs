@@ -51,8 +51,8 @@ impl<G: Grammar> Clone for Driver<G> {
 
 impl<G: Grammar> Driver<G> {
     #[inline]
-    pub(crate) fn new(automaton: G::__Handle, max_token: usize) -> Self {
-        Driver { engine: Engine::new(max_token), queue: VecDeque::new(), automaton }
+    pub(crate) fn new(automaton: G::__Handle) -> Self {
+        Driver { engine: Engine::new(), queue: VecDeque::new(), automaton }
     }
 
     pub(crate) fn context<'a>(&'a self, input: Input<'a>) -> Context<'a> {
@@ -100,23 +100,26 @@ impl<G: Grammar> Driver<G> {
         &mut self,
         text: impl FnOnce() -> Text<'s>,
     ) -> Option<T> {
-        let scanned = self.engine.batch.pop()?;
-        let token = T::__plain(scanned.rule, || text().cut(scanned.span.clone()));
-        match token {
-            Some(_) => self.engine.span = scanned.span,
-            None => self.engine.batch.unpop(),
-        }
-        token
+        let Engine { batch, span, .. } = &mut self.engine;
+        batch.take(
+            #[inline(always)]
+            |scanned| {
+                let token = T::__plain(scanned.rule, || text().cut(scanned.span.clone()))?;
+                *span = scanned.span;
+                Some(token)
+            },
+        )
     }
 
     /// The next item. `None` means that the input is over, or that more of it is needed.
     #[inline(never)]
     pub(crate) fn next<'s, T: Build<'s, Owned = G>>(
         &mut self,
-        text: &Text<'s>,
+        text: impl FnOnce() -> Text<'s>,
         extras: &mut T::Extras,
     ) -> Option<Result<T, Error>> {
         let Driver { engine, queue, automaton } = self;
+        let text = &text();
         let cx = Context { automaton, input: text.input };
         loop {
             if let Some((span, queued)) = queue.pop_front() {
@@ -124,12 +127,11 @@ impl<G: Grammar> Driver<G> {
                 return Some(Ok(T::__revive(queued, text.cut(span))));
             }
             let event = match engine.pop(&cx) {
-                Some(rule) => Event::Match(rule),
+                Some(rule) => Event::matched(rule),
                 None => engine.advance(&cx, T::__specials),
             };
             let (rule, extended) = match event {
-                Event::Match(rule) => (rule, false),
-                Event::Extended(rule) => (rule, true),
+                Event::Match { rule, extended } => (rule, extended),
                 Event::Error(error) => return Some(Err(error)),
                 Event::Nothing => return None,
             };

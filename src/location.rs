@@ -34,8 +34,8 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    pub(crate) fn start(offset: usize) -> Self {
-        Position { offset, ..Position::default() }
+    pub(crate) const fn start(offset: usize) -> Self {
+        Position { offset, lines: 0, chars: 0, wide_chars: 0, after_cr: false }
     }
 
     pub(crate) fn location(&self) -> Location {
@@ -102,7 +102,7 @@ fn split_lines(bytes: &[u8]) -> (usize, &[u8]) {
 }
 
 /// Three known positions, in order, so that an answer is counted from one near by.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Locator {
     /// Before all that can be asked about.
     base: Position,
@@ -112,7 +112,7 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    pub(crate) fn starting_at(base: Position) -> Self {
+    pub(crate) const fn starting_at(base: Position) -> Self {
         Locator { base, floor: Cell::new(base), last: Cell::new(base) }
     }
 

@@ -8,7 +8,7 @@ pub use core::{fmt::Debug, ops::FnOnce};
 pub use lexgen_core::automaton::{Automaton, TableSource};
 pub use lexgen_core::nfa::{ModeId, RuleId};
 pub use lexgen_core::program::Action;
-pub use lexgen_core::raw::StaticStore;
+pub use lexgen_core::raw::{StaticStore, pick};
 
 pub use crate::callback::{
     Extender, Field, NoToken, call, extender, fill, fill_optional, into_error, settle, settle_unit,

@@ -65,7 +65,7 @@ impl Slice for str {
         Text { input: Input::whole(self.as_bytes()), checked: Some(self) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s str {
         match text.checked {
             Some(text) => text.get(span),

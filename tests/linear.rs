@@ -67,7 +67,8 @@ fn comments_that_never_close() {
 
 #[test]
 fn one_long_token() {
-    is_linear(regexes(&["é+"]), "é");
+    // Long enough that what is walked ahead in vain hardly counts.
+    grows_in_step(&regexes(&["é+"]), "é", 10_000);
 }
 
 #[test]

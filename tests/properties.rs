@@ -5,7 +5,9 @@ mod oracle;
 
 use std::cell::Cell;
 
-use oracle::checks::{groups_are_right, lexes_as_the_oracle_does, long_texts_agree};
+use oracle::checks::{
+    groups_are_right, lexes_as_the_oracle_does, long_texts_agree, short_cuts_agree,
+};
 use proptest::collection::vec;
 use proptest::prelude::any;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -39,7 +41,12 @@ fn modes_lookahead_assertions_and_lazy_rules() {
 
 #[test]
 fn long_texts() {
-    for_random_bytes(3, 40, long_texts_agree);
+    for_random_bytes(3, 70, long_texts_agree);
+}
+
+#[test]
+fn short_cuts() {
+    for_random_bytes(6, 12, short_cuts_agree);
 }
 
 #[test]

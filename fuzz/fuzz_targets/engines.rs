@@ -7,10 +7,13 @@ mod common;
 #[path = "../../tests/oracle/mod.rs"]
 mod oracle;
 
-use oracle::checks::{groups_are_right, lexes_as_the_oracle_does, long_texts_agree};
+use oracle::checks::{
+    groups_are_right, lexes_as_the_oracle_does, long_texts_agree, short_cuts_agree,
+};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
-    [0..8, rest @ ..] => long_texts_agree(rest),
+    [0, rest @ ..] => short_cuts_agree(rest),
+    [1..8, rest @ ..] => long_texts_agree(rest),
     [limit @ 8..64, rest @ ..] => _ = groups_are_right(rest, u64::from(*limit) - 3),
     [features, rest @ ..] => lexes_as_the_oracle_does(rest, *features >= 96),
     [] => {}

@@ -5,15 +5,15 @@ use alloc::vec::Vec;
 
 use crate::image;
 use crate::program::Program;
-use crate::raw::{HeapStore, OnceBox, Pairs, StaticStore};
-use crate::table::{self, Table};
+use crate::raw::{HeapStore, OnceBox, StaticStore};
+use crate::table::{self, ShortCuts, Table};
 
 #[derive(Debug)]
 pub struct Automaton {
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     table: TableSource,
-    pairs: OnceBox<Option<Pairs>>,
+    short_cuts: OnceBox<ShortCuts>,
     /// Patterns match bytes rather than UTF-8 text.
     pub binary: bool,
     pub keep_bom: bool,
@@ -38,7 +38,7 @@ impl Automaton {
         Automaton {
             program_image,
             program: OnceBox::new(),
-            pairs: OnceBox::new(),
+            short_cuts: OnceBox::new(),
             table,
             binary,
             keep_bom,
@@ -59,7 +59,7 @@ impl Automaton {
         Automaton {
             program_image: program.into(),
             program: OnceBox::new(),
-            pairs: OnceBox::new(),
+            short_cuts: OnceBox::new(),
             table,
             binary,
             keep_bom,
@@ -78,6 +78,6 @@ impl Automaton {
             TableSource::Static(image, store) => store.get(|words| table::unpack(image, words)),
             TableSource::Heap(store) => Some(store.get()),
         }
-        .map(|rows| Table::new(rows, &self.pairs))
+        .map(|rows| Table::new(rows, &self.short_cuts))
     }
 }

@@ -16,7 +16,7 @@ use crate::table::{Walk, Walked};
 const RESCAN_FACTOR: u64 = 2;
 const RESCAN_ALLOWANCE: u64 = 64;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Scanner {
     /// The scan that waits for input, with its mode and start.
     waiting: Option<(ModeId, usize, Engine)>,
@@ -44,8 +44,8 @@ struct Slow {
 }
 
 impl Scanner {
-    pub fn starting_at(first: usize) -> Self {
-        Scanner { first, furthest: first, ..Scanner::default() }
+    pub const fn starting_at(first: usize) -> Self {
+        Scanner { waiting: None, slow: None, rescanned: 0, furthest: first, first, walked: 0 }
     }
 
     /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same

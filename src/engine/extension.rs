@@ -104,7 +104,7 @@ impl Engine {
         let Some(end) = end else { return Ok(Event::Error(self.unfinished(cx, rule))) };
         self.take_until(end);
         Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
-            None => Event::Extended(rule),
+            None => Event::Match { rule, extended: true },
             Some((at, length)) => {
                 let message = format!(
                     "invalid UTF-8 {} inside the token",

@@ -78,7 +78,7 @@ impl Engine {
         let text = Quoted(cx.input.get(start..end));
         let message = match (kind, variant, miss.begun.filter(|_| end <= reach)) {
             (ErrorKind::InvalidUtf8, ..) => format!("invalid UTF-8 {text}"),
-            (_, Some(rule), _) => return Ok(Event::Match(rule)),
+            (_, Some(rule), _) => return Ok(Event::matched(rule)),
             (.., Some(rule)) => format!(
                 "unexpected {text}: it begins `{}` but does not complete it",
                 cx.rule_name(rule)

@@ -38,19 +38,26 @@ pub(crate) struct Context<'a> {
 }
 
 pub(crate) enum Event {
-    /// The engine's span is this rule's match.
-    Match(RuleId),
-    /// The same, after the rule's `extend` callback has had its say.
-    Extended(RuleId),
+    /// The engine's span is this rule's match, on which its `extend` callback may have had its say.
+    Match {
+        rule: RuleId,
+        extended: bool,
+    },
     Error(Error),
     /// No more items for now, or ever.
     Nothing,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Event {
+    #[inline]
+    pub(crate) fn matched(rule: RuleId) -> Self {
+        Event::Match { rule, extended: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     /// A byte-order mark may follow.
-    #[default]
     Start,
     Running,
     Done,
@@ -94,21 +101,24 @@ struct Rare {
 }
 
 impl Engine {
+    /// To copy a constant is quicker than to build it, which shows in a lexer for each line.
     #[inline]
-    pub(crate) fn new(max_token: usize) -> Self {
-        Engine {
-            span: 0..0,
-            batch: Batch::default(),
-            cursor: 0,
-            kept: None,
-            match_start: 0,
-            phase: Phase::Start,
-            origin: 0,
-            scanner: Scanner::default(),
-            modes: Modes::default(),
-            locator: Locator::default(),
-            max_token,
-            rare: None,
+    pub(crate) fn new() -> Self {
+        const {
+            Engine {
+                span: 0..0,
+                batch: Batch::EMPTY,
+                cursor: 0,
+                kept: None,
+                match_start: 0,
+                phase: Phase::Start,
+                origin: 0,
+                scanner: Scanner::starting_at(0),
+                modes: Modes::INITIAL,
+                locator: Locator::starting_at(Position::start(0)),
+                max_token: usize::MAX,
+                rare: None,
+            }
         }
     }
 
@@ -160,8 +170,11 @@ impl Engine {
         let extending = self.rare.as_ref().is_some_and(|rare| rare.extension.is_busy());
         if self.kept.is_none() && !extending && !self.scanner.is_waiting() {
             if let Some(rule) = self.take_from_batch(cx) {
-                return Ok(Event::Match(rule));
+                return Ok(Event::matched(rule));
             }
+        }
+        if cx.input.finished && self.cursor >= cx.input.end() && !extending {
+            return Ok(self.end_of_input(cx, specials(self.modes.current).eof));
         }
         // Nothing is read past the limit and one character, so that how much more of the input has
         // arrived cannot change the outcome.
@@ -191,7 +204,7 @@ impl Engine {
     /// The batch's next token, if the lexer follows the batch and that token stands.
     #[inline(always)]
     pub(crate) fn pop(&mut self, cx: &Context) -> Option<RuleId> {
-        let token = self.batch.pop()?;
+        let token = self.batch.take(Some)?;
         self.cursor = token.span.start;
         let rule = match token.outcome() {
             Outcome::Sure => Some(token.rule),
@@ -233,12 +246,10 @@ impl Engine {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn scan(&mut self, cx: &Context, specials: fn(ModeId) -> Specials) -> Result<Event, NeedMore> {
         let mode = self.modes.current;
-        if cx.input.byte(self.cursor)?.is_none() {
-            return Ok(self.end_of_input(cx, specials(mode).eof));
-        }
+        cx.input.byte(self.cursor)?;
         let scan = self.scanner.scan(cx.automaton, &cx.input, mode, self.cursor)?;
         if self.exceeds_limit(scan.reach) {
             return Ok(Event::Error(self.too_long(cx)));
@@ -246,7 +257,7 @@ impl Engine {
         match scan.found {
             Ok(hit) => {
                 self.take_until(hit.end);
-                Ok(Event::Match(hit.rule))
+                Ok(Event::matched(hit.rule))
             }
             Err(miss) => self.no_match(cx, miss, scan.reach, specials(mode).unmatched),
         }
@@ -265,7 +276,7 @@ impl Engine {
             _ => self.take_until(self.cursor),
         }
         self.phase = Phase::Done;
-        eof.map_or(Event::Nothing, Event::Match)
+        eof.map_or(Event::Nothing, Event::matched)
     }
 
     /// Makes an item of what was kept and all from the cursor to `end`.
@@ -357,7 +368,7 @@ impl Engine {
 
     /// Counts the lines before `offset`, whose text is about to be dropped.
     pub(crate) fn forget_before(&mut self, cx: &Context, offset: usize) {
-        let mut modes = core::mem::take(&mut self.modes);
+        let mut modes = core::mem::replace(&mut self.modes, Modes::INITIAL);
         modes.locate_openers(|at| self.position(cx, at));
         self.modes = modes;
         self.locator = Locator::starting_at(self.unsettled_position(cx, offset));

@@ -27,7 +27,7 @@ pub(super) struct Frame {
 }
 
 /// How to get back the stack as it was saved, without a copy of it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 struct Saved {
     current: ModeId,
     /// This many frames have stayed in place.
@@ -36,19 +36,14 @@ struct Saved {
     popped: Vec<Frame>,
 }
 
-impl Default for Modes {
-    #[inline]
-    fn default() -> Self {
-        Modes {
-            current: ModeId(0),
-            frames: Vec::new(),
-            max_depth: DEFAULT_MAX_DEPTH,
-            saved: Saved::default(),
-        }
-    }
-}
-
 impl Modes {
+    pub(crate) const INITIAL: Modes = Modes {
+        current: ModeId(0),
+        frames: Vec::new(),
+        max_depth: DEFAULT_MAX_DEPTH,
+        saved: Saved { current: ModeId(0), untouched: 0, popped: Vec::new() },
+    };
+
     pub(crate) fn depth(&self) -> usize {
         self.frames.len()
     }

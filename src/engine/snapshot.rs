@@ -100,7 +100,8 @@ impl Engine {
             scanner: Scanner::starting_at(mark.cursor),
             modes,
             locator: Locator::starting_at(base),
-            ..Engine::new(self.max_token)
+            max_token: self.max_token,
+            ..Engine::new()
         };
     }
 }

@@ -56,7 +56,7 @@ struct Peeked<T> {
 impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
     #[inline]
     pub(crate) fn new(automaton: T::__Handle, source: &'s S, extras: T::Extras) -> Self {
-        Tokens { extras, source, driver: Driver::new(automaton, usize::MAX), peeked: None }
+        Tokens { extras, source, driver: Driver::new(automaton), peeked: None }
     }
 
     common_methods!('s);
@@ -170,7 +170,8 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Iterator for Tokens<'s, T, S> {
             return Some(Ok(token));
         }
         if self.peeked.is_none() {
-            return self.driver.next(&self.source.__text(), &mut self.extras);
+            let source = self.source;
+            return self.driver.next(move || source.__text(), &mut self.extras);
         }
         let Peeked { item, span, queued, .. } = self.peeked.take()?;
         if queued {

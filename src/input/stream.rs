@@ -18,7 +18,9 @@ pub(super) struct Stream<G: Grammar> {
 
 impl<G: Grammar> Stream<G> {
     pub(super) fn new(automaton: G::__Handle) -> Self {
-        Stream { driver: Driver::new(automaton, DEFAULT_MAX_TOKEN), buffer: Buffer::default() }
+        let mut driver = Driver::new(automaton);
+        driver.engine.max_token = DEFAULT_MAX_TOKEN;
+        Stream { driver, buffer: Buffer::default() }
     }
 
     #[inline(always)]
@@ -33,7 +35,8 @@ impl<G: Grammar> Stream<G> {
         &'a mut self,
         extras: &mut T::Extras,
     ) -> Option<Result<T, Error>> {
-        self.driver.next(&self.buffer.text(), extras)
+        let buffer = &self.buffer;
+        self.driver.next(move || buffer.text(), extras)
     }
 
     pub(super) fn is_done(&self) -> bool {

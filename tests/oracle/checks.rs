@@ -1,6 +1,7 @@
 //! The properties, each as a function of a string of random bytes.
 
 use lexgen::ErrorKind;
+use lexgen::dynamic::Rule;
 use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
@@ -9,7 +10,7 @@ use regex_automata::Anchored;
 use super::Dice;
 use super::lexer::{Expected, Model, pike_vm};
 use super::pattern::{Palette, Pattern};
-use crate::common::{Item, agree_on, all, engines};
+use crate::common::{Item, Subject, agree_on, all, engines};
 
 fn as_expected(item: &Item) -> Expected {
     let kind = |kind| {
@@ -56,8 +57,35 @@ pub(crate) fn long_texts_agree(bytes: &[u8]) {
     let features = dice.one_in(3);
     let model = Model::draw(dice, features);
     let phrases = [1, 1, 2, 3, 5, 8].map(|pieces| model.text(dice, pieces));
-    let (length, mut text) = (dice.pick(&[330, 700, 2100, 9000]), Vec::new());
-    let mut state = dice.roll(256) as u32;
+    let length = dice.pick(&[40, 59, 61, 330, 700, 2100, 9000]);
+    let text = shuffle(dice, &phrases, length);
+    let engines = engines(&model.builder().allow_shadowed());
+    let items = agree_on(&all(&engines), &text, &[dice.cut(&text, 3000), dice.cut(&text, 90)]);
+    if length < 400 {
+        assert_eq!(items.iter().map(as_expected).collect::<Vec<_>>(), model.expected(&text));
+    }
+}
+
+/// A lexer that has read much walks two bytes at a time, and leaves out runs of spaces.
+pub(crate) fn short_cuts_agree(bytes: &[u8]) {
+    let dice = &mut Dice(bytes.iter());
+    let model = Model::draw(dice, false);
+    let mut phrases = Vec::from([1, 1, 2, 3].map(|pieces| model.text(dice, pieces)));
+    phrases.extend([5, 18, 41].map(|length| vec![b' '; length]));
+    let text = shuffle(dice, &phrases, 40_000);
+    let spaces =
+        Rule::regex("Spaces", dice.pick(&[" +", " +", "a? +", " {1,3}", " {4} *| ", " +b?"]));
+    let builder =
+        model.builder().allow_shadowed().rule(if dice.one_in(2) { spaces } else { spaces.skip() });
+    let [table, _, simulation] = engines(&builder);
+    table.rules.lex_bytes(&text.repeat(4)).for_each(drop);
+    let expected = simulation.bytes(&text);
+    assert!(table.bytes(&text) == expected && table.fed(&dice.cut(&text, 30_000)) == expected);
+}
+
+/// The phrases in any order, some of them many times over.
+fn shuffle(dice: &mut Dice, phrases: &[Vec<u8>], length: usize) -> Vec<u8> {
+    let (mut state, mut text) = (dice.roll(256) as u32, Vec::new());
     for _ in 0..length {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         let repeats = if state >> 12 & 15 == 0 { state >> 16 & 127 } else { 1 };
@@ -67,11 +95,7 @@ pub(crate) fn long_texts_agree(bytes: &[u8]) {
         }
     }
     text.truncate(length);
-    let engines = engines(&model.builder().allow_shadowed());
-    let items = agree_on(&all(&engines), &text, &[dice.cut(&text, 3000), dice.cut(&text, 90)]);
-    if length < 400 {
-        assert_eq!(items.iter().map(as_expected).collect::<Vec<_>>(), model.expected(&text));
-    }
+    text
 }
 
 /// Groups are where POSIX puts them, or the `regex` crate for a lazy rule. Returns how often

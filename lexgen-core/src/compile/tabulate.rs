@@ -17,6 +17,9 @@ const MAX_WORK: usize = 1_500_000;
 /// Row ids are compared as signed 16-bit numbers.
 const MAX_ROWS: usize = i16::MAX as usize;
 
+/// A row that reads this many ASCII bytes is most likely inside a string or a comment.
+const WIDE: usize = 80;
+
 /// Also fills in the program's lists of contenders.
 pub(super) fn tabulate(spec: &Spec, program: &mut Program) -> Option<TablePlan> {
     if spec.table_rows == 0 {
@@ -194,11 +197,11 @@ impl Tabulator<'_> {
         let (stuck, lost) = (fixed(mode, Fixed::Stuck), fixed(mode, Fixed::Lost));
         let from_lost = self.fill_lost(mode);
         let from_start = self.entries(fixed(mode, Fixed::Start));
+        let innocent = self.inner_bytes(mode);
         let mut copies = HashMap::new();
         let marked: Vec<_> = (0..256)
             .map(|byte| {
-                // A lane that begins inside a character is no sign of a wrong guess.
-                let lost = from_lost[byte].filter(|&row| row == lost && byte & 0xC0 != 0x80);
+                let lost = from_lost[byte].filter(|&row| row == lost && !innocent[byte]);
                 let row = from_start[byte].or(lost).unwrap_or(stuck);
                 Some(*copies.entry(row.0).or_insert_with(|| {
                     let original = &self.rows[usize::from(row.0)];
@@ -208,6 +211,20 @@ impl Tabulator<'_> {
             })
             .collect();
         self.rows[usize::from(stuck.0)].ranges = to_ranges(&marked);
+    }
+
+    /// The bytes that a lane may meet because it began inside a character or a short token, such
+    /// as the point of a number.
+    fn inner_bytes(&self, mode: usize) -> [bool; 256] {
+        let mut inner = core::array::from_fn(|byte| byte & 0xC0 == 0x80);
+        let ascii = |range: &(u8, u8, RowId)| usize::from(range.0)..=usize::from(range.1.min(0x7F));
+        for row in self.rows.iter().filter(|row| row.template == fixed(mode, Fixed::Stuck)) {
+            let bytes = || row.ranges.iter().flat_map(ascii);
+            if row.accept != Accept::Nothing && bytes().count() < WIDE {
+                bytes().for_each(|byte| inner[byte] = true);
+            }
+        }
+        inner
     }
 
     /// A lane that meets a byte which begins no token has most likely begun inside a string or a
@@ -223,7 +240,7 @@ impl Tabulator<'_> {
                 let width = loops().map(|range| range.len()).sum::<usize>();
                 (if loops().any(|range| range.contains(&b'\n')) { 0 } else { width }, id)
             });
-        let Some((80.., model)) = widths.max() else { return vec![None; 256] };
+        let Some((WIDE.., model)) = widths.max() else { return vec![None; 256] };
         let mut entries = self.entries(RowId(model));
         for (byte, entry) in entries.iter_mut().enumerate() {
             let stays = byte >= 0x80 || *entry == Some(RowId(model));

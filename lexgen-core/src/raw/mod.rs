@@ -3,6 +3,7 @@
 mod entries;
 mod once;
 mod pairs;
+mod pick;
 mod portable;
 mod reborrow;
 mod rows;
@@ -15,10 +16,11 @@ use portable as arch;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 use x86 as arch;
 
-pub(crate) use arch::{find_marks, prefetch, run_length};
-pub(crate) use entries::{Entry, SKIPPED, list_tokens};
+pub(crate) use arch::{drop_blank_quads, mark_mask, prefetch, run_length};
+pub(crate) use entries::{Entry, Marks, SKIPPED};
 pub use once::OnceBox;
 pub(crate) use pairs::Pairs;
+pub use pick::pick;
 pub use reborrow::{Lending, lend_or_keep};
 pub use rows::{HeapStore, StaticStore};
 pub(crate) use rows::{LANES, Rows};
@@ -27,8 +29,13 @@ pub use text::to_str;
 /// Four ranges of ASCII bytes, each `[low, high]`. One with `low > high` is empty.
 pub type Run = [[u8; 2]; 4];
 
-/// [`find_marks`] reads rows in groups of this many.
-pub(crate) const MARK_GROUP: usize = 32;
+/// [`Marks::find`] reads rows in groups of this many.
+pub(crate) const MARK_GROUP: usize = 64;
+
+/// [`drop_blank_quads`] reads quads in groups of this many, and drops one only after this many
+/// spaces.
+pub(crate) const QUAD_GROUP: usize = 8;
+pub(crate) const SPACES_BEFORE: usize = 3;
 
 /// For each byte, the indices of its set bits from the lowest up, and then how many there are.
 static BIT_INDICES: ([[u16; 8]; 256], [u8; 256]) = {
@@ -65,17 +72,44 @@ mod tests {
             let marked = |at: &u16| rows[usize::from(*at)] >= first_marked;
             let expected: Vec<u16> = (0..rows.len() as u16).filter(marked).collect();
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
-            let twins = [find_marks, x86::find_marks_sse2, portable::find_marks];
+            let twins = [x86::find_marks, x86::find_marks_sse2, portable::find_marks];
             #[cfg(not(all(
                 target_arch = "x86_64",
                 target_feature = "sse2",
                 not(feature = "portable")
             )))]
             let twins = [portable::find_marks];
+            let mask = expected.iter().filter(|&&at| at < 64).map(|at| 1 << at).sum::<u64>();
+            for twin in [mark_mask, portable::mark_mask] {
+                assert_eq!(twin(rows.first_chunk().unwrap(), first_marked), mask);
+            }
             for find in twins {
                 let mut marks = vec![0; rows.len()];
                 let count = find(&rows, first_marked, &mut marks);
                 assert_eq!(marks[..count], expected);
+            }
+        }
+    }
+
+    #[test]
+    fn both_twins_drop_only_quads_deep_in_a_run_of_spaces() {
+        let bytes: Vec<u8> =
+            noise(3).take(960).map(|n| if n % 9 == 0 { b'x' } else { b' ' }).collect();
+        let blank =
+            |at: usize| at >= 4 * QUAD_GROUP && bytes[at - SPACES_BEFORE..at + 4] == [b' '; 7];
+        let expected: Vec<_> = (0..bytes.len()).step_by(4).filter(|&at| !blank(at)).collect();
+        for (drop, room) in [drop_blank_quads, portable::drop_blank_quads]
+            .into_iter()
+            .flat_map(|it| [(it, 50), (it, 300)])
+        {
+            let (mut quads, mut dropped) = (vec![[0; 4]; room], vec![0; room]);
+            let kept = drop(&bytes, &mut quads, &mut dropped);
+            assert!(kept == expected.len() || kept > room - QUAD_GROUP);
+            for (index, &at) in expected[..kept].iter().enumerate() {
+                assert_eq!(
+                    (&quads[index][..], 4 * index + usize::from(dropped[index])),
+                    (&bytes[at..at + 4], at)
+                );
             }
         }
     }

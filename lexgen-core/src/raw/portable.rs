@@ -1,27 +1,60 @@
 //! The safe twins of the vector code. They work on a machine word at a time.
 
-use super::{BIT_INDICES, MARK_GROUP, Run};
+use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, SPACES_BEFORE};
 
 /// Writes the indices of the rows that are `first_marked` or more, and returns their number.
 /// Rows are below 2^15, there is a multiple of [`MARK_GROUP`] of them, and `marks` is as long.
 #[cfg_attr(not(feature = "portable"), allow(dead_code))]
 pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
-    const ONES: u64 = 0x0001_0001_0001_0001;
-    debug_assert_eq!(rows.len() % MARK_GROUP, 0);
-    let bias = u64::from(0x8000u16.wrapping_sub(first_marked)) * ONES;
-    let word = |four: &[u16]| four.iter().rev().fold(0, |word, &row| word << 16 | u64::from(row));
-    let top_bits = |four| word(four).wrapping_add(bias) >> 15 & ONES;
     let mut count = 0;
     for (group, eight) in rows.chunks_exact(8).enumerate() {
-        // The product gathers the bits of both words into its top byte or so.
-        let spread = top_bits(&eight[..4]) | top_bits(&eight[4..]) << 4;
-        let bits = usize::from((spread.wrapping_mul(0x0001_0002_0004_0008) >> 48) as u8);
+        let bits = usize::from(mark_byte(eight, first_marked));
         for (mark, index) in marks[count..count + 8].iter_mut().zip(BIT_INDICES.0[bits]) {
             *mark = index + (group * 8) as u16;
         }
         count += usize::from(BIT_INDICES.1[bits]);
     }
     count
+}
+
+/// A bit for each row that is `first_marked` or more, the first lowest.
+#[cfg_attr(not(feature = "portable"), allow(dead_code))]
+#[inline]
+pub(crate) fn mark_mask(rows: &[u16; MARK_GROUP], first_marked: u16) -> u64 {
+    u64::from_le_bytes(core::array::from_fn(|at| mark_byte(&rows[8 * at..][..8], first_marked)))
+}
+
+#[inline(always)]
+fn mark_byte(eight: &[u16], first_marked: u16) -> u8 {
+    const ONES: u64 = 0x0001_0001_0001_0001;
+    let bias = u64::from(0x8000u16.wrapping_sub(first_marked)) * ONES;
+    let word = |four: &[u16]| four.iter().rev().fold(0, |word, &row| word << 16 | u64::from(row));
+    let top_bits = |four| word(four).wrapping_add(bias) >> 15 & ONES;
+    // The product gathers the bits of both words into its top byte or so.
+    let spread = top_bits(&eight[..4]) | top_bits(&eight[4..]) << 4;
+    (spread.wrapping_mul(0x0001_0002_0004_0008) >> 48) as u8
+}
+
+/// Copies the quads of `bytes` that are not deep in a run of spaces, noting for each how many bytes
+/// were dropped before it, and returns their number. It keeps all of the first group, and stops
+/// when there is no whole group left, or no room for one.
+pub(crate) fn drop_blank_quads(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+    let mut kept = 0;
+    for start in (0..bytes.len() / (4 * QUAD_GROUP)).map(|group| group * 4 * QUAD_GROUP) {
+        let Some(quads) = quads.get_mut(kept..kept + QUAD_GROUP) else { break };
+        let Some(dropped) = dropped.get_mut(kept..kept + QUAD_GROUP) else { break };
+        let [group, earlier] =
+            [start, start.saturating_sub(SPACES_BEFORE)].map(|at| &bytes[at..at + 4 * QUAD_GROUP]);
+        let (mut count, mut gone) = (0, (start - 4 * kept) as u16);
+        for (quad, earlier) in group.chunks_exact(4).zip(earlier.chunks_exact(4)) {
+            quads[count % QUAD_GROUP].copy_from_slice(quad);
+            dropped[count % QUAD_GROUP] = gone;
+            let blank = (start > 0) & (quad == b"    ") & (earlier == b"    ");
+            (count, gone) = (count + usize::from(!blank), gone.wrapping_add(4 * u16::from(blank)));
+        }
+        kept += count;
+    }
+    kept
 }
 
 /// How many bytes at the start of `bytes` lie in `run`.

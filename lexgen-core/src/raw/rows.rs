@@ -69,6 +69,40 @@ impl<'a> Rows<'a> {
             }
         }
     }
+
+    /// Like [`Rows::walk_lanes`], with `N` lanes that overlap and are spread evenly over `bytes`.
+    /// Returns how many rows are true: those up to the end of the first lane that the next has not
+    /// fallen into step with.
+    #[inline]
+    pub(crate) fn walk_overlapping<const N: usize, const LENGTH: usize>(
+        &self,
+        start: u16,
+        bytes: &[u8],
+        out: &mut [u16],
+    ) -> usize {
+        assert!(usize::from(start) < self.rows.len());
+        assert!(LENGTH <= bytes.len() && bytes.len() <= out.len().min(N * (LENGTH - 1)));
+        let first = |lane: usize| lane * (bytes.len() - LENGTH) / (N - 1);
+        let (firsts, mut lanes): ([_; N], _) =
+            (core::array::from_fn(first), [usize::from(start); N]);
+        let mut step = |lane: usize, step: usize| {
+            // SAFETY: a lane ends within `bytes`, and so within `out`. Its row is `start` or an
+            // entry, and so the index of a row.
+            unsafe {
+                let at = firsts[lane] + step;
+                let next =
+                    self.rows.get_unchecked(lanes[lane])[usize::from(*bytes.get_unchecked(at))];
+                lanes[lane] = next.into();
+                core::mem::replace(out.get_unchecked_mut(at), next) != next
+            }
+        };
+        // Where lanes overlap, the earlier one must write last.
+        for at in 0..LENGTH - 1 {
+            (0..N).rev().for_each(|lane| _ = step(lane, at));
+        }
+        let last_true = |last, lane| if step(lane, LENGTH - 1) { lane } else { last };
+        first((0..N).rev().fold(N - 1, last_true)) + LENGTH
+    }
 }
 
 /// A table on the heap.

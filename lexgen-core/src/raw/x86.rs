@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{BIT_INDICES, MARK_GROUP, Run, portable};
+use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, SPACES_BEFORE, portable};
 
 pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
     if has_avx2() {
@@ -22,26 +22,32 @@ fn has_avx2() -> bool {
 }
 
 pub(super) fn find_marks_sse2(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
-    // SAFETY: this module is built only with SSE2, and each load reads 8 of a group's 32 rows.
-    let bits = |group: &[u16]| unsafe {
+    list_bits::<false>(rows, marks, |group| mark_mask(group, first_marked))
+}
+
+#[inline(always)]
+pub(crate) fn mark_mask(rows: &[u16; MARK_GROUP], first_marked: u16) -> u64 {
+    // SAFETY: this module is built only with SSE2, and each load reads 8 of the 64 rows.
+    unsafe {
         let limit = _mm_set1_epi16(first_marked.wrapping_sub(1) as i16);
-        let marked = |at| _mm_cmpgt_epi16(_mm_loadu_si128(group.as_ptr().add(at).cast()), limit);
-        let half = |at| _mm_movemask_epi8(_mm_packs_epi16(marked(at), marked(at + 8))) as u32;
-        half(0) | half(16) << 16
-    };
-    list_bits::<false>(rows, marks, bits)
+        let marked = |at| _mm_cmpgt_epi16(_mm_loadu_si128(rows.as_ptr().add(at).cast()), limit);
+        let part =
+            |at| (_mm_movemask_epi8(_mm_packs_epi16(marked(at), marked(at + 8))) as u64) << at;
+        part(0) | part(16) | part(32) | part(48)
+    }
 }
 
 #[target_feature(enable = "avx2,popcnt")]
 unsafe fn find_marks_avx2(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
-    // SAFETY: the caller has checked for AVX2, and each load reads 16 of a group's 32 rows.
-    let bits = |group: &[u16]| unsafe {
+    // SAFETY: the caller has checked for AVX2, and each load reads 16 of a group's 64 rows.
+    let bits = |group: &[u16; MARK_GROUP]| unsafe {
         let limit = _mm256_set1_epi16(first_marked.wrapping_sub(1) as i16);
         let marked =
             |at| _mm256_cmpgt_epi16(_mm256_loadu_si256(group.as_ptr().add(at).cast()), limit);
         // Packing works within each half of a vector, so the quarters come out as 0, 2, 1, 3.
-        let packed = _mm256_packs_epi16(marked(0), marked(16));
-        _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32
+        let packed = |at| _mm256_packs_epi16(marked(at), marked(at + 16));
+        let half = |at| _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed(at)));
+        u64::from(half(0) as u32) | u64::from(half(32) as u32) << 32
     };
     list_bits::<true>(rows, marks, bits)
 }
@@ -51,7 +57,7 @@ unsafe fn find_marks_avx2(rows: &[u16], first_marked: u16, marks: &mut [u16]) ->
 fn list_bits<const POPCNT: bool>(
     rows: &[u16],
     marks: &mut [u16],
-    bits: impl Fn(&[u16]) -> u32,
+    bits: impl Fn(&[u16; MARK_GROUP]) -> u64,
 ) -> usize {
     assert!(marks.len() >= rows.len());
     let mut count = 0;
@@ -59,8 +65,12 @@ fn list_bits<const POPCNT: bool>(
     // most the number of rows before the 8 that it is for.
     unsafe {
         let mut base = _mm_setzero_si128();
-        for group in rows.chunks_exact(MARK_GROUP) {
-            for byte in bits(group).to_le_bytes().map(usize::from) {
+        let mut masks = rows.chunks_exact(MARK_GROUP).filter_map(<[u16]>::first_chunk).map(bits);
+        // Working one group ahead hides the time that a mask takes.
+        let mut next = masks.next();
+        while let Some(mask) = next {
+            next = masks.next();
+            for byte in mask.to_le_bytes().map(usize::from) {
                 let indices = _mm_loadu_si128(BIT_INDICES.0[byte].as_ptr().cast());
                 _mm_storeu_si128(
                     marks.as_mut_ptr().add(count).cast(),
@@ -73,6 +83,43 @@ fn list_bits<const POPCNT: bool>(
         }
     }
     count
+}
+
+pub(crate) fn drop_blank_quads(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+    if has_avx2() {
+        // SAFETY: the processor has the features.
+        unsafe { drop_blank_quads_avx2(bytes, quads, dropped) }
+    } else {
+        portable::drop_blank_quads(bytes, quads, dropped)
+    }
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+unsafe fn drop_blank_quads_avx2(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+    const GROUP: usize = 4 * QUAD_GROUP;
+    let Some(last) = quads.len().min(dropped.len()).checked_sub(QUAD_GROUP) else { return 0 };
+    let mut kept = portable::drop_blank_quads(&bytes[..bytes.len().min(GROUP)], quads, dropped);
+    let mut at = GROUP;
+    while kept <= last && at + GROUP <= bytes.len() {
+        // SAFETY: the caller has checked for AVX2. The loads read one group, at `at` or a little
+        // before it, and the stores write one at `kept`, which is at most `last`.
+        unsafe {
+            let load = |at: usize| _mm256_loadu_si256(bytes.as_ptr().add(at).cast());
+            let blank = |at| _mm256_cmpeq_epi32(load(at), _mm256_set1_epi8(b' ' as i8));
+            let blank = _mm256_and_si256(blank(at), blank(at - SPACES_BEFORE));
+            let keep = !_mm256_movemask_ps(_mm256_castsi256_ps(blank)) as u8;
+            let from = _mm_loadu_si128(BIT_INDICES.0[usize::from(keep)].as_ptr().cast());
+            let moved = _mm256_permutevar8x32_epi32(load(at), _mm256_cvtepu16_epi32(from));
+            _mm256_storeu_si256(quads.as_mut_ptr().add(kept).cast(), moved);
+            let gone =
+                _mm_slli_epi16::<2>(_mm_sub_epi16(from, _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7)));
+            let gone = _mm_add_epi16(gone, _mm_set1_epi16((at - 4 * kept) as i16));
+            _mm_storeu_si128(dropped.as_mut_ptr().add(kept).cast(), gone);
+            kept += keep.count_ones() as usize;
+        }
+        at += GROUP;
+    }
+    kept
 }
 
 #[inline]

@@ -8,7 +8,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::lanes::{Block, MIN_BLOCK};
+use super::lanes::{Block, MIN_BLOCK, Progress};
 use super::short::Short;
 use super::{IN_CONTEST, Table, UNSURE};
 use crate::input::Input;
@@ -51,14 +51,14 @@ impl Scanned {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Batch {
     /// The tokens that are not skipped, with offsets from `base`: those of a block, or else those
     /// of a short walk, which must not allocate.
     many: Vec<Entry>,
     few: Short,
-    /// The next token's index in `many`, or an offset in `few` that is not past its end. While
-    /// `pop` must give no token, it is `AWAY`, and `parked` has its value.
+    /// The next token's index. While `take` must give no token, it is `AWAY`, and `parked` has its
+    /// value.
     next: usize,
     parked: usize,
     /// The lexer's next token is the batch's, or follows its last.
@@ -81,31 +81,43 @@ pub struct Batch {
 const AWAY: usize = usize::MAX;
 
 impl Batch {
-    /// The next token, while the lexer follows the batch. All before it is skipped text.
+    pub const EMPTY: Batch = Batch {
+        many: Vec::new(),
+        few: Short::EMPTY,
+        next: 0,
+        parked: 0,
+        following: false,
+        base: 0,
+        mode: ModeId(0),
+        filled_to: 0,
+        walked_to: 0,
+        block: None,
+        block_length: 0,
+        passed_over: 0,
+        rest: 0,
+        steps: 0,
+    };
+
+    /// Takes the next token, if the lexer follows the batch and `make` makes something of it. All
+    /// before it is skipped text.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Scanned> {
-        let (entry, next) = self.entry(self.next)?;
-        self.next = next;
-        let span = self.base + usize::from(entry.span[0])..self.base + usize::from(entry.span[1]);
-        Some(Scanned { rule: RuleId(entry.outcome), span })
+    pub fn take<T>(&mut self, make: impl FnOnce(Scanned) -> Option<T>) -> Option<T> {
+        let next = self.next;
+        let made = make(self.get(next)?)?;
+        self.next = next + 1;
+        Some(made)
     }
 
-    /// The token at `next`, and the value of `next` after it.
     #[inline(always)]
-    fn entry(&self, next: usize) -> Option<(Entry, usize)> {
-        match self.many.get(next) {
-            Some(&entry) => Some((entry, next + 1)),
-            None => self.few.first(next).map(|entry| (entry, usize::from(entry.span[1]) + 1)),
-        }
+    fn get(&self, index: usize) -> Option<Scanned> {
+        let (start, end, outcome): (usize, usize, u16) = match self.many.get(index) {
+            Some(entry) => (entry.start.into(), entry.end.into(), entry.outcome),
+            None => self.few.get(index)?,
+        };
+        Some(Scanned { rule: RuleId(outcome), span: self.base + start..self.base + end })
     }
 
-    /// Puts back the token just popped.
-    #[inline(always)]
-    pub fn unpop(&mut self) {
-        self.next -= 1;
-    }
-
-    /// Makes `pop` give nothing until [`Batch::reopen`].
+    /// Makes `take` give nothing until [`Batch::reopen`].
     #[inline]
     pub fn close(&mut self) {
         if self.next != AWAY {
@@ -149,11 +161,11 @@ impl Batch {
 
     /// Drops the tokens before `cursor`, and says whether one starts there.
     fn find(&mut self, cursor: usize) -> bool {
-        while let Some((entry, next)) = self.entry(self.parked) {
-            if self.base + usize::from(entry.span[0]) >= cursor {
-                return self.base + usize::from(entry.span[0]) == cursor;
+        while let Some(token) = self.get(self.parked) {
+            if token.span.start >= cursor {
+                return token.span.start == cursor;
             }
-            self.parked = next;
+            self.parked += 1;
             self.passed_over += 1;
         }
         false
@@ -170,7 +182,7 @@ impl Batch {
         let last_end = if bytes.len() >= MIN_BLOCK {
             self.walk_block(table, bytes, served)
         } else if bytes.len() >= if input.finished { 1 } else { MIN_STREAMED } {
-            let (read, last_end) = self.few.walk(table, mode, bytes, input.finished);
+            let Progress { read, last_end } = self.few.walk(table, mode, bytes, input.finished);
             // The next walk may begin with the unfinished token, but only once.
             self.walked_to = cursor + if last_end > 0 { last_end } else { read };
             self.steps += read as u64;
@@ -197,9 +209,10 @@ impl Batch {
         let bytes =
             if length == 0 && self.rest > 0 { &bytes[..bytes.len().min(2048)] } else { bytes };
         let block = self.block.get_or_insert_default();
-        self.block_length = block.walk(table, self.mode, bytes, self.steps);
-        self.walked_to = self.base + self.block_length;
-        self.steps += self.block_length as u64;
-        block.tokens(table, &mut self.many)
+        let Progress { read, last_end } =
+            block.walk(table, self.mode, bytes, self.steps, &mut self.many);
+        (self.block_length, self.walked_to) = (read, self.base + read);
+        self.steps += read as u64;
+        last_end
     }
 }

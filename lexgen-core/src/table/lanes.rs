@@ -7,9 +7,10 @@
 
 use alloc::vec::Vec;
 
+use super::squeeze::{self, Squeezed, Squeezer};
 use super::{Column, RowId, Table};
 use crate::nfa::ModeId;
-use crate::raw::{Entry, LANES, MARK_GROUP, Pairs, find_marks, list_tokens, prefetch, run_length};
+use crate::raw::{Entry, LANES, MARK_GROUP, Marks, Pairs, prefetch, run_length};
 
 /// Lane lengths. None is near a power of two, at which the lanes would fight over cache sets.
 const LONG: usize = 1000;
@@ -17,68 +18,96 @@ const MEDIUM: usize = 232;
 const SHORT: usize = 40;
 
 pub(super) const MIN_BLOCK: usize = LANES * SHORT;
+pub(super) const MAX_BLOCK: usize = LANES * LONG;
 
 const _: () = {
     assert!(LANES * LONG % MARK_GROUP == 0 && LANES * LONG <= u16::MAX as usize);
     assert!(LANES * MEDIUM % MARK_GROUP == 0 && LANES * SHORT % MARK_GROUP == 0);
 };
 
-/// A lexer makes the table of pairs once it has walked this much.
-const PAIRS_AFTER: u64 = 128 << 10;
+/// A lexer works out the table's short cuts once it has walked this much.
+const SHORT_CUTS_AFTER: u64 = 128 << 10;
+
+/// Ways to walk faster that only some tables allow.
+#[derive(Debug, Default)]
+pub(crate) struct ShortCuts {
+    pairs: Option<Pairs>,
+    squeezes: bool,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Block {
     /// The row reached after each byte.
     rows: Vec<u16>,
-    /// The indices of the marked rows: the bytes that begin a token.
     marks: Vec<u16>,
-    mark_count: usize,
+    squeezer: Squeezer,
+}
+
+/// How many bytes a walk has read, and the end of the last token among them.
+pub(super) struct Progress {
+    pub(super) read: usize,
+    pub(super) last_end: usize,
 }
 
 impl Block {
-    /// Walks some of `bytes`, of which there are [`MIN_BLOCK`] or more, and returns how many.
-    /// `walked` is how many the lexer has walked before.
-    pub(super) fn walk(&mut self, table: &Table, mode: ModeId, bytes: &[u8], walked: u64) -> usize {
-        let wants_pairs = walked >= PAIRS_AFTER || table.pairs.is_set();
-        let pairs = wants_pairs.then(|| table.pairs.get_or_init(|| Pairs::new(table.rows)));
-        let pairs = pairs.and_then(Option::as_ref);
-        match bytes.len() / LANES {
-            LONG.. => self.walk_in::<LONG>(table, pairs, mode, bytes),
-            MEDIUM.. => self.walk_in::<MEDIUM>(table, pairs, mode, bytes),
-            _ => self.walk_in::<SHORT>(table, pairs, mode, bytes),
-        }
-    }
-
-    /// Lists the tokens that are not skipped, and returns the end of the last of all.
-    pub(super) fn tokens(&self, table: &Table, entries: &mut Vec<Entry>) -> usize {
-        let marks = &self.marks[..self.mark_count];
-        list_tokens(marks, &self.rows, table.column(Column::Outcome), entries);
-        marks.last().map_or(0, |&mark| mark.into())
-    }
-
-    fn walk_in<const LENGTH: usize>(
+    /// Walks some of `bytes`, of which there are [`MIN_BLOCK`] or more, and lists the tokens that
+    /// are not skipped. `walked` is how many bytes the lexer has walked before.
+    pub(super) fn walk(
         &mut self,
         table: &Table,
-        pairs: Option<&Pairs>,
         mode: ModeId,
         bytes: &[u8],
-    ) -> usize {
-        let length = LANES * LENGTH;
-        if self.marks.len() < length {
-            self.rows.resize(length.next_power_of_two(), 0);
+        walked: u64,
+        entries: &mut Vec<Entry>,
+    ) -> Progress {
+        let find =
+            || ShortCuts { pairs: Pairs::new(table.rows), squeezes: squeeze::is_safe(table) };
+        let known = walked >= SHORT_CUTS_AFTER || table.short_cuts.is_set();
+        let short_cuts =
+            if known { table.short_cuts.get_or_init(find) } else { &ShortCuts::default() };
+        let squeezed = short_cuts.squeezes.then(|| self.squeezer.squeeze(bytes)).flatten();
+
+        let (walk, length): (Walk, _) = match bytes.len() / LANES {
+            LONG.. => (walk_in::<LONG>, LANES * LONG),
+            MEDIUM.. => (walk_in::<MEDIUM>, LANES * MEDIUM),
+            _ => (walk_in::<SHORT>, LANES * SHORT),
+        };
+        if self.rows.len() < length {
+            self.rows.resize(length, 0);
             self.marks.resize(length, 0);
         }
-        // The lanes are too short for the processor to see where they are going.
-        prefetch(bytes.get(length..2 * length).unwrap_or_default());
-        let (bytes, rows) = (&bytes[..length], &mut self.rows[..length]);
-        match pairs {
-            Some(pairs) => pairs.walk_lanes::<LENGTH>(table.stuck(mode).0, bytes, rows),
-            None => table.rows.walk_lanes::<LENGTH>(table.stuck(mode).0, bytes, rows),
+        let (rows, marks) = (&mut self.rows[..length], &mut self.marks);
+        if squeezed.is_none() {
+            // The lanes are too short for the processor to see where they are going.
+            prefetch(bytes.get(length..2 * length).unwrap_or_default());
         }
-        mend_seams(table, bytes, rows, LENGTH);
-        self.mark_count = find_marks(rows, table.first_marked().0, &mut self.marks);
-        length
+        let bytes = squeezed.map_or(&bytes[..length], Squeezed::bytes);
+        walk(table, short_cuts.pairs.as_ref(), table.stuck(mode), bytes, rows);
+
+        let marks = Marks::find(rows, table.first_marked().0, marks);
+        match squeezed {
+            Some(block) => marks.list(table.column(Column::Outcome), |at| block.place(at), entries),
+            None => marks.list(table.column(Column::Outcome), |at| at, entries),
+        }
+        let last_end = squeezed.map_or(marks.last(), |block| block.place(marks.last())).into();
+        Progress { read: squeezed.map_or(length, Squeezed::length), last_end }
     }
+}
+
+type Walk = fn(&Table, Option<&Pairs>, RowId, &[u8], &mut [u16]);
+
+fn walk_in<const LENGTH: usize>(
+    table: &Table,
+    pairs: Option<&Pairs>,
+    guess: RowId,
+    bytes: &[u8],
+    rows: &mut [u16],
+) {
+    match pairs {
+        Some(pairs) => pairs.walk_lanes::<LENGTH>(guess.0, bytes, rows),
+        None => table.rows.walk_lanes::<LENGTH>(guess.0, bytes, rows),
+    }
+    mend_seams(table, bytes, rows, LENGTH);
 }
 
 fn mend_seams(table: &Table, bytes: &[u8], rows: &mut [u16], lane: usize) {

@@ -8,15 +8,17 @@ mod batch;
 mod lanes;
 mod pack;
 mod short;
+mod squeeze;
 mod walk;
 
 pub use batch::{Batch, Outcome, Scanned};
+pub(crate) use lanes::ShortCuts;
 pub(crate) use pack::unpack;
 pub use pack::{Packed, RowPlan, TablePlan};
 pub(crate) use walk::{Walk, Walked};
 
 use crate::nfa::{ModeId, RuleId};
-use crate::raw::{OnceBox, Pairs, Rows, Run};
+use crate::raw::{OnceBox, Rows, Run};
 
 /// Rule ids, and the indices of lists of contenders, stay below this.
 pub const MAX_RULES: usize = 0x3FF0;
@@ -83,14 +85,14 @@ const RUN_WORDS: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     rows: Rows<'a>,
-    /// Made once enough input has come by to repay it, if the table is small enough.
-    pairs: &'a OnceBox<Option<Pairs>>,
+    /// Made once enough input has come by to repay it.
+    short_cuts: &'a OnceBox<ShortCuts>,
 }
 
 impl<'a> Table<'a> {
     #[inline]
-    pub(crate) fn new(rows: Rows<'a>, pairs: &'a OnceBox<Option<Pairs>>) -> Self {
-        Table { rows, pairs }
+    pub(crate) fn new(rows: Rows<'a>, short_cuts: &'a OnceBox<ShortCuts>) -> Self {
+        Table { rows, short_cuts }
     }
 
     #[inline]

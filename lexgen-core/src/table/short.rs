@@ -1,74 +1,78 @@
-//! Walks a few dozen bytes in a single lane, with no branch for each token and no allocation.
+//! Walks a few dozen bytes, with no branch for each token and no allocation.
+//!
+//! Mending seams would cost more than so short a walk. Here the lanes overlap instead, and each
+//! has mostly fallen into step with the one before by the time that one ends.
 
-use super::{Column, Table};
+use super::lanes::Progress;
+use super::{Column, RowId, Table};
 use crate::nfa::ModeId;
-use crate::raw::{Entry, SKIPPED};
+use crate::raw::{SKIPPED, mark_mask};
 
+const LANES: usize = 4;
+const LANE: usize = 18;
+const LONGEST: usize = 60;
 /// One for each bit of a mask.
-const PLACES: usize = 64;
+const ROWS: usize = 64;
 
-/// The tokens of up to 63 bytes, by the offsets at which they end.
+const _: () = assert!(LONGEST < ROWS);
+
+/// Where a text has more tokens than this, a second walk takes the rest.
+const TOKENS: usize = 32;
+
+/// The tokens that are not skipped.
 #[derive(Clone, Debug)]
 pub(super) struct Short {
-    outcomes: [u16; PLACES],
-    /// Bit 0, and the end of every token.
-    bounds: u64,
-    /// The ends of the tokens that are not skipped.
-    kept: u64,
-}
-
-impl Default for Short {
-    #[inline]
-    fn default() -> Self {
-        Short { outcomes: [0; PLACES], bounds: 1, kept: 0 }
-    }
+    /// The outcome, above the start and the end in a byte each.
+    tokens: [u32; TOKENS],
+    count: usize,
 }
 
 impl Short {
-    #[inline]
-    pub(super) fn clear(&mut self) {
-        self.kept = 0;
+    pub(super) const EMPTY: Short = Short { tokens: [0; TOKENS], count: 0 };
+
+    /// A token's start, end and outcome.
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize) -> Option<(usize, usize, u16)> {
+        let token = (index < self.count).then(|| self.tokens[index % TOKENS])?;
+        Some(((token as u8).into(), ((token >> 8) as u8).into(), (token >> 16) as u16))
     }
 
-    /// Returns how many of `bytes`, which are not empty, it read, and the end of the last token.
     #[inline]
+    pub(super) fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    #[inline(never)]
     pub(super) fn walk(
         &mut self,
         table: &Table,
         mode: ModeId,
         bytes: &[u8],
         finished: bool,
-    ) -> (usize, usize) {
-        let (outcomes, first_marked) = (table.column(Column::Outcome), table.first_marked());
-        let finished = finished && bytes.len() < PLACES;
-        let bytes = &bytes[..bytes.len().min(PLACES - 1)];
-        let mut row = table.next(table.stuck(mode), bytes[0]);
-        // Both masks fill from the bottom, and are turned round afterwards.
-        let (mut bounds, mut kept) = (1u64, 0u64);
-        for (&byte, outcome) in bytes[1..].iter().zip(&mut self.outcomes[1..]) {
-            *outcome = outcomes[usize::from(row.0)];
-            row = table.next(row, byte);
-            bounds = 2 * bounds + u64::from(row.0 >= first_marked.0);
-            kept = 2 * kept + u64::from(*outcome < SKIPPED);
+    ) -> Progress {
+        let (read, first_marked) = (bytes.len().min(LONGEST), table.first_marked().0);
+        let mut rows = [0; ROWS];
+        let (mut at, mut row) = (0, table.stuck(mode));
+        if read >= LANE {
+            at = table.rows.walk_overlapping::<LANES, LANE>(row.0, &bytes[..read], &mut rows);
+            row = RowId(rows[at - 1]);
         }
-        let last = outcomes[usize::from(row.0)];
-        self.outcomes[bytes.len()] = last;
-        let turn = |mask: u64, bit: bool| {
-            (2 * mask + u64::from(bit)).reverse_bits() >> (PLACES - 1 - bytes.len())
-        };
-        self.bounds = turn(bounds, finished);
-        self.kept = turn(kept, last < SKIPPED) & self.bounds;
-        (bytes.len(), self.bounds.ilog2() as usize)
-    }
+        for (&byte, after) in bytes[at..read].iter().zip(&mut rows[at..]) {
+            row = table.next(row, byte);
+            *after = row.0;
+        }
+        // The first mark is where the first token starts, and the end of the input ends the last.
+        let mut ends = mark_mask(&rows, first_marked) & !1;
+        ends |= u64::from(finished && read == bytes.len()) << read;
 
-    /// The first token that ends at `from` or later.
-    #[inline(always)]
-    pub(super) fn first(&self, from: usize) -> Option<Entry> {
-        let later = if from < PLACES { self.kept >> from } else { 0 };
-        (later != 0).then(|| {
-            let end = (from + later.trailing_zeros() as usize) % PLACES;
-            let start = (self.bounds & !(u64::MAX << end) | 1).ilog2();
-            Entry { span: [start as u16, end as u16], outcome: self.outcomes[end] }
-        })
+        let (outcomes, mut start, mut count) = (table.column(Column::Outcome), 0, 0);
+        while ends != 0 && count < TOKENS {
+            let end = ends.trailing_zeros() as usize;
+            let outcome = outcomes[usize::from(rows[end.wrapping_sub(1) % ROWS])];
+            self.tokens[count] = u32::from(outcome) << 16 | (end << 8 | start) as u32;
+            (start, count, ends) = (end, count + usize::from(outcome < SKIPPED), ends & (ends - 1));
+        }
+        self.count = count;
+        Progress { read, last_end: start }
     }
 }

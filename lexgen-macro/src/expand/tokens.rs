@@ -30,11 +30,28 @@ impl TokenCode<'_> {
         quote_spanned!(Span::mixed_site()=> match _rule.0 { #(#arms)* _ => #otherwise })
     }
 
+    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So variants without
+    /// fields come from an array, except in a debug build, which would copy all of it each time.
     pub(super) fn plain(&self) -> TokenStream {
-        self.by_rule(quote!(__lexgen::None), |entry, plan| {
-            let token = self.plain_token(entry, plan)?;
-            Some(quote!(__lexgen::Some(#token)))
-        })
+        let (mut units, mut arms) = (Vec::new(), Vec::new());
+        for (id, (entry, plan)) in self.lexer.entries.iter().zip(&self.checked.plans).enumerate() {
+            let Some(token) = self.plain_token(entry, plan) else { continue };
+            let token = quote!(__lexgen::Some(#token));
+            let cfg = matches!(plan.fill, Fill::Nothing).then(|| {
+                units.resize(id, quote!(__lexgen::None));
+                units.push(token.clone());
+                quote!(#[cfg(debug_assertions)])
+            });
+            let id = Literal::usize_unsuffixed(id);
+            arms.push(quote!(#cfg #id => #token,));
+        }
+        quote_spanned! {Span::mixed_site()=>
+            #[cfg(not(debug_assertions))]
+            if let _token @ __lexgen::Some(_) = __lexgen::pick(const { [#(#units),*] }, _rule.0 as ::core::primitive::usize) {
+                return _token;
+            }
+            match _rule.0 { #(#arms)* _ => __lexgen::None }
+        }
     }
 
     /// The token of a rule that has no code to run and cannot fail.

@@ -1,0 +1,75 @@
+//! Takes long runs of spaces out of a block before it is walked. Indented data is mostly such runs.
+//!
+//! A *quad* is four bytes, at a multiple of four from the block's start. One that holds only spaces
+//! and follows [`SPACES_BEFORE`] more is dropped, provided that the table cannot tell.
+
+use alloc::boxed::Box;
+
+use super::lanes::MAX_BLOCK;
+use super::{RowId, Table};
+use crate::raw::{QUAD_GROUP, SPACES_BEFORE, drop_blank_quads};
+
+const QUADS: usize = (MAX_BLOCK / 4 + QUAD_GROUP).next_power_of_two();
+
+/// A block must stand for this much input to repay its squeezing.
+const WORTHWHILE: usize = MAX_BLOCK * 3 / 2;
+/// After one that does not, squeezing rests for a number of blocks that grows up to this.
+const MAX_REST: usize = 64;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Squeezer {
+    block: Option<Box<Squeezed>>,
+    rest: usize,
+    rested: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Squeezed {
+    quads: [[u8; 4]; QUADS],
+    /// For each quad, how many bytes were dropped before it.
+    dropped: [u16; QUADS],
+}
+
+impl Squeezer {
+    /// A whole block made from the start of `bytes`, if that is worth walking in their place.
+    pub(super) fn squeeze(&mut self, bytes: &[u8]) -> Option<&Squeezed> {
+        if self.rested < self.rest || bytes.len() < WORTHWHILE {
+            self.rested += 1;
+            return None;
+        }
+        let new = || Box::new(Squeezed { quads: [[0; 4]; QUADS], dropped: [0; QUADS] });
+        let block = self.block.get_or_insert_with(new);
+        let (bytes, room) =
+            (&bytes[..bytes.len().min(u16::MAX.into())], MAX_BLOCK / 4 + QUAD_GROUP);
+        let kept = drop_blank_quads(bytes, &mut block.quads[..room], &mut block.dropped[..room]);
+        let filled = 4 * kept >= MAX_BLOCK;
+        let repaid = filled && block.length() >= WORTHWHILE;
+        (self.rest, self.rested) = (if repaid { 0 } else { (2 * self.rest + 1).min(MAX_REST) }, 0);
+        filled.then_some(&**block)
+    }
+}
+
+impl Squeezed {
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.quads.as_flattened()[..MAX_BLOCK]
+    }
+
+    /// Where a byte of the block lies in the input.
+    #[inline]
+    pub(super) fn place(&self, index: u16) -> u16 {
+        index + self.dropped[usize::from(index) / 4 % QUADS]
+    }
+
+    /// How much input the block stands for.
+    pub(super) fn length(&self) -> usize {
+        usize::from(self.place(MAX_BLOCK as u16 - 1)) + 1
+    }
+}
+
+/// Whether from every row, [`SPACES_BEFORE`] spaces lead to one that further spaces stay in.
+pub(super) fn is_safe(table: &Table) -> bool {
+    (0..table.rows.all().len() as u16).all(|row| {
+        let row = (0..SPACES_BEFORE).fold(RowId(row), |row, _| table.next(row, b' '));
+        table.next(row, b' ') == row && row.0 < table.first_marked().0
+    })
+}

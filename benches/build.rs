@@ -55,6 +55,7 @@ fn main() {
                     ", allow_greedy = true",
                 ),
             ),
+            ("fields.rs", with_fields(&rules, skip)),
             ("regexes.rs", format!("&{regexes:?}")),
             ("peer.rs", peer(&rules)),
             ("flex.l", flex(&rules)),
@@ -74,6 +75,20 @@ fn derive(rules: &[Rule], derive: &str, options: &str, regex_option: &str) -> St
     let variants: String = rules[1..].iter().map(variant).collect();
     format!(
         "#[derive({derive}, Clone, Copy, Debug, PartialEq)]\n#[{options}]\npub enum Token {{\n{variants}}}\n"
+    )
+}
+
+/// For lexgen and logos, an enum in which the variant of each regex holds its text.
+fn with_fields(rules: &[Rule], skip: &str) -> String {
+    let variant = |Rule { kind, name, pattern }: &Rule, option| match *kind {
+        "regex" => format!("#[regex({pattern:?}{option})] {name}(&'s str),\n"),
+        _ => format!("#[token({pattern:?})] {name},\n"),
+    };
+    let [ours, theirs] = ["", ", allow_greedy = true"]
+        .map(|option| rules[1..].iter().map(|rule| variant(rule, option)).collect::<String>());
+    format!(
+        "#[derive(lexgen::Lexer)] #[lexer(skip = {skip:?})] pub(super) enum Ours<'s> {{ {ours} }}
+         #[derive(logos::Logos)] #[logos(skip {skip:?})] pub(super) enum Theirs<'s> {{ {theirs} }}"
     )
 }
 
@@ -142,7 +157,7 @@ fn flex(rules: &[Rule]) -> String {
         format!("{} {action}\n", spell(&rule.hir(), "", &class))
     };
     format!(
-        "%option noyywrap 8bit\n%%\n{}%%\n",
+        "%option noyywrap 8bit\n%%\n{}. return 256;\n%%\n",
         rules.iter().enumerate().map(rule).collect::<String>()
     )
 }

@@ -55,7 +55,7 @@ impl<G: Grammar> Driver<G> {
         Driver { engine: Engine::new(), queue: VecDeque::new(), automaton }
     }
 
-    pub(crate) fn context<'a>(&'a self, input: Input<'a>) -> Context<'a> {
+    pub(crate) fn context<'a>(&'a self, input: &'a Input<'a>) -> Context<'a> {
         Context { automaton: &self.automaton, input }
     }
 
@@ -67,7 +67,7 @@ impl<G: Grammar> Driver<G> {
     /// Changes the mode for the parser, between two tokens.
     pub(crate) fn act(&mut self, input: Input, action: Action) -> Result<(), Error> {
         let opener = self.engine.span.clone();
-        self.engine.act(&Context { automaton: &self.automaton, input }, action, opener)
+        self.engine.act(&Context { automaton: &self.automaton, input: &input }, action, opener)
     }
 
     /// The state at `mark`, when the queue was empty, or else now.
@@ -82,7 +82,7 @@ impl<G: Grammar> Driver<G> {
             None => (self.queue.clone(), self.queued_from()),
         };
         Checkpoint {
-            snapshot: self.engine.snapshot(&self.context(input), mark, from),
+            snapshot: self.engine.snapshot(&self.context(&input), mark, from),
             queue,
             extras,
         }
@@ -120,7 +120,7 @@ impl<G: Grammar> Driver<G> {
     ) -> Option<Result<T, Error>> {
         let Driver { engine, queue, automaton } = self;
         let text = &text();
-        let cx = Context { automaton, input: text.input };
+        let cx = Context { automaton, input: &text.input };
         loop {
             if let Some((span, queued)) = queue.pop_front() {
                 engine.show(span.clone());

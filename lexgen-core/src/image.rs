@@ -165,7 +165,7 @@ macro_rules! image_structs {
 }
 
 image_structs! {
-    Program { nfa, rules, modes, lookaheads, word, contenders }
+    Program { nfa, rules, modes, lookaheads, word, contenders, ascii_sets }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }

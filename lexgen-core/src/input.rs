@@ -56,10 +56,10 @@ impl<'a> Input<'a> {
     /// The same input, as if nothing from `end` on had arrived.
     #[inline]
     pub fn until(&self, end: usize) -> Self {
-        match self.bytes.get(..end.saturating_sub(self.base)) {
-            Some(bytes) => Input { bytes, finished: false, ..*self },
-            None => *self,
-        }
+        let length = end.saturating_sub(self.base);
+        let (bytes, whole) =
+            (&self.bytes[..length.min(self.bytes.len())], length > self.bytes.len());
+        Input { bytes, finished: self.finished & whole, ..*self }
     }
 
     /// The byte at an offset, or `None` at the end of the input.

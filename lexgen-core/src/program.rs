@@ -18,6 +18,7 @@ pub struct Program {
     pub word: Vec<(u32, u32)>,
     /// For each row of the step table where lookahead decides: the rules to try, best first.
     pub contenders: Vec<Vec<RuleId>>,
+    pub(crate) ascii_sets: OnceBox<Vec<u128>>,
 }
 
 #[derive(Debug)]
@@ -78,6 +79,22 @@ impl Program {
     #[inline]
     pub fn mode(&self, id: ModeId) -> &Mode {
         &self.modes[usize::from(id.0)]
+    }
+
+    /// For each state, the ASCII bytes that it reads. They all lead to one state: its class's end.
+    #[inline]
+    pub(crate) fn ascii_sets(&self) -> &[u128] {
+        let set = |state| {
+            let ascii = self
+                .nfa
+                .edges(StateId(state))
+                .iter()
+                .flat_map(|edge| edge.low..=edge.high.min(0x7F));
+            ascii.fold(0, |set, byte| set | 1 << byte)
+        };
+        self.ascii_sets
+            .get_or_init(|| (0..self.nfa.states.len() as u32).map(set).collect())
+            .as_slice()
     }
 
     /// The rule that a state belongs to. Start splits belong to none.

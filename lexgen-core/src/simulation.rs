@@ -8,7 +8,7 @@ use core::mem::swap;
 
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Conditions;
-use crate::nfa::{Condition, ModeId, Nfa, RuleId, StateId};
+use crate::nfa::{Condition, ModeId, RuleId, StateId};
 use crate::program::Program;
 use crate::step::{Place, Stepper, Threads};
 
@@ -179,7 +179,7 @@ impl Simulation {
             }
             at += 1;
             if !(W::SEES_ALL || place.asked || self.pruned) && self.next.is_like(&self.threads) {
-                let count = repeats(nfa, &self.threads.live, byte, input.from(at));
+                let count = repeats(program, &self.threads.live, byte, input.from(at));
                 self.steps += (count * self.threads.live.len()) as u64;
                 at += count;
             }
@@ -265,12 +265,14 @@ impl Simulation {
     }
 }
 
-/// How many of `bytes` lead each thread where `byte` does. Where a step over `byte` has left the
+/// How many ASCII `bytes` lead each thread where `byte` does. Where a step over `byte` has left the
 /// threads as they were, as inside a name or a comment, so will the steps over these.
 #[inline]
-fn repeats(nfa: &Nfa, threads: &[StateId], byte: u8, bytes: &[u8]) -> usize {
-    let alike = |next| threads.iter().all(|&it| nfa.follow(it, next) == nfa.follow(it, byte));
-    bytes.iter().take_while(|&&next| alike(next)).count()
+fn repeats(program: &Program, threads: &[StateId], byte: u8, bytes: &[u8]) -> usize {
+    let has = |set: u128, byte: u8| byte.is_ascii() && set >> byte & 1 == 1;
+    let sets = threads.iter().map(|thread| program.ascii_sets()[thread.0 as usize]);
+    let alike = sets.fold(u128::MAX, |alike, set| alike & if has(set, byte) { set } else { !set });
+    bytes.iter().take_while(|&&next| byte.is_ascii() && has(alike, next)).count()
 }
 
 /// One offset of the real input.

@@ -34,7 +34,7 @@ const MAX_STALLS: u32 = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub(crate) automaton: &'a Automaton,
-    pub(crate) input: Input<'a>,
+    pub(crate) input: &'a Input<'a>,
 }
 
 pub(crate) enum Event {
@@ -180,7 +180,7 @@ impl Engine {
         // arrived cannot change the outcome.
         let horizon = self.item_start().saturating_add(self.max_token).saturating_add(MAX_CHAR);
         let input = Input { origin: self.origin, ..cx.input.until(horizon) };
-        let cx = &Context { input, ..*cx };
+        let cx = &Context { input: &input, ..*cx };
         match if extending { self.go_on_extending(cx) } else { self.scan(cx, specials) } {
             Err(NeedMore) if input.end() >= horizon => Ok(Event::Error(self.too_long(cx))),
             other => other,
@@ -189,7 +189,7 @@ impl Engine {
 
     #[inline]
     fn start(&mut self, cx: &Context) -> Result<Option<Error>, NeedMore> {
-        match find_bom(cx.automaton, &cx.input)? {
+        match find_bom(cx.automaton, cx.input)? {
             None => {}
             Some(Bom::Foreign { name, length }) => return Ok(Some(self.foreign(cx, name, length))),
             Some(Bom::Utf8 { length }) => {
@@ -250,7 +250,7 @@ impl Engine {
     fn scan(&mut self, cx: &Context, specials: fn(ModeId) -> Specials) -> Result<Event, NeedMore> {
         let mode = self.modes.current;
         cx.input.byte(self.cursor)?;
-        let scan = self.scanner.scan(cx.automaton, &cx.input, mode, self.cursor)?;
+        let scan = self.scanner.scan(cx.automaton, cx.input, mode, self.cursor)?;
         if self.exceeds_limit(scan.reach) {
             return Ok(Event::Error(self.too_long(cx)));
         }
@@ -332,7 +332,7 @@ impl Engine {
     pub(crate) fn resolve_groups(&mut self, cx: &Context, rule: RuleId) {
         let program = cx.automaton.program();
         if let Some(groups) = &program.rule(rule).groups {
-            let input = Input { origin: self.origin, ..cx.input };
+            let input = Input { origin: self.origin, ..*cx.input };
             let captures = &mut self.rare.get_or_insert_default().captures;
             captures.resolve(groups, &program.word, &input, self.match_start..self.span.end);
         }
@@ -357,7 +357,7 @@ impl Engine {
     }
 
     fn unsettled_position(&self, cx: &Context, at: usize) -> Position {
-        self.locator.locate(&cx.input, at, self.match_start, cx.automaton.binary)
+        self.locator.locate(cx.input, at, self.match_start, cx.automaton.binary)
     }
 
     /// The first offset that the engine may look at again, but for the character before it.

@@ -42,7 +42,7 @@ macro_rules! common_methods {
 
         fn position(&self) -> crate::location::Position {
             let driver = self.driver();
-            driver.engine.position(&driver.context(self.text().input), self.span().start)
+            driver.engine.position(&driver.context(&self.text().input), self.span().start)
         }
 
         /// Enters a mode, from the next token on, until a pop.

@@ -133,7 +133,8 @@ impl<T: Lend, R: Read> Reader<T, R> {
         };
         let error = match failure.kind() {
             io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut => {
-                let cx = self.driver().context(self.text().input);
+                let input = self.text().input;
+                let cx = self.driver().context(&input);
                 self.driver().engine.error(
                     &cx,
                     ErrorKind::NotReady,

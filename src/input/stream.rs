@@ -53,7 +53,7 @@ impl<G: Grammar> Stream<G> {
     }
 
     pub(super) fn fatal(&mut self, kind: ErrorKind, message: String) -> Error {
-        let cx = Context { automaton: &self.driver.automaton, input: self.buffer.text().input };
+        let cx = Context { automaton: &self.driver.automaton, input: &self.buffer.text().input };
         self.driver.engine.fatal(&cx, kind, message)
     }
 
@@ -65,7 +65,8 @@ impl<G: Grammar> Stream<G> {
             needed = needed.min(self.driver.queued_from());
         }
         if self.buffer.is_mostly_before(needed) {
-            let cx = Context { automaton: &self.driver.automaton, input: self.buffer.text().input };
+            let cx =
+                Context { automaton: &self.driver.automaton, input: &self.buffer.text().input };
             self.driver.engine.forget_before(&cx, needed);
             self.buffer.discard_before(needed, incoming);
         }

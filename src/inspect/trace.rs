@@ -131,7 +131,7 @@ impl Trace {
             // With the whole input at hand, nothing has to wait for more.
             let Ok(scan) = simulation.run(program, &input, &mut recorder) else { break };
             let Some(mut item) =
-                recorder.finish(subject, &Context { automaton, input }, start, scan)
+                recorder.finish(subject, &Context { automaton, input: &input }, start, scan)
             else {
                 break;
             };

@@ -41,7 +41,9 @@ pub struct Group {
 /// The groups of one token, and the memory to find them with.
 #[derive(Clone, Debug)]
 pub struct Captures {
+    /// Each is doubled, with its lowest bit set unless it has been cleared.
     registers: Vec<Register>,
+    scratch: Vec<Register>,
     start: usize,
     simulation: tagged::Simulation,
     /// Ordinals are renumbered when one passes this. Tests lower it.
@@ -51,7 +53,13 @@ pub struct Captures {
 impl Default for Captures {
     fn default() -> Self {
         let simulation = tagged::Simulation::default();
-        Captures { registers: Vec::new(), start: 0, simulation, ordinal_limit: u64::MAX / 4 }
+        Captures {
+            registers: Vec::new(),
+            scratch: Vec::new(),
+            start: 0,
+            simulation,
+            ordinal_limit: u64::MAX / 4,
+        }
     }
 }
 
@@ -68,7 +76,7 @@ impl Captures {
         match groups.one_pass.get_or_init(|| OnePass::new(groups)) {
             Some(one_pass) => {
                 self.reset(groups, token.start);
-                one_pass.run(input.get(token), &mut self.registers);
+                one_pass.run(input.get(token), &mut self.registers, &mut self.scratch);
             }
             None => self.simulate(groups, word, input, token),
         }
@@ -85,7 +93,7 @@ impl Captures {
         self.reset(groups, token.start);
         let text = tagged::Text { input, word, token };
         if let Some(winner) = self.simulation.run(groups, &text, self.ordinal_limit) {
-            self.registers.copy_from_slice(&winner[..groups.deciding as usize]);
+            self.registers.iter_mut().zip(winner).for_each(|(kept, value)| *kept = 2 * value + 1);
         }
     }
 
@@ -100,8 +108,10 @@ impl Captures {
     #[inline]
     pub fn span(&self, groups: &Groups, index: usize) -> Option<Range<usize>> {
         let register = groups.groups.get(index)?.register as usize;
-        let offset =
-            |at: usize| Some(self.start + self.registers.get(at)?.checked_sub(1)? as usize);
+        let offset = |at: usize| {
+            let value = self.registers.get(at).filter(|&&value| value % 2 == 1)? / 2;
+            Some(self.start + value.checked_sub(1)? as usize)
+        };
         Some(offset(register)?..offset(register + 1)?)
     }
 

@@ -14,16 +14,18 @@ use crate::nfa::{Mark, State, StateId};
 const MAX_ROWS: usize = 4096;
 const MAX_WORK: usize = 1 << 21;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct OnePass {
     rows: Vec<[Entry; 256]>,
-    /// For each row, the marks to apply if the token ends there.
+    /// For each row, the marks that are passed if the token ends there.
     endings: Vec<u16>,
     /// Lists of marks. The first is empty.
     marks: Vec<Vec<Mark>>,
+    /// What each list leaves in each register that it changes.
+    writes: Vec<Write>,
 }
 
-/// Apply these marks, read the byte, and go to that row.
+/// Pass this list of marks, read the byte, and go to that row.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(4))]
 struct Entry {
@@ -31,10 +33,18 @@ struct Entry {
     row: u16,
 }
 
+#[derive(Debug)]
+struct Write {
+    marks: u16,
+    register: u32,
+    /// It stores the offset, rather than clears.
+    stores: bool,
+}
+
 impl OnePass {
     pub(super) fn new(groups: &Groups) -> Option<Self> {
         let nfa = &groups.nfa;
-        let mut table = OnePass { rows: vec![], endings: vec![], marks: vec![vec![]] };
+        let mut table = OnePass { marks: vec![vec![]], ..OnePass::default() };
         let mut kernels = vec![vec![StateId(0)]];
         let mut known = BTreeMap::from([(kernels[0].clone(), 0)]);
         let mut work = 0;
@@ -65,6 +75,16 @@ impl OnePass {
             let accept = StateId(nfa.states.len() as u32 - 1);
             table.endings.push(reached.get(&accept).copied().unwrap_or(0));
             table.rows.push(row);
+        }
+        for (list, marks) in table.marks.iter().zip(0..) {
+            let mut registers = vec![Register::MAX; groups.deciding as usize];
+            list.iter().for_each(|&mark| apply(mark, &mut registers, 0));
+            let changed = registers.into_iter().zip(0..).filter(|it| it.0 != Register::MAX);
+            table.writes.extend(changed.map(|(value, register)| Write {
+                marks,
+                register,
+                stores: value != 0,
+            }));
         }
         Some(table)
     }
@@ -105,27 +125,42 @@ impl OnePass {
         (index < MAX_ROWS).then_some(index as u16)
     }
 
-    pub(super) fn run(&self, token: &[u8], registers: &mut [Register]) {
-        let mut apply_all = |marks: u16, offset| {
-            for &mark in &self.marks[usize::from(marks)] {
-                apply(mark, registers, offset);
-            }
-        };
+    /// Fills `registers`, which are zero, as [`Captures`](super::Captures) holds them. `passed` is
+    /// scratch space.
+    pub(super) fn run(&self, token: &[u8], registers: &mut [Register], passed: &mut Vec<Register>) {
+        // Marks only overwrite, so it is enough to note where each list was last passed.
+        passed.clear();
+        passed.resize(self.marks.len(), 0);
+        let (rows, passed) = (self.rows.as_slice(), passed.as_mut_slice());
         let (mut row, mut at) = (0, 0);
+        // The row mostly stays or moves on by one. Branches that foresee this spare each load the
+        // wait for the one before it.
         while let Some(&byte) = token.get(at) {
-            let entries = &self.rows[usize::from(row)];
-            let entry = entries[usize::from(byte)];
-            if entry.marks != 0 {
-                apply_all(entry.marks, at);
-            }
+            let entries = &rows[usize::from(row)];
+            let next = entries[usize::from(byte)];
             at += 1;
-            if entry == (Entry { marks: 0, row }) {
-                // In a loop, no load has to wait for the one before it.
-                let looping = |byte: &&u8| entries[usize::from(**byte)] == entry;
-                at += token[at..].iter().take_while(looping).count();
+            passed[usize::from(next.marks)] = at as Register;
+            if next == (Entry { marks: 0, row }) {
+                at +=
+                    token[at..].iter().take_while(|&&it| entries[usize::from(it)] == next).count();
+                continue;
             }
-            row = entry.row;
+            row = next.row;
+            for (&byte, entries) in token[at..].iter().zip(&rows[usize::from(row)..]) {
+                let next = entries[usize::from(byte)];
+                if next.row != row + 1 {
+                    break;
+                }
+                (at, row) = (at + 1, row + 1);
+                passed[usize::from(next.marks)] = at as Register;
+            }
         }
-        apply_all(self.endings[usize::from(row)], at);
+        passed[usize::from(self.endings[usize::from(row)])] = token.len() as Register + 1;
+
+        // The latest write to a register stands.
+        for &Write { marks, register, stores } in &self.writes {
+            let register = &mut registers[register as usize];
+            *register = (*register).max(2 * passed[usize::from(marks)] + Register::from(stores));
+        }
     }
 }

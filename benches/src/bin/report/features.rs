@@ -3,6 +3,12 @@
 #[path = "../../../../examples/languages/rust.rs"]
 mod full_rust;
 
+#[allow(dead_code, reason = "the fields are read through `black_box`")]
+mod c {
+    include!(concat!(env!("OUT_DIR"), "/c_fields.rs"));
+}
+
+use std::hint::black_box;
 use std::slice::from_ref;
 use std::sync::LazyLock;
 
@@ -122,6 +128,11 @@ enum LogosCalls {
     Other,
 }
 
+const FIELDS: [Runner; 2] = [
+    folding!(c::Ours::lex, token => matches!(black_box(token), c::Ours::Ident(_))),
+    folding!(c::Theirs::lexer, token => matches!(black_box(token), c::Theirs::Ident(_))),
+];
+
 const FULL_RUST: [Runner; 2] = [
     folding!(full_rust::Rust::lex, token => token == full_rust::Rust::Ident),
     runner!(|text, sink| {
@@ -171,6 +182,7 @@ pub(crate) fn table(all: &Texts) -> String {
         ("All of Rust (`examples/languages`)", "`ra-ap-rustc_lexer`", FULL_RUST, &all.rust),
         ("Log lines with seven groups", captures, LOG, &log()),
         ("Timestamps with four groups", captures, TIMES, &timestamps()),
+        ("`sqlite3.c`, each regex's variant holding its text", "logos", FIELDS, &all.sqlite),
         ("Borrowed names and parsed numbers, `sqlite3.c`", "logos", WORDS, &all.sqlite),
         ("The same on `canada.json`: nearly all numbers", "logos", WORDS, &all.canada),
         (

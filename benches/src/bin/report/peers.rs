@@ -18,8 +18,13 @@ macro_rules! peer {
             include!(concat!(env!("OUT_DIR"), $file));
         }
         runner!(|text, sink| {
-            for (start, kind, end) in generated::Lexer::new(text).flatten() {
-                sink.token(Some(kind), start.byte_idx..end.byte_idx);
+            for item in generated::Lexer::new(text) {
+                match item {
+                    Ok((start, kind, end)) => sink.token(Some(kind), start.byte_idx..end.byte_idx),
+                    Err(error) => {
+                        sink.token(None, error.location.byte_idx..error.location.byte_idx + 1)
+                    }
+                }
             }
         })
     }};

@@ -105,8 +105,11 @@ impl Engine {
     pub(super) fn unclosed(&mut self, cx: &Context) -> Error {
         let name = &cx.automaton.program().mode(self.modes.current).name;
         let message = format!("the input ends inside mode `{name}`, which was opened");
-        let (opener, position) =
-            self.modes.top().map(|top| (top.opener.clone(), top.position)).unwrap_or_default();
+        let (opener, position) = self
+            .modes
+            .top()
+            .map(|top| (top.opener.clone(), top.position.get()))
+            .unwrap_or_default();
         let position = position.unwrap_or_else(|| self.position(cx, opener.start));
         while self.modes.pop() {}
         self.take_until(self.cursor);

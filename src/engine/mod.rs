@@ -368,9 +368,7 @@ impl Engine {
 
     /// Counts the lines before `offset`, whose text is about to be dropped.
     pub(crate) fn forget_before(&mut self, cx: &Context, offset: usize) {
-        let mut modes = core::mem::replace(&mut self.modes, Modes::INITIAL);
-        modes.locate_openers(|at| self.position(cx, at));
-        self.modes = modes;
+        self.modes.locate_openers(|at| self.position(cx, at));
         self.locator = Locator::starting_at(self.unsettled_position(cx, offset));
     }
 }

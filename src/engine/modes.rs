@@ -1,6 +1,7 @@
 //! The mode stack.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use lexgen_core::nfa::ModeId;
 
@@ -23,7 +24,7 @@ pub(super) struct Frame {
     below: ModeId,
     pub(super) opener: Span,
     /// The opener's, once its text may be gone. Frames that have one lie under those that do not.
-    pub(super) position: Option<Position>,
+    pub(super) position: Cell<Option<Position>>,
 }
 
 /// How to get back the stack as it was saved, without a copy of it.
@@ -65,7 +66,7 @@ impl Modes {
     pub(super) fn push(&mut self, mode: ModeId, opener: Span) -> bool {
         let room = self.frames.len() < self.max_depth;
         if room {
-            self.frames.push(Frame { below: self.current, opener, position: None });
+            self.frames.push(Frame { below: self.current, opener, position: Cell::new(None) });
             self.current = mode;
         }
         room
@@ -94,10 +95,10 @@ impl Modes {
         self.frames.extend(self.saved.popped.drain(..).rev());
     }
 
-    pub(super) fn locate_openers(&mut self, locate: impl Fn(usize) -> Position) {
-        let located = self.frames.iter().rposition(|frame| frame.position.is_some());
-        for frame in &mut self.frames[located.map_or(0, |last| last + 1)..] {
-            frame.position = Some(locate(frame.opener.start));
+    pub(super) fn locate_openers(&self, locate: impl Fn(usize) -> Position) {
+        let located = self.frames.iter().rposition(|frame| frame.position.get().is_some());
+        for frame in &self.frames[located.map_or(0, |last| last + 1)..] {
+            frame.position.set(Some(locate(frame.opener.start)));
         }
     }
 

@@ -64,11 +64,13 @@ impl Engine {
         mark: Option<Mark>,
         queued_from: usize,
     ) -> Snapshot {
+        // The engine keeps these places, or each snapshot would count its way back to them.
+        self.modes.locate_openers(|at| self.position(cx, at));
         let mut modes = self.modes.clone();
         if mark.is_some() {
             modes.restore();
+            modes.locate_openers(|at| self.position(cx, at));
         }
-        modes.locate_openers(|at| self.position(cx, at));
         let mark =
             mark.unwrap_or(Mark { cursor: self.cursor(), kept: self.kept, phase: self.phase });
         let from = mark.kept.map_or(mark.cursor, |kept| kept.start).min(queued_from);

@@ -32,10 +32,8 @@ pub type Run = [[u8; 2]; 4];
 /// [`Marks::find`] reads rows in groups of this many.
 pub(crate) const MARK_GROUP: usize = 64;
 
-/// [`drop_blank_quads`] reads quads in groups of this many, and drops one only after this many
-/// spaces.
+/// [`drop_blank_quads`] reads quads in groups of this many.
 pub(crate) const QUAD_GROUP: usize = 8;
-pub(crate) const SPACES_BEFORE: usize = 3;
 
 /// For each byte, the indices of its set bits from the lowest up, and then how many there are.
 static BIT_INDICES: ([[u16; 8]; 256], [u8; 256]) = {
@@ -95,15 +93,14 @@ mod tests {
     fn both_twins_drop_only_quads_deep_in_a_run_of_spaces() {
         let bytes: Vec<u8> =
             noise(3).take(960).map(|n| if n % 9 == 0 { b'x' } else { b' ' }).collect();
-        let blank =
-            |at: usize| at >= 4 * QUAD_GROUP && bytes[at - SPACES_BEFORE..at + 4] == [b' '; 7];
+        let blank = |at: usize| at >= 4 * QUAD_GROUP && bytes[at - 3..at + 4] == [b' '; 7];
         let expected: Vec<_> = (0..bytes.len()).step_by(4).filter(|&at| !blank(at)).collect();
         for (drop, room) in [drop_blank_quads, portable::drop_blank_quads]
             .into_iter()
             .flat_map(|it| [(it, 50), (it, 300)])
         {
             let (mut quads, mut dropped) = (vec![[0; 4]; room], vec![0; room]);
-            let kept = drop(&bytes, &mut quads, &mut dropped);
+            let kept = drop(&bytes, 3, &mut quads, &mut dropped);
             assert!(kept == expected.len() || kept > room - QUAD_GROUP);
             for (index, &at) in expected[..kept].iter().enumerate() {
                 assert_eq!(

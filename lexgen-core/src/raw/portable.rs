@@ -1,6 +1,6 @@
 //! The safe twins of the vector code. They work on a machine word at a time.
 
-use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, SPACES_BEFORE};
+use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run};
 
 /// Writes the indices of the rows that are `first_marked` or more, and returns their number.
 /// Rows are below 2^15, there is a multiple of [`MARK_GROUP`] of them, and `marks` is as long.
@@ -35,16 +35,21 @@ fn mark_byte(eight: &[u16], first_marked: u16) -> u8 {
     (spread.wrapping_mul(0x0001_0002_0004_0008) >> 48) as u8
 }
 
-/// Copies the quads of `bytes` that are not deep in a run of spaces, noting for each how many bytes
-/// were dropped before it, and returns their number. It keeps all of the first group, and stops
-/// when there is no whole group left, or no room for one.
-pub(crate) fn drop_blank_quads(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+/// Copies the quads of `bytes`, but for those of spaces that follow `before` more, which is at most
+/// 4. Notes for each how many bytes were dropped before it, and returns their number. It keeps all
+/// of the first group, and stops when there is no whole group left, or no room for one.
+pub(crate) fn drop_blank_quads(
+    bytes: &[u8],
+    before: usize,
+    quads: &mut [[u8; 4]],
+    dropped: &mut [u16],
+) -> usize {
     let mut kept = 0;
     for start in (0..bytes.len() / (4 * QUAD_GROUP)).map(|group| group * 4 * QUAD_GROUP) {
         let Some(quads) = quads.get_mut(kept..kept + QUAD_GROUP) else { break };
         let Some(dropped) = dropped.get_mut(kept..kept + QUAD_GROUP) else { break };
         let [group, earlier] =
-            [start, start.saturating_sub(SPACES_BEFORE)].map(|at| &bytes[at..at + 4 * QUAD_GROUP]);
+            [start, start.saturating_sub(before)].map(|at| &bytes[at..at + 4 * QUAD_GROUP]);
         let (mut count, mut gone) = (0, (start - 4 * kept) as u16);
         for (quad, earlier) in group.chunks_exact(4).zip(earlier.chunks_exact(4)) {
             quads[count % QUAD_GROUP].copy_from_slice(quad);

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, SPACES_BEFORE, portable};
+use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, portable};
 
 pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
     if has_avx2() {
@@ -85,20 +85,32 @@ fn list_bits<const POPCNT: bool>(
     count
 }
 
-pub(crate) fn drop_blank_quads(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+pub(crate) fn drop_blank_quads(
+    bytes: &[u8],
+    before: usize,
+    quads: &mut [[u8; 4]],
+    dropped: &mut [u16],
+) -> usize {
     if has_avx2() {
         // SAFETY: the processor has the features.
-        unsafe { drop_blank_quads_avx2(bytes, quads, dropped) }
+        unsafe { drop_blank_quads_avx2(bytes, before, quads, dropped) }
     } else {
-        portable::drop_blank_quads(bytes, quads, dropped)
+        portable::drop_blank_quads(bytes, before, quads, dropped)
     }
 }
 
 #[target_feature(enable = "avx2,popcnt")]
-unsafe fn drop_blank_quads_avx2(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &mut [u16]) -> usize {
+unsafe fn drop_blank_quads_avx2(
+    bytes: &[u8],
+    before: usize,
+    quads: &mut [[u8; 4]],
+    dropped: &mut [u16],
+) -> usize {
     const GROUP: usize = 4 * QUAD_GROUP;
+    assert!(before <= 4);
     let Some(last) = quads.len().min(dropped.len()).checked_sub(QUAD_GROUP) else { return 0 };
-    let mut kept = portable::drop_blank_quads(&bytes[..bytes.len().min(GROUP)], quads, dropped);
+    let mut kept =
+        portable::drop_blank_quads(&bytes[..bytes.len().min(GROUP)], before, quads, dropped);
     let mut at = GROUP;
     while kept <= last && at + GROUP <= bytes.len() {
         // SAFETY: the caller has checked for AVX2. The loads read one group, at `at` or a little
@@ -106,7 +118,7 @@ unsafe fn drop_blank_quads_avx2(bytes: &[u8], quads: &mut [[u8; 4]], dropped: &m
         unsafe {
             let load = |at: usize| _mm256_loadu_si256(bytes.as_ptr().add(at).cast());
             let blank = |at| _mm256_cmpeq_epi32(load(at), _mm256_set1_epi8(b' ' as i8));
-            let blank = _mm256_and_si256(blank(at), blank(at - SPACES_BEFORE));
+            let blank = _mm256_and_si256(blank(at), blank(at - before));
             let keep = !_mm256_movemask_ps(_mm256_castsi256_ps(blank)) as u8;
             let from = _mm_loadu_si128(BIT_INDICES.0[usize::from(keep)].as_ptr().cast());
             let moved = _mm256_permutevar8x32_epi32(load(at), _mm256_cvtepu16_epi32(from));

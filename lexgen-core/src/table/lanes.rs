@@ -32,7 +32,7 @@ const SHORT_CUTS_AFTER: u64 = 128 << 10;
 #[derive(Debug, Default)]
 pub(crate) struct ShortCuts {
     pairs: Option<Pairs>,
-    squeezes: bool,
+    spaces_that_count: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -60,12 +60,15 @@ impl Block {
         walked: u64,
         entries: &mut Vec<Entry>,
     ) -> Progress {
-        let find =
-            || ShortCuts { pairs: Pairs::new(table.rows), squeezes: squeeze::is_safe(table) };
+        let find = || ShortCuts {
+            pairs: Pairs::new(table.rows),
+            spaces_that_count: squeeze::spaces_that_count(table),
+        };
         let known = walked >= SHORT_CUTS_AFTER || table.short_cuts.is_set();
         let short_cuts =
             if known { table.short_cuts.get_or_init(find) } else { &ShortCuts::default() };
-        let squeezed = short_cuts.squeezes.then(|| self.squeezer.squeeze(bytes)).flatten();
+        let squeezed =
+            short_cuts.spaces_that_count.and_then(|spaces| self.squeezer.squeeze(bytes, spaces));
 
         let (walk, length): (Walk, _) = match bytes.len() / LANES {
             LONG.. => (walk_in::<LONG>, LANES * LONG),

@@ -1,13 +1,13 @@
 //! Takes long runs of spaces out of a block before it is walked. Indented data is mostly such runs.
 //!
 //! A *quad* is four bytes, at a multiple of four from the block's start. One that holds only spaces
-//! and follows [`SPACES_BEFORE`] more is dropped, provided that the table cannot tell.
+//! is dropped, if enough spaces come before it that the table cannot tell.
 
 use alloc::boxed::Box;
 
 use super::lanes::MAX_BLOCK;
-use super::{RowId, Table};
-use crate::raw::{QUAD_GROUP, SPACES_BEFORE, drop_blank_quads};
+use super::{Column, RowId, Table};
+use crate::raw::{QUAD_GROUP, drop_blank_quads};
 
 const QUADS: usize = (MAX_BLOCK / 4 + QUAD_GROUP).next_power_of_two();
 
@@ -32,7 +32,8 @@ pub(super) struct Squeezed {
 
 impl Squeezer {
     /// A whole block made from the start of `bytes`, if that is worth walking in their place.
-    pub(super) fn squeeze(&mut self, bytes: &[u8]) -> Option<&Squeezed> {
+    /// `spaces` is from [`spaces_that_count`].
+    pub(super) fn squeeze(&mut self, bytes: &[u8], spaces: usize) -> Option<&Squeezed> {
         if self.rested < self.rest || bytes.len() < WORTHWHILE {
             self.rested += 1;
             return None;
@@ -41,7 +42,8 @@ impl Squeezer {
         let block = self.block.get_or_insert_with(new);
         let (bytes, room) =
             (&bytes[..bytes.len().min(u16::MAX.into())], MAX_BLOCK / 4 + QUAD_GROUP);
-        let kept = drop_blank_quads(bytes, &mut block.quads[..room], &mut block.dropped[..room]);
+        let kept =
+            drop_blank_quads(bytes, spaces, &mut block.quads[..room], &mut block.dropped[..room]);
         let filled = 4 * kept >= MAX_BLOCK;
         let repaid = filled && block.length() >= WORTHWHILE;
         (self.rest, self.rested) = (if repaid { 0 } else { (2 * self.rest + 1).min(MAX_REST) }, 0);
@@ -66,10 +68,15 @@ impl Squeezed {
     }
 }
 
-/// Whether from every row, [`SPACES_BEFORE`] spaces lead to one that further spaces stay in.
-pub(super) fn is_safe(table: &Table) -> bool {
-    (0..table.rows.all().len() as u16).all(|row| {
-        let row = (0..SPACES_BEFORE).fold(RowId(row), |row, _| table.next(row, b' '));
-        table.next(row, b' ') == row && row.0 < table.first_marked().0
+/// The fewest spaces after which, from any row, more of them end no token and change nothing.
+pub(super) fn spaces_that_count(table: &Table) -> Option<usize> {
+    let (rows, outcomes) = (table.rows.all(), table.column(Column::Outcome));
+    let alike = |[a, b]: [usize; 2]| a == b || outcomes[a] == outcomes[b] && rows[a] == rows[b];
+    (1..=4).find(|&spaces| {
+        (0..rows.len() as u16).all(|row| {
+            let row = (0..spaces).fold(RowId(row), |row, _| table.next(row, b' '));
+            let next = table.next(row, b' ');
+            next.0 < table.first_marked().0 && alike([row.0, next.0].map(usize::from))
+        })
     })
 }

@@ -54,7 +54,7 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
     let statics = statics(lexer, checked.images.as_ref());
     let notes = Literal::byte_string(checked.images.as_ref().map_or(&[], |images| &images.notes));
     let specials = specials(checked);
-    let code = TokenCode { lexer, checked };
+    let code = TokenCode { lexer, checked, text };
     let (plain, build, extender, duplicate) =
         (code.plain(), code.build(), code.extender(), code.duplicate());
 

@@ -4,7 +4,7 @@ use lexgen_core::program::{Action, Effect};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Expr, Field, Fields, Ident, Type, Variant};
+use syn::{Expr, Field, Fields, Ident, Lifetime, Type, Variant};
 
 use super::at;
 use crate::ast::{Entry, Lexer, bare, option_of};
@@ -13,6 +13,7 @@ use crate::valid::{Checked, Fill, Plan, field_name};
 pub(super) struct TokenCode<'a> {
     pub(super) lexer: &'a Lexer<'a>,
     pub(super) checked: &'a Checked,
+    pub(super) text: &'a Lifetime,
 }
 
 impl TokenCode<'_> {
@@ -30,53 +31,81 @@ impl TokenCode<'_> {
         quote_spanned!(Span::mixed_site()=> match _rule.0 { #(#arms)* _ => #otherwise })
     }
 
-    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So variants without
-    /// fields come from an array, except in a debug build, which would copy all of it each time.
+    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So tokens come from
+    /// an array, and then get their text. A debug build would copy all of the array each time.
     pub(super) fn plain(&self) -> TokenStream {
-        let (mut units, mut arms) = (Vec::new(), Vec::new());
-        for (id, (entry, plan)) in self.lexer.entries.iter().zip(&self.checked.plans).enumerate() {
-            let Some(token) = self.plain_token(entry, plan) else { continue };
-            let token = quote!(__lexgen::Some(#token));
-            let cfg = matches!(plan.fill, Fill::Nothing).then(|| {
-                units.resize(id, quote!(__lexgen::None));
-                units.push(token.clone());
-                quote!(#[cfg(debug_assertions)])
-            });
-            let id = Literal::usize_unsuffixed(id);
-            arms.push(quote!(#cfg #id => #token,));
+        let matched = self.by_rule(quote!(__lexgen::None), |entry, plan| {
+            let token =
+                self.plain_token(entry, plan, quote_spanned!(Span::mixed_site()=> _text()))?;
+            Some(quote!(__lexgen::Some(#token)))
+        });
+        let (blank, slot) = (
+            if self.lexer.options.bytes { quote!(&[]) } else { quote!("") },
+            quote_spanned!(Span::mixed_site()=> _slot),
+        );
+        let (mut blanks, mut holds_text, mut holders) = (Vec::new(), Vec::new(), Vec::new());
+        for (entry, plan) in self.lexer.entries.iter().zip(&self.checked.plans) {
+            let token = self.plain_token(entry, plan, blank.clone());
+            blanks
+                .push(token.map_or(quote!(__lexgen::None), |token| quote!(__lexgen::Some(#token))));
+            let holder = self
+                .plain_token(entry, plan, slot.clone())
+                .filter(|_| matches!(plan.fill, Fill::Text));
+            holds_text.push(u8::from(holder.is_some()));
+            holders.extend(holder);
         }
-        quote_spanned! {Span::mixed_site()=>
-            #[cfg(not(debug_assertions))]
-            if let _token @ __lexgen::Some(_) = __lexgen::pick(const { [#(#units),*] }, _rule.0 as ::core::primitive::usize) {
-                return _token;
+        holders.dedup_by_key(|pattern| pattern.to_string());
+        let holds_text = Literal::byte_string(&holds_text);
+        let fill = (!holders.is_empty()).then(|| {
+            quote_spanned! {Span::mixed_site()=>
+                if #holds_text.get(_index) == __lexgen::Some(&1) {
+                    let _text = _text();
+                    if let __lexgen::Some(#(#holders)|*) = &mut _token {
+                        *#slot = _text;
+                    }
+                }
             }
-            match _rule.0 { #(#arms)* _ => __lexgen::None }
+        });
+        quote_spanned! {Span::mixed_site()=>
+            #[cfg(debug_assertions)]
+            {
+                #matched
+            }
+            #[cfg(not(debug_assertions))]
+            {
+                let _index = _rule.0 as ::core::primitive::usize;
+                let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index);
+                #fill
+                _token
+            }
         }
     }
 
     /// The token of a rule that has no code to run and cannot fail.
-    fn plain_token(&self, entry: &Entry, plan: &Plan) -> Option<TokenStream> {
+    fn plain_token(&self, entry: &Entry, plan: &Plan, text: TokenStream) -> Option<TokenStream> {
         let variant =
             entry.variant.filter(|_| !entry.has_callback() && plan.action == Action::Stay)?;
         match (&plan.fill, variant.fields.iter().next()) {
             (Fill::Nothing, _) => Some(self.construct(variant, &[])),
             (Fill::Text, Some(field)) if self.is_slice(&field.ty) => {
-                Some(self.construct(variant, &[quote_spanned!(at(field.ty.span())=> _text())]))
+                Some(self.construct(variant, &[text]))
             }
             _ => None,
         }
     }
 
-    /// Whether the type is written as a reference to the lexer's slice type.
+    /// Whether the type is written as a reference to the lexer's slice type, for the text's lifetime.
     fn is_slice(&self, ty: &Type) -> bool {
+        let Type::Reference(reference) = bare(ty) else { return false };
         let slice = if self.lexer.options.bytes { "[u8]" } else { "str" };
-        let is_slice = |ty: &Type| bare(ty).to_token_stream().to_string() == slice;
-        matches!(bare(ty), Type::Reference(it) if it.mutability.is_none() && is_slice(&it.elem))
+        reference.mutability.is_none()
+            && reference.lifetime.as_ref() == Some(self.text)
+            && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
     pub(super) fn build(&self) -> TokenStream {
         self.by_rule(quote!(__lexgen::Err(__lexgen::NoToken::Skip)), |entry, plan| {
-            if self.plain_token(entry, plan).is_some() {
+            if self.plain_token(entry, plan, quote!()).is_some() {
                 return None;
             }
             let action = match plan.action {

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use lexgen::Lexer;
+use lexgen::{Lexer, Location};
 use lexgen_bench::grammars::C;
 
 use crate::speed::Texts;
@@ -43,90 +43,43 @@ macro_rules! by_the_byte {
     }};
 }
 
+macro_rules! as_an_editor {
+    ($token:ident, $text:ident) => {{
+        let (mut lexer, mut columns) = ($token::lex($text), 0);
+        while lexer.next().is_some() {
+            lexer.peek();
+            columns += lexer.location().column + lexer.checkpoint().location().column;
+        }
+        columns
+    }};
+}
+
+#[rustfmt::skip]
+fn cases() -> [(&'static str, &'static str, Counters); 8] {
+    [
+        ("`a`, `a+b` on `aaa…`", "a",
+            engines!(in_memory, [], #[token("a")] A, #[regex("a+b")] B)),
+        ("`abc`, `(abc)*d` on `abcabc…`", "abc",
+            engines!(in_memory, [], #[token("abc")] A, #[regex("(abc)*d")] B)),
+        ("`/`, `*`, a comment on `/* /* …`", "/* ",
+            engines!(in_memory, [skip = " "], #[regex("[/*]")] A, #[regex(r"/\*(?s:.)*?\*/")] B)),
+        ("`a` followed by `a*b` on `aaa…`", "a",
+            engines!(in_memory, [], #[token("a", followed_by = "a*b")] B, #[token("a")] A)),
+        ("One token, fed a byte at a time", "a",
+            engines!(by_the_byte, [], #[regex("a+")] A)),
+        ("Nothing but errors", "?",
+            engines!(in_memory, [], #[token("a")] A)),
+        ("A mode change at every token", "a",
+            engines!(in_memory, [modes(X, Y)],
+                #[token("a", switch = Y)] A, #[token("a", mode = Y, switch = X)] B)),
+        ("A location and a checkpoint at every token of one line", "é",
+            engines!(as_an_editor, [modes(X, Y)],
+                #[token("é", push = Y)] A, #[token("é", |m| m.location(), mode = Y)] B(#[allow(dead_code)] Location))),
+    ]
+}
+
 pub(crate) fn table(all: &Texts) -> String {
-    let cases = [
-        (
-            "`a`, `a+b` on `aaa…`",
-            "a",
-            engines!(
-                in_memory,
-                [],
-                #[token("a")]
-                A,
-                #[regex("a+b")]
-                B
-            ),
-        ),
-        (
-            "`abc`, `(abc)*d` on `abcabc…`",
-            "abc",
-            engines!(
-                in_memory,
-                [],
-                #[token("abc")]
-                A,
-                #[regex("(abc)*d")]
-                B
-            ),
-        ),
-        (
-            "`/`, `*`, a comment on `/* /* …`",
-            "/* ",
-            engines!(
-                in_memory,
-                [skip = " "],
-                #[regex("[/*]")]
-                A,
-                #[regex(r"/\*(?s:.)*?\*/")]
-                B
-            ),
-        ),
-        (
-            "`a` followed by `a*b` on `aaa…`",
-            "a",
-            engines!(
-                in_memory,
-                [],
-                #[token("a", followed_by = "a*b")]
-                B,
-                #[token("a")]
-                A
-            ),
-        ),
-        (
-            "one token, fed a byte at a time",
-            "a",
-            engines!(
-                by_the_byte,
-                [],
-                #[regex("a+")]
-                A
-            ),
-        ),
-        (
-            "nothing but errors",
-            "?",
-            engines!(
-                in_memory,
-                [],
-                #[token("a")]
-                A
-            ),
-        ),
-        (
-            "a mode change at every token",
-            "a",
-            engines!(
-                in_memory,
-                [modes(X, Y)],
-                #[token("a", switch = Y)]
-                A,
-                #[token("a", mode = Y, switch = X)]
-                B
-            ),
-        ),
-    ];
-    let mut rows = Vec::from(cases.map(|(name, unit, counters)| {
+    let rows = cases().map(|(name, unit, counters)| {
         let [small, large] = [200_000, 2_000_000].map(|length| unit.repeat(length / unit.len()));
         let cells = counters.map(|count| {
             let [small, large] =
@@ -134,7 +87,7 @@ pub(crate) fn table(all: &Texts) -> String {
             format!("{:.0} | {:.1}x", large * 1e3, large / small)
         });
         format!("{name} | {}", cells.join(" | "))
-    }));
+    });
 
     let clean = all
         .sqlite
@@ -151,7 +104,7 @@ pub(crate) fn table(all: &Texts) -> String {
     });
     let table = markdown(
         "Rules and input | Table, ms for 2 MB | Growth | Simulation, ms for 2 MB | Growth",
-        rows.drain(..),
+        rows,
     );
     format!(
         "{table}\nOne unclosed comment at the start of {:.0} MB of C takes {:.2}x the clean file's time on the table, and\n{:.2}x on the simulation.\n",

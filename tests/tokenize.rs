@@ -45,6 +45,24 @@ fn the_extension_picks_the_language() {
 }
 
 #[test]
+fn any_kind_of_line_end_ends_a_comment_and_continues_a_string() {
+    for (index, end) in ["\n", "\r\n", "\r"].into_iter().enumerate() {
+        let string = format!("\"a\\{end}b\"");
+        let expected = format!("1:1\tLineComment\t\"// c\"\n2:1\tStr\t{string:?}\n");
+        for extension in ["c", "rs"] {
+            let path = file(&format!("ends{index}.{extension}"), format!("// c{end}{string}{end}"));
+            assert_eq!(run(&[&path]).1, expected);
+        }
+    }
+}
+
+#[test]
+fn a_legacy_code_page_is_named_last() {
+    let errors = run(&[&file("latin.json", b"[\"caf\xE9\"]\n")]).2;
+    assert!(errors.lines().last().unwrap().contains("not UTF-8"), "{errors}");
+}
+
+#[test]
 fn errors_go_to_standard_error_and_set_the_status() {
     let (code, tokens, errors) = run(&[&file("bad.json", "[?]")]);
     assert_eq!((code, tokens.lines().count()), (Some(1), 2));

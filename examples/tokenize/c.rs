@@ -6,7 +6,7 @@ use lexgen::Lexer;
 #[lexer(skip = r"[ \t\r\n\f]+")]
 #[rustfmt::skip]
 pub(crate) enum C {
-    #[regex(r"//[^\n]*")] LineComment,
+    #[regex(r"//[^\r\n]*")] LineComment,
     #[regex(r"/\*[^*]*\*+([^/*][^*]*\*+)*/")] BlockComment,
     #[token("auto")] KwAuto,
     #[token("break")] KwBreak,
@@ -44,8 +44,8 @@ pub(crate) enum C {
     #[token("while")] KwWhile,
     #[regex("[A-Za-z_][A-Za-z0-9_]*")] Ident,
     #[regex(r"\.?[0-9]([0-9A-Za-z_.]|[eEpP][+-])*")] Number,
-    #[regex(r#""([^"\\\n]|\\[^\n]|\\\n)*""#)] Str,
-    #[regex(r"'([^'\\\n]|\\[^\n])+'")] Char,
+    #[regex(r#""([^"\\\r\n]|\\(?s:.)|\\\r\n)*""#)] Str,
+    #[regex(r"'([^'\\\r\n]|\\[^\r\n])+'")] Char,
     #[token("...")] DotDotDot,
     #[token(">>=")] GtGtEq,
     #[token("<<=")] LtLtEq,

@@ -72,22 +72,25 @@ where
 {
     let output = RefCell::new(BufWriter::new(io::stdout().lock()));
     let mut lexer = T::lex_reader(FlushFirst { input, output: &output });
-    let mut errors = 0;
-    loop {
-        let Some(item) = lexer.next_token().map(|item| item.map(|token| format!("{token:?}")))
-        else {
-            return output.borrow_mut().flush().map(|()| errors);
-        };
+    let (mut errors, mut not_utf8) = (0, false);
+    while let Some(item) = lexer.next_token().map(|item| item.map(|token| format!("{token:?}"))) {
         let mut output = output.borrow_mut();
         match item {
             Ok(kind) => writeln!(output, "{}\t{kind}\t{:?}", lexer.location(), lexer.slice())?,
             Err(error) => {
                 errors += 1;
+                not_utf8 |= error.kind() == lexgen::ErrorKind::InvalidUtf8;
                 output.flush()?;
                 writeln!(io::stderr(), "error: {error}")?;
             }
         }
     }
+    output.borrow_mut().flush()?;
+    if not_utf8 {
+        // One bad byte inside a string makes other errors after it, which would bury the cause.
+        writeln!(io::stderr(), "note: the input is not UTF-8; convert it first, as with iconv")?;
+    }
+    Ok(errors)
 }
 
 /// Shows the tokens so far before it waits for more input.

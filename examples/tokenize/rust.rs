@@ -6,7 +6,7 @@ use lexgen::Lexer;
 #[lexer(skip = r"[ \t\r\n]+")]
 #[rustfmt::skip]
 pub(crate) enum Rust {
-    #[regex(r"//[^\n]*")] LineComment,
+    #[regex(r"//[^\r\n]*")] LineComment,
     #[regex(r"/\*[^*]*\*+([^/*][^*]*\*+)*/")] BlockComment,
     #[token("as")] KwAs,
     #[token("async")] KwAsync,

@@ -39,7 +39,7 @@ pub struct Scan {
 /// Looks on while the simulation runs. `()` sees nothing and costs nothing.
 pub trait Watcher {
     /// Whether to do without the two short cuts, [`Mode::first`](crate::program::Mode::first) and
-    /// [`repeats`].
+    /// `repeats`.
     const SEES_ALL: bool = false;
 
     #[inline]

@@ -104,7 +104,7 @@ mod tests {
             assert!(kept == expected.len() || kept > room - QUAD_GROUP);
             for (index, &at) in expected[..kept].iter().enumerate() {
                 assert_eq!(
-                    (&quads[index][..], 4 * index + usize::from(dropped[index])),
+                    (&quads[index][..], 4 * index + dropped[index] as usize),
                     (&bytes[at..at + 4], at)
                 );
             }

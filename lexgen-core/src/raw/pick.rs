@@ -4,8 +4,9 @@ use core::mem::ManuallyDrop;
 
 /// The value at `index`; the others are forgotten. Once inlined, this is one load from the constant.
 #[inline(always)]
-pub fn pick<T, const N: usize>(values: [Option<T>; N], index: usize) -> Option<T> {
+pub fn pick<T, const N: usize>(values: [T; N], index: usize) -> Option<T> {
     let values = ManuallyDrop::new(values);
+    let value = values.get(index)?;
     // SAFETY: this function owns the array, and neither uses nor drops it afterwards.
-    unsafe { core::ptr::read(values.get(index)?) }
+    Some(unsafe { core::ptr::read(value) })
 }

@@ -42,7 +42,7 @@ pub(crate) fn drop_blank_quads(
     bytes: &[u8],
     before: usize,
     quads: &mut [[u8; 4]],
-    dropped: &mut [u16],
+    dropped: &mut [u32],
 ) -> usize {
     let mut kept = 0;
     for start in (0..bytes.len() / (4 * QUAD_GROUP)).map(|group| group * 4 * QUAD_GROUP) {
@@ -50,12 +50,12 @@ pub(crate) fn drop_blank_quads(
         let Some(dropped) = dropped.get_mut(kept..kept + QUAD_GROUP) else { break };
         let [group, earlier] =
             [start, start.saturating_sub(before)].map(|at| &bytes[at..at + 4 * QUAD_GROUP]);
-        let (mut count, mut gone) = (0, (start - 4 * kept) as u16);
+        let (mut count, mut gone) = (0, (start - 4 * kept) as u32);
         for (quad, earlier) in group.chunks_exact(4).zip(earlier.chunks_exact(4)) {
             quads[count % QUAD_GROUP].copy_from_slice(quad);
             dropped[count % QUAD_GROUP] = gone;
             let blank = (start > 0) & (quad == b"    ") & (earlier == b"    ");
-            (count, gone) = (count + usize::from(!blank), gone.wrapping_add(4 * u16::from(blank)));
+            (count, gone) = (count + usize::from(!blank), gone.wrapping_add(4 * u32::from(blank)));
         }
         kept += count;
     }

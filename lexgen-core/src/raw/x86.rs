@@ -89,7 +89,7 @@ pub(crate) fn drop_blank_quads(
     bytes: &[u8],
     before: usize,
     quads: &mut [[u8; 4]],
-    dropped: &mut [u16],
+    dropped: &mut [u32],
 ) -> usize {
     if has_avx2() {
         // SAFETY: the processor has the features.
@@ -104,7 +104,7 @@ unsafe fn drop_blank_quads_avx2(
     bytes: &[u8],
     before: usize,
     quads: &mut [[u8; 4]],
-    dropped: &mut [u16],
+    dropped: &mut [u32],
 ) -> usize {
     const GROUP: usize = 4 * QUAD_GROUP;
     assert!(before <= 4);
@@ -121,12 +121,15 @@ unsafe fn drop_blank_quads_avx2(
             let blank = _mm256_and_si256(blank(at), blank(at - before));
             let keep = !_mm256_movemask_ps(_mm256_castsi256_ps(blank)) as u8;
             let from = _mm_loadu_si128(BIT_INDICES.0[usize::from(keep)].as_ptr().cast());
-            let moved = _mm256_permutevar8x32_epi32(load(at), _mm256_cvtepu16_epi32(from));
+            let from = _mm256_cvtepu16_epi32(from);
+            let moved = _mm256_permutevar8x32_epi32(load(at), from);
             _mm256_storeu_si256(quads.as_mut_ptr().add(kept).cast(), moved);
-            let gone =
-                _mm_slli_epi16::<2>(_mm_sub_epi16(from, _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7)));
-            let gone = _mm_add_epi16(gone, _mm_set1_epi16((at - 4 * kept) as i16));
-            _mm_storeu_si128(dropped.as_mut_ptr().add(kept).cast(), gone);
+            let gone = _mm256_sub_epi32(from, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            let gone = _mm256_add_epi32(
+                _mm256_slli_epi32::<2>(gone),
+                _mm256_set1_epi32((at - 4 * kept) as i32),
+            );
+            _mm256_storeu_si256(dropped.as_mut_ptr().add(kept).cast(), gone);
             kept += keep.count_ones() as usize;
         }
         at += GROUP;

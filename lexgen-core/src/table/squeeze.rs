@@ -26,8 +26,8 @@ pub(super) struct Squeezer {
 #[derive(Clone, Debug)]
 pub(super) struct Squeezed {
     quads: [[u8; 4]; QUADS],
-    /// For each quad, how many bytes were dropped before it.
-    dropped: [u16; QUADS],
+    /// For each quad, how many bytes were dropped before it. As wide as a quad, it is quicker to index.
+    dropped: [u32; QUADS],
 }
 
 impl Squeezer {
@@ -59,7 +59,7 @@ impl Squeezed {
     /// Where a byte of the block lies in the input.
     #[inline]
     pub(super) fn place(&self, index: u16) -> u16 {
-        index + self.dropped[usize::from(index) / 4 % QUADS]
+        (u32::from(index) + self.dropped[usize::from(index) / 4 % QUADS]) as u16
     }
 
     /// How much input the block stands for.

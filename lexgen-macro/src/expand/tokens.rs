@@ -45,15 +45,21 @@ impl TokenCode<'_> {
         );
         let (mut blanks, mut holds_text, mut holders) = (Vec::new(), Vec::new(), Vec::new());
         for (entry, plan) in self.lexer.entries.iter().zip(&self.checked.plans) {
-            let token = self.plain_token(entry, plan, blank.clone());
-            blanks
-                .push(token.map_or(quote!(__lexgen::None), |token| quote!(__lexgen::Some(#token))));
+            blanks.push(self.plain_token(entry, plan, blank.clone()));
             let holder = self
                 .plain_token(entry, plan, slot.clone())
                 .filter(|_| matches!(plan.fill, Fill::Text));
             holds_text.push(u8::from(holder.is_some()));
             holders.extend(holder);
         }
+        blanks.truncate(blanks.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+        // Without gaps, the token needs no check that it is one.
+        let flatten = blanks.iter().any(Option::is_none).then(|| quote!(.flatten()));
+        let blanks = blanks.into_iter().map(|token| match token {
+            Some(token) if flatten.is_none() => token,
+            Some(token) => quote!(__lexgen::Some(#token)),
+            None => quote!(__lexgen::None),
+        });
         holders.dedup_by_key(|pattern| pattern.to_string());
         let holds_text = Literal::byte_string(&holds_text);
         let fill = (!holders.is_empty()).then(|| {
@@ -74,7 +80,7 @@ impl TokenCode<'_> {
             #[cfg(not(debug_assertions))]
             {
                 let _index = _rule.0 as ::core::primitive::usize;
-                let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index);
+                let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index) #flatten;
                 #fill
                 _token
             }

@@ -112,14 +112,13 @@ impl<G: Grammar> Driver<G> {
     }
 
     /// The next item. `None` means that the input is over, or that more of it is needed.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn next<'s, T: Build<'s, Owned = G>>(
         &mut self,
-        text: impl FnOnce() -> Text<'s>,
+        text: &Text<'s>,
         extras: &mut T::Extras,
     ) -> Option<Result<T, Error>> {
         let Driver { engine, queue, automaton } = self;
-        let text = &text();
         let cx = Context { automaton, input: &text.input };
         loop {
             if let Some((span, queued)) = queue.pop_front() {

@@ -6,6 +6,7 @@ use core::ops::{Deref, DerefMut};
 
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
+use lexgen_core::table::Place;
 
 use crate::driver::Driver;
 use crate::engine::Mark;
@@ -141,6 +142,23 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
         self.peeked.as_ref().filter(|peeked| !peeked.queued).map(|peeked| peeked.mark)
     }
 
+    #[inline(never)]
+    fn scan(&mut self) -> (Option<Result<T, Error>>, Place) {
+        let item = self.driver.next(&self.source.__text(), &mut self.extras);
+        (item, self.driver.engine.batch.place())
+    }
+
+    #[inline(always)]
+    fn take_peeked(&mut self) -> Option<Result<T, Error>> {
+        let Peeked { item, span, queued, .. } = self.peeked.take()?;
+        if queued {
+            self.driver.queue.pop_front();
+        }
+        self.driver.engine.batch.reopen();
+        self.driver.engine.span = span;
+        item
+    }
+
     fn unpeek(&mut self) {
         if let Some(mark) = self.lexed_ahead() {
             self.driver.engine.rewind(mark);
@@ -169,16 +187,12 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Iterator for Tokens<'s, T, S> {
         if let Some(token) = self.driver.next_plain(|| self.source.__text()) {
             return Some(Ok(token));
         }
-        if self.peeked.is_none() {
-            let source = self.source;
-            return self.driver.next(move || source.__text(), &mut self.extras);
-        }
-        let Peeked { item, span, queued, .. } = self.peeked.take()?;
-        if queued {
-            self.driver.queue.pop_front();
-        }
-        self.driver.engine.batch.reopen();
-        self.driver.engine.span = span;
+        let (item, place) = if self.peeked.is_none() {
+            self.scan()
+        } else {
+            (self.take_peeked(), self.driver.engine.batch.place())
+        };
+        self.driver.engine.batch.stay_at(place);
         item
     }
 }

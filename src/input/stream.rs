@@ -35,8 +35,7 @@ impl<G: Grammar> Stream<G> {
         &'a mut self,
         extras: &mut T::Extras,
     ) -> Option<Result<T, Error>> {
-        let buffer = &self.buffer;
-        self.driver.next(move || buffer.text(), extras)
+        self.driver.next(&self.buffer.text(), extras)
     }
 
     pub(super) fn is_done(&self) -> bool {

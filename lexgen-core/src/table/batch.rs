@@ -80,6 +80,11 @@ pub struct Batch {
 
 const AWAY: usize = usize::MAX;
 
+/// Where a batch stands. To hand it back after a call changes nothing, but lets the compiler keep
+/// it in a register from token to token.
+#[derive(Clone, Copy, Debug)]
+pub struct Place(usize);
+
 impl Batch {
     pub const EMPTY: Batch = Batch {
         many: Vec::new(),
@@ -115,6 +120,16 @@ impl Batch {
             None => self.few.get(index)?,
         };
         Some(Scanned { rule: RuleId(outcome), span: self.base + start..self.base + end })
+    }
+
+    #[inline(always)]
+    pub fn place(&self) -> Place {
+        Place(self.next)
+    }
+
+    #[inline(always)]
+    pub fn stay_at(&mut self, place: Place) {
+        self.next = place.0;
     }
 
     /// Makes `take` give nothing until [`Batch::reopen`].

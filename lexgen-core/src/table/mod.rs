@@ -11,7 +11,7 @@ mod short;
 mod squeeze;
 mod walk;
 
-pub use batch::{Batch, Outcome, Scanned};
+pub use batch::{Batch, Outcome, Place, Scanned};
 pub(crate) use lanes::ShortCuts;
 pub(crate) use pack::unpack;
 pub use pack::{Packed, RowPlan, TablePlan};

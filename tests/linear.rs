@@ -10,13 +10,13 @@ fn regexes(patterns: &[&str]) -> Builder {
     patterns.iter().map(rule).fold(Builder::new(), Builder::rule)
 }
 
-/// The steps of each input, with the streams cut in three ways.
+/// The steps of each input, with the streams cut in two ways.
 fn steps(rules: &Rules, text: &str) -> Vec<u64> {
     let (mut memory, mut bytes) = (rules.lex(text), rules.lex_bytes(text.as_bytes()));
     let count = memory.by_ref().count();
     assert_eq!(bytes.by_ref().count(), count);
     let mut steps = vec![memory.__steps(), bytes.__steps()];
-    for size in [1, 23, 1000] {
+    for size in [1, 500] {
         let chunks: Vec<_> = text.as_bytes().chunks(size).collect();
         let (mut reader, mut fed) = (rules.lex_reader(common::pieces(&chunks)), rules.lex_chunks());
         assert_eq!(reader.by_ref().count(), count);

@@ -24,6 +24,11 @@ const WORTHWHILE: usize = 128;
 /// Scanning ahead then rests for a stretch of input that grows up to this.
 const MAX_REST: usize = 1 << 18;
 
+/// The first block is this small, and so is the one after a rest.
+const TRIAL: usize = 2048;
+/// A clone scans this much token by token, since most are dropped after a look or two.
+const CLONE_REST: usize = 256;
+
 /// A token from a batch.
 #[derive(Clone, Debug)]
 pub struct Scanned {
@@ -51,7 +56,7 @@ impl Scanned {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Batch {
     /// The tokens that are not skipped, with offsets from `base`: those of a block, or else those
     /// of a short walk, which must not allocate.
@@ -74,6 +79,8 @@ pub struct Batch {
     block_length: usize,
     passed_over: usize,
     rest: usize,
+    /// The most that the next block may read. It starts small, for callers that want few tokens.
+    limit: usize,
     /// How many bytes have been walked.
     pub steps: u64,
 }
@@ -84,6 +91,16 @@ const AWAY: usize = usize::MAX;
 /// it in a register from token to token.
 #[derive(Clone, Copy, Debug)]
 pub struct Place(usize);
+
+/// A clone has none of the tokens: parsers clone often, and to copy a block would cost far more
+/// than to scan the next few again.
+impl Clone for Batch {
+    fn clone(&self) -> Self {
+        let next = self.get(if self.next == AWAY { self.parked } else { self.next });
+        let from = next.map_or(self.filled_to, |token| token.span.start);
+        Batch { walked_to: from.saturating_add(CLONE_REST), steps: self.steps, ..Batch::EMPTY }
+    }
+}
 
 impl Batch {
     pub const EMPTY: Batch = Batch {
@@ -100,6 +117,7 @@ impl Batch {
         block_length: 0,
         passed_over: 0,
         rest: 0,
+        limit: 0,
         steps: 0,
     };
 
@@ -194,14 +212,14 @@ impl Batch {
         (self.base, self.mode, self.parked, self.passed_over) = (cursor, mode, 0, 0);
         self.many.clear();
         self.few.clear();
-        let last_end = if bytes.len() >= MIN_BLOCK {
+        let last_end = if bytes.len().min(self.limit) >= MIN_BLOCK {
             self.walk_block(table, bytes, served)
         } else if bytes.len() >= if input.finished { 1 } else { MIN_STREAMED } {
             let Progress { read, last_end } = self.few.walk(table, mode, bytes, input.finished);
             // The next walk may begin with the unfinished token, but only once.
             self.walked_to = cursor + if last_end > 0 { last_end } else { read };
             self.steps += read as u64;
-            self.block_length = 0;
+            (self.block_length, self.limit) = (0, self.limit.max(TRIAL));
             last_end
         } else {
             0
@@ -215,14 +233,13 @@ impl Batch {
         if served < length / WORTHWHILE {
             self.rest = (self.rest * 4).clamp(length / 8, MAX_REST);
             self.walked_to = self.base.saturating_add(self.rest);
+            self.limit = TRIAL;
             return 0;
         }
         if length > 0 {
             self.rest /= 4;
         }
-        // After a rest, a small block shows whether the input has changed.
-        let bytes =
-            if length == 0 && self.rest > 0 { &bytes[..bytes.len().min(2048)] } else { bytes };
+        let bytes = &bytes[..bytes.len().min(core::mem::replace(&mut self.limit, usize::MAX))];
         let block = self.block.get_or_insert_default();
         let Progress { read, last_end } =
             block.walk(table, self.mode, bytes, self.steps, &mut self.many);

@@ -35,7 +35,7 @@ pub(crate) struct ShortCuts {
     spaces_that_count: Option<usize>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Block {
     /// The row reached after each byte.
     rows: Vec<u16>,

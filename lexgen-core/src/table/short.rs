@@ -20,7 +20,7 @@ const _: () = assert!(LONGEST < ROWS);
 const TOKENS: usize = 32;
 
 /// The tokens that are not skipped.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Short {
     /// The outcome, above the start and the end in a byte each.
     tokens: [u32; TOKENS],

@@ -16,14 +16,14 @@ const WORTHWHILE: usize = MAX_BLOCK * 3 / 2;
 /// After one that does not, squeezing rests for a number of blocks that grows up to this.
 const MAX_REST: usize = 64;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Squeezer {
     block: Option<Box<Squeezed>>,
     rest: usize,
     rested: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Squeezed {
     quads: [[u8; 4]; QUADS],
     /// For each quad, how many bytes were dropped before it. As wide as a quad, it is quicker to index.

@@ -39,7 +39,7 @@ Textbook = a(b|c)*d
     let dot = Token::nfa().rule("Textbook").unwrap().dot();
     let count = |part| dot.matches(part).count();
     assert_eq!(
-        [count("diamond"), count("doublecircle"), count(" -> "), count("dashed")],
+        [count("diamond"), count("peripheries=2"), count(" -> "), count("dashed")],
         [2, 1, 9, 5]
     );
 }
@@ -54,6 +54,13 @@ fn a_unicode_class_is_one_edge() {
   12  accept Greek, priority 2
 ";
     assert!(dump.ends_with(expected), "{dump}");
+}
+
+#[test]
+fn spaces_at_the_ends_of_a_pattern_show() {
+    let rules = Builder::new().rule(Rule::regex("A", " +a b ").followed_by(" ")).build().unwrap();
+    let dump = rules.nfa().dump();
+    assert!(dump.contains("A = ␣+a b␣  ·  followed by ␣\n"), "{dump}");
 }
 
 #[test]

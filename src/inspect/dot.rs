@@ -24,7 +24,7 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
             match nfa.nodes[id].kind {
                 Kind::Accept => writeln!(
                     f,
-                    "    n{id} [shape=doublecircle, label=\"{id}\\n{name}\\npriority {}\"];",
+                    "    n{id} [shape=oval, peripheries=2, label=\"{id}: {name}\\npriority {}\"];",
                     rule.priority
                 )?,
                 Kind::Split => writeln!(f, "    n{id} [shape=diamond, label=\"{id}\"];")?,

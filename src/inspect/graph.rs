@@ -208,15 +208,18 @@ fn condition(program: &Program, notes: &Notes, condition: Condition) -> String {
         Condition::Look(look) => look.to_string(),
         Condition::Ahead(id) => {
             let not = if program.lookaheads[id.0 as usize].negated { "not " } else { "" };
-            format!("{not}followed by {}", Escaped(notes.lookaheads[id.0 as usize].as_bytes()))
+            format!("{not}followed by {}", unquoted(&notes.lookaheads[id.0 as usize]))
         }
     }
 }
 
 fn written(program: &Program, notes: &Notes, index: usize) -> String {
     let (rule, note) = (&program.rules[index], &notes.rules[index]);
-    let quote = if note.literal { "\"" } else { "" };
-    let mut parts = vec![format!("{quote}{}{quote}", Escaped(note.pattern.as_bytes()))];
+    let mut parts = vec![if note.literal {
+        format!("\"{}\"", Escaped(note.pattern.as_bytes()))
+    } else {
+        unquoted(&note.pattern)
+    }];
     parts.extend(rule.guards.iter().map(|&id| condition(program, notes, Condition::Ahead(id))));
     parts.extend(match (rule.effect, &*rule.name) {
         (Effect::Token, _) | (_, "skip" | "more") => None,
@@ -230,4 +233,12 @@ fn written(program: &Program, notes: &Notes, index: usize) -> String {
         Action::Switch(mode) => Some(format!("switch {}", program.mode(mode).name)),
     });
     parts.join("  ·  ")
+}
+
+/// A regex has no quotes around it, so the spaces at its ends need a mark.
+fn unquoted(regex: &str) -> String {
+    let inner = regex.trim_start_matches(' ');
+    let middle = inner.trim_end_matches(' ');
+    let [before, after] = [regex.len() - inner.len(), inner.len() - middle.len()];
+    format!("{}{}{}", "␣".repeat(before), Escaped(middle.as_bytes()), "␣".repeat(after))
 }

@@ -62,7 +62,7 @@ pub enum ErrorKind {
     NoProgress,
     /// A mode was popped when none was pushed.
     NothingToPop,
-    /// A push would pass the limit on the mode stack's depth. Unless the parser pushed, lexing ends.
+    /// A push would pass the mode stack's depth limit. Unless the parser pushed, lexing ends.
     ModeTooDeep,
     /// A stream's token would pass the limit on its length. Lexing ends.
     TokenTooLong,

@@ -9,9 +9,9 @@ use crate::text::{Slice, Unit};
 
 /// What the function of an `extend` callback says of each character that it is fed.
 ///
-/// `extend = callback` on a rule runs `callback` on the regex's `&Match`. It returns a function, which
-/// is then fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None` at
-/// the end of the input. A stream waits for more input in between, so the result is the same
+/// `extend = callback` on a rule runs `callback` on the regex's `&Match`. It returns a function,
+/// which is fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None`
+/// at the end of the input. A stream waits for more input in between, so the result is the same
 /// however the input was cut. Fields and the rule's main callback see the whole token.
 ///
 /// ```

@@ -59,8 +59,8 @@ impl Pairs {
         for step in 0..LENGTH / 4 {
             for (lane, row) in lanes.iter_mut().enumerate() {
                 for at in [0, 2].map(|pair| lane * LENGTH + 4 * step + pair) {
-                    // SAFETY: `at + 2` is within the lanes. Twice `column` is the start of a column,
-                    // and `row` is below its height.
+                    // SAFETY: `at + 2` is within the lanes. Twice `column` is the start of a
+                    // column, and `row` is below its height.
                     let entry = unsafe {
                         let pair = bytes.as_ptr().add(at).cast::<u16>().read_unaligned();
                         let column = columns[usize::from(u16::from_le(pair))];

@@ -2,7 +2,7 @@
 
 use core::mem::ManuallyDrop;
 
-/// The value at `index`; the others are forgotten. Once inlined, this is one load from the constant.
+/// The value at `index`; the others are forgotten. Inlined, it is one load from the constant.
 #[inline(always)]
 pub fn pick<T, const N: usize>(values: [T; N], index: usize) -> Option<T> {
     let values = ManuallyDrop::new(values);

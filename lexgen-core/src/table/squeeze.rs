@@ -26,7 +26,7 @@ pub(super) struct Squeezer {
 #[derive(Debug)]
 pub(super) struct Squeezed {
     quads: [[u8; 4]; QUADS],
-    /// For each quad, how many bytes were dropped before it. As wide as a quad, it is quicker to index.
+    /// For each quad, how many bytes were dropped before it. A quad's width is quick to index.
     dropped: [u32; QUADS],
 }
 

@@ -31,8 +31,8 @@ impl TokenCode<'_> {
         quote_spanned!(Span::mixed_site()=> match _rule.0 { #(#arms)* _ => #otherwise })
     }
 
-    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So tokens come from
-    /// an array, and then get their text. A debug build would copy all of the array each time.
+    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So tokens come
+    /// from an array, and then get their text. A debug build would copy the array each time.
     pub(super) fn plain(&self) -> TokenStream {
         let matched = self.by_rule(quote!(__lexgen::None), |entry, plan| {
             let token =
@@ -100,7 +100,7 @@ impl TokenCode<'_> {
         }
     }
 
-    /// Whether the type is written as a reference to the lexer's slice type, for the text's lifetime.
+    /// Whether the type is written as a reference to the lexer's slice type, of lifetime `text`.
     fn is_slice(&self, ty: &Type) -> bool {
         let Type::Reference(reference) = bare(ty) else { return false };
         let slice = if self.lexer.options.bytes { "[u8]" } else { "str" };

@@ -19,7 +19,7 @@ pub(crate) fn best_times<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
     best
 }
 
-/// Each runner's speed in MB/s, with a new lexer for each text, once all have given the same tokens.
+/// Each runner's speed in MB/s, with a new lexer for each text, once all agree on the tokens.
 pub(crate) fn speeds<const N: usize>(runners: [Runner; N], texts: &[String]) -> [f64; N] {
     for text in texts {
         let expected = (runners[0].list)(text);

@@ -1,25 +1,38 @@
 //! Keeps the error of a callback or a conversion, as well as its type allows.
 //!
 //! `FromStr::Err` need not implement anything, and `()` is a common choice. So the generated code
-//! calls `(&&&&&Probe(&error)).keeper()`, and method lookup, which takes off one `&` at a time,
-//! finds the first of the traits below that the type satisfies.
+//! calls a method on a [`Probe`] behind many `&`s, and method lookup, which takes off one at a
+//! time, finds the first of the traits below that the type satisfies.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::String;
-use alloc::sync::Arc;
-use core::any::Any;
+use alloc::string::{String, ToString};
+use core::any::{Any, TypeId};
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
 
+use lexgen_core::raw::{Arc, OnceBox};
+
 type AnyError = dyn Error + Send + Sync;
 
-#[derive(Clone)]
-pub struct Cause(Arc<dyn Kept>);
+/// Clones an `E` that is behind the `Any` into the `Option<E>` that is behind the other.
+type Cloner = fn(&dyn Any, &mut dyn Any);
 
-trait Kept: Send + Sync {
+#[derive(Clone)]
+pub struct Cause {
+    held: Arc<dyn Held>,
+    cloner: Option<Cloner>,
+}
+
+trait Held: Send + Sync {
     fn as_error(&self) -> &(dyn Error + 'static);
-    fn as_any(&self) -> &dyn Any;
+
+    /// The value, as the type with this id if it can be seen as several.
+    fn as_any(&self, wanted: TypeId) -> Option<&dyn Any>;
+
+    /// Moves the value into `slot`, if that is an `Option` of its type.
+    fn move_into(&mut self, slot: &mut dyn Any);
 }
 
 // A cause is only ever read, so a panic cannot leave it half changed.
@@ -27,103 +40,242 @@ impl core::panic::UnwindSafe for Cause {}
 impl core::panic::RefUnwindSafe for Cause {}
 
 impl Cause {
-    pub(crate) fn new(error: impl Error + Send + Sync + 'static) -> Self {
-        Cause(Arc::new(Standard(error)))
+    pub(crate) fn new<E: Error + Send + Sync + 'static>(error: E) -> Self {
+        Cause::of(Standard(Some(error), |error| error))
+    }
+
+    pub(crate) fn displayed(value: impl Display + Send + Sync + 'static) -> Self {
+        Cause::worded(value.to_string(), value)
+    }
+
+    fn worded(words: String, value: impl Send + Sync + 'static) -> Self {
+        Cause::of(Worded(Words(words), Some(value)))
+    }
+
+    fn of(held: impl Held + 'static) -> Self {
+        Cause { held: Arc::new(held), cloner: None }
     }
 
     pub(crate) fn as_error(&self) -> &(dyn Error + 'static) {
-        self.0.as_error()
+        self.held.as_error()
     }
 
     pub(crate) fn downcast_ref<E: 'static>(&self) -> Option<&E> {
-        self.0.as_any().downcast_ref()
+        self.held.as_any(TypeId::of::<E>())?.downcast_ref()
+    }
+
+    pub(crate) fn downcast<E: 'static>(mut self) -> Result<E, Self> {
+        let mut slot = None::<E>;
+        if let Some(held) = Arc::get_mut(&mut self.held) {
+            held.move_into(&mut slot);
+        }
+        if let (None, Some(value)) = (&slot, self.downcast_ref::<E>()) {
+            let known: [Cloner; 3] = [clone_as::<&str>, clone_as::<String>, clone_as::<Cow<str>>];
+            self.cloner.iter().chain(&known).for_each(|cloner| cloner(value, &mut slot));
+        }
+        slot.ok_or(self)
     }
 }
 
-struct Standard<E>(E);
+fn clone_as<E: Clone + 'static>(value: &dyn Any, slot: &mut dyn Any) {
+    if let (Some(value), Some(slot)) = (value.downcast_ref::<E>(), slot.downcast_mut()) {
+        *slot = Some(value.clone());
+    }
+}
 
-impl<E: Error + Send + Sync + 'static> Kept for Standard<E> {
+fn move_as<E: 'static>(value: &mut Option<E>, slot: &mut dyn Any) {
+    if let Some(slot) = slot.downcast_mut() {
+        *slot = value.take();
+    }
+}
+
+/// A standard error, or a box of one, and how to see it as such. It is gone only once moved out.
+struct Standard<E>(Option<E>, fn(&E) -> &(dyn Error + 'static));
+
+impl<E: Send + Sync + 'static> Held for Standard<E> {
     fn as_error(&self) -> &(dyn Error + 'static) {
-        &self.0
+        self.0.as_ref().map_or(&fmt::Error, self.1)
     }
 
-    fn as_any(&self) -> &dyn Any {
-        &self.0
-    }
-}
-
-impl Kept for Box<AnyError> {
-    fn as_error(&self) -> &(dyn Error + 'static) {
-        &**self
+    fn as_any(&self, _: TypeId) -> Option<&dyn Any> {
+        Some(self.0.as_ref()?)
     }
 
-    fn as_any(&self) -> &dyn Any {
-        self
+    fn move_into(&mut self, slot: &mut dyn Any) {
+        move_as(&mut self.0, slot);
     }
 }
 
-/// A value that is no standard error, and its words.
-struct Worded<E>(String, E);
+/// Stands for a value that is no standard error.
+struct Words(String);
 
-impl<E> Display for Worded<E> {
+impl Display for Words {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl<E> Debug for Worded<E> {
+impl Debug for Words {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl<E> Error for Worded<E> {}
+impl Error for Words {}
 
-impl<E: Send + Sync + 'static> Kept for Worded<E> {
+struct Worded<E>(Words, Option<E>);
+
+impl<E: Send + Sync + 'static> Held for Worded<E> {
     fn as_error(&self) -> &(dyn Error + 'static) {
-        self
+        &self.0
     }
 
-    fn as_any(&self) -> &dyn Any {
-        &self.1
+    fn as_any(&self, _: TypeId) -> Option<&dyn Any> {
+        Some(self.1.as_ref()?)
     }
+
+    fn move_into(&mut self, slot: &mut dyn Any) {
+        move_as(&mut self.1, slot);
+    }
+}
+
+/// A copy of a `&str`. Its type does not tell a literal from a slice of the input, so the
+/// `&'static str` is made only if someone asks for it.
+struct Copied(Words, OnceBox<&'static str>);
+
+impl Held for Copied {
+    fn as_error(&self) -> &(dyn Error + 'static) {
+        &self.0
+    }
+
+    fn as_any(&self, wanted: TypeId) -> Option<&dyn Any> {
+        if wanted == TypeId::of::<&'static str>() {
+            return Some(self.1.get_or_init(|| for_ever(&self.0.0)));
+        }
+        Some(&self.0.0)
+    }
+
+    fn move_into(&mut self, _: &mut dyn Any) {}
+}
+
+/// Equal words are kept once.
+#[cfg(feature = "std")]
+fn for_ever(words: &str) -> &'static str {
+    use std::sync::{Mutex, PoisonError};
+
+    static KEPT: Mutex<alloc::collections::BTreeSet<&str>> =
+        Mutex::new(alloc::collections::BTreeSet::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let words = kept.get(words).copied().unwrap_or_else(|| String::leak(words.into()));
+    kept.insert(words);
+    words
+}
+
+#[cfg(not(feature = "std"))]
+fn for_ever(words: &str) -> &'static str {
+    String::leak(words.into())
+}
+
+/// A boxed error that is not `Sync`. Other threads see only its words.
+#[cfg(feature = "std")]
+struct Local<E: ?Sized + 'static>(Words, lexgen_core::raw::ThreadBound<Option<Box<E>>>, AsError<E>);
+
+type AsError<E> = fn(&E) -> &(dyn Error + 'static);
+
+#[cfg(feature = "std")]
+impl<E: ?Sized> Held for Local<E> {
+    fn as_error(&self) -> &(dyn Error + 'static) {
+        self.1.get().and_then(Option::as_deref).map_or(&self.0, self.2)
+    }
+
+    fn as_any(&self, _: TypeId) -> Option<&dyn Any> {
+        Some(self.1.get()?.as_ref()?)
+    }
+
+    fn move_into(&mut self, slot: &mut dyn Any) {
+        if let Some(value) = self.1.get_mut() {
+            move_as(value, slot);
+        }
+    }
+}
+
+fn local<E: ?Sized + 'static>(error: Box<E>, as_error: AsError<E>) -> Cause {
+    let words = Words(as_error(&error).to_string());
+    #[cfg(feature = "std")]
+    return Cause::of(Local(words, lexgen_core::raw::ThreadBound::new(Some(error)), as_error));
+    #[cfg(not(feature = "std"))]
+    return Cause::new(words);
 }
 
 #[doc(hidden)]
-pub struct Probe<'a, E>(pub &'a E);
+pub struct Probe<'a, E: ?Sized>(pub &'a E);
 
 type Keeper<E> = fn(E) -> Option<Cause>;
 
 macro_rules! keepers {
-    ($($name:ident for $probe:ty where [$($bounds:tt)*] $keep:expr;)*) => {$(
+    ($($name:ident $([$($generics:tt)*] $error:ty, $probe:ty = $keep:expr;)+)*) => {$(
         #[doc(hidden)]
         pub trait $name<E> {
-            fn keeper(self) -> Keeper<E>;
+            fn __lexgen_keeper(self) -> Keeper<E>;
         }
 
-        impl<E: $($bounds)*> $name<E> for $probe {
-            fn keeper(self) -> Keeper<E> {
+        $(impl<$($generics)*> $name<$error> for $probe {
+            fn __lexgen_keeper(self) -> Keeper<$error> {
                 $keep
             }
-        }
+        })+
     )*};
 }
 
 keepers! {
-    ViaError for &&&&&Probe<'_, E> where [Error + Send + Sync + 'static] |it| Some(Cause::new(it));
-    ViaBox for &&&&Probe<'_, E> where [Into<Box<AnyError>>] |it| Some(Cause(Arc::new(it.into())));
-    ViaDisplay for &&&Probe<'_, E> where [Display + Send + Sync + 'static]
-        |it| Some(Cause(Arc::new(Worded(format!("{it}"), it))));
-    ViaDebug for &&Probe<'_, E> where [Debug + Send + Sync + 'static]
-        |it| Some(Worded(format!("{it:?}"), it)).filter(|it| it.0 != "()").map(|it| Cause(Arc::new(it)));
-    ViaWords for &Probe<'_, E> where [Display] |it| Some(Cause::new(Worded(format!("{it}"), ())));
-    ViaNothing for Probe<'_, E> where [] |_| None;
+    ViaError [E: Error + Send + Sync + 'static] E, &&&&&&&Probe<'_, E> = |it| Some(Cause::new(it));
+    ViaKnown
+        ['a] &'a str, &&&&&&Probe<'_, &'a str> = |it| Some(Cause::of(Copied(Words(it.into()), OnceBox::new())));
+        [] String, &&&&&&Probe<'_, String> = |it| Some(Cause::displayed(it));
+        ['a] Cow<'a, str>, &&&&&&Probe<'_, Cow<'a, str>> = |it| Some(Cause::displayed(Cow::<str>::Owned(it.into())));
+        [] Box<dyn Error>, &&&&&&Probe<'_, Box<dyn Error>> = |it| Some(local(it, |it| it));
+        [] Box<dyn Error + Send>, &&&&&&Probe<'_, Box<dyn Error + Send>> = |it| Some(local(it, |it| it));
+    ViaAsRef [E: AsRef<AnyError> + Send + Sync + 'static] E, &&&&&Probe<'_, E> =
+        |it| Some(Cause::of(Standard(Some(it), |it| it.as_ref())));
+    ViaBox [E: Into<Box<AnyError>>] E, &&&&Probe<'_, E> =
+        |it| Some(Cause::of(Standard::<Box<AnyError>>(Some(it.into()), |it| &**it)));
+    ViaDisplay [E: Display + Send + Sync + 'static] E, &&&Probe<'_, E> = |it| Some(Cause::displayed(it));
+    ViaDebug [E: Debug + Send + Sync + 'static] E, &&Probe<'_, E> =
+        |it| Some(format!("{it:?}")).filter(|words| words != "()").map(|words| Cause::worded(words, it));
+    ViaWords [E: Display] E, &Probe<'_, E> = |it| Some(Cause::new(Words(it.to_string())));
+    ViaNothing [E] E, Probe<'_, E> = |_| None;
 }
 
-impl<E> Clone for Probe<'_, E> {
+/// Lets `downcast` clone a cause of the lexer's `error` type while another error shares it.
+#[doc(hidden)]
+pub trait ViaCloneable {
+    fn __lexgen_cloner(self) -> Option<Cloner>;
+}
+
+impl<E: Clone + 'static> ViaCloneable for &Probe<'_, E> {
+    fn __lexgen_cloner(self) -> Option<Cloner> {
+        Some(clone_as::<E>)
+    }
+}
+
+#[doc(hidden)]
+pub trait ViaUncloneable: Sized {
+    fn __lexgen_cloner(self) -> Option<Cloner> {
+        None
+    }
+}
+
+impl<E> ViaUncloneable for Probe<'_, E> {}
+
+#[doc(hidden)]
+pub fn with_cloner(cause: Option<Cause>, cloner: Option<Cloner>) -> Option<Cause> {
+    cause.map(|cause| Cause { cloner, ..cause })
+}
+
+impl<E: ?Sized> Clone for Probe<'_, E> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<E> Copy for Probe<'_, E> {}
+impl<E: ?Sized> Copy for Probe<'_, E> {}

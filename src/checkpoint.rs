@@ -3,16 +3,15 @@
 use core::fmt;
 
 use crate::Location;
-use crate::driver::Queue;
 use crate::engine::Snapshot;
-use crate::lexer::{Grammar, Mode};
+use crate::grammar::{Grammar, Mode};
+use crate::queue::Queue;
 
 /// A lexer's offset, location, modes, extras and queued tokens, to start from again.
 ///
 /// Any of the four inputs makes one with `checkpoint()` and takes one with `resume()`. It does not
-/// borrow the text, so an editor can keep one for each line and lex again from the last before an
-/// edit. The text before the offset must not have changed, nor that which the token before it
-/// looked at to find its end.
+/// borrow the text. The text before the offset must not have changed, nor any that an earlier token
+/// looked at to find its end. For a text that is being edited, use `Document`, which tracks that.
 ///
 /// ```
 /// use lexgen::Lexer;
@@ -32,51 +31,64 @@ use crate::lexer::{Grammar, Mode};
 /// assert_eq!(lexer.next(), Some(Ok(Token::Word("three"))));
 /// assert_eq!(lexer.location().line, 2);
 /// ```
-pub struct Checkpoint<T: Grammar> {
-    pub(crate) snapshot: Snapshot,
-    pub(crate) queue: Queue<T>,
-    pub(crate) extras: T::Extras,
+pub struct Checkpoint<T: Grammar, X = <T as Grammar>::Extras> {
+    snapshot: Snapshot,
+    queue: Option<Queue<T>>,
+    extras: X,
 }
 
-impl<T: Grammar> Checkpoint<T> {
+impl<T: Grammar, X> Checkpoint<T, X> {
+    pub(crate) fn new(snapshot: Snapshot, queue: Option<Queue<T>>, extras: X) -> Self {
+        Checkpoint { snapshot, queue, extras }
+    }
+
+    pub(crate) fn into_parts(self) -> (Snapshot, Option<Queue<T>>, X) {
+        (self.snapshot, self.queue, self.extras)
+    }
+
+    pub(crate) fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
     /// The offset of the next byte to lex. A resumed stream must be given the input from here on.
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.snapshot.mark.cursor
+        self.snapshot.cursor()
     }
 
     /// The location of the offset.
     #[must_use]
     pub fn location(&self) -> Location {
-        self.snapshot.at_cursor.location()
+        self.snapshot.location()
     }
 
     /// The current mode.
     #[must_use]
     pub fn mode(&self) -> T::Mode {
-        Mode::from_id(self.snapshot.modes.current)
+        Mode::from_id(self.snapshot.mode())
     }
 
     /// The extras.
     #[must_use]
-    pub fn extras(&self) -> &T::Extras {
+    pub fn extras(&self) -> &X {
         &self.extras
     }
 
-    /// Whether the modes and extras are equal and no token is under way in either, wherever they
-    /// stand. An editor can stop lexing again once it is past the edit and this holds.
+    /// Whether the same text after both would give the same tokens, wherever they stand: the modes
+    /// and extras are equal, no token is under way, and no assertion tells the text before apart.
     #[must_use]
     pub fn same_state(&self, other: &Self) -> bool
     where
-        T::Extras: PartialEq,
+        X: PartialEq,
     {
-        [self, other].iter().all(|it| it.queue.is_empty() && it.snapshot.is_clean())
-            && self.snapshot.modes.same_stack(&other.snapshot.modes)
+        self.queue.is_none()
+            && other.queue.is_none()
+            && self.snapshot.same_state(&other.snapshot)
             && self.extras == other.extras
     }
 }
 
-impl<T: Grammar<Extras: Clone>> Clone for Checkpoint<T> {
+impl<T: Grammar, X: Clone> Clone for Checkpoint<T, X> {
     fn clone(&self) -> Self {
         Checkpoint {
             snapshot: self.snapshot.clone(),
@@ -86,8 +98,41 @@ impl<T: Grammar<Extras: Clone>> Clone for Checkpoint<T> {
     }
 }
 
-impl<T: Grammar> fmt::Debug for Checkpoint<T> {
+impl<T: Grammar, X> fmt::Debug for Checkpoint<T, X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Checkpoint").field("offset", &self.offset()).finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, feature = "dynamic"))]
+mod tests {
+    use alloc::vec::Vec;
+
+    use crate::ErrorKind;
+    use crate::dynamic::{Builder, Rule};
+
+    /// A checkpoint is the quick way to a stream that has all but run out of offsets.
+    #[test]
+    fn offsets_do_not_wrap() {
+        const FAR: usize = usize::MAX - 5000;
+        let text = b"ab;".repeat(2000);
+        for budget in [0, 100] {
+            let rules = Builder::new().rule(Rule::regex("A", r"ab\b|;")).table_budget(budget);
+            let rules = rules.build().unwrap();
+            let mut checkpoint = rules.lex("").checkpoint();
+            checkpoint.snapshot.move_to(FAR);
+
+            let mut chunks = rules.lex_chunks().resume(checkpoint.clone());
+            chunks.feed(&text);
+            chunks.finish();
+            let fed: Vec<_> = core::iter::from_fn(|| chunks.next_token()).collect();
+            let read: Vec<_> = rules.lex_reader(&text[..]).resume(checkpoint).collect();
+            assert_eq!(fed, read);
+            let (last, tokens) = read.split_last().unwrap();
+            assert!(tokens.len() > 3000 && tokens.iter().all(Result::is_ok));
+            let error = last.as_ref().unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::OffsetOverflow);
+            assert!(error.span().start > FAR);
+        }
     }
 }

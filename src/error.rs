@@ -1,7 +1,8 @@
 //! The error that a lexer yields in place of a token.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::format;
+use alloc::string::String;
 use core::fmt;
 
 use crate::Span;
@@ -34,10 +35,58 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
-    span: Span,
-    position: Position,
-    message: String,
+    stretch: Stretch,
+    stopped_at: Option<usize>,
+    message: Message,
     cause: Option<Cause>,
+}
+
+/// A span, and the places of its two ends.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stretch {
+    pub(crate) span: Span,
+    pub(crate) start: Position,
+    pub(crate) end: Position,
+}
+
+const UNEXPECTED: [u8; 24] = *b"unexpected character `?`";
+
+/// The commonest messages need no allocation of their own.
+#[derive(Clone)]
+pub(crate) enum Message {
+    Fixed(&'static str),
+    UnexpectedAscii([u8; UNEXPECTED.len()]),
+    Made(String),
+}
+
+impl Message {
+    /// `byte` must print as itself.
+    #[inline]
+    pub(crate) fn unexpected_ascii(byte: u8) -> Self {
+        let mut words = UNEXPECTED;
+        words[UNEXPECTED.len() - 2] = byte;
+        Message::UnexpectedAscii(words)
+    }
+
+    fn as_str(&self) -> &str {
+        match self {
+            Message::Fixed(words) => words,
+            Message::UnexpectedAscii(words) => core::str::from_utf8(words).unwrap_or_default(),
+            Message::Made(words) => words,
+        }
+    }
+}
+
+impl From<String> for Message {
+    fn from(words: String) -> Self {
+        Message::Made(words)
+    }
+}
+
+impl From<&'static str> for Message {
+    fn from(words: &'static str) -> Self {
+        Message::Fixed(words)
+    }
 }
 
 /// The kinds of [`Error`].
@@ -56,7 +105,7 @@ pub enum ErrorKind {
     Encoding,
     /// A field could not be made from its text. For a named field, the span is its group's.
     Conversion,
-    /// A callback returned an error, `None` or `false`.
+    /// A callback returned an error, `None` or `false`, or called `fail_at`.
     Callback,
     /// A callback gave back all of its match, and lexing it again would not have ended.
     NoProgress,
@@ -68,21 +117,33 @@ pub enum ErrorKind {
     TokenTooLong,
     /// A stream is longer than a `usize` can count. Lexing ends.
     OffsetOverflow,
-    /// The reader is not ready: it said `WouldBlock` or `TimedOut`. Call again to carry on.
+    /// The reader is not ready, or a read has timed out. Call again to carry on.
     NotReady,
     /// The reader failed. Lexing ends.
     Io,
+    /// An `invalid` rule matched. The span is that of its group `here`, if it has one.
+    Invalid,
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, span: Span, position: Position, message: String) -> Self {
-        Error(Box::new(Details { kind, span, position, message, cause: None }))
+    #[inline]
+    pub(crate) fn new(kind: ErrorKind, stretch: Stretch, message: impl Into<Message>) -> Self {
+        let message = message.into();
+        Error(Box::new(Details { kind, stretch, stopped_at: None, message, cause: None }))
     }
 
+    #[inline]
+    pub(crate) fn stopping_at(mut self, offset: usize) -> Self {
+        self.0.stopped_at = Some(offset);
+        self
+    }
+
+    /// The cause's words end the message, or are all of it.
     pub(crate) fn caused_by(mut self, cause: Option<Cause>) -> Self {
         if let Some(cause) = &cause {
-            self.0.message += ": ";
-            self.0.message += &cause.as_error().to_string();
+            let own = self.message();
+            let between = if own.is_empty() { "" } else { ": " };
+            self.0.message = format!("{own}{between}{}", cause.as_error()).into();
         }
         self.0.cause = cause;
         self
@@ -97,25 +158,44 @@ impl Error {
     /// The bytes at fault.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.span.clone()
+        self.0.stretch.span.clone()
     }
 
     /// Where the span begins.
     #[must_use]
     pub fn location(&self) -> Location {
-        self.0.position.location()
+        self.0.stretch.start.location()
     }
 
     /// Where the span begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
-        self.0.position.utf16_location()
+        self.0.stretch.start.utf16_location()
+    }
+
+    /// Where the span ends.
+    #[must_use]
+    pub fn end_location(&self) -> Location {
+        self.0.stretch.end.location()
+    }
+
+    /// Where the span ends, with the column in UTF-16 units.
+    #[must_use]
+    pub fn utf16_end_location(&self) -> Location {
+        self.0.stretch.end.utf16_location()
+    }
+
+    /// For text that no rule matches, the offset of the character that no rule could take, or of
+    /// the end of the input if that came first.
+    #[must_use]
+    pub fn stopped_at(&self) -> Option<usize> {
+        self.0.stopped_at
     }
 
     /// The message without the place, for a report that shows the place itself.
     #[must_use]
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.message.as_str()
     }
 
     /// Whether more input could have mended it, so that a REPL should ask for another line.
@@ -128,6 +208,20 @@ impl Error {
     #[must_use]
     pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
         self.0.cause.as_ref()?.downcast_ref()
+    }
+
+    /// The error that a callback, a conversion or the reader gave, by value.
+    ///
+    /// # Errors
+    /// This error as it was, if its cause is no `E`. Also if the cause is not `Clone`, and a clone
+    /// of this error still shares it.
+    pub fn downcast<E: 'static>(mut self) -> Result<E, Error> {
+        match self.0.cause.take().map(Cause::downcast) {
+            Some(Ok(value)) => return Ok(value),
+            Some(Err(cause)) => self.0.cause = Some(cause),
+            None => {}
+        }
+        Err(self)
     }
 }
 

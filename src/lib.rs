@@ -26,6 +26,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `lex_reader`. Without it the crate is `no_std`, and needs `alloc`. |
+//! | `lanes` (with `std`) | Nothing: it speeds up long texts, for some hundred KB of heap. |
 //! | `dynamic` | The `dynamic` module, for rules that are known only at run time. |
 //! | `portable` | Nothing: it replaces the vector code by its portable twin. |
 
@@ -41,31 +42,39 @@ extern crate std;
 pub mod __private;
 mod callback;
 mod cause;
+mod chain;
 mod checkpoint;
 mod driver;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 mod engine;
 mod error;
+mod grammar;
 mod input;
 mod inspect;
 mod lexer;
 mod location;
+mod make;
 #[cfg(any(doc, doctest))]
 pub mod manual;
+mod queue;
 mod text;
+mod trail;
 
-pub use callback::{Extent, Filter, FilterResult, Match, Skip, until};
+pub use callback::{Filter, FilterResult, Match, Skip, until};
 pub use checkpoint::Checkpoint;
+pub use engine::Extent;
 pub use error::{Error, ErrorKind};
+pub use grammar::{Grammar, InMemory};
 #[cfg(feature = "std")]
 pub use input::Reader;
-pub use input::{Chunks, Spanned, Tokens};
-pub use inspect::{Nfa, Trace};
-pub use lexer::{Grammar, Lend, Lexer};
+pub use input::{Chunks, Spanned, Tokens, WithSpans};
+pub use inspect::{Nfa, SlowRule, Trace};
+pub use lexer::Lexer;
 /// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
 pub use lexgen_macro::Lexer;
 pub use location::Location;
+pub use make::Lend;
 pub use text::Slice;
 
 /// Byte offsets from the start of the input.

@@ -1,9 +1,9 @@
-//! Lines and columns, counted only when someone asks and never twice over the same text.
+//! Lines and columns, and how to count them over some text.
 
-use core::cell::Cell;
 use core::fmt;
 
 use lexgen_core::input::Input;
+use lexgen_core::raw::{LineBytes, line_bytes};
 
 /// A place in the input. It displays as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,58 +21,136 @@ impl fmt::Display for Location {
     }
 }
 
-/// How much text lies before an offset.
+/// How much text lies before an offset. A `\r` just before it counts as a character, until
+/// [`Position::settled`] knows better. It is packed, since every lexer holds one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, packed(4))]
 pub(crate) struct Position {
-    pub(crate) offset: usize,
+    offset: usize,
     lines: usize,
     chars: usize,
     /// The characters on this line that take two UTF-16 units.
-    wide_chars: usize,
-    /// The last byte was `\r`. Whether it has ended its line depends on the next.
-    after_cr: bool,
+    wide_chars: u32,
 }
 
+/// One load covers this many bytes, and the one before them.
+const SHORT: usize = 31;
+
 impl Position {
-    pub(crate) const fn start(offset: usize) -> Self {
-        Position { offset, lines: 0, chars: 0, wide_chars: 0, after_cr: false }
+    pub(crate) const START: Position = Position { offset: 0, lines: 0, chars: 0, wide_chars: 0 };
+
+    pub(crate) fn at(offset: usize, location: Location) -> Self {
+        let (lines, chars) = (location.line.saturating_sub(1), location.column.saturating_sub(1));
+        Position { offset, lines, chars, wide_chars: 0 }
     }
 
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The same place, past some bytes that take up no column.
+    pub(crate) fn moved_to(self, offset: usize) -> Self {
+        Position { offset, ..self }
+    }
+
+    #[inline(always)]
     pub(crate) fn location(&self) -> Location {
         Location { line: self.lines.saturating_add(1), column: self.chars.saturating_add(1) }
     }
 
     pub(crate) fn utf16_location(&self) -> Location {
         let Location { line, column } = self.location();
-        Location { line, column: column + self.wide_chars }
+        Location { line, column: column.saturating_add(self.wide_chars as usize) }
     }
 
-    /// Decides about a `\r` just before, now that the byte after it is known.
-    pub(crate) fn settled(mut self, next: Option<&u8>) -> Self {
-        if self.after_cr && next != Some(&b'\n') {
-            self = Position { lines: self.lines + 1, ..Position::start(self.offset) };
+    /// Lets a `\r` just before end its line, unless this is where an item begins with `\n`. A place
+    /// that covers no text never looks ahead, since a stream may not have that byte yet.
+    #[inline(always)]
+    pub(crate) fn settled(self, input: &Input, covers_text: bool) -> Self {
+        if input.byte_before(self.offset) != Some(b'\r') {
+            return self;
         }
-        self
+        if covers_text && input.from(self.offset).first() == Some(&b'\n') {
+            return self;
+        }
+        self.lines_on(1)
     }
 
-    /// `to` and `self.offset` must not lie inside a character.
-    pub(crate) fn advanced(mut self, input: &Input, to: usize, binary: bool) -> Self {
+    #[inline]
+    pub(crate) fn after_one_column(self) -> Self {
+        Position { offset: self.offset + 1, chars: self.chars.saturating_add(1), ..self }
+    }
+
+    fn lines_on(self, lines: usize) -> Self {
+        Position { offset: self.offset, lines: self.lines.saturating_add(lines), ..Position::START }
+    }
+
+    /// `to` and the position's own offset must not lie inside a character.
+    #[inline(always)]
+    pub(crate) fn advanced(self, input: &Input, to: usize, binary: bool) -> Self {
+        self.advanced_a_little(input, to).unwrap_or_else(|| self.advanced_far(input, to, binary))
+    }
+
+    /// From one token to the next, mostly: a few bytes of ASCII, counted with no branch on them.
+    #[inline(always)]
+    pub(crate) fn advanced_a_little(self, input: &Input, to: usize) -> Option<Self> {
+        let length = to.wrapping_sub(self.offset);
+        if length > SHORT {
+            return None;
+        }
+        let bytes = input.bytes.get(self.offset.wrapping_sub(input.base).wrapping_sub(1)..)?;
+        let LineBytes { line_feeds, carriage_returns, past_ascii } =
+            line_bytes(bytes.first_chunk()?);
+        // Bit 0 is the byte before, and bit `length` the last.
+        let before_last = (1 << length) - 1;
+        let passed = before_last << 1;
+        if past_ascii & passed != 0 {
+            return None;
+        }
+        let ends = line_feeds & passed | carriage_returns & !(line_feeds >> 1) & before_last;
+        let same_line = ends == 0;
+        let last_end = (ends | 1).ilog2() as usize;
+        let keep = usize::from(same_line).wrapping_neg();
+        // Few gaps hold more than one line's end, and counting bits may take many instructions.
+        let lines = if ends & ends.wrapping_sub(1) == 0 {
+            u32::from(!same_line)
+        } else {
+            ends.count_ones()
+        };
+        Some(Position {
+            offset: to,
+            lines: self.lines.saturating_add(lines as usize),
+            chars: (self.chars & keep).saturating_add(length - last_end),
+            wide_chars: self.wide_chars & keep as u32,
+        })
+    }
+
+    #[inline(never)]
+    fn advanced_far(mut self, input: &Input, to: usize, binary: bool) -> Self {
         let bytes = input.get(self.offset..to);
-        let Some(&last) = bytes.last() else { return self };
-        self = self.settled(bytes.first());
+        if bytes.is_empty() {
+            return self;
+        }
+        self = self.settled(input, true);
         let (lines, last_line) = split_lines(bytes);
         if lines > 0 {
-            self = Position { lines: self.lines + lines, ..Position::default() };
+            self = self.lines_on(lines);
         }
-        if binary || last_line.is_ascii() {
-            self.chars += last_line.len();
-        } else {
+        let (mut chars, mut wide_chars) = (last_line.len(), 0);
+        if !binary && !last_line.is_ascii() {
+            chars = 0;
             for chunk in last_line.utf8_chunks() {
-                self.chars += chunk.valid().chars().count() + chunk.invalid().len().min(1);
-                self.wide_chars += chunk.valid().bytes().filter(|&byte| byte >= 0xF0).count();
+                chars += chunk.valid().chars().count() + chunk.invalid().len().min(1);
+                wide_chars += chunk.valid().bytes().filter(|&byte| byte >= 0xF0).count();
             }
         }
-        Position { offset: to, after_cr: last == b'\r', ..self }
+        Position {
+            offset: to,
+            lines: self.lines,
+            chars: self.chars.saturating_add(chars),
+            wide_chars: self.wide_chars.saturating_add(wide_chars.try_into().unwrap_or(u32::MAX)),
+        }
     }
 }
 
@@ -99,32 +177,4 @@ fn split_lines(bytes: &[u8]) -> (usize, &[u8]) {
     }
     let last_end = (0..last_stretch_end).rfind(|&at| ends(bytes[at], bytes[at + 1]));
     (lines, &bytes[last_end.map_or(0, |at| at + 1)..])
-}
-
-/// Three known positions, in order, so that an answer is counted from one near by.
-#[derive(Clone, Debug)]
-pub(crate) struct Locator {
-    /// Before all that can be asked about.
-    base: Position,
-    /// Where to go back to when the questions do, as after a peek or within one match.
-    floor: Cell<Position>,
-    last: Cell<Position>,
-}
-
-impl Locator {
-    pub(crate) const fn starting_at(base: Position) -> Self {
-        Locator { base, floor: Cell::new(base), last: Cell::new(base) }
-    }
-
-    /// The position of `at`, unsettled. Later questions will seldom go back before `recent`.
-    pub(crate) fn locate(&self, input: &Input, at: usize, recent: usize, binary: bool) -> Position {
-        let mut from = self.last.get();
-        if from.offset > at {
-            let floor = Some(self.floor.get()).filter(|floor| floor.offset <= at);
-            from = floor.unwrap_or(self.base).advanced(input, recent.min(at), binary);
-            self.floor.set(from);
-        }
-        self.last.set(from.advanced(input, at, binary));
-        self.last.get()
-    }
 }

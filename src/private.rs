@@ -1,48 +1,70 @@
 //! What the generated code calls. None of it is a stable interface.
 
+pub use core::convert::From;
 pub use core::marker::{Send, Sync};
+pub use core::mem::size_of;
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{fmt::Debug, ops::FnOnce};
 
-pub use lexgen_core::automaton::{Automaton, TableSource};
+pub use lexgen_core::automaton::{Automaton, Options, Recovery};
 pub use lexgen_core::nfa::{ModeId, RuleId};
 pub use lexgen_core::program::Action;
-pub use lexgen_core::raw::{StaticStore, pick};
+pub use lexgen_core::raw::{Same, pick, words};
+pub use lexgen_core::table::Table;
 
 pub use crate::callback::{
-    Extender, Field, NoToken, call, extender, fill, fill_optional, into_error, settle, settle_unit,
+    Field, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
+    invalid, settle, settle_unit,
 };
-pub use crate::cause::Probe;
-pub use crate::driver::Queued;
-pub use crate::lexer::{Build, Mode, Specials};
+pub use crate::cause::{Probe, with_cloner};
+pub use crate::engine::Extender;
+pub use crate::grammar::{Mode, Specials};
+pub use crate::make::Build;
+pub use crate::queue::Queued;
+pub use crate::trail::Trail;
 
-/// The traits whose methods the generated code finds by lookup.
+/// The traits whose methods the generated code finds by lookup. The methods' names are such that
+/// no trait of the user's has them.
 pub mod lookup {
     pub use super::{ViaClone as _, ViaNoClone as _};
     pub use crate::cause::{
-        ViaBox as _, ViaDebug as _, ViaDisplay as _, ViaError as _, ViaNothing as _, ViaWords as _,
+        ViaAsRef as _, ViaBox as _, ViaCloneable as _, ViaDebug as _, ViaDisplay as _,
+        ViaError as _, ViaKnown as _, ViaNothing as _, ViaUncloneable as _, ViaWords as _,
     };
 }
 
-/// `(&Probe(&field)).duplicate()` finds this if the field is `Clone`, and else the next.
+/// A call on `&Probe(&value)` finds this if the value is `Clone`, and else the next.
 pub trait ViaClone<T> {
-    fn duplicate(self) -> Option<T>;
+    fn __lexgen_duplicate(self) -> Option<T>;
 }
 
 impl<T: Clone> ViaClone<T> for &Probe<'_, T> {
-    fn duplicate(self) -> Option<T> {
+    #[inline]
+    fn __lexgen_duplicate(self) -> Option<T> {
         Some(self.0.clone())
     }
 }
 
 pub trait ViaNoClone<T>: Sized {
-    fn duplicate(self) -> Option<T> {
+    fn __lexgen_duplicate(self) -> Option<T> {
         None
     }
 }
 
 impl<T> ViaNoClone<T> for Probe<'_, T> {}
+
+/// Gives one rule's code a stack frame of its own. An unoptimized build would otherwise lay the
+/// temporaries of all rules side by side.
+#[inline]
+pub fn apart<R>(code: impl FnOnce() -> R) -> R {
+    code()
+}
+
+/// Whether an array of so many tokens is small enough to lie on any stack.
+pub const fn fits_array<T>(count: usize) -> bool {
+    size_of::<T>() <= 64 && size_of::<T>() * count <= 16 << 10
+}
 
 /// Compiles if `E` will do for `#[lexer(error = E)]`.
 pub fn check_error_type<E: Debug + Send + Sync + 'static>() {}

@@ -19,7 +19,10 @@ pub trait Slice: AsRef<[u8]> + sealed::Sealed + 'static {
     fn __to_str(&self) -> Result<&str, Utf8Error>;
 
     #[doc(hidden)]
-    fn __text(&self) -> Text<'_>;
+    fn __text(&self, base: usize) -> Text<'_>;
+
+    #[doc(hidden)]
+    fn __valid_prefix(bytes: &[u8]) -> &Self;
 
     #[doc(hidden)]
     fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s Self;
@@ -41,9 +44,18 @@ pub struct Text<'s> {
 }
 
 impl<'s> Text<'s> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cut<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
         S::__cut(self, span)
+    }
+
+    /// As much of the span as is valid, from its start.
+    #[inline]
+    pub(crate) fn cut_valid<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
+        match self.checked {
+            Some(_) => self.cut(span),
+            None => S::__valid_prefix(self.input.get(span)),
+        }
     }
 }
 
@@ -60,15 +72,23 @@ impl Slice for str {
         Ok(self)
     }
 
-    #[inline]
-    fn __text(&self) -> Text<'_> {
-        Text { input: Input::whole(self.as_bytes()), checked: Some(self) }
+    #[inline(always)]
+    fn __text(&self, base: usize) -> Text<'_> {
+        let input = Input { bytes: self.as_bytes(), base, origin: base, finished: true };
+        Text { input, checked: Some(self) }
+    }
+
+    fn __valid_prefix(bytes: &[u8]) -> &str {
+        bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
     }
 
     #[inline(always)]
     fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s str {
         match text.checked {
-            Some(text) => text.get(span),
+            Some(whole) => {
+                let base = text.input.base;
+                whole.get(span.start.wrapping_sub(base)..span.end.wrapping_sub(base))
+            }
             None => raw::to_str(text.input.get(span)).ok(),
         }
         .unwrap_or("\u{FFFD}")
@@ -88,9 +108,14 @@ impl Slice for [u8] {
         raw::to_str(self)
     }
 
+    #[inline(always)]
+    fn __text(&self, base: usize) -> Text<'_> {
+        Text { input: Input { bytes: self, base, origin: base, finished: true }, checked: None }
+    }
+
     #[inline]
-    fn __text(&self) -> Text<'_> {
-        Text { input: Input::whole(self), checked: None }
+    fn __valid_prefix(bytes: &[u8]) -> &[u8] {
+        bytes
     }
 
     #[inline]

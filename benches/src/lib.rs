@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "the token types are generated, and nothing here is published")]
 
 pub mod grammars;
+pub mod parsers;
 pub mod texts;
 
 use lexgen::Span;

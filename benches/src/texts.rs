@@ -54,6 +54,26 @@ pub fn short_lines(grammar: &Grammar, text: &str) -> Vec<String> {
     lines.map(String::from).collect()
 }
 
+/// Cuts a text between tokens into pieces of `length` bytes or a little more.
+/// Pieces that one long comment makes much longer are left out.
+pub fn cut_into_paragraphs(grammar: &Grammar, text: &str, length: usize) -> Vec<String> {
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for (_, span) in (grammar.table.list)(text) {
+        if span.end - start >= length {
+            pieces.push(text[start..span.end].to_string());
+            start = span.end;
+        }
+    }
+    pieces.retain(|piece| piece.len() < length + length / 4);
+    pieces
+}
+
+/// The first `count` words between white space that lex cleanly alone.
+pub fn single_words(grammar: &Grammar, text: &str, count: usize) -> Vec<String> {
+    let words = text.split_whitespace().filter(|word| is_clean(grammar, word));
+    words.take(count).map(String::from).collect()
+}
+
 fn words(roll: &mut impl FnMut(usize) -> usize, length: usize, between: &str) -> String {
     let mut text = String::new();
     while text.len() < length {

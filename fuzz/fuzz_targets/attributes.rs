@@ -7,6 +7,12 @@
 mod ast;
 #[path = "../../lexgen-macro/src/attr/mod.rs"]
 mod attr;
+#[path = "../../lexgen-macro/src/code.rs"]
+mod code;
+#[path = "../../lexgen-macro/src/fields.rs"]
+mod fields;
+#[path = "../../lexgen-macro/src/specials.rs"]
+mod specials;
 #[path = "../../lexgen-macro/src/derive.rs"]
 mod derive;
 #[path = "../../lexgen-macro/src/errors.rs"]

@@ -1,68 +1,66 @@
-//! A lexer's images, and the program and table that they unpack to on first use.
+//! A lexer's constants: its table, and its program, which is unpacked on first need.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::image;
+use crate::input::Input;
+use crate::look::Behind;
 use crate::program::Program;
-use crate::raw::{HeapStore, OnceBox, StaticStore};
-use crate::table::{self, ShortCuts, Table};
+use crate::raw::OnceBox;
+use crate::table::Table;
+#[cfg(feature = "lanes")]
+use crate::table::{Grown, Ready};
 
 #[derive(Debug)]
 pub struct Automaton {
+    table: Table,
+    #[cfg(feature = "lanes")]
+    grown: Grown,
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
-    table: TableSource,
-    short_cuts: OnceBox<ShortCuts>,
+    pub options: Options,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
     /// Patterns match bytes rather than UTF-8 text.
     pub binary: bool,
     pub keep_bom: bool,
+    pub recovery: Recovery,
+    /// Some rule begins with an assertion.
+    pub looks_behind: bool,
 }
 
-#[derive(Debug)]
-pub enum TableSource {
-    None,
-    /// A packed table, and zeroed static memory to unpack it into.
-    Static(&'static [u8], &'static StaticStore<[u16]>),
-    Heap(HeapStore),
+/// What an error for unmatched text covers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Recovery {
+    /// All that could have begun a token.
+    #[default]
+    Prefix,
+    Character,
+    /// The same prefix, but no more than the rest of the line.
+    Line,
 }
 
 impl Automaton {
-    pub const fn new(
-        program: &'static [u8],
-        table: TableSource,
-        binary: bool,
-        keep_bom: bool,
-    ) -> Self {
-        let program_image = Cow::Borrowed(program);
-        Automaton {
-            program_image,
-            program: OnceBox::new(),
-            short_cuts: OnceBox::new(),
-            table,
-            binary,
-            keep_bom,
-        }
+    pub const fn new(program: &'static [u8], table: &'static [u16], options: Options) -> Self {
+        Automaton::of(Cow::Borrowed(program), Table::new(table), options)
     }
 
     /// For images made at run time.
-    pub fn owned(
-        program: Vec<u8>,
-        table: Option<&table::Packed>,
-        binary: bool,
-        keep_bom: bool,
-    ) -> Self {
-        let unpack = |packed: &table::Packed| {
-            HeapStore::new(packed.words, |words| table::unpack(&packed.image, words))
-        };
-        let table = table.and_then(unpack).map_or(TableSource::None, TableSource::Heap);
+    pub fn owned(program: Vec<u8>, table: Vec<u16>, options: Options) -> Self {
+        Automaton::of(Cow::Owned(program), Table::owned(table), options)
+    }
+
+    const fn of(program_image: Cow<'static, [u8]>, table: Table, options: Options) -> Self {
         Automaton {
-            program_image: program.into(),
-            program: OnceBox::new(),
-            short_cuts: OnceBox::new(),
             table,
-            binary,
-            keep_bom,
+            #[cfg(feature = "lanes")]
+            grown: Grown::new(),
+            program_image,
+            program: OnceBox::new(),
+            options,
         }
     }
 
@@ -71,13 +69,24 @@ impl Automaton {
         self.program.get_or_init(|| image::decode(&self.program_image))
     }
 
-    #[inline]
-    pub fn table(&self) -> Option<Table<'_>> {
-        match &self.table {
-            TableSource::None => None,
-            TableSource::Static(image, store) => store.get(|words| table::unpack(image, words)),
-            TableSource::Heap(store) => Some(store.get()),
-        }
-        .map(|rows| Table::new(rows, &self.short_cuts))
+    /// Whether nothing was tabulated, as with `engine = "nfa"`.
+    #[inline(always)]
+    pub fn is_blank(&self) -> bool {
+        self.table.is_blank()
+    }
+
+    pub fn behind(&self, input: &Input, at: usize) -> Behind {
+        if self.options.looks_behind { self.program().behind(input, at) } else { Behind::default() }
+    }
+
+    #[inline(always)]
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// The table as the lanes want it, for a block of these bytes.
+    #[cfg(feature = "lanes")]
+    pub(crate) fn ready_for(&self, block: &[u8]) -> Option<Ready<'_>> {
+        self.grown.for_block(&self.table, block)
     }
 }

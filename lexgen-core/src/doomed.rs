@@ -44,11 +44,7 @@ impl Doomed {
         mode: ModeId,
         token: Range<usize>,
     ) {
-        let Simulation { stepper, conditions, .. } = simulation;
-        let mut threads = Threads::default();
-        let mut place = |condition| conditions.holds(program, input, condition, token.start);
-        stepper.seen.clear();
-        if stepper.close(&program.nfa, program.mode(mode).start, &mut threads, &mut place).is_ok() {
+        if let Ok(mut threads) = simulation.open(program, input, mode, token.start) {
             self.carry(simulation, program, input, &mut threads, token.clone());
             self.sets.push((token.end, threads));
         }
@@ -75,8 +71,7 @@ impl Doomed {
             *offset > start
         });
         self.sets = sets;
-        simulation.stepper.seen.clear();
-        union.live.retain(|&thread| simulation.stepper.seen.insert(thread));
+        simulation.drop_duplicates(&mut union.live);
         if union.live.is_empty() {
             return &[];
         }
@@ -94,22 +89,14 @@ impl Doomed {
         threads: &mut Threads,
         span: Range<usize>,
     ) {
-        let Simulation { stepper, conditions, steps, .. } = simulation;
         for at in span {
             if threads.live.is_empty() {
                 break;
             }
-            *steps += threads.live.len() as u64;
-            let mut place = |condition| conditions.holds(program, input, condition, at + 1);
-            let next = &mut self.scratch;
-            stepper.seen.clear();
-            next.clear();
-            if let Ok(Some(byte)) = input.byte(at) {
-                if stepper.step(&program.nfa, &threads.live, byte, next, &mut place).is_err() {
-                    next.clear();
-                }
+            if simulation.step_others(program, input, at, threads, &mut self.scratch).is_err() {
+                self.scratch.clear();
             }
-            swap(threads, next);
+            swap(threads, &mut self.scratch);
         }
     }
 }

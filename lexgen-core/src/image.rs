@@ -9,7 +9,9 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use crate::groups::{Group, Groups};
 use crate::look::{Boundary, Look};
 use crate::nfa::{Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag};
-use crate::program::{Action, ClassNote, Effect, Lookahead, Mode, Notes, Program, Rule, RuleNote};
+use crate::program::{
+    Action, ClassNote, Effect, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
+};
 use crate::raw::OnceBox;
 
 pub trait Image: Sized {
@@ -165,15 +167,15 @@ macro_rules! image_structs {
 }
 
 image_structs! {
-    Program { nfa, rules, modes, lookaheads, word, contenders, ascii_sets }
+    Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes, ascii_sets }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }
-    Rule { name, tag, accept, guards, effect, action, groups }
+    Rule { name, tag, accept, guards, effect, action, silent, words, groups }
     Lookahead { nfa, negated, by_byte }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }
-    Notes { rules, classes, labels, lookaheads }
+    Notes { rules, classes, labels, lookaheads, slow_rules }
     RuleNote { pattern, literal, priority }
     ClassNote { head, states, label }
 }
@@ -216,6 +218,7 @@ image_enums! {
         6 AsciiWord(boundary), 7 UnicodeWord(boundary)
     }
     Boundary { 0 Either, 1 Neither, 2 Start, 3 End, 4 StartHalf, 5 EndHalf }
-    Effect { 0 Token, 1 Skip, 2 More }
+    Slowness { 0 TooManyStates, 1 UnicodeBoundary, 2 LongLookahead, 3 LazyLookahead }
+    Effect { 0 Token, 1 Skip, 2 More, 3 Invalid }
     Action { 0 Stay, 1 Push(mode), 2 Pop, 3 Switch(mode) }
 }

@@ -57,9 +57,10 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn until(&self, end: usize) -> Self {
         let length = end.saturating_sub(self.base);
-        let (bytes, whole) =
-            (&self.bytes[..length.min(self.bytes.len())], length > self.bytes.len());
-        Input { bytes, finished: self.finished & whole, ..*self }
+        if length > self.bytes.len() {
+            return *self;
+        }
+        Input { bytes: &self.bytes[..length], finished: false, ..*self }
     }
 
     /// The byte at an offset, or `None` at the end of the input.
@@ -69,6 +70,15 @@ impl<'a> Input<'a> {
             None if !self.finished => Err(NeedMore),
             byte => Ok(byte.copied()),
         }
+    }
+
+    /// The last byte of the text before an offset.
+    #[inline]
+    pub fn byte_before(&self, at: usize) -> Option<u8> {
+        if at <= self.origin {
+            return None;
+        }
+        self.bytes.get((at - 1).wrapping_sub(self.base)).copied()
     }
 
     /// Up to [`MAX_CHAR`] bytes of the text before an offset.

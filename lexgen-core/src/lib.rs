@@ -5,7 +5,7 @@
 //! and an offset, it says which rule matches there and how far.
 //!
 //! To learn the algorithm, read `nfa`, `stamps`, `step` and `simulation`, in that order. All under
-//! `table` only gives the same answers sooner.
+//! `table` and `lanes` only gives the same answers sooner.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -16,6 +16,7 @@ extern crate std;
 
 #[doc(hidden)]
 pub mod automaton;
+mod best;
 #[cfg(feature = "compile")]
 #[doc(hidden)]
 pub mod compile;
@@ -26,9 +27,14 @@ pub mod groups;
 pub mod image;
 #[doc(hidden)]
 pub mod input;
+#[cfg_attr(not(feature = "lanes"), path = "lanes/absent.rs")]
+#[doc(hidden)]
+pub mod lanes;
 #[doc(hidden)]
 pub mod look;
 mod lookahead;
+mod milestones;
+mod misses;
 #[doc(hidden)]
 pub mod nfa;
 #[doc(hidden)]
@@ -36,6 +42,8 @@ pub mod program;
 #[allow(unsafe_code)]
 #[doc(hidden)]
 pub mod raw;
+#[doc(hidden)]
+pub mod scan;
 #[doc(hidden)]
 pub mod scanner;
 #[doc(hidden)]
@@ -46,3 +54,5 @@ pub mod stamps;
 pub mod step;
 #[doc(hidden)]
 pub mod table;
+#[doc(hidden)]
+pub mod watcher;

@@ -28,6 +28,73 @@ pub enum Boundary {
     EndHalf,
 }
 
+/// All that assertions can tell about the byte before a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Before {
+    Other,
+    Word,
+    LineFeed,
+    CarriageReturn,
+    /// Part of a character past ASCII, which may or may not be a word's.
+    Wide,
+    Nothing,
+}
+
+impl Before {
+    pub const ALL: [Before; 6] = [
+        Before::Other,
+        Before::Word,
+        Before::LineFeed,
+        Before::CarriageReturn,
+        Before::Wide,
+        Before::Nothing,
+    ];
+
+    #[inline]
+    pub fn of(byte: Option<u8>) -> Self {
+        static KINDS: [Before; 256] = {
+            let (mut kinds, mut byte) = ([Before::Wide; 256], 0);
+            while byte < 0x80 {
+                kinds[byte] = match byte as u8 {
+                    b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => Before::Word,
+                    b'\n' => Before::LineFeed,
+                    b'\r' => Before::CarriageReturn,
+                    _ => Before::Other,
+                };
+                byte += 1;
+            }
+            kinds
+        };
+        byte.map_or(Before::Nothing, |byte| KINDS[usize::from(byte)])
+    }
+
+    /// A byte of this kind.
+    pub fn sample(self) -> Option<u8> {
+        match self {
+            Before::Other => Some(b' '),
+            Before::Word => Some(b'a'),
+            Before::LineFeed => Some(b'\n'),
+            Before::CarriageReturn => Some(b'\r'),
+            Before::Wide => Some(0x80),
+            Before::Nothing => None,
+        }
+    }
+}
+
+/// What a lexer's assertions can tell of the text before a place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Behind {
+    pub(crate) bits: u8,
+    /// The next byte is not at hand, or is one that a rule may read after an assertion.
+    pub(crate) matters: bool,
+}
+
+impl Behind {
+    pub fn is_like(self, other: Behind) -> bool {
+        self.bits == other.bits || !self.matters && !other.matters
+    }
+}
+
 /// What lies to one side of a place.
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -41,7 +108,7 @@ impl Look {
     /// `word` holds the sorted ranges of `\w`. The text after `at` is read only where it matters,
     /// so that a stream waits no longer than it must.
     pub fn holds(self, input: &Input, at: usize, word: &[(u32, u32)]) -> Result<bool, NeedMore> {
-        let before = input.before(at).last().copied();
+        let before = input.byte_before(at);
         let after = || input.byte(at);
         Ok(match self {
             Look::TextStart => before.is_none(),
@@ -64,6 +131,28 @@ impl Look {
                 boundary.holds(side(input.char_before(at)), || input.char_at(at).map(side))?
             }
         })
+    }
+}
+
+impl Look {
+    /// What this assertion can tell of the text before `at`, in bits that only its kin share.
+    pub(crate) fn behind(self, input: &Input, at: usize, word: &[(u32, u32)]) -> u8 {
+        let before = input.byte_before(at);
+        let bit = |place: u8, holds: bool| u8::from(holds) << place;
+        let begins_line = bit(1, matches!(before, None | Some(b'\n')));
+        let after_cr = bit(2, before == Some(b'\r'));
+        match self {
+            Look::TextEnd | Look::LineEnd => 0,
+            Look::TextStart => bit(0, before.is_none()),
+            Look::LineStart => begins_line,
+            Look::CrlfLineStart => begins_line | after_cr,
+            Look::CrlfLineEnd => after_cr,
+            Look::AsciiWord(_) => bit(3, Side::of_byte(before) == Side::Word),
+            Look::UnicodeWord(_) => {
+                let side = Side::of_char(input.char_before(at), word);
+                bit(4, side == Side::Word) | bit(5, side == Side::Broken)
+            }
+        }
     }
 }
 

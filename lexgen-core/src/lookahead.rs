@@ -3,28 +3,49 @@
 //! A lookahead is a small simulation of its own. It can stop for input and go on, and it
 //! remembers its verdicts, so that even an unbounded one keeps lexing linear.
 
-use alloc::collections::VecDeque;
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::swap;
 
 use crate::input::{Input, NeedMore};
-use crate::nfa::{Condition, Nfa, StateId};
-use crate::program::Program;
-use crate::simulation::Hit;
+use crate::milestones::Milestones;
+use crate::nfa::{Condition, LookaheadId, Nfa, StateId};
+use crate::program::{Lookahead, Program};
+use crate::scan::Hit;
 use crate::step::{Stepper, Threads};
 
 /// The distance between milestones: the offsets at which probes leave and look up verdicts.
 const STRIDE: usize = 64;
 
-/// One probe for each of a program's lookaheads.
-#[derive(Clone, Debug)]
+/// Most lookaheads are over within this many bytes, and those skip the milestones.
+const SHORT_PROBE: usize = 8;
+
+/// A lookahead, and a sorted list of its threads.
+type ProbeState = (LookaheadId, Box<[StateId]>);
+
+/// Whether the pattern matches from there.
+pub(crate) type Verdicts = Milestones<ProbeState, bool, STRIDE>;
+
+#[derive(Debug)]
 pub(crate) struct Conditions {
+    /// One for each of the program's lookaheads.
     probes: Vec<Probe>,
+    verdicts: Verdicts,
+    /// No scan will start before this offset again.
+    floor: usize,
 }
 
 impl Conditions {
     pub(crate) fn new(program: &Program) -> Self {
-        Conditions { probes: program.lookaheads.iter().map(|it| Probe::new(&it.nfa)).collect() }
+        let probes = program.lookaheads.iter().map(|it| Probe::new(&it.nfa)).collect();
+        Conditions { probes, verdicts: Verdicts::default(), floor: 0 }
+    }
+
+    pub(crate) fn verdicts(&self) -> &Verdicts {
+        &self.verdicts
+    }
+
+    pub(crate) fn inherit(&mut self, verdicts: Verdicts) {
+        self.verdicts = verdicts;
     }
 
     #[inline]
@@ -39,16 +60,28 @@ impl Conditions {
             Condition::Look(look) => look.holds(input, at, &program.word),
             Condition::Ahead(id) => {
                 let lookahead = &program.lookaheads[id.0 as usize];
-                let by_byte = lookahead.by_byte.get_or_init(|| decide_by_byte(&lookahead.nfa));
-                if let Some(matches) =
-                    input.from(at).first().and_then(|&byte| by_byte[usize::from(byte)])
-                {
-                    return Ok(matches != lookahead.negated);
-                }
-                let probe = &mut self.probes[id.0 as usize];
-                Ok(probe.matches(&lookahead.nfa, &program.word, input, at)? != lookahead.negated)
+                let first = input.from(at).first();
+                let matches = match first.and_then(|&byte| lookahead.by_byte()[usize::from(byte)]) {
+                    Some(matches) => matches,
+                    None => self.probe(program, input, id, at)?,
+                };
+                Ok(matches != lookahead.negated)
             }
         }
+    }
+
+    #[inline(never)]
+    fn probe(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        id: LookaheadId,
+        at: usize,
+    ) -> Result<bool, NeedMore> {
+        let probe = &mut self.probes[id.0 as usize];
+        let matches = probe.matches(program, id, input, at, &self.verdicts)?;
+        self.verdicts.remember(probe.trail.drain(..), matches, self.floor);
+        Ok(matches)
     }
 
     /// Whether all of a rule's lookaheads hold at the end of its match.
@@ -80,15 +113,19 @@ impl Conditions {
     /// No scan will start before `offset` again.
     #[inline]
     pub(crate) fn forget_before(&mut self, offset: usize) {
-        if self.probes.first().is_some_and(|probe| probe.first_milestone < offset / STRIDE) {
-            for probe in &mut self.probes {
-                probe.forget_before(offset / STRIDE);
-            }
-        }
+        self.floor = offset;
     }
 
     pub(crate) fn steps(&self) -> u64 {
         self.probes.iter().map(|probe| probe.steps).sum()
+    }
+}
+
+impl Lookahead {
+    /// For each byte, whether the pattern matches there, if that byte alone decides it.
+    #[inline]
+    pub(crate) fn by_byte(&self) -> &[Option<bool>; 256] {
+        self.by_byte.get_or_init(|| decide_by_byte(&self.nfa))
     }
 }
 
@@ -108,10 +145,7 @@ fn decide_by_byte(nfa: &Nfa) -> [Option<bool>; 256] {
     })
 }
 
-/// From this sorted list of threads at this milestone, the pattern does or does not match.
-type Verdict = (Box<[StateId]>, bool);
-
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Probe {
     stepper: Stepper,
     threads: Threads,
@@ -119,9 +153,7 @@ struct Probe {
     /// The offsets where the probe that waits for input began and where it stands.
     waiting: Option<(usize, usize)>,
     /// The milestones that this probe has passed, with its threads at each.
-    passed: Vec<(usize, Box<[StateId]>)>,
-    milestones: VecDeque<Vec<Verdict>>,
-    first_milestone: usize,
+    trail: Vec<(usize, ProbeState)>,
     steps: u64,
 }
 
@@ -132,21 +164,20 @@ impl Probe {
             threads: Threads::default(),
             next: Threads::default(),
             waiting: None,
-            passed: Vec::new(),
-            milestones: VecDeque::new(),
-            first_milestone: 0,
+            trail: Vec::new(),
             steps: 0,
         }
     }
 
-    #[inline(never)]
     fn matches(
         &mut self,
-        nfa: &Nfa,
-        word: &[(u32, u32)],
+        program: &Program,
+        id: LookaheadId,
         input: &Input,
         from: usize,
+        verdicts: &Verdicts,
     ) -> Result<bool, NeedMore> {
+        let (nfa, word) = (&program.lookaheads[id.0 as usize].nfa, &program.word);
         // Lookaheads do not nest, so assertions are the only conditions here.
         let place = |at| {
             move |condition| match condition {
@@ -158,7 +189,7 @@ impl Probe {
             Some((began, at)) if began == from => at,
             _ => {
                 self.waiting = None;
-                self.passed.clear();
+                self.trail.clear();
                 self.threads.clear();
                 self.stepper.seen.clear();
                 let closed =
@@ -185,44 +216,16 @@ impl Probe {
             }
             swap(&mut self.threads, &mut self.next);
             at += 1;
-            // Most lookaheads are over within a few bytes, and those skip the bookkeeping.
-            if at % STRIDE == 0 && at - from > 8 && self.threads.accepts.is_empty() {
-                if let Some(verdict) = self.pass_milestone(at / STRIDE) {
-                    break verdict;
+            if at % STRIDE == 0 && at - from > SHORT_PROBE && self.threads.accepts.is_empty() {
+                self.threads.live.sort_unstable();
+                let state = (id, self.threads.live.as_slice().into());
+                match verdicts.verdict(at, &state) {
+                    Some(verdict) => break verdict,
+                    None => self.trail.push((at, state)),
                 }
             }
         };
         self.waiting = None;
-        self.remember(verdict);
         Ok(verdict)
-    }
-
-    /// Returns the verdict of an earlier probe that came by with the same threads.
-    fn pass_milestone(&mut self, milestone: usize) -> Option<bool> {
-        self.threads.live.sort_unstable();
-        let threads = self.threads.live.as_slice();
-        let known = self.milestones.get(milestone.wrapping_sub(self.first_milestone));
-        let known = known.into_iter().flatten().find(|known| *known.0 == *threads);
-        if known.is_none() {
-            self.passed.push((milestone, threads.into()));
-        }
-        known.map(|known| known.1)
-    }
-
-    #[inline(never)]
-    fn forget_before(&mut self, milestone: usize) {
-        self.milestones.drain(..self.milestones.len().min(milestone - self.first_milestone));
-        self.first_milestone = milestone;
-    }
-
-    fn remember(&mut self, verdict: bool) {
-        for (milestone, threads) in self.passed.drain(..) {
-            let Some(index) = milestone.checked_sub(self.first_milestone) else { continue };
-            if self.milestones.len() <= index {
-                self.milestones.resize(index + 1, Vec::new());
-            }
-            self.milestones[index].reserve_exact(1);
-            self.milestones[index].push((threads, verdict));
-        }
     }
 }

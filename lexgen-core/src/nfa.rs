@@ -116,11 +116,21 @@ impl Nfa {
     /// Cuts the bytes into ranges within which `threads` all behave alike, and leaves out those
     /// that none of them reads. To step once for each range is to step for every byte.
     pub fn ranges(&self, threads: &[StateId]) -> Vec<(u8, u8)> {
+        self.ranges_within(threads, 0, u8::MAX)
+    }
+
+    /// The same, for the bytes `first..=last` alone.
+    pub fn ranges_within(&self, threads: &[StateId], first: u8, last: u8) -> Vec<(u8, u8)> {
         let mut bounds = Vec::new();
         for &thread in threads {
             for edge in self.edges(thread) {
-                bounds.push((u16::from(edge.low), 1));
-                bounds.push((u16::from(edge.high) + 1, -1));
+                if edge.low > last {
+                    break;
+                }
+                if edge.high >= first {
+                    bounds.push((u16::from(edge.low.max(first)), 1));
+                    bounds.push((u16::from(edge.high.min(last)) + 1, -1));
+                }
             }
         }
         bounds.sort_unstable_by_key(|bound| bound.0);
@@ -130,7 +140,8 @@ impl Nfa {
             if open > 0 && at > from {
                 ranges.push((from as u8, (at - 1) as u8));
             }
-            (from, open) = (at, open + change);
+            from = at;
+            open += change;
         }
         ranges
     }

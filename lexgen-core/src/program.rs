@@ -3,7 +3,8 @@
 use alloc::{string::String, vec::Vec};
 
 use crate::groups::Groups;
-use crate::input::NeedMore;
+use crate::input::{Input, NeedMore};
+use crate::look::{Behind, Look};
 use crate::nfa::{LookaheadId, ModeId, Nfa, RuleId, StateId, Tag};
 use crate::raw::OnceBox;
 use crate::step::{Stepper, Threads};
@@ -16,8 +17,12 @@ pub struct Program {
     pub lookaheads: Vec<Lookahead>,
     /// The ranges of `\w`, if some rule has a Unicode word boundary.
     pub word: Vec<(u32, u32)>,
-    /// For each row of the step table where lookahead decides: the rules to try, best first.
+    /// For each contest of the step table: the rules to try, best first.
     pub contenders: Vec<Vec<RuleId>>,
+    /// The assertions that a rule may meet before its first byte.
+    pub opening_looks: Vec<Look>,
+    /// The ranges of first bytes on which they can make a difference.
+    pub opening_bytes: Vec<(u8, u8)>,
     pub(crate) ascii_sets: OnceBox<Vec<u128>>,
 }
 
@@ -31,6 +36,9 @@ pub struct Rule {
     pub guards: Vec<LookaheadId>,
     pub effect: Effect,
     pub action: Action,
+    pub silent: bool,
+    /// The message of an `invalid` rule.
+    pub words: String,
     pub groups: Option<Groups>,
 }
 
@@ -41,6 +49,8 @@ pub enum Effect {
     Token,
     Skip,
     More,
+    /// An error.
+    Invalid,
 }
 
 /// What a match does to the mode stack.
@@ -66,7 +76,6 @@ pub struct Mode {
 pub struct Lookahead {
     pub nfa: Nfa,
     pub negated: bool,
-    /// For each byte, whether the pattern matches there, if that byte alone decides it.
     pub(crate) by_byte: OnceBox<[Option<bool>; 256]>,
 }
 
@@ -95,6 +104,20 @@ impl Program {
         self.ascii_sets
             .get_or_init(|| (0..self.nfa.states.len() as u32).map(set).collect())
             .as_slice()
+    }
+
+    /// Whether a rule only drops its text.
+    pub fn is_silent(&self, rule: RuleId) -> bool {
+        self.rules.get(usize::from(rule.0)).is_some_and(|rule| rule.silent)
+    }
+
+    pub(crate) fn behind(&self, input: &Input, at: usize) -> Behind {
+        let bit = |look: &Look| look.behind(input, at, &self.word);
+        let is_opening = |byte| self.opening_bytes.iter().any(|it| (it.0..=it.1).contains(&byte));
+        Behind {
+            bits: self.opening_looks.iter().map(bit).fold(0, |bits, bit| bits | bit),
+            matters: input.byte(at).map_or(true, |next| next.is_some_and(is_opening)),
+        }
     }
 
     /// The rule that a state belongs to. Start splits belong to none.
@@ -139,6 +162,50 @@ pub struct Notes {
     pub labels: Vec<String>,
     /// Each lookahead's pattern.
     pub lookaheads: Vec<String>,
+    pub slow_rules: Vec<(RuleId, Slowness)>,
+}
+
+/// Why some of a rule's tokens leave the step table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slowness {
+    TooManyStates,
+    UnicodeBoundary,
+    LongLookahead,
+    LazyLookahead,
+}
+
+impl Slowness {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Slowness::TooManyStates => {
+                "it has more states than the table holds, so its longest or rarest tokens are simulated"
+            }
+            Slowness::UnicodeBoundary => {
+                "its Unicode word boundary is decided off the table beside a character past ASCII"
+            }
+            Slowness::LongLookahead => {
+                "its lookahead is tried off the table where the next byte does not decide it"
+            }
+            Slowness::LazyLookahead => {
+                "it is lazy, so it is simulated where the next byte does not decide its lookahead"
+            }
+        }
+    }
+
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Slowness::TooManyStates => {
+                "use `+` or `*` in place of a count, or ASCII classes, and check the rest in a callback"
+            }
+            Slowness::UnicodeBoundary => {
+                r"write `(?-u:\b)`, or drop it: the longest match already ends where a word does"
+            }
+            Slowness::LongLookahead => {
+                "look ahead by one ASCII character, or let the parser decide"
+            }
+            Slowness::LazyLookahead => "match the closer too, and `give_back` its length",
+        }
+    }
 }
 
 #[derive(Debug)]

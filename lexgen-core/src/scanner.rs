@@ -1,53 +1,102 @@
-//! Finds one token: by the step table where that has the answer, else by the simulation.
+//! Finds one token, however hard: by the step table where that has the answer, else by the
+//! simulation. It keeps what makes all scans together linear.
 
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Recovery};
 use crate::doomed::Doomed;
 use crate::input::{Input, NeedMore};
+use crate::lookahead::Verdicts;
+use crate::misses::{Misses, Replay};
 use crate::nfa::{ModeId, RuleId};
 use crate::program::Program;
-use crate::simulation::{Hit, Scan, Simulation};
-use crate::table::{Walk, Walked};
+use crate::scan::{Hit, Scan};
+use crate::simulation::Simulation;
+use crate::table::{ContestId, DeadEnds, Walk, Walked};
 
 /// Scans may read past their token's end this many times the input, and a little more, before
-/// failures are remembered. Remembering means simulating, which one unclosed comment is not worth.
+/// threads are doomed. That means simulating, which a few unclosed comments are not worth.
 const RESCAN_FACTOR: u64 = 2;
 const RESCAN_ALLOWANCE: u64 = 64;
 
-#[derive(Clone, Debug)]
+/// To read this far past a token, even at every token, needs no record.
+const SHORT_BACK_UP: usize = 16;
+/// Nor does anything in the last bytes of the input, if they are this few.
+const SHORT_TEXT: usize = 320;
+
+#[derive(Debug, Default)]
 pub struct Scanner {
-    /// The scan that waits for input, with its mode and start.
-    waiting: Option<(ModeId, usize, Engine)>,
-    /// Made on first need, so that a lexer which stays on the table never allocates.
-    slow: Option<Box<Slow>>,
-    /// How many bytes scans have read past the ends of their tokens.
-    rescanned: u64,
-    /// The furthest offset that such a scan has reached.
-    furthest: usize,
-    /// Where lexing began.
-    first: usize,
+    waiting: Option<Waiting>,
+    simulation: Option<Box<Simulation>>,
+    memory: Memory,
     walked: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Engine {
-    Table(Walk),
-    Simulation,
+/// A scan that has stopped for input.
+#[derive(Debug)]
+struct Waiting {
+    mode: ModeId,
+    start: usize,
+    method: Method,
 }
 
-#[derive(Clone, Debug)]
-struct Slow {
-    simulation: Simulation,
+#[derive(Debug)]
+enum Method {
+    Table(Walk),
+    Simulation {
+        pruned: bool,
+    },
+    /// A pruned scan has failed, and is run again to learn how far it reaches.
+    Replay(Replay),
+}
+
+/// What earlier scans have found out about the text. To clone it takes constant time.
+#[derive(Clone, Debug, Default)]
+struct Memory {
     doomed: Doomed,
+    dead_ends: DeadEnds,
+    misses: Misses,
+    /// A clone's, until it has a simulation to hand them to.
+    verdicts: Verdicts,
+    /// How many bytes scans have read past the ends of their tokens.
+    rescanned: u64,
+    /// From the start of the first such scan to the furthest offset that one has reached.
+    read: Range<usize>,
+}
+
+/// Scans with no [`Scanner`], and so with no heap, if the table alone has the answer and there is
+/// nothing to remember.
+#[inline]
+pub fn scan_briefly(
+    automaton: &Automaton,
+    input: &Input,
+    mode: ModeId,
+    start: usize,
+) -> Option<Scan> {
+    let table = automaton.table();
+    if table.is_blank() {
+        return None;
+    }
+    let near = input.until(start.saturating_add(SHORT_TEXT));
+    let Ok(Walked::Answer(scan)) = Walk::new(table, &near, mode, start).run(table, &near) else {
+        return None;
+    };
+    let backs_up_little = scan.reach - resumes_at(automaton, scan, start) <= SHORT_BACK_UP;
+    (backs_up_little || near.finished).then_some(scan)
+}
+
+/// The least offset at which the next scan may start.
+#[inline]
+fn resumes_at(automaton: &Automaton, scan: Scan, start: usize) -> usize {
+    match scan.found {
+        Ok(hit) => hit.end,
+        Err(_) if automaton.options.recovery == Recovery::Prefix => scan.reach,
+        Err(_) => start,
+    }
 }
 
 impl Scanner {
-    pub const fn starting_at(first: usize) -> Self {
-        Scanner { waiting: None, slow: None, rescanned: 0, furthest: first, first, walked: 0 }
-    }
-
     /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same
     /// mode and start goes on where this one stopped.
     pub fn scan(
@@ -57,30 +106,29 @@ impl Scanner {
         mode: ModeId,
         start: usize,
     ) -> Result<Scan, NeedMore> {
-        let waiting = self.waiting.take().filter(|it| (it.0, it.1) == (mode, start));
-        let mut engine = match waiting {
-            Some((.., engine)) => engine,
-            None => match automaton.table() {
-                Some(table) if !self.is_pruning() => Engine::Table(Walk::new(&table, mode, start)),
-                _ => self.begin_simulation(automaton.program(), input, mode, start),
-            },
-        };
-        let scan = self.run(automaton, input, &mut engine, mode, start);
-        match scan {
-            Ok(Scan { found: Ok(hit), reach }) if reach > hit.end => {
-                self.rescanned += (reach - hit.end) as u64;
-                self.furthest = self.furthest.max(reach);
-                let read = self.furthest.saturating_sub(self.first) as u64;
-                if self.rescanned > RESCAN_FACTOR * read + RESCAN_ALLOWANCE {
-                    let program = automaton.program();
-                    let Slow { simulation, doomed } = self.slow(program);
-                    doomed.add(simulation, program, input, mode, start..hit.end);
-                }
+        let table = automaton.table();
+        let mut method = match self.waiting.take() {
+            Some(waiting) if (waiting.mode, waiting.start) == (mode, start) => waiting.method,
+            _ if table.is_blank() || self.is_pruning() => {
+                self.begin_simulation(automaton.program(), input, mode, start)
             }
-            Ok(_) => {}
-            Err(NeedMore) => self.waiting = Some((mode, start, engine)),
+            _ => Method::Table(Walk::new(table, input, mode, start)),
+        };
+        let Ok(scan) = self.run(automaton, input, &mut method, mode, start) else {
+            self.waiting = Some(Waiting { mode, start, method });
+            return Err(NeedMore);
+        };
+        let end = resumes_at(automaton, scan, start);
+        if scan.reach > end {
+            let spared = if let Method::Table(walk) = &method { walk.spared() } else { 0 };
+            if self.memory.overspends(start, scan.reach, (scan.reach - end).saturating_sub(spared))
+            {
+                let program = automaton.program();
+                let (simulation, memory) = self.simulation(program);
+                memory.doomed.add(simulation, program, input, mode, start..end);
+            }
         }
-        scan
+        Ok(scan)
     }
 
     #[inline]
@@ -88,44 +136,69 @@ impl Scanner {
         &mut self,
         automaton: &Automaton,
         input: &Input,
-        engine: &mut Engine,
+        method: &mut Method,
         mode: ModeId,
         start: usize,
     ) -> Result<Scan, NeedMore> {
-        if let (Engine::Table(walk), Some(table)) = (&mut *engine, automaton.table()) {
-            let from = walk.at();
-            let walked = walk.run(&table, input);
-            self.walked += (walk.at() - from) as u64 + 1;
-            match walked? {
-                Walked::Answer(scan) => return Ok(scan),
-                Walked::Contest { contenders, end } => {
-                    if let Some(rule) = self.contest(automaton, input, contenders, start..end)? {
-                        return Ok(Scan { found: Ok(Hit { rule, end }), reach: walk.at() });
+        loop {
+            *method = match method {
+                Method::Table(walk) => match self.walk(automaton, input, walk, start)? {
+                    Some(scan) => return Ok(scan),
+                    // Starting the token over costs no more than the walk did, and spares the
+                    // table a list of threads for each row.
+                    None => self.begin_simulation(automaton.program(), input, mode, start),
+                },
+                Method::Simulation { pruned } => {
+                    let program = automaton.program();
+                    let simulation = self.simulation(program).0;
+                    let scan = simulation.run(program, input, &mut ())?;
+                    if scan.found.is_ok() || !*pruned {
+                        return Ok(scan);
                     }
+                    Method::Replay(Replay::begin(simulation, mode, start))
                 }
-                Walked::Unknown => {}
-            }
-            // Starting the token over costs no more than the walk did, and spares the table a
-            // list of threads for each row.
-            *engine = self.begin_simulation(automaton.program(), input, mode, start);
+                Method::Replay(replay) => {
+                    let program = automaton.program();
+                    let (simulation, memory) = self.simulation(program);
+                    return replay.run(simulation, program, input, &mut memory.misses);
+                }
+            };
         }
-        let program = automaton.program();
-        self.slow(program).simulation.run(program, input, &mut ())
     }
 
-    /// The best of a list of contenders whose lookahead holds at the end of `token`.
+    /// `None` if only the simulation can tell.
     #[inline]
-    pub fn contest(
+    fn walk(
         &mut self,
         automaton: &Automaton,
         input: &Input,
-        contenders: usize,
+        walk: &mut Walk,
+        start: usize,
+    ) -> Result<Option<Scan>, NeedMore> {
+        let before = walk.work();
+        let walked = walk.run_remembering(automaton.table(), input, &mut self.memory.dead_ends);
+        self.walked += (walk.work() - before) as u64 + 1;
+        Ok(match walked? {
+            Walked::Answer(scan) => Some(scan),
+            Walked::Contest { contenders, end } => {
+                let winner = self.contest(automaton.program(), input, contenders, start..end)?;
+                winner.map(|rule| Scan { found: Ok(Hit { rule, end }), reach: walk.reach() })
+            }
+            Walked::Unknown => None,
+        })
+    }
+
+    /// The best of a list of contenders whose lookahead holds at the end of `token`.
+    fn contest(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        contenders: ContestId,
         token: Range<usize>,
     ) -> Result<Option<RuleId>, NeedMore> {
-        let program = automaton.program();
-        let conditions = &mut self.slow(program).simulation.conditions;
+        let conditions = &mut self.simulation(program).0.conditions;
         conditions.forget_before(token.start);
-        for &rule in &program.contenders[contenders] {
+        for &rule in &program.contenders[usize::from(contenders.0)] {
             if conditions.allow(program, input, Hit { rule, end: token.end })? {
                 return Ok(Some(rule));
             }
@@ -140,23 +213,36 @@ impl Scanner {
         input: &Input,
         mode: ModeId,
         start: usize,
-    ) -> Engine {
-        let Slow { simulation, doomed } = self.slow(program);
+    ) -> Method {
+        let (simulation, Memory { doomed, .. }) = self.simulation(program);
         let doomed =
             if doomed.is_empty() { &[] } else { doomed.at(simulation, program, input, start) };
         simulation.conditions.forget_before(start);
         simulation.begin(mode, start, doomed);
-        Engine::Simulation
+        Method::Simulation { pruned: !doomed.is_empty() }
     }
 
+    /// Makes it on first need, so that a lexer which stays on the table never unpacks its NFA.
     #[inline]
-    fn slow(&mut self, program: &Program) -> &mut Slow {
-        self.slow.get_or_insert_with(|| Slow::new(program))
+    fn simulation(&mut self, program: &Program) -> (&mut Simulation, &mut Memory) {
+        let new = || {
+            let mut simulation = Box::new(Simulation::new(program));
+            simulation.conditions.inherit(core::mem::take(&mut self.memory.verdicts));
+            simulation
+        };
+        (self.simulation.get_or_insert_with(new), &mut self.memory)
     }
 
+    /// Whether every scan must be this scanner's, since it carries doomed threads along.
     #[inline]
-    fn is_pruning(&self) -> bool {
-        self.slow.as_ref().is_some_and(|slow| !slow.doomed.is_empty())
+    pub fn is_pruning(&self) -> bool {
+        !self.memory.doomed.is_empty()
+    }
+
+    /// Whether a walk from `start` might follow an earlier scan far, in vain and unrecorded.
+    #[inline]
+    pub fn is_wary(&self, start: usize) -> bool {
+        self.memory.read.end.saturating_sub(start) > SHORT_BACK_UP || self.is_pruning()
     }
 
     /// Whether a scan has stopped for input.
@@ -165,21 +251,42 @@ impl Scanner {
         self.waiting.is_some()
     }
 
+    /// Whether a clone that goes on from `start` needs a [`Scanner::fork`] to stay linear.
+    #[inline]
+    pub fn remembers(&self, start: usize) -> bool {
+        self.is_wary(start) || !self.verdicts().is_empty()
+    }
+
+    /// A scanner for a clone of the lexer, with the same memory of the text.
+    pub fn fork(&self) -> Self {
+        let memory = Memory { verdicts: self.verdicts().clone(), ..self.memory.clone() };
+        Scanner { waiting: None, simulation: None, memory, walked: self.steps() }
+    }
+
+    #[inline]
+    fn verdicts(&self) -> &Verdicts {
+        self.simulation.as_ref().map_or(&self.memory.verdicts, |it| it.conditions.verdicts())
+    }
+
     /// An offset before the next scan's start from which the input is still needed.
     pub fn oldest_needed(&self) -> Option<usize> {
-        self.slow.as_ref()?.doomed.oldest()
+        self.memory.doomed.oldest()
     }
 
     /// The work done so far, in bytes walked and threads stepped.
     pub fn steps(&self) -> u64 {
-        let simulated = |slow: &Slow| slow.simulation.steps + slow.simulation.conditions.steps();
-        self.walked + self.slow.as_deref().map_or(0, simulated)
+        self.walked + self.simulation.as_deref().map_or(0, Simulation::steps)
     }
 }
 
-impl Slow {
-    #[cold]
-    fn new(program: &Program) -> Box<Self> {
-        Box::new(Slow { simulation: Simulation::new(program), doomed: Doomed::default() })
+impl Memory {
+    /// Notes that a scan has read `wasted` bytes in vain, and says whether that is now too many.
+    fn overspends(&mut self, start: usize, reach: usize, wasted: usize) -> bool {
+        if self.read.is_empty() {
+            self.read.start = start;
+        }
+        self.read.end = self.read.end.max(reach);
+        self.rescanned += wasted as u64;
+        self.rescanned > RESCAN_FACTOR * self.read.len() as u64 + RESCAN_ALLOWANCE
     }
 }

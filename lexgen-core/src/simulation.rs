@@ -1,89 +1,39 @@
 //! The longest match at one offset, found by running all rules side by side.
 //!
-//! The simulation stops wherever the input runs out and goes on from there when called again.
+//! [`Simulation::run`] is the algorithm. It stops wherever the input runs out, and goes on from
+//! there when it is called again.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 use core::mem::swap;
 
+use crate::best::Best;
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Conditions;
-use crate::nfa::{Condition, ModeId, RuleId, StateId};
+use crate::nfa::{Condition, ModeId, StateId};
 use crate::program::Program;
+use crate::scan::{Miss, Scan};
 use crate::step::{Place, Stepper, Threads};
+use crate::watcher::Watcher;
 
-/// A rule matches up to `end`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Hit {
-    pub rule: RuleId,
-    pub end: usize,
-}
-
-/// No rule matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Miss {
-    /// The rule that the bytes read could have begun.
-    pub begun: Option<RuleId>,
-    /// More input could have completed it.
-    pub starved: bool,
-}
-
-/// The result of a scan from one offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scan {
-    pub found: Result<Hit, Miss>,
-    /// The end of the bytes that some thread could read.
-    pub reach: usize,
-}
-
-/// Looks on while the simulation runs. `()` sees nothing and costs nothing.
-pub trait Watcher {
-    /// Whether to do without the two short cuts, [`Mode::first`](crate::program::Mode::first) and
-    /// `repeats`.
-    const SEES_ALL: bool = false;
-
-    #[inline]
-    fn visit(&mut self, _state: StateId, _new: bool) {}
-
-    /// The threads have arrived at offset `at`, and were stamped with `now`.
-    #[inline]
-    fn arrive(&mut self, _at: usize, _threads: &Threads, _now: u32, _best: Option<Hit>) {}
-
-    /// A rule's lookaheads were tried at the end of its match.
-    #[inline]
-    fn guard(&mut self, _hit: Hit, _holds: bool) {}
-}
-
-impl Watcher for () {}
-
-/// How many matches may wait for their lookahead to be tried. Waiting spares the work, and the
-/// delay on a stream, whenever a longer match turns up.
-const MAX_DOUBTFUL: usize = 64;
-
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Simulation {
     pub stepper: Stepper,
     pub(crate) conditions: Conditions,
     /// How many times a thread, or a start split, was offered a byte.
-    pub(crate) steps: u64,
+    steps: u64,
     mode: ModeId,
     start: usize,
-    /// The offset of the next byte. `None` until the threads have left the start.
-    at: Option<usize>,
+    has_left_start: bool,
+    /// The offset of the next byte.
+    at: usize,
     threads: Threads,
     next: Threads,
-    /// Threads known to reach no accept. They step first and stamp their states, so the timestamp
-    /// set drops each thread of ours that meets one.
+    best: Best,
+    /// Threads known to reach no accept: see [`crate::doomed`].
     doomed: Threads,
-    /// Whether `doomed` may have hidden how far a failing scan reaches.
-    pruned: bool,
-    /// No thread is left; only lookahead remains to be tried.
-    over: bool,
-    best: Option<Hit>,
-    /// Matches that beat `best` if their lookahead holds, the best last.
-    doubtful: Vec<Hit>,
-    /// A rule whose lookahead failed only because the input ended.
-    starved: Option<RuleId>,
+    next_doomed: Threads,
+    /// The last step depended on its byte alone, so a like byte would do the same.
+    repeatable: bool,
 }
 
 impl Simulation {
@@ -94,27 +44,28 @@ impl Simulation {
             steps: 0,
             mode: ModeId(0),
             start: 0,
-            at: None,
+            has_left_start: false,
+            at: 0,
             threads: Threads::default(),
             next: Threads::default(),
+            best: Best::default(),
             doomed: Threads::default(),
-            pruned: false,
-            over: false,
-            best: None,
-            doubtful: Vec::new(),
-            starved: None,
+            next_doomed: Threads::default(),
+            repeatable: false,
         }
     }
 
-    /// Sets up a scan from `start`. No thread in `doomed` may reach an accept from there.
+    /// Sets up a scan from `start`. No thread in `doomed` may reach an accept from there. If there
+    /// are any, a scan that fails may fall short of how far it would have reached.
     #[inline]
     pub fn begin(&mut self, mode: ModeId, start: usize, doomed: &[StateId]) {
-        (self.mode, self.start, self.at) = (mode, start, None);
-        (self.over, self.best, self.starved) = (false, None, None);
-        self.doubtful.clear();
+        self.mode = mode;
+        self.start = start;
+        self.has_left_start = false;
+        self.at = start;
+        self.best.clear();
         self.doomed.clear();
-        self.pruned = !doomed.is_empty();
-        if self.pruned {
+        if !doomed.is_empty() {
             self.doomed.live.extend_from_slice(doomed);
         }
     }
@@ -126,79 +77,30 @@ impl Simulation {
         input: &Input,
         watcher: &mut W,
     ) -> Result<Scan, NeedMore> {
-        loop {
-            let reach = self.read(program, input, watcher)?;
-            self.settle(program, input, watcher)?;
-            match self.best {
-                Some(hit) => return Ok(Scan { found: Ok(hit), reach }),
-                // An error covers all that could have begun a token, doomed or not. It consumes
-                // what this second scan reads, so the time stays linear.
-                None if self.pruned => self.begin(self.mode, self.start, &[]),
-                None => return Ok(Scan { found: Err(self.miss(program, input, reach)), reach }),
-            }
-        }
-    }
-
-    /// Steps until no thread is left, and returns the offset reached.
-    #[inline]
-    fn read<W: Watcher>(
-        &mut self,
-        program: &Program,
-        input: &Input,
-        watcher: &mut W,
-    ) -> Result<usize, NeedMore> {
-        let nfa = &program.nfa;
-        let mut at = match self.at {
-            Some(at) => at,
-            None => self.leave_start(program, input, watcher)?,
-        };
-        while !self.over && !self.threads.live.is_empty() {
-            let Some(byte) = input.byte(at)? else { break };
-            if self.doubtful.len() > MAX_DOUBTFUL {
-                self.settle(program, input, watcher)?;
-            }
-            self.steps += (self.threads.live.len() + self.doomed.live.len()) as u64;
-
-            // A step that must wait for input leaves `threads` and `doomed` as they were.
-            let conditions = &mut self.conditions;
-            let mut place =
-                At { program, input, conditions, watcher, offset: at + 1, asked: false };
-            self.stepper.seen.clear();
-            self.next.clear();
-            if !self.doomed.live.is_empty() {
-                self.stepper.step(nfa, &self.doomed.live, byte, &mut self.next, &mut place)?;
-                self.next.accepts.clear();
-            }
-            let doomed = self.next.live.len();
-            if !self.stepper.step(nfa, &self.threads.live, byte, &mut self.next, &mut place)? {
+        self.leave_start(program, input, watcher)?;
+        while let Some(byte) = self.next_byte(input)? {
+            if !self.step(program, input, byte, watcher)? {
                 break;
             }
-            if self.pruned {
-                self.doomed.clear();
-                self.doomed.live.extend(self.next.live.drain(..doomed));
-            }
-            at += 1;
-            if !(W::SEES_ALL || place.asked || self.pruned) && self.next.is_like(&self.threads) {
-                let count = repeats(program, &self.threads.live, byte, input.from(at));
-                self.steps += (count * self.threads.live.len()) as u64;
-                at += count;
-            }
             swap(&mut self.threads, &mut self.next);
-            self.at = Some(at);
-            self.note_accepts(at);
-            watcher.arrive(at, &self.threads, self.stepper.seen.now(), self.best);
+            self.at += 1 + self.repeats_of(byte, program, input);
+            self.best.note(&mut self.threads.accepts, self.at);
+            watcher.arrive(self.at, &self.threads, self.stepper.seen.now(), self.best.sure());
         }
-        self.over = true;
-        Ok(at)
+        self.conclude(program, input, watcher)
     }
 
+    /// Follows the start split, unless this scan has done so and is now going on.
     #[inline]
     fn leave_start<W: Watcher>(
         &mut self,
         program: &Program,
         input: &Input,
         watcher: &mut W,
-    ) -> Result<usize, NeedMore> {
+    ) -> Result<(), NeedMore> {
+        if self.has_left_start {
+            return Ok(());
+        }
         let (mode, offset) = (program.mode(self.mode), self.start);
         self.steps += 1;
         self.threads.clear();
@@ -212,67 +114,137 @@ impl Simulation {
                 watcher.arrive(offset, &self.threads, self.stepper.seen.now(), None);
             }
         }
-        self.at = Some(offset);
-        Ok(offset)
+        self.has_left_start = true;
+        Ok(())
     }
 
-    /// A later accept beats all earlier ones; among those at one offset, the smallest tag wins.
+    /// `None` once there is no thread or no input left.
     #[inline]
-    fn note_accepts(&mut self, end: usize) {
-        let accepts = &mut self.threads.accepts;
-        if accepts.len() > 1 {
-            accepts.sort_unstable_by_key(|tag| Reverse(tag.rank));
-        }
-        for tag in accepts.iter() {
-            let hit = Hit { rule: tag.rule, end };
-            if tag.guarded {
-                self.doubtful.push(hit);
-            } else {
-                self.best = Some(hit);
-                self.doubtful.clear();
-            }
-        }
+    fn next_byte(&self, input: &Input) -> Result<Option<u8>, NeedMore> {
+        if self.threads.live.is_empty() { Ok(None) } else { input.byte(self.at) }
     }
 
-    /// Tries the lookahead of the doubtful matches, best first, until one holds.
+    /// Moves the threads over `byte`, into `next`, and says whether any could read it. A step that
+    /// must wait for input leaves the threads as they were.
+    #[inline(always)]
+    fn step<W: Watcher>(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        byte: u8,
+        watcher: &mut W,
+    ) -> Result<bool, NeedMore> {
+        let Simulation { stepper, conditions, threads, next, doomed, next_doomed, .. } = self;
+        if self.best.has_many_doubts() {
+            self.best.settle(conditions, program, input, watcher)?;
+        }
+        self.steps += (threads.live.len() + doomed.live.len()) as u64;
+        let offset = self.at + 1;
+        let mut place = At { program, input, conditions, watcher, offset, asked: false };
+        stepper.seen.clear();
+
+        // Doomed threads go first and stamp their states, so any of ours that meets one is dropped.
+        let pruning = !doomed.live.is_empty();
+        if pruning {
+            next_doomed.clear();
+            stepper.step(&program.nfa, &doomed.live, byte, next_doomed, &mut place)?;
+        }
+        next.clear();
+        let moved = stepper.step(&program.nfa, &threads.live, byte, next, &mut place)?;
+        if pruning && moved {
+            swap(doomed, next_doomed);
+        }
+        self.repeatable = !(W::SEES_ALL || place.asked || pruning);
+        Ok(moved)
+    }
+
+    /// A short cut. Where the step over `byte` has left the threads as they were, as inside a name
+    /// or a comment, so will the steps over this many more ASCII bytes.
     #[inline]
-    fn settle(
+    fn repeats_of(&mut self, byte: u8, program: &Program, input: &Input) -> usize {
+        if !self.repeatable || !byte.is_ascii() || !self.threads.is_like(&self.next) {
+            return 0;
+        }
+        let has = |set: u128, byte: u8| byte.is_ascii() && set >> byte & 1 == 1;
+        let mut alike = u128::MAX;
+        for thread in &self.threads.live {
+            let reads = program.ascii_sets()[thread.0 as usize];
+            alike &= if has(reads, byte) { reads } else { !reads };
+        }
+        let count = input.from(self.at + 1).iter().take_while(|&&next| has(alike, next)).count();
+        self.steps += count as u64 * self.threads.live.len() as u64;
+        count
+    }
+
+    /// Tries the lookaheads that were put off, and says what the scan has found.
+    #[inline]
+    fn conclude(
         &mut self,
         program: &Program,
         input: &Input,
         watcher: &mut impl Watcher,
+    ) -> Result<Scan, NeedMore> {
+        self.best.settle(&mut self.conditions, program, input, watcher)?;
+        let reach = self.at;
+        let found = self.best.sure().ok_or_else(|| {
+            let begun = program.likeliest(&self.threads.live).or(self.best.starved());
+            let begun = begun.filter(|_| reach > self.start);
+            Miss { begun, starved: begun.is_some() && input.finished && reach == input.end() }
+        });
+        Ok(Scan { found, reach })
+    }
+
+    /// The work done so far, in threads stepped.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps + self.conditions.steps()
+    }
+
+    /// Where the scan stands, and its threads there.
+    pub(crate) fn state(&self) -> (usize, &[StateId]) {
+        (self.at, &self.threads.live)
+    }
+}
+
+/// The same steps, for threads that are no scan's.
+impl Simulation {
+    /// The threads of a mode that wait for the byte at `at`.
+    pub(crate) fn open(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        mode: ModeId,
+        at: usize,
+    ) -> Result<Threads, NeedMore> {
+        let mut threads = Threads::default();
+        let mut place = |condition| self.conditions.holds(program, input, condition, at);
+        self.stepper.seen.clear();
+        self.stepper.close(&program.nfa, program.mode(mode).start, &mut threads, &mut place)?;
+        Ok(threads)
+    }
+
+    /// Moves `from` over the byte at `at`.
+    pub(crate) fn step_others(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        at: usize,
+        from: &Threads,
+        to: &mut Threads,
     ) -> Result<(), NeedMore> {
-        while let Some(&hit) = self.doubtful.last() {
-            let holds = self.conditions.allow(program, input, hit)?;
-            watcher.guard(hit, holds);
-            if holds {
-                self.best = Some(hit);
-                self.doubtful.clear();
-            } else {
-                if self.conditions.wants_more(program, input, hit) {
-                    self.starved.get_or_insert(hit.rule);
-                }
-                self.doubtful.pop();
-            }
+        let mut place = |condition| self.conditions.holds(program, input, condition, at + 1);
+        self.steps += from.live.len() as u64;
+        self.stepper.seen.clear();
+        to.clear();
+        if let Some(byte) = input.byte(at)? {
+            self.stepper.step(&program.nfa, &from.live, byte, to, &mut place)?;
         }
         Ok(())
     }
 
-    fn miss(&self, program: &Program, input: &Input, reach: usize) -> Miss {
-        let begun = program.likeliest(&self.threads.live).or(self.starved);
-        let begun = begun.filter(|_| reach > self.start);
-        Miss { begun, starved: begun.is_some() && input.finished && reach == input.end() }
+    pub(crate) fn drop_duplicates(&mut self, threads: &mut Vec<StateId>) {
+        self.stepper.seen.clear();
+        threads.retain(|&thread| self.stepper.seen.insert(thread));
     }
-}
-
-/// How many ASCII `bytes` lead each thread where `byte` does. Where a step over `byte` has left the
-/// threads as they were, as inside a name or a comment, so will the steps over these.
-#[inline]
-fn repeats(program: &Program, threads: &[StateId], byte: u8, bytes: &[u8]) -> usize {
-    let has = |set: u128, byte: u8| byte.is_ascii() && set >> byte & 1 == 1;
-    let sets = threads.iter().map(|thread| program.ascii_sets()[thread.0 as usize]);
-    let alike = sets.fold(u128::MAX, |alike, set| alike & if has(set, byte) { set } else { !set });
-    bytes.iter().take_while(|&&next| byte.is_ascii() && has(alike, next)).count()
 }
 
 /// One offset of the real input.

@@ -4,7 +4,7 @@ use lexgen_core::program::Effect;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, GenericArgument, PathArguments, Type, Variant};
 
-use crate::attr::{LexerOptions, Rule, Trigger};
+use crate::attr::{LexerOptions, Rule, TextLifetime, Trigger, description};
 use crate::errors::Errors;
 
 pub(crate) struct Lexer<'a> {
@@ -16,13 +16,15 @@ pub(crate) struct Lexer<'a> {
     /// An entry's index is its rule's id. The variants' patterns come first, then the enum's, then
     /// the entries without a pattern, which the automaton does not know.
     pub(crate) entries: Vec<Entry<'a>>,
+    /// For each variant, if the enum has a `kind`.
+    pub(crate) descriptions: Vec<Option<String>>,
 }
 
 /// A rule and what it makes.
 pub(crate) struct Entry<'a> {
     pub(crate) rule: Rule,
     pub(crate) effect: Effect,
-    /// `None` for `skip` and `more`.
+    /// `None` for `skip`, `more` and `invalid`.
     pub(crate) variant: Option<&'a Variant>,
 }
 
@@ -55,7 +57,15 @@ impl<'a> Lexer<'a> {
             variant: None,
         }));
         entries.sort_by_key(|entry| !entry.has_pattern());
-        Lexer { input, options, variants, entries }
+        let described = variants.iter().flatten().filter(|_| options.kind.is_some());
+        let descriptions = described.map(|variant| description(&variant.attrs, errors)).collect();
+        if let Some(TextLifetime::Named(named)) = &options.lifetime {
+            if input.generics.lifetimes().all(|param| param.lifetime != *named) {
+                errors.at(named.span(), format!("the enum has no lifetime `{named}`"));
+                options.lifetime = None;
+            }
+        }
+        Lexer { input, options, variants, entries, descriptions }
     }
 }
 
@@ -72,6 +82,7 @@ impl Entry<'_> {
         match (self.variant, self.effect) {
             (Some(variant), _) => variant.ident.unraw().to_string(),
             (None, Effect::More) => "more".into(),
+            (None, Effect::Invalid) => "invalid".into(),
             (None, _) => "skip".into(),
         }
     }

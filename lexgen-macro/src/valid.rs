@@ -1,27 +1,31 @@
-//! Resolves names, has the rules compiled, and decides how each variant gets its fields.
+//! Resolves names, has the rules compiled, and gathers what is to be written for each.
 
+use lexgen_core::automaton::Options;
 use lexgen_core::compile::{
-    self, Define, GroupName, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Source, Spec, nearest,
+    self, Case, Define, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Source, Spec, Unmatched,
 };
-use lexgen_core::nfa::ModeId;
-use lexgen_core::program::Action;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::program::{Action, Effect};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
+use syn::Ident;
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
-use syn::{Field, Fields, Ident};
 
-use crate::ast::{Entry, Lexer, option_of};
+use crate::ast::{Entry, Lexer};
 use crate::attr::{self, Trigger};
+use crate::code::names_variant;
 use crate::errors::Errors;
+use crate::fields::{Fill, fill};
+use crate::specials::{self, Specials};
 
 pub(crate) struct Checked {
-    /// `None` after any mistake.
-    pub(crate) images: Option<Images>,
+    /// Blank after any mistake.
+    pub(crate) images: Images,
+    pub(crate) options: Options,
     /// One for each entry.
     pub(crate) plans: Vec<Plan>,
-    /// For each mode, the entries that stand for the end of input and for unmatched text.
-    pub(crate) specials: Vec<[Option<usize>; 2]>,
+    /// One for each mode.
+    pub(crate) specials: Vec<Specials>,
 }
 
 pub(crate) struct Plan {
@@ -30,34 +34,30 @@ pub(crate) struct Plan {
     pub(crate) resolves_groups: bool,
 }
 
-/// Where a variant's fields come from.
-pub(crate) enum Fill {
-    /// It has none, or there is no variant.
-    Nothing,
-    /// The one field, from the token's text.
-    Text,
-    /// The callback returns the field, or a tuple of the fields.
-    Value,
-    /// Each field, from the groups with these indices.
-    Groups(Vec<Vec<usize>>),
-    /// The callback returns the token.
-    Token,
-    /// A mistake has been reported.
-    Broken,
-}
-
 /// A rule in doubt applies in no mode, so that it neither shadows nor is shadowed.
 const NOWHERE: ModeId = ModeId(u16::MAX);
 
-pub(crate) fn check(lexer: &Lexer, errors: &mut Errors) -> Checked {
+/// The rules as the core takes them, with where each entry applies and each mode's specials.
+fn describe(lexer: &Lexer, errors: &mut Errors) -> (Spec, Vec<Placed>, Vec<Specials>) {
     let mut spec = spec_without_rules(lexer, errors);
     let placed: Vec<_> = lexer.entries.iter().map(|entry| place(entry, &spec, errors)).collect();
     let patterns = lexer.entries.iter().zip(&placed).filter(|(entry, _)| entry.has_pattern());
-    spec.rules = patterns.map(|(entry, placed)| rule_spec(entry, placed)).collect();
+    spec.rules = patterns.map(|(entry, placed)| rule_spec(entry, placed, spec.binary)).collect();
     if lexer.options.doubtful || placed.iter().any(|placed| placed.modes == [NOWHERE]) {
         spec.modes.iter_mut().for_each(|mode| mode.manual = true);
     }
+    let modes: Vec<_> = placed.iter().map(|placed| &*placed.modes).collect();
+    let specials = specials::by_mode(lexer, &spec, &modes, errors);
+    let unmatched = |rule: usize| Unmatched {
+        rule: RuleId(rule as u16),
+        merge: lexer.entries[rule].rule.merges,
+    };
+    spec.unmatched = specials.iter().map(|it| it.unmatched.map(unmatched)).collect();
+    (spec, placed, specials)
+}
 
+pub(crate) fn check(lexer: &Lexer, errors: &mut Errors) -> Checked {
+    let (spec, placed, specials) = describe(lexer, errors);
     let compiled = compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
         errors.at(site_span(lexer, problem.site), &problem.message);
@@ -73,8 +73,8 @@ pub(crate) fn check(lexer: &Lexer, errors: &mut Errors) -> Checked {
         Plan { action: placed.action, fill: fill(entry, groups, errors), resolves_groups }
     };
     let plans = lexer.entries.iter().zip(&placed).enumerate().map(plan).collect();
-    let specials = specials(lexer, &placed, errors);
-    Checked { images: compiled.images.ok().filter(|_| errors.count() == 0), plans, specials }
+    let images = compiled.images.ok().filter(|_| errors.count() == 0).unwrap_or_else(Images::blank);
+    Checked { options: images.options(&spec), images, plans, specials }
 }
 
 fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
@@ -84,6 +84,7 @@ fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
     let mode = |name: &Ident| ModeSpec {
         name: name.unraw().to_string(),
         manual: names_variant(callbacks.clone(), name),
+        parent: None,
     };
     let define = |(name, regex): &(Ident, syn::LitStr)| Define {
         name: name.to_string(),
@@ -91,12 +92,21 @@ fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
     };
     let mut spec = Spec {
         defines: options.defines.iter().map(define).collect(),
-        modes: options.modes.iter().map(mode).collect(),
+        modes: options.modes.iter().map(|it| mode(&it.name)).collect(),
         binary: options.bytes,
         keep_bom: options.keep_bom,
         allow_shadowed: options.allow_shadowed,
+        deny_slow_rules: options.deny_slow_rules,
+        ties: options.ties.unwrap_or_default(),
+        recovery: options.recovery.unwrap_or_default(),
+        case: options.case.unwrap_or_default(),
+        flags: options.flags.as_ref().map(syn::LitStr::value).unwrap_or_default(),
         ..Spec::default()
     };
+    for (index, mode) in options.modes.iter().enumerate() {
+        spec.modes[index].parent =
+            mode.parent.as_ref().and_then(|name| find_mode(&spec, name, errors));
+    }
     if options.simulate_only == Some(true) {
         spec.table_rows = 0;
     }
@@ -107,22 +117,6 @@ fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
         }
     }
     spec
-}
-
-/// Whether the code has `::name` in it, as a closure does that enters that mode.
-fn names_variant(code: TokenStream, name: &Ident) -> bool {
-    let mut after_colon = false;
-    code.into_iter().any(|token| {
-        let in_path = std::mem::replace(
-            &mut after_colon,
-            matches!(&token, TokenTree::Punct(it) if it.as_char() == ':'),
-        );
-        match token {
-            TokenTree::Ident(ident) => in_path && ident == *name,
-            TokenTree::Group(group) => names_variant(group.stream(), name),
-            _ => false,
-        }
-    })
 }
 
 fn find_mode(spec: &Spec, name: &Ident, errors: &mut Errors) -> Option<ModeId> {
@@ -140,7 +134,11 @@ struct Placed {
 
 fn place(entry: &Entry, spec: &Spec, errors: &mut Errors) -> Placed {
     let before = errors.count();
-    let modes = entry.rule.modes.iter().filter_map(|name| find_mode(spec, name, errors)).collect();
+    let mut modes =
+        entry.rule.modes.iter().filter_map(|name| find_mode(spec, name, errors)).collect();
+    if entry.rule.in_all_modes {
+        modes = (0..spec.modes.len()).map(|mode| ModeId(mode as u16)).collect();
+    }
     let action = match &entry.rule.action {
         None => None,
         Some(attr::Action::Push(name)) => find_mode(spec, name, errors).map(Action::Push),
@@ -160,10 +158,11 @@ fn place(entry: &Entry, spec: &Spec, errors: &mut Errors) -> Placed {
 
 fn wants_groups(entry: &Entry) -> bool {
     entry.has_callback()
+        || entry.effect == Effect::Invalid
         || entry.variant.is_some_and(|it| it.fields.iter().any(|field| field.ident.is_some()))
 }
 
-fn rule_spec(entry: &Entry, placed: &Placed) -> RuleSpec {
+fn rule_spec(entry: &Entry, placed: &Placed, binary: bool) -> RuleSpec {
     let rule = &entry.rule;
     let lookahead = |(regex, negated): &(syn::LitStr, bool)| LookaheadSpec {
         regex: regex.value(),
@@ -177,7 +176,13 @@ fn rule_spec(entry: &Entry, placed: &Placed) -> RuleSpec {
             _ => Source::Literal(b"?".into()),
         },
         priority: rule.priority.unwrap_or(0),
-        ignore_case: rule.ignore_case,
+        has_priority: rule.priority.is_some(),
+        generation: 0,
+        case: match rule.case.unwrap_or_default() {
+            Case::Ignore if rule.is_bytes && binary => Case::IgnoreAscii,
+            case => case,
+        },
+        words: String::new(),
         lookaheads: rule.lookaheads.iter().map(lookahead).collect(),
         modes: placed.modes.clone(),
         action: placed.action,
@@ -190,107 +195,12 @@ fn rule_spec(entry: &Entry, placed: &Placed) -> RuleSpec {
 fn site_span(lexer: &Lexer, site: Site) -> Span {
     match site {
         Site::Lexer => lexer.input.ident.span(),
+        Site::Flags => {
+            lexer.options.flags.as_ref().map_or(lexer.input.ident.span(), syn::LitStr::span)
+        }
         Site::Rule(rule) => lexer.entries[rule].rule.span,
         Site::Lookahead { rule, index } => lexer.entries[rule].rule.lookaheads[index].0.span(),
         Site::Define(index) => lexer.options.defines[index].1.span(),
-        Site::Mode(index) => lexer.options.modes[index].span(),
+        Site::Mode(index) => lexer.options.modes[index].name.span(),
     }
-}
-
-/// `groups` is `None` if the pattern has a mistake.
-fn fill(entry: &Entry, groups: Option<&[GroupName]>, errors: &mut Errors) -> Fill {
-    let Some(variant) = entry.variant.filter(|variant| !variant.fields.is_empty()) else {
-        return Fill::Nothing;
-    };
-    let has_callback = entry.rule.callback.is_some();
-    match (&variant.fields, groups) {
-        (Fields::Named(_), None) => Fill::Broken,
-        (Fields::Named(fields), Some(groups)) => {
-            if has_callback && fields.named.iter().any(|field| groups_of(field, groups).is_empty())
-            {
-                return Fill::Token;
-            }
-            let indices: Vec<_> =
-                fields.named.iter().map(|field| bind(field, groups, entry, errors)).collect();
-            indices.into_iter().collect::<Option<_>>().map_or(Fill::Broken, Fill::Groups)
-        }
-        _ if has_callback => Fill::Value,
-        _ if entry.rule.doubtful => Fill::Broken,
-        (fields, _) if fields.len() == 1 => Fill::Text,
-        _ => {
-            let message = "several unnamed fields cannot be filled from one text\n\
-                name the fields after groups of the pattern, or add a callback that returns a tuple";
-            errors.at(entry.rule.span, message);
-            Fill::Broken
-        }
-    }
-}
-
-pub(crate) fn field_name(field: &Field) -> String {
-    field.ident.as_ref().map(|ident| ident.unraw().to_string()).unwrap_or_default()
-}
-
-fn groups_of(field: &Field, groups: &[GroupName]) -> Vec<usize> {
-    let name = field_name(field);
-    (0..groups.len()).filter(|&index| groups[index].name == name).collect()
-}
-
-fn bind(
-    field: &Field,
-    groups: &[GroupName],
-    entry: &Entry,
-    errors: &mut Errors,
-) -> Option<Vec<usize>> {
-    let (name, indices) = (field_name(field), groups_of(field, groups));
-    let message = if indices.is_empty() {
-        let names: Vec<_> = groups.iter().map(|group| &*group.name).collect();
-        let help = match nearest(&name, &names) {
-            Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => format!("add `(?<{name}>...)` to the pattern"),
-        };
-        format!(
-            "field `{name}` has no group of its name in the rule for `{}`; {help}",
-            entry.name()
-        )
-    } else if option_of(&field.ty).is_none() && indices.iter().all(|&index| groups[index].optional)
-    {
-        format!(
-            "group `{name}` may take no part in a match of `{}`, so its field must be an `Option`",
-            entry.name()
-        )
-    } else {
-        return Some(indices);
-    };
-    errors.at(field.ident.span(), message);
-    None
-}
-
-fn specials(lexer: &Lexer, placed: &[Placed], errors: &mut Errors) -> Vec<[Option<usize>; 2]> {
-    let mut specials = vec![[None; 2]; lexer.options.modes.len().max(1)];
-    let mut unmatched_anywhere = None;
-    for (index, (entry, placed)) in lexer.entries.iter().zip(placed).enumerate() {
-        let (kind, name) = match entry.rule.trigger {
-            Trigger::Pattern(_) => continue,
-            Trigger::Eof => (0, "eof"),
-            Trigger::Unmatched => (1, "unmatched"),
-        };
-        let mut claim = |slot: &mut Option<usize>| {
-            if let Some(other) = slot.replace(index).filter(|&other| other != index) {
-                let other = lexer.entries[other].name();
-                errors.at(
-                    entry.rule.span,
-                    format!("`{other}` is the `#[{name}]` variant here already"),
-                );
-            }
-        };
-        match (&*placed.modes, &entry.rule.trigger) {
-            ([], Trigger::Unmatched) => claim(&mut unmatched_anywhere),
-            ([], _) => claim(&mut specials[0][kind]),
-            ([NOWHERE], _) => {}
-            (modes, _) => {
-                modes.iter().for_each(|mode| claim(&mut specials[usize::from(mode.0)][kind]))
-            }
-        }
-    }
-    specials.into_iter().map(|[eof, unmatched]| [eof, unmatched.or(unmatched_anywhere)]).collect()
 }

@@ -4,48 +4,9 @@ use alloc::boxed::Box;
 use alloc::{vec, vec::Vec};
 
 use super::Match;
-use crate::lexer::Grammar;
+use crate::engine::{Extender, Extent};
+use crate::grammar::Grammar;
 use crate::text::{Slice, Unit};
-
-/// What the function of an `extend` callback says of each character that it is fed.
-///
-/// `extend = callback` on a rule runs `callback` on the regex's `&Match`. It returns a function,
-/// which is fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None`
-/// at the end of the input. A stream waits for more input in between, so the result is the same
-/// however the input was cut. Fields and the rule's main callback see the whole token.
-///
-/// ```
-/// use lexgen::{Extent, Lexer};
-///
-/// #[derive(Lexer, Debug, PartialEq)]
-/// enum Token<'s> {
-///     #[token("(", extend = |_| {
-///         let mut depth = 1;
-///         move |next| {
-///             depth += i64::from(next == Some('(')) - i64::from(next == Some(')'));
-///             if depth == 0 { Extent::Include } else { Extent::Continue }
-///         }
-///     })]
-///     Balanced(&'s str),
-/// }
-///
-/// assert_eq!(Token::lex("(a(b))()").next(), Some(Ok(Token::Balanced("(a(b))"))));
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(alias = "bump")]
-#[non_exhaustive]
-pub enum Extent {
-    /// The token goes on. At the end of the input, it is an
-    /// [`UnfinishedToken`](crate::ErrorKind::UnfinishedToken).
-    Continue,
-    /// The token ends with this character.
-    Include,
-    /// The token ends before this character.
-    Exclude,
-    /// The token ends this many bytes before the end of this character, but no sooner than the
-    /// regex's match.
-    GiveBack(usize),
-}
 
 /// For an `extend` callback: extends the match through the first `closer`, in linear time.
 ///
@@ -86,13 +47,10 @@ pub fn until<U: Unit>(closer: impl Into<Vec<u8>>) -> Box<dyn FnMut(Option<U>) ->
     })
 }
 
-#[doc(hidden)]
-pub struct Extender(pub(crate) Box<dyn FnMut(Option<char>) -> Extent + Send>);
-
 /// Gives both closures of an `extend` option the types of their parameters.
-pub fn extender<'m, 's, T: Grammar, F>(
-    found: &Match<'m, 's, T>,
-    callback: impl FnOnce(&Match<'m, 's, T>) -> F,
+pub fn extender<'m, 's, T: Grammar, X, F>(
+    found: &Match<'m, 's, T, X>,
+    callback: impl FnOnce(&Match<'m, 's, T, X>) -> F,
 ) -> Extender
 where
     F: FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send + 'static,

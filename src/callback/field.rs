@@ -9,7 +9,7 @@ use core::str::{FromStr, Utf8Error};
 use super::{Match, NoToken};
 use crate::cause::Cause;
 use crate::error::Quoted;
-use crate::lexer::Grammar;
+use crate::grammar::Grammar;
 use crate::text::Slice;
 use crate::{Error, ErrorKind, Span};
 
@@ -31,7 +31,7 @@ pub struct Taken;
 impl<'s, T: FromStr> FromText<'s, Parsed> for T {
     type Err = T::Err;
 
-    #[inline]
+    #[inline(always)]
     fn from_text<S: Slice + ?Sized>(text: &'s S) -> Result<Result<T, T::Err>, Utf8Error> {
         text.__to_str().map(str::parse)
     }
@@ -43,7 +43,7 @@ macro_rules! taken {
         impl<'s> FromText<'s, Taken> for $type {
             type Err = Infallible;
 
-            #[inline]
+            #[inline(always)]
             fn from_text<S: Slice + ?Sized>($text: &'s S) -> Result<Result<Self, Infallible>, Utf8Error> {
                 Ok(Ok($value))
             }
@@ -69,8 +69,8 @@ pub struct Field {
 }
 
 impl Field {
-    #[inline]
-    fn span<T: Grammar>(self, found: &Match<T>) -> Option<Span> {
+    #[inline(always)]
+    fn span<T: Grammar, X>(self, found: &Match<T, X>) -> Option<Span> {
         if self.groups.is_empty() {
             return Some(found.span());
         }
@@ -78,14 +78,14 @@ impl Field {
         self.groups.iter().rev().find_map(|&index| captures.span(groups, index))
     }
 
-    #[inline]
-    fn convert<'s, V: FromText<'s, How>, How, T: Grammar>(
+    #[inline(always)]
+    fn convert<'s, V: FromText<'s, How>, How, T: Grammar, X>(
         self,
-        found: &Match<'_, 's, T>,
+        found: &Match<'_, 's, T, X>,
         span: Span,
         keep: impl FnOnce(V::Err) -> Option<Cause>,
     ) -> Result<V, NoToken> {
-        let cause = match V::from_text(found.text.cut::<T::Slice>(span.clone())) {
+        let cause = match V::from_text(found.text().cut::<T::Slice>(span.clone())) {
             Ok(Ok(value)) => return Ok(value),
             Ok(Err(error)) => keep(error),
             Err(error) => Some(Cause::new(error)),
@@ -93,19 +93,22 @@ impl Field {
         Err(NoToken::Error(self.error(found, span).caused_by(cause)))
     }
 
-    #[cold]
-    fn error<T: Grammar>(self, found: &Match<T>, span: Span) -> Error {
-        let message =
-            format!("cannot convert {} to {}", Quoted(found.cx.input.get(span.clone())), self.name);
-        let position = found.engine.position(found.cx, span.start);
-        Error::new(ErrorKind::Conversion, span, position, message)
+    #[inline(always)]
+    fn error<T: Grammar, X>(self, found: &Match<T, X>, span: Span) -> Error {
+        let message = cannot_convert(found.text().input.get(span.clone()), self.name);
+        found.error_at(span, ErrorKind::Conversion, message)
     }
 }
 
+#[cold]
+fn cannot_convert(text: &[u8], name: &str) -> alloc::string::String {
+    format!("cannot convert {} to {name}", Quoted(text))
+}
+
 /// The macro has checked that the field's group takes part in every match.
-#[inline]
-pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar>(
-    found: &Match<'_, 's, T>,
+#[inline(always)]
+pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
+    found: &Match<'_, 's, T, X>,
     field: Field,
     keep: impl FnOnce(V::Err) -> Option<Cause>,
 ) -> Result<V, NoToken> {
@@ -116,9 +119,9 @@ pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar>(
 }
 
 /// For a field whose group may take no part.
-#[inline]
-pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar>(
-    found: &Match<'_, 's, T>,
+#[inline(always)]
+pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar, X>(
+    found: &Match<'_, 's, T, X>,
     field: Field,
     keep: impl FnOnce(V::Err) -> Option<Cause>,
 ) -> Result<Option<V>, NoToken> {

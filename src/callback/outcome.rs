@@ -5,11 +5,12 @@
 //! `|m| m.slice().parse()` needs no type written out.
 
 use alloc::format;
+use alloc::string::String;
 
 use super::Match;
 use crate::cause::Cause;
 use crate::error::Quoted;
-use crate::lexer::Grammar;
+use crate::grammar::Grammar;
 use crate::{Error, ErrorKind};
 
 /// A callback returns this to drop its match.
@@ -156,54 +157,107 @@ pub fn into_error<E, How>(error: impl IntoError<E, How>) -> E {
 }
 
 /// Gives a closure the type of its parameter.
-#[inline]
-pub fn call<'m, 's, T: Grammar, R>(
-    found: &mut Match<'m, 's, T>,
-    callback: impl FnOnce(&mut Match<'m, 's, T>) -> R,
+#[inline(always)]
+pub fn call<'m, 's, T: Grammar, X, R>(
+    found: &mut Match<'m, 's, T, X>,
+    callback: impl FnOnce(&mut Match<'m, 's, T, X>) -> R,
 ) -> R {
     callback(found)
 }
 
-/// The field's value, from what the callback of variant `name` returned.
-#[inline]
-pub fn settle<V, O: Outcome<V, How>, How, T: Grammar>(
+/// Extras that a function may take as they are, or, if they are a reference, as what that points to.
+pub trait Reaches<Y, How> {
+    fn reach(&mut self) -> &mut Y;
+}
+
+impl<X> Reaches<X, Bare> for X {
+    fn reach(&mut self) -> &mut X {
+        self
+    }
+}
+
+impl<Y> Reaches<Y, Wrapped> for &mut Y {
+    fn reach(&mut self) -> &mut Y {
+        self
+    }
+}
+
+/// Calls a function where the extras have a lifetime that `Match<Token>` cannot name.
+#[inline(always)]
+pub fn call_function<'s, T: Grammar, X: Reaches<Y, How>, Y, How, R>(
+    found: &mut Match<'_, 's, T, X>,
+    callback: impl FnOnce(&mut Match<'_, 's, T, Y>) -> R,
+) -> R {
+    found.through(X::reach, callback)
+}
+
+/// How to word a callback's refusal.
+#[derive(Clone, Copy)]
+pub enum Wording {
+    /// The text is no valid value of this variant.
+    Value(&'static str),
+    /// The same, unless there is a cause: this variant has no value, so the cause says it all.
+    Unit(&'static str),
+    /// The rule makes no token, or is there only to refuse.
+    Unexpected,
+}
+
+/// The field's value, from what a callback returned.
+#[inline(always)]
+pub fn settle<V, O: Outcome<V, How>, How, T: Grammar, X>(
     outcome: O,
-    found: &Match<T>,
-    name: &str,
+    found: &Match<T, X>,
+    wording: Wording,
     keep: impl FnOnce(O::Error) -> Option<Cause>,
 ) -> Result<V, NoToken> {
-    obey(outcome.verdict(), found, name, keep)
+    obey(outcome.verdict(), found, wording, keep)
 }
 
 /// The same where no value is needed. `Some` is a token that the callback made itself.
-#[inline]
-pub fn settle_unit<O: UnitOutcome<T, How>, How, T: Grammar>(
+#[inline(always)]
+pub fn settle_unit<O: UnitOutcome<T, How>, How, T: Grammar, X>(
     outcome: O,
-    found: &Match<T>,
-    name: &str,
+    found: &Match<T, X>,
+    wording: Wording,
     keep: impl FnOnce(O::Error) -> Option<Cause>,
 ) -> Result<Option<T>, NoToken> {
-    obey(outcome.verdict(), found, name, keep)
+    obey(outcome.verdict(), found, wording, keep)
 }
 
-#[inline]
-fn obey<V, E, T: Grammar>(
+#[inline(always)]
+fn obey<V, E, T: Grammar, X>(
     verdict: Verdict<V, E>,
-    found: &Match<T>,
-    name: &str,
+    found: &Match<T, X>,
+    wording: Wording,
     keep: impl FnOnce(E) -> Option<Cause>,
 ) -> Result<V, NoToken> {
     match verdict {
         Verdict::Emit(value) => Ok(value),
         Verdict::Skip => Err(NoToken::Skip),
         Verdict::Error(error) => {
-            Err(NoToken::Error(refusal(found, name).caused_by(error.and_then(keep))))
+            let cause = error.and_then(keep);
+            let message = refusal(found.text().input.get(found.span()), wording, cause.is_some());
+            let error = found.error_at(found.span(), ErrorKind::Callback, message);
+            Err(NoToken::Error(error.caused_by(cause)))
         }
     }
 }
 
 #[cold]
-fn refusal<T: Grammar>(found: &Match<T>, name: &str) -> Error {
-    let message = format!("{} is not a valid `{name}`", Quoted(found.cx.input.get(found.span())));
-    found.engine.error(found.cx, ErrorKind::Callback, message)
+fn refusal(text: &[u8], wording: Wording, has_cause: bool) -> String {
+    match (wording, text.is_empty(), has_cause) {
+        (Wording::Unit(_) | Wording::Unexpected, _, true) | (_, true, true) => String::new(),
+        (_, true, false) => "unexpected end of input".into(),
+        (Wording::Unexpected, ..) => format!("unexpected {}", Quoted(text)),
+        (Wording::Value(name) | Wording::Unit(name), ..) => {
+            format!("{} is not a valid `{name}`", Quoted(text))
+        }
+    }
+}
+
+/// The error of an `invalid` rule, whose groups have been resolved.
+#[cold]
+pub fn invalid<T: Grammar, X>(found: &Match<T, X>, words: impl Into<String>) -> NoToken {
+    let span = found.group_span("here").unwrap_or(found.span());
+    NoToken::Error(found.error_at(span, ErrorKind::Invalid, words.into()))
 }

@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use lexgen_core::compile::{self, Define, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec};
+use lexgen_core::automaton::Recovery;
+use lexgen_core::compile::{self, Case, Define, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec};
+use lexgen_core::nfa::ModeId;
 use lexgen_core::program::{Action, Effect};
 
-use super::Rules;
+use super::{Built, Rules};
 
 /// One rule. Its methods mean what the [options](crate::manual::attributes) of the same names do.
 #[derive(Clone, Debug)]
@@ -17,6 +19,7 @@ use super::Rules;
 pub struct Rule {
     spec: RuleSpec,
     modes: Vec<String>,
+    in_all_modes: bool,
     action: NamedAction,
 }
 
@@ -41,7 +44,7 @@ impl Rule {
 
     fn new(name: String, source: Source) -> Self {
         let spec = RuleSpec { wants_groups: true, ..RuleSpec::new(name, source) };
-        Rule { spec, modes: Vec::new(), action: NamedAction::Stay }
+        Rule { spec, modes: Vec::new(), in_all_modes: false, action: NamedAction::Stay }
     }
 
     /// Drops its matches.
@@ -59,13 +62,33 @@ impl Rule {
     /// Of matches of one length, the higher priority wins. The default is 0.
     pub fn priority(mut self, priority: i64) -> Self {
         self.spec.priority = priority;
+        self.spec.has_priority = true;
         self
     }
 
     /// Matches in any case.
     pub fn ignore_case(mut self) -> Self {
-        self.spec.ignore_case = true;
+        self.spec.case = Case::Ignore;
         self
+    }
+
+    /// Matches ASCII letters in either case, and all else exactly.
+    pub fn ignore_ascii_case(mut self) -> Self {
+        self.spec.case = Case::IgnoreAscii;
+        self
+    }
+
+    /// Makes each match an error of kind [`Invalid`](crate::ErrorKind::Invalid), with this message.
+    /// With a group named `here`, the error's span is that group's.
+    pub fn invalid(mut self, message: impl Into<String>) -> Self {
+        self.spec.effect = Effect::Invalid;
+        self.spec.words = message.into();
+        self
+    }
+
+    /// Applies in every mode, as with `mode = *`.
+    pub fn all_modes(self) -> Self {
+        Rule { in_all_modes: true, ..self }
     }
 
     /// Matches only where `pattern` follows.
@@ -102,7 +125,11 @@ impl Rule {
     }
 
     fn resolve(&self, spec: &Spec) -> Result<RuleSpec, String> {
-        let modes = self.modes.iter().map(|name| spec.find_mode(name)).collect::<Result<_, _>>()?;
+        let mut modes =
+            self.modes.iter().map(|name| spec.find_mode(name)).collect::<Result<_, _>>()?;
+        if self.in_all_modes {
+            modes = (0..spec.modes.len()).map(|mode| ModeId(mode as u16)).collect();
+        }
         let action = match &self.action {
             NamedAction::Stay => Action::Stay,
             NamedAction::Push(name) => Action::Push(spec.find_mode(name)?),
@@ -119,6 +146,28 @@ impl Rule {
 pub struct Builder {
     spec: Spec,
     rules: Vec<Rule>,
+    /// The index of a mode, and the name of the one that it inherits from.
+    parents: Vec<(usize, String)>,
+}
+
+/// What becomes of rules that match one text at one priority, as with `ties = "..."`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ties {
+    /// A rule without a priority gets the one that logos would compute, and a tie is a mistake.
+    Specific,
+    /// A tie between two patterns is a mistake.
+    Refuse,
+}
+
+/// What an error for unmatched text covers, as with `recover = "..."`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recover {
+    /// One character.
+    Character,
+    /// What could have begun a token, but no more than the rest of the line.
+    Line,
 }
 
 impl Builder {
@@ -141,7 +190,55 @@ impl Builder {
 
     /// Adds a mode. The first is the initial one. No rule needs to enter it.
     pub fn mode(mut self, name: impl Into<String>) -> Self {
-        self.spec.modes.push(ModeSpec { name: name.into(), manual: true });
+        self.spec.modes.push(ModeSpec { name: name.into(), manual: true, parent: None });
+        self
+    }
+
+    /// Adds a mode that has all of `parent`'s rules as well. Its own win ties.
+    pub fn mode_inheriting(mut self, name: impl Into<String>, parent: impl Into<String>) -> Self {
+        self.parents.push((self.spec.modes.len(), parent.into()));
+        self.mode(name)
+    }
+
+    /// Breaks no tie silently.
+    pub fn ties(mut self, ties: Ties) -> Self {
+        self.spec.ties = match ties {
+            Ties::Specific => compile::Ties::Specific,
+            Ties::Refuse => compile::Ties::Refuse,
+        };
+        self
+    }
+
+    /// Makes errors for unmatched text cover less.
+    pub fn recover(mut self, recover: Recover) -> Self {
+        self.spec.recovery = match recover {
+            Recover::Character => Recovery::Character,
+            Recover::Line => Recovery::Line,
+        };
+        self
+    }
+
+    /// Makes all rules match in any case.
+    pub fn ignore_case(mut self) -> Self {
+        self.spec.case = Case::Ignore;
+        self
+    }
+
+    /// Makes all rules match ASCII letters in either case.
+    pub fn ignore_ascii_case(mut self) -> Self {
+        self.spec.case = Case::IgnoreAscii;
+        self
+    }
+
+    /// Sets the flags that every pattern starts with, such as `"Rx"`.
+    pub fn flags(mut self, flags: impl Into<String>) -> Self {
+        self.spec.flags = flags.into();
+        self
+    }
+
+    /// Makes each of the [`slow_rules`](Rules::slow_rules) a mistake.
+    pub fn deny_slow_rules(mut self) -> Self {
+        self.spec.deny_slow_rules = true;
         self
     }
 
@@ -157,10 +254,11 @@ impl Builder {
         self
     }
 
-    /// Sets how many states the step table may have, in place of 8,192, up to 16,000. Each
-    /// takes about 0.5 KiB. With 0 there is no table, as with `engine = "nfa"`.
+    /// Sets how many states the step table may have, up to about 32,000. The default is 8,192, and
+    /// more for long or many patterns. With 0 there is no table, as with `engine = "nfa"`.
     pub fn table_budget(mut self, states: usize) -> Self {
         self.spec.table_rows = states;
+        self.spec.table_grows = false;
         self
     }
 
@@ -183,6 +281,12 @@ impl Builder {
     fn compile<S: ?Sized>(&self, binary: bool) -> Result<Rules<S>, BuildError> {
         let mut spec = Spec { binary, ..self.spec.clone() };
         let mut messages = Vec::new();
+        for (mode, parent) in &self.parents {
+            match self.spec.find_mode(parent) {
+                Ok(parent) => spec.modes[*mode].parent = Some(parent),
+                Err(message) => messages.push(message),
+            }
+        }
         for rule in &self.rules {
             match rule.resolve(&self.spec) {
                 Ok(rule) => spec.rules.push(rule),
@@ -193,12 +297,9 @@ impl Builder {
         }
         match compile::compile(&spec).images {
             Ok(images) if messages.is_empty() => {
-                let notes = images.notes.as_slice().into();
-                return Ok(Rules {
-                    automaton: Arc::new(images.into_automaton(&spec)),
-                    notes,
-                    slices: PhantomData,
-                });
+                let notes = images.notes.clone();
+                let built = Arc::new(Built::new(images.into_automaton(&spec), notes));
+                return Ok(Rules { built, slices: PhantomData });
             }
             Ok(_) => {}
             Err(problems) => messages.extend(problems.into_iter().map(|problem| problem.message)),

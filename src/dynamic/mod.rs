@@ -22,6 +22,7 @@
 
 mod builder;
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -30,20 +31,44 @@ use core::marker::PhantomData;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::nfa::{ModeId, RuleId};
-use lexgen_core::program::Effect;
+use lexgen_core::program::{Action, Effect};
+use lexgen_core::raw::Same;
+use lexgen_core::table::Table;
 
-pub use builder::{BuildError, Builder, Rule};
+pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
-use crate::callback::NoToken;
-use crate::driver::Queued;
+use crate::callback::{NoToken, invalid};
+use crate::grammar::{Grammar, Mode};
 use crate::inspect::Subject;
-use crate::lexer::{Build, Grammar, Lend, Mode};
-use crate::{Chunks, Match, Nfa, Reader, Slice, Span, Tokens, Trace};
+use crate::make::{Build, Lend};
+use crate::queue::Queued;
+use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
+
+/// What the lexers of some [`Rules`] share.
+#[doc(hidden)]
+pub struct Built {
+    automaton: Automaton,
+    notes: Vec<u8>,
+    /// For each rule, whether its token is all that there is to make.
+    plain: Vec<bool>,
+}
+
+impl Built {
+    fn new(automaton: Automaton, notes: Vec<u8>) -> Self {
+        let is_plain = |rule: &lexgen_core::program::Rule| {
+            rule.effect == Effect::Token && rule.action == Action::Stay && rule.groups.is_none()
+        };
+        Built { plain: automaton.program().rules.iter().map(is_plain).collect(), automaton, notes }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject::new(&self.automaton, &self.notes)
+    }
+}
 
 /// A built lexer. `S` is `str`, or `[u8]` for a binary one. Clones share their tables.
 pub struct Rules<S: ?Sized = str> {
-    automaton: Arc<Automaton>,
-    notes: Arc<[u8]>,
+    built: Arc<Built>,
     slices: PhantomData<fn(&S)>,
 }
 
@@ -51,63 +76,70 @@ impl<S: Slice + ?Sized> Rules<S> {
     /// See [`Lexer::lex`](crate::Lexer::lex).
     #[must_use]
     pub fn lex<'s>(&self, text: &'s str) -> Tokens<'s, Token<S>, S> {
-        Tokens::new(self.automaton.clone(), S::__from_str(text), ())
+        Tokens::new(self.built.clone(), S::__from_str(text), ())
     }
 
     /// See [`Lexer::lex_bytes`](crate::Lexer::lex_bytes).
     #[must_use]
     pub fn lex_bytes<'s>(&self, bytes: &'s [u8]) -> Tokens<'s, Token<S>, [u8]> {
-        Tokens::new(self.automaton.clone(), bytes, ())
+        Tokens::new(self.built.clone(), bytes, ())
     }
 
     /// See [`Lexer::lex_reader`](crate::Lexer::lex_reader).
     #[must_use]
     pub fn lex_reader<R: std::io::Read>(&self, reader: R) -> Reader<Token<S>, R> {
-        Reader::new(self.automaton.clone(), reader, ())
+        Reader::new(self.built.clone(), reader, ())
     }
 
     /// See [`Lexer::lex_chunks`](crate::Lexer::lex_chunks).
     #[must_use]
     pub fn lex_chunks(&self) -> Chunks<Token<S>> {
-        Chunks::new(self.automaton.clone(), ())
+        Chunks::new(self.built.clone(), ())
     }
 
     /// The name of a token's rule. It is empty for a rule that these rules do not have.
     #[must_use]
     pub fn name(&self, token: &Token<S>) -> &str {
-        self.automaton.program().rules.get(token.rule()).map_or("", |rule| &rule.name)
+        self.built.automaton.program().rules.get(token.rule()).map_or("", |rule| &rule.name)
     }
 
     /// The mode of this name, to pass to a lexer of these rules.
     #[must_use]
     pub fn mode(&self, name: &str) -> Option<ModeHandle> {
-        let index = self.automaton.program().modes.iter().position(|mode| mode.name == name)?;
+        let index =
+            self.built.automaton.program().modes.iter().position(|mode| mode.name == name)?;
         Some(ModeHandle(ModeId(index as u16)))
     }
 
     /// See [`Lexer::nfa`](crate::Lexer::nfa).
     #[must_use]
     pub fn nfa(&self) -> Nfa {
-        Nfa::new(&Subject::new(&self.automaton, &self.notes))
+        Nfa::new(&self.built.subject())
+    }
+
+    /// See [`Lexer::slow_rules`](crate::Lexer::slow_rules).
+    #[must_use]
+    pub fn slow_rules(&self) -> Vec<SlowRule> {
+        SlowRule::all(&self.built.subject())
     }
 
     /// See [`Lexer::trace`](crate::Lexer::trace).
     #[must_use]
     pub fn trace(&self, text: impl AsRef<[u8]>) -> Trace {
-        Trace::record(&Subject::new(&self.automaton, &self.notes), text.as_ref())
+        Trace::record(&self.built.subject(), text.as_ref())
     }
 }
 
 impl<S: ?Sized> Clone for Rules<S> {
     fn clone(&self) -> Self {
-        Rules { automaton: self.automaton.clone(), notes: self.notes.clone(), slices: PhantomData }
+        Rules { built: self.built.clone(), slices: PhantomData }
     }
 }
 
 impl<S: ?Sized> fmt::Debug for Rules<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_list()
-            .entries(self.automaton.program().rules.iter().map(|rule| &rule.name))
+            .entries(self.built.automaton.program().rules.iter().map(|rule| &rule.name))
             .finish()
     }
 }
@@ -127,15 +159,21 @@ impl Mode for ModeHandle {
     }
 }
 
+type GroupSpans = Vec<(String, Span)>;
+
 /// A match of one of some [`Rules`].
 pub struct Token<S: ?Sized = str> {
     rule: RuleId,
-    /// The groups that took part.
-    groups: Vec<(String, Span)>,
+    /// The groups that took part, if any did.
+    groups: Option<Box<GroupSpans>>,
     slices: PhantomData<fn(&S)>,
 }
 
 impl<S: ?Sized> Token<S> {
+    fn groups(&self) -> &[(String, Span)] {
+        self.groups.as_deref().map_or(&[], Vec::as_slice)
+    }
+
     /// The index of its rule, in the order that the rules were added.
     #[must_use]
     pub fn rule(&self) -> usize {
@@ -145,7 +183,7 @@ impl<S: ?Sized> Token<S> {
     /// The byte offsets of a named group, if it took part.
     #[must_use]
     pub fn group_span(&self, name: &str) -> Option<Span> {
-        self.groups.iter().rfind(|group| group.0 == name).map(|group| group.1.clone())
+        self.groups().iter().rfind(|group| group.0 == name).map(|group| group.1.clone())
     }
 }
 
@@ -165,7 +203,7 @@ impl<S: ?Sized> Eq for Token<S> {}
 
 impl<S: ?Sized> fmt::Debug for Token<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Token").field("rule", &self.rule()).field("groups", &self.groups).finish()
+        f.debug_struct("Token").field("rule", &self.rule()).field("groups", &self.groups()).finish()
     }
 }
 
@@ -174,17 +212,41 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type Extras = ();
     type Mode = ModeHandle;
     type Owned = Self;
-    type __Handle = Arc<Automaton>;
+    type __Handle = Arc<Built>;
     type __Maker = fn(&S) -> Self;
+    type __Trail<X> = ();
+
+    #[inline(always)]
+    fn __automaton(built: &Arc<Built>) -> &Automaton {
+        &built.automaton
+    }
+
+    #[inline(always)]
+    fn __table(built: &Arc<Built>) -> &Table {
+        built.automaton.table()
+    }
 }
 
 impl<S: Slice + ?Sized> Lend for Token<S> {
     type Token<'a> = Self;
+    const __SAME: Same<Self, Self> = Same::PROOF;
+
+    fn __shorten<'short, 'long: 'short>(
+        item: &'short Result<Self, Error>,
+    ) -> &'short Result<Self, Error> {
+        item
+    }
+
+    fn __shorten_owned<'short, 'long: 'short>(token: Self) -> Self {
+        token
+    }
 }
 
 impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
-    fn __plain(_: RuleId, _: impl FnOnce() -> &'s S) -> Option<Self> {
-        None
+    #[inline(always)]
+    fn __plain(built: &Arc<Built>, rule: u16, _: impl FnOnce() -> &'s S) -> Option<Self> {
+        let is_plain = built.plain.get(usize::from(rule)) == Some(&true);
+        is_plain.then_some(Token { rule: RuleId(rule), groups: None, slices: PhantomData })
     }
 
     fn __build(rule: RuleId, found: &mut Match<'_, 's, Self>) -> Result<Self, NoToken> {
@@ -193,7 +255,10 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
         match known.effect {
             Effect::Skip => return Err(NoToken::Skip),
             Effect::More => return Err(NoToken::More),
-            Effect::Token => found.__resolve_groups(),
+            Effect::Token | Effect::Invalid => found.__resolve_groups(),
+        }
+        if known.effect == Effect::Invalid {
+            return Err(invalid(found, &known.words));
         }
         let mut spans = Vec::new();
         if let Some((captures, groups)) = found.groups() {
@@ -201,7 +266,8 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
                 spans.extend(captures.span(groups, index).map(|span| (group.name.clone(), span)));
             }
         }
-        Ok(Token { rule, groups: spans, slices: PhantomData })
+        let groups = (!spans.is_empty()).then(|| Box::new(spans));
+        Ok(Token { rule, groups, slices: PhantomData })
     }
 
     fn __revive(queued: Queued<Self>, text: &'s S) -> Self {

@@ -1,16 +1,60 @@
 //! Feeds the input after a match to the rule's `extend` callback, one character at a time. The
 //! callback never sees where a chunk ends, so it cannot depend on that.
 
+use alloc::boxed::Box;
 use alloc::format;
 use core::fmt;
 
 use lexgen_core::input::{Decoded, NeedMore};
 use lexgen_core::nfa::RuleId;
 
-use super::{Context, Engine, Event};
-use crate::callback::Extender;
+use super::careful::{Careful, Event};
+use super::rare::Standpoint;
+use super::{Context, Engine, Kept, Matched};
+use crate::ErrorKind;
 use crate::error::Quoted;
-use crate::{ErrorKind, Extent};
+
+/// What the function of an `extend` callback says of each character that it is fed.
+///
+/// `extend = callback` on a rule runs `callback` on the regex's `&Match`. It returns a function,
+/// which is fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None`
+/// at the end of the input. A stream waits for more input in between, so the result is the same
+/// however the input was cut. Fields and the rule's main callback see the whole token.
+///
+/// ```
+/// use lexgen::{Extent, Lexer};
+///
+/// #[derive(Lexer, Debug, PartialEq)]
+/// enum Token<'s> {
+///     #[token("(", extend = |_| {
+///         let mut depth = 1;
+///         move |next| {
+///             depth += i64::from(next == Some('(')) - i64::from(next == Some(')'));
+///             if depth == 0 { Extent::Include } else { Extent::Continue }
+///         }
+///     })]
+///     Balanced(&'s str),
+/// }
+///
+/// assert_eq!(Token::lex("(a(b))()").next(), Some(Ok(Token::Balanced("(a(b))"))));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// The token goes on. At the end of the input, it is an
+    /// [`UnfinishedToken`](crate::ErrorKind::UnfinishedToken).
+    Continue,
+    /// The token ends with this character.
+    Include,
+    /// The token ends before this character.
+    Exclude,
+    /// The token ends this many bytes before the end of this character, but no sooner than the
+    /// regex's match.
+    GiveBack(usize),
+}
+
+#[doc(hidden)]
+pub struct Extender(pub(crate) Box<dyn FnMut(Option<char>) -> Extent + Send>);
 
 pub(super) struct Extension {
     rule: RuleId,
@@ -22,15 +66,11 @@ pub(super) struct Extension {
 }
 
 impl Extension {
-    pub(super) fn new(rule: RuleId, extender: Extender, from: usize) -> Self {
-        Extension { rule, extender, from, at: from, first_invalid: None }
-    }
-
     /// The token's end, or `None` if the input ends first.
     fn run(&mut self, cx: &Context) -> Result<Option<usize>, NeedMore> {
         loop {
             let before = self.at;
-            let next = match cx.automaton.binary {
+            let next = match cx.is_binary() {
                 true => cx.input.byte(before)?.map(|byte| (char::from(byte), 1)),
                 false => match cx.input.char_at(before)? {
                     Decoded::Char(char) => Some((char, char.len_utf8())),
@@ -54,63 +94,44 @@ impl Extension {
     }
 }
 
-/// Holds the extension that waits for input. Only a stream ever has one between calls, and
-/// streams are not cloned.
-#[derive(Default)]
-pub(super) struct Slot(Option<Extension>);
-
-impl Slot {
-    #[inline]
-    pub(super) fn is_busy(&self) -> bool {
-        self.0.is_some()
-    }
-
-    pub(super) fn set(&mut self, extension: Extension) {
-        self.0 = Some(extension);
-    }
-}
-
-impl Clone for Slot {
-    fn clone(&self) -> Self {
-        Slot(None)
-    }
-}
-
-impl fmt::Debug for Slot {
+impl fmt::Debug for Extension {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("Slot").field(&self.0.as_ref().map(|extension| extension.at)).finish()
-    }
-}
-
-impl Context<'_> {
-    /// `at`, moved back to the start of its character, but not before `least`.
-    pub(crate) fn floor(&self, least: usize, at: usize) -> usize {
-        let inside =
-            |at: &usize| !self.automaton.binary && matches!(self.input.from(*at), [0x80..0xC0, ..]);
-        (least..=at).rev().take(4).find(|at| !inside(at)).unwrap_or(at).max(least)
+        f.debug_struct("Extension").field("at", &self.at).finish_non_exhaustive()
     }
 }
 
 impl Engine {
-    pub(super) fn go_on_extending(&mut self, cx: &Context) -> Result<Event, NeedMore> {
-        let slot = &mut self.rare.get_or_insert_default().extension.0;
+    /// Hands the current match to its extender. Until that is done, the engine stands before it.
+    pub(crate) fn extend(&mut self, Matched { rule, start }: Matched, extender: Extender) {
+        self.take_care();
+        let span = self.span();
+        let kept = (span.start < start).then_some(Kept { start: span.start, rule });
+        let extension =
+            Extension { rule, extender, from: span.end, at: span.end, first_invalid: None };
+        let rare = self.rare_mut();
+        rare.extension = Some(Box::new(extension));
+        rare.parked = Some(Standpoint { kept, ..Standpoint::at(start) });
+    }
+}
+
+impl Careful<'_, '_> {
+    pub(super) fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
+        let slot = &mut self.engine.rare_mut().extension;
         let Some(extension) = slot else { return Ok(Event::Nothing) };
-        let end = extension.run(cx)?;
-        let (rule, first_invalid, at) = (extension.rule, extension.first_invalid, extension.at);
+        let end = extension.run(&self.cx)?;
+        let Extension { rule, first_invalid, at, .. } = **extension;
         *slot = None;
         if self.exceeds_limit(end.unwrap_or(at)) {
-            return Ok(Event::Error(self.too_long(cx)));
+            return Ok(self.too_long());
         }
-        let Some(end) = end else { return Ok(Event::Error(self.unfinished(cx, rule))) };
-        self.take_until(end);
+        let Some(end) = end else { return Ok(self.unfinished(rule)) };
+        let matched = self.take_match(rule, end);
         Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
-            None => Event::Match { rule, extended: true },
+            None => Event::Extended(matched),
             Some((at, length)) => {
-                let message = format!(
-                    "invalid UTF-8 {} inside the token",
-                    Quoted(cx.input.get(at..at + length))
-                );
-                Event::Error(self.error(cx, ErrorKind::InvalidUtf8, message))
+                let invalid = Quoted(self.cx.input.get(at..at + length));
+                let message = format!("invalid UTF-8 {invalid} inside the token");
+                Event::Error(self.engine.error(&self.cx, ErrorKind::InvalidUtf8, message))
             }
         })
     }

@@ -1,58 +1,71 @@
 //! The scanning core that all four inputs share. It does no I/O and knows no token type: given the
 //! bytes at hand, it says which rule matches next, what is wrong, or that it needs more.
+//!
+//! An [`Engine`] is a small cursor. [`Engine::find`] takes most matches, from the lanes' list or by
+//! one walk over the table. All else is [`careful`]'s, which decides when `find` may go on.
 
 mod bom;
+mod careful;
+mod context;
 mod extension;
 mod faults;
+mod gear;
+mod lines;
 mod modes;
+mod peek;
+mod rare;
 mod snapshot;
+mod stack;
+mod tail;
 
 use alloc::boxed::Box;
+use core::cell::{Cell, OnceCell};
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
-use lexgen_core::input::{Input, MAX_CHAR, NeedMore};
+use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId};
-use lexgen_core::program::Action;
-use lexgen_core::scanner::Scanner;
-use lexgen_core::table::{Batch, Outcome};
+use lexgen_core::table::{Found, PackedEnding, Table};
 
 pub(crate) use bom::{Bom, find_bom};
-pub(crate) use faults::unmatched;
-pub(crate) use snapshot::{Mark, Snapshot};
+pub(crate) use careful::Event;
+pub(crate) use context::Context;
+pub use extension::{Extender, Extent};
+pub(crate) use faults::{Unmatched, unmatched};
+pub(crate) use modes::Actor;
+pub(crate) use rare::Kept;
+pub(crate) use snapshot::Snapshot;
 
-use crate::lexer::Specials;
-use crate::location::{Locator, Position};
-use crate::{Error, Span};
-use extension::Extension;
-use modes::Modes;
+use crate::Span;
+use crate::location::Position;
+use gear::Gear;
+use peek::{Mark, OtherSpan};
+use rare::{Rare, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
 
-/// What the engine works on during one call.
-#[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
-    pub(crate) automaton: &'a Automaton,
-    pub(crate) input: &'a Input<'a>,
-}
+/// A new lexer walks this many tokens before it thinks of the lanes, since many want no more.
+const FIRST_WALKS: Gear = Gear::walking(16);
+/// So does a clone, of which most are dropped after a look or two.
+const CLONE_WALKS: Gear = Gear::walking(64);
 
-pub(crate) enum Event {
-    /// The engine's span is this rule's match, on which its `extend` callback may have had its say.
-    Match {
-        rule: RuleId,
-        extended: bool,
-    },
-    Error(Error),
-    /// No more items for now, or ever.
-    Nothing,
-}
-
-impl Event {
-    #[inline]
-    pub(crate) fn matched(rule: RuleId) -> Self {
-        Event::Match { rule, extended: false }
-    }
+#[derive(Debug)]
+pub(crate) struct Engine {
+    /// The item last returned, or the match that is being made into one. The next scan starts at
+    /// its end, unless the engine is parked elsewhere.
+    span: Span,
+    gear: Gear,
+    mode: ModeId,
+    phase: Phase,
+    /// The text begins after a UTF-8 byte-order mark.
+    has_bom: bool,
+    /// How far lines have been counted: see [`lines`].
+    position: Cell<Position>,
+    /// Set from a peek until its item is taken: see [`peek`].
+    mark: Option<Mark>,
+    other_span: OtherSpan,
+    rare: OnceCell<Box<Rare>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,312 +76,355 @@ enum Phase {
     Done,
 }
 
-/// Text that `more` rules have matched, to start the next token with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Kept {
-    start: usize,
-    rule: RuleId,
+/// A rule has matched the engine's span, of which its own text begins at `start`.
+#[derive(Clone, Copy)]
+pub(crate) struct Matched {
+    pub(crate) rule: RuleId,
+    pub(crate) start: usize,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Engine {
-    /// The item last returned, or the match that is being made into one.
-    pub(crate) span: Span,
-    pub(crate) batch: Batch,
-    /// Where the next scan starts, unless `span.end` is later: tokens that are taken straight from
-    /// the batch set only the span.
-    cursor: usize,
-    kept: Option<Kept>,
-    /// Where the current match's own text begins, after what was kept.
-    pub(crate) match_start: usize,
-    phase: Phase,
-    /// The offset after the byte-order mark.
-    origin: usize,
-    scanner: Scanner,
-    pub(crate) modes: Modes,
-    locator: Locator,
-    pub(crate) max_token: usize,
-    rare: Option<Box<Rare>>,
-}
-
-/// What most lexers never need.
-#[derive(Clone, Debug, Default)]
-struct Rare {
-    captures: Captures,
-    extension: extension::Slot,
-    /// An offset, and how many matches there were given back whole.
-    stalls: (usize, u32),
+pub(crate) enum Quick {
+    Match(Matched),
+    /// The span is one ASCII byte that begins no token.
+    Stray,
+    NeedsCare,
 }
 
 impl Engine {
-    /// To copy a constant is quicker than to build it, which shows in a lexer for each line.
-    #[inline]
-    pub(crate) fn new() -> Self {
-        const {
-            Engine {
-                span: 0..0,
-                batch: Batch::EMPTY,
-                cursor: 0,
-                kept: None,
-                match_start: 0,
-                phase: Phase::Start,
-                origin: 0,
-                scanner: Scanner::starting_at(0),
-                modes: Modes::INITIAL,
-                locator: Locator::starting_at(Position::start(0)),
-                max_token: usize::MAX,
-                rare: None,
-            }
+    /// For text in memory.
+    #[inline(always)]
+    pub(crate) fn new(table: &Table, text: &[u8]) -> Self {
+        let mut engine = Engine::unstarted();
+        if !text.is_empty() && !bom::may_begin_with(text[0]) && !table.is_blank() {
+            engine.phase = Phase::Running;
+            engine.gear = FIRST_WALKS;
+        }
+        engine
+    }
+
+    #[inline(always)]
+    pub(crate) const fn unstarted() -> Self {
+        Engine {
+            span: 0..0,
+            gear: Gear::CARE,
+            mode: ModeId(0),
+            phase: Phase::Start,
+            has_bom: false,
+            position: Cell::new(Position::START),
+            mark: None,
+            other_span: OtherSpan::NONE,
+            rare: OnceCell::new(),
         }
     }
 
-    #[inline]
-    pub(crate) fn cursor(&self) -> usize {
-        self.cursor.max(self.span.end)
+    #[inline(always)]
+    pub(crate) fn span(&self) -> Span {
+        Span { start: self.span.start, end: self.span.end }
     }
 
-    /// Where the next item begins.
+    #[inline(always)]
+    pub(crate) fn context<'a>(&self, automaton: &'a Automaton, input: Input<'a>) -> Context<'a> {
+        let origin = input.origin + if self.has_bom { bom::UTF8.len() } else { 0 };
+        Context { automaton, input: Input { origin, ..input } }
+    }
+
+    /// The next token in the lanes' list. It is sure only if its ending is a rule.
+    #[inline(always)]
+    pub(crate) fn listed(&self) -> Option<Found> {
+        match self.rare.get() {
+            Some(rare) => rare.lanes.get(self.gear.slot()),
+            None => None,
+        }
+    }
+
+    /// The next token, if it is listed or a short walk away. `input` must hold none that is too long.
+    #[inline(always)]
+    pub(crate) fn find(&self, table: &Table, input: &Input) -> Found {
+        if let Some(found) = self.listed() {
+            return found;
+        }
+        if !self.gear.is_walking() {
+            return Found { ending: PackedEnding::UNKNOWN, start: 0, end: 0 };
+        }
+        let (base, cursor) = (input.base, self.span.end);
+        let found = table.walk(input.bytes, cursor - base, self.mode, input.finished);
+        Found { ending: found.ending, start: base + found.start, end: base + found.end }
+    }
+
+    /// Takes a sure token that was found.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, found: Found) {
+        self.gear = self.gear.next();
+        self.span = Span { start: found.start, end: found.end };
+    }
+
+    /// Takes a sure token that was found, as a match. `kept` is the text that goes before it.
+    #[inline(always)]
+    pub(crate) fn pass_match(&mut self, found: Found, kept: &mut Option<Kept>) -> Matched {
+        let cursor = self.span.end;
+        self.pass(found);
+        if let Some(before) = *kept {
+            // A skip drops what was kept before it.
+            if found.start == cursor {
+                self.span.start = before.start;
+            }
+            *kept = None;
+        }
+        Matched { rule: RuleId(found.ending.0), start: found.start }
+    }
+
+    /// Makes what it can of a token that was found and is no rule's yet.
     #[inline]
-    pub(crate) fn item_start(&self) -> usize {
-        self.kept.map_or(self.cursor(), |kept| kept.start)
+    pub(crate) fn walk_on(
+        &mut self,
+        table: &Table,
+        input: &Input,
+        found: Found,
+        kept: &mut Option<Kept>,
+    ) -> Quick {
+        if !self.gear.is_walking() {
+            return Quick::NeedsCare;
+        }
+        let (base, Found { ending, start, end }) = (input.base, found);
+        let found = Found { ending, start: start - base, end: end - base };
+        let Found { ending, start, end } =
+            table.walk_on(input.bytes, found, self.mode, input.finished);
+        let found = Found {
+            ending,
+            start: base + if ending.is_skip() { end } else { start },
+            end: base + end,
+        };
+        if ending.is_rule() {
+            return Quick::Match(self.pass_match(found, kept));
+        }
+        if found.start != self.span.end {
+            *kept = None;
+        }
+        if ending == PackedEnding::STRAY && kept.is_none() {
+            self.pass(found);
+            return Quick::Stray;
+        }
+        self.span = found.start..found.start;
+        Quick::NeedsCare
+    }
+
+    /// Ends lexing after a walk that has found the end of the input, unless a mode may be open.
+    #[inline(always)]
+    pub(crate) fn finish_quietly(&mut self, end: usize) -> bool {
+        if self.rare.get().is_some() {
+            return false;
+        }
+        self.span = Span { start: end, end };
+        self.phase = Phase::Done;
+        self.gear = Gear::CARE;
+        true
+    }
+
+    /// Makes the next scan a careful one.
+    #[inline]
+    fn take_care(&mut self) {
+        self.leave_list();
+        self.gear = Gear::CARE;
+    }
+
+    /// The next token may not be the list's.
+    #[inline]
+    fn leave_list(&mut self) {
+        if self.gear.is_following() {
+            let slot = core::mem::replace(&mut self.gear, Gear::CARE).slot();
+            self.rare_mut().lanes.leave(slot);
+        }
+    }
+
+    /// Moves the end of the current match or item.
+    #[inline]
+    pub(crate) fn set_end(&mut self, end: usize) {
+        self.leave_list();
+        self.span.end = end;
+    }
+
+    /// Moves the cursor on to `end`, and the end of the item last returned with it.
+    pub(crate) fn lengthen(&mut self, cx: &Context, bytes: usize) {
+        if bytes == 0 {
+            return;
+        }
+        // Skipping the check for a byte-order mark keeps it in the item.
+        if self.phase == Phase::Start {
+            self.phase = Phase::Running;
+        }
+        let end = cx.ceiling(self.span.end.saturating_add(bytes)).max(self.span.end);
+        self.set_end(end);
+        if let Some(parked) = self.rare.get_mut().and_then(|rare| rare.parked.as_mut()) {
+            parked.cursor = parked.cursor.max(end);
+        }
+    }
+
+    /// Counts a match that was given back whole, and says whether lexing may try it again.
+    pub(crate) fn may_stall(&mut self) -> bool {
+        self.take_care();
+        let at = self.span.end;
+        let stalls = &mut self.rare_mut().stalls;
+        *stalls = Stalls { at, count: if stalls.at == at { stalls.count + 1 } else { 1 } };
+        stalls.count <= MAX_STALLS
+    }
+
+    /// The current match has emitted a token, which comes out before the next scan.
+    pub(crate) fn hold_for_emitted(&mut self) {
+        self.take_care();
+        self.rare_mut().emitted_from = Some(self.span.start);
+    }
+
+    /// Shows an emitted token's span as the item last returned, without moving the cursor.
+    pub(crate) fn show(&mut self, span: Span, kept: Option<Kept>) {
+        let at = Standpoint { kept, ..Standpoint::at(self.span.end) };
+        self.rare_mut().parked.get_or_insert(at);
+        self.span = span;
+    }
+
+    pub(crate) fn stop(&mut self) {
+        self.take_care();
+        self.phase = Phase::Done;
+        if let Some(rare) = self.rare.get_mut() {
+            rare.extension = None;
+        }
     }
 
     pub(crate) fn is_done(&self) -> bool {
         self.phase == Phase::Done
     }
 
-    pub(crate) fn steps(&self) -> u64 {
-        self.batch.steps + self.scanner.steps()
-    }
-
-    pub(crate) fn advance(&mut self, cx: &Context, specials: fn(ModeId) -> Specials) -> Event {
-        self.cursor = self.cursor();
-        match self.try_advance(cx, specials) {
-            Ok(Event::Nothing) | Err(NeedMore) => {
-                self.span = self.item_start()..self.item_start();
-                Event::Nothing
-            }
-            Ok(event) => event,
-        }
-    }
-
-    #[inline]
-    fn try_advance(
-        &mut self,
-        cx: &Context,
-        specials: fn(ModeId) -> Specials,
-    ) -> Result<Event, NeedMore> {
-        match self.phase {
-            Phase::Running => {}
-            Phase::Done => return Ok(Event::Nothing),
-            Phase::Start => {
-                if let Some(error) = self.start(cx)? {
-                    return Ok(Event::Error(error));
-                }
-            }
-        }
-        let extending = self.rare.as_ref().is_some_and(|rare| rare.extension.is_busy());
-        if self.kept.is_none() && !extending && !self.scanner.is_waiting() {
-            if let Some(rule) = self.take_from_batch(cx) {
-                return Ok(Event::matched(rule));
-            }
-        }
-        if cx.input.finished && self.cursor >= cx.input.end() && !extending {
-            return Ok(self.end_of_input(cx, specials(self.modes.current).eof));
-        }
-        // Nothing is read past the limit and one character, so that how much more of the input has
-        // arrived cannot change the outcome.
-        let horizon = self.item_start().saturating_add(self.max_token).saturating_add(MAX_CHAR);
-        let input = Input { origin: self.origin, ..cx.input.until(horizon) };
-        let cx = &Context { input: &input, ..*cx };
-        match if extending { self.go_on_extending(cx) } else { self.scan(cx, specials) } {
-            Err(NeedMore) if input.end() >= horizon => Ok(Event::Error(self.too_long(cx))),
-            other => other,
-        }
-    }
-
-    #[inline]
-    fn start(&mut self, cx: &Context) -> Result<Option<Error>, NeedMore> {
-        match find_bom(cx.automaton, cx.input)? {
-            None => {}
-            Some(Bom::Foreign { name, length }) => return Ok(Some(self.foreign(cx, name, length))),
-            Some(Bom::Utf8 { length }) => {
-                (self.cursor, self.origin) = (length, length);
-                self.locator = Locator::starting_at(Position::start(length));
-            }
-        }
-        self.phase = Phase::Running;
-        Ok(None)
-    }
-
-    /// The batch's next token, if the lexer follows the batch and that token stands.
-    #[inline(always)]
-    pub(crate) fn pop(&mut self, cx: &Context) -> Option<RuleId> {
-        let token = self.batch.take(Some)?;
-        self.cursor = token.span.start;
-        let rule = match token.outcome() {
-            Outcome::Sure => Some(token.rule),
-            Outcome::Contest(contenders) => self.contest(cx, contenders, token.span.clone()),
-            Outcome::Unsure => None,
-        };
-        match rule {
-            Some(_) => {
-                (self.match_start, self.cursor, self.span) =
-                    (token.span.start, token.span.end, token.span)
-            }
-            None => self.batch.leave(),
-        }
-        rule
-    }
-
-    #[inline(never)]
-    fn contest(&mut self, cx: &Context, contenders: usize, token: Span) -> Option<RuleId> {
-        self.scanner.contest(cx.automaton, &self.within_limit(cx), contenders, token).ok()?
-    }
-
-    /// As much of the input as can hold no token that is too long.
-    #[inline]
-    fn within_limit<'a>(&self, cx: &Context<'a>) -> Input<'a> {
-        Input { origin: self.origin, ..cx.input.until(self.cursor.saturating_add(self.max_token)) }
-    }
-
-    #[inline]
-    fn take_from_batch(&mut self, cx: &Context) -> Option<RuleId> {
-        loop {
-            self.cursor = self.batch.finish().unwrap_or(self.cursor);
-            let table = cx.automaton.table().filter(|_| self.cursor < cx.input.end())?;
-            self.batch
-                .join(&table, &self.within_limit(cx), self.modes.current, self.cursor)
-                .then_some(())?;
-            if let Some(rule) = self.pop(cx) {
-                return Some(rule);
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn scan(&mut self, cx: &Context, specials: fn(ModeId) -> Specials) -> Result<Event, NeedMore> {
-        let mode = self.modes.current;
-        cx.input.byte(self.cursor)?;
-        let scan = self.scanner.scan(cx.automaton, cx.input, mode, self.cursor)?;
-        if self.exceeds_limit(scan.reach) {
-            return Ok(Event::Error(self.too_long(cx)));
-        }
-        match scan.found {
-            Ok(hit) => {
-                self.take_until(hit.end);
-                Ok(Event::matched(hit.rule))
-            }
-            Err(miss) => self.no_match(cx, miss, scan.reach, specials(mode).unmatched),
-        }
-    }
-
-    #[inline]
-    fn exceeds_limit(&self, end: usize) -> bool {
-        end - self.item_start() > self.max_token
-    }
-
-    #[inline]
-    fn end_of_input(&mut self, cx: &Context, eof: Option<RuleId>) -> Event {
-        match (self.modes.depth() > 0, self.kept, eof) {
-            (true, _, None) => return Event::Error(self.unclosed(cx)),
-            (false, Some(kept), _) => return Event::Error(self.unfinished(cx, kept.rule)),
-            _ => self.take_until(self.cursor),
-        }
-        self.phase = Phase::Done;
-        eof.map_or(Event::Nothing, Event::matched)
-    }
-
-    /// Makes an item of what was kept and all from the cursor to `end`.
-    #[inline]
-    fn take_until(&mut self, end: usize) {
-        self.match_start = self.cursor;
-        self.span = self.kept.take().map_or(self.cursor, |kept| kept.start)..end;
-        self.cursor = end;
-    }
-
-    /// Keeps the current match as the start of the next token.
-    #[inline]
-    pub(crate) fn keep(&mut self, rule: RuleId) {
-        self.batch.leave();
-        self.kept = Some(Kept { start: self.span.start, rule });
-    }
-
-    /// Moves the end of the current match.
-    pub(crate) fn set_end(&mut self, end: usize) {
-        self.batch.leave();
-        (self.span.end, self.cursor) = (end, end);
-    }
-
-    /// Counts a match that was given back whole, and says whether lexing may try it again.
-    pub(crate) fn may_stall(&mut self) -> bool {
-        let (at, count) = &mut self.rare.get_or_insert_default().stalls;
-        (*count, *at) = (if *at == self.cursor { *count + 1 } else { 1 }, self.cursor);
-        *count <= MAX_STALLS
-    }
-
-    /// `opener` is what an error points at if a pushed mode is never closed.
-    #[inline]
-    pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Error> {
-        match action {
-            Action::Stay => return Ok(()),
-            Action::Switch(mode) => self.modes.current = mode,
-            Action::Push(mode) if self.modes.push(mode, opener) => {}
-            Action::Push(_) => return Err(self.too_deep(cx)),
-            Action::Pop if self.modes.pop() => {}
-            Action::Pop => return Err(self.nothing_to_pop(cx)),
-        }
-        self.batch.leave();
-        Ok(())
-    }
-
-    pub(crate) fn stop(&mut self) {
-        self.batch.leave();
-        (self.phase, self.kept, self.rare) = (Phase::Done, None, None);
-    }
-
     /// Finds the groups of the current match.
     #[inline]
-    pub(crate) fn resolve_groups(&mut self, cx: &Context, rule: RuleId) {
-        let program = cx.automaton.program();
-        if let Some(groups) = &program.rule(rule).groups {
-            let input = Input { origin: self.origin, ..*cx.input };
-            let captures = &mut self.rare.get_or_insert_default().captures;
-            captures.resolve(groups, &program.word, &input, self.match_start..self.span.end);
+    pub(crate) fn resolve_groups(&mut self, cx: &Context, matched: Matched) {
+        let (program, end) = (cx.automaton.program(), self.span.end);
+        if let Some(groups) = &program.rule(matched.rule).groups {
+            let captures = self.rare_mut().captures.get_or_insert_default();
+            captures.resolve(groups, &program.word, &cx.input, matched.start..end);
         }
     }
 
     #[inline]
     pub(crate) fn captures(&self) -> Option<&Captures> {
-        self.rare.as_ref().map(|rare| &rare.captures)
+        self.rare.get()?.captures.as_deref()
     }
 
-    pub(crate) fn extend(&mut self, rule: RuleId, extender: crate::callback::Extender) {
-        let extension = Extension::new(rule, extender, self.span.end);
-        self.rare.get_or_insert_default().extension.set(extension);
-        // Until the extension is over, the engine stands before the match.
-        self.kept =
-            (self.span.start < self.match_start).then_some(Kept { start: self.span.start, rule });
-        self.set_end(self.match_start);
+    #[inline(always)]
+    pub(crate) fn max_token(&self) -> usize {
+        self.settings().max_token
     }
 
-    pub(crate) fn position(&self, cx: &Context, at: usize) -> Position {
-        self.unsettled_position(cx, at).settled(cx.input.from(at).first())
+    pub(crate) fn set_max_token(&mut self, bytes: usize) {
+        self.take_care();
+        let rare = self.rare_mut();
+        rare.settings.max_token = bytes;
+        rare.lanes = Default::default();
     }
 
-    fn unsettled_position(&self, cx: &Context, at: usize) -> Position {
-        self.locator.locate(cx.input, at, self.match_start, cx.automaton.binary)
+    pub(crate) fn set_max_depth(&mut self, depth: usize) {
+        self.rare_mut().settings.max_depth = depth;
+    }
+
+    #[inline(always)]
+    fn settings(&self) -> &Settings {
+        match self.rare.get() {
+            Some(rare) => &rare.settings,
+            None => &Settings::DEFAULT,
+        }
+    }
+
+    /// The least offset whose location may yet be asked for, but for the openers of modes.
+    #[inline]
+    fn floor(&self) -> usize {
+        let peeked = if self.mark.is_some() { self.other_span.get().start } else { usize::MAX };
+        let emitted = self.rare.get().and_then(|rare| rare.emitted_from);
+        self.span.start.min(peeked).min(emitted.unwrap_or(usize::MAX))
     }
 
     /// The first offset that the engine may look at again, but for the character before it.
     pub(crate) fn oldest_needed(&self) -> usize {
-        let scanner = self.scanner.oldest_needed().filter(|_| !self.is_done());
-        self.span.start.min(self.item_start()).min(scanner.unwrap_or(usize::MAX))
+        let doomed = self.rare.get().and_then(|rare| rare.scanner.oldest_needed());
+        self.floor().min(doomed.filter(|_| !self.is_done()).unwrap_or(usize::MAX))
     }
 
-    /// Counts the lines before `offset`, whose text is about to be dropped.
-    pub(crate) fn forget_before(&mut self, cx: &Context, offset: usize) {
-        self.modes.locate_openers(|at| self.position(cx, at));
-        self.locator = Locator::starting_at(self.unsettled_position(cx, offset));
+    /// Counts the lines before the oldest offset needed, whose text is about to be dropped.
+    pub(crate) fn forget_passed_text(&self, cx: &Context) {
+        self.catch_up(cx);
     }
+
+    /// The work of scanning so far, in bytes walked and threads stepped.
+    pub(crate) fn steps(&self) -> u64 {
+        self.span.end as u64 + self.rare.get().map_or(0, |rare| rare.steps())
+    }
+
+    /// How many bytes have been counted for lines or copied, in stretches of any length.
+    pub(crate) fn side_steps(&self) -> u64 {
+        self.position.get().offset() as u64
+            + self.rare.get().map_or(0, |rare| rare.side_steps.get())
+    }
+
+    #[inline]
+    fn rare(&self) -> &Rare {
+        self.rare.get_or_init(new_rare)
+    }
+
+    #[inline]
+    fn rare_mut(&mut self) -> &mut Rare {
+        self.rare();
+        self.rare.get_mut().expect("it has just been made")
+    }
+
+    /// An engine at the same place, made in constant time on average.
+    #[inline(always)]
+    pub(crate) fn fork(&self, cx: &Context) -> Self {
+        let cursor = if self.mark.is_some() { self.other_span.get().end } else { self.span.end };
+        let is_simple = cursor.wrapping_sub(self.position.get().offset()) <= FORK_LAG
+            && self.rare.get().is_none_or(|rare| self.is_dispensable(rare, cursor));
+        let rare = if is_simple { None } else { self.fork_rare(cx, cursor) };
+        let is_wary = rare.as_ref().is_some_and(|rare| rare.scanner.is_wary(cursor));
+        let may_walk = self.gear.is_walking() || self.gear.is_following() && !is_wary;
+        Engine {
+            span: self.span(),
+            gear: if may_walk { CLONE_WALKS } else { Gear::CARE },
+            mode: self.mode,
+            phase: self.phase,
+            has_bom: self.has_bom,
+            position: self.position.clone(),
+            mark: self.mark,
+            other_span: self.other_span,
+            rare: rare.map_or(OnceCell::new(), OnceCell::from),
+        }
+    }
+
+    #[inline]
+    fn is_dispensable(&self, rare: &Rare, cursor: usize) -> bool {
+        rare.is_dispensable(cursor) && !self.has_undo()
+    }
+
+    /// Does, once for all clones, the counting and copying that each would otherwise repeat.
+    #[inline(never)]
+    fn fork_rare(&self, cx: &Context, cursor: usize) -> Option<Box<Rare>> {
+        self.catch_up(cx);
+        let cursor = self.rare.get().and_then(|rare| rare.parked).map_or(cursor, |it| it.cursor);
+        let is_long = cursor.saturating_sub(self.position.get().offset()) > FORK_LAG;
+        if is_long {
+            self.locate_ahead(cx, cursor);
+        }
+        let rare = self.rare.get()?;
+        if rare.emitted_from.is_some() {
+            self.tail(cx, self.floor()..cursor);
+        }
+        let needs_signposts = is_long && !rare.signposts.borrow().is_empty();
+        if self.is_dispensable(rare, cursor) && !needs_signposts {
+            return None;
+        }
+        Some(Box::new(rare.fork(self.settled_frames(cx), cursor)))
+    }
+}
+
+/// A clone may have this many bytes to count before it knows its line.
+const FORK_LAG: usize = 4 * lines::NEAR;
+
+#[cold]
+fn new_rare() -> Box<Rare> {
+    Box::default()
 }

@@ -1,111 +1,127 @@
-//! The mode stack.
+//! Changes of mode.
 
-use alloc::vec::Vec;
-use core::cell::Cell;
+use alloc::format;
 
 use lexgen_core::nfa::ModeId;
+use lexgen_core::program::Action;
 
-use crate::Span;
-use crate::location::Position;
+use super::stack::Push;
+use super::{Context, Engine};
+use crate::error::Quoted;
+use crate::{Error, ErrorKind, Span};
 
-pub(crate) const DEFAULT_MAX_DEPTH: usize = 65_536;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Modes {
-    pub(crate) current: ModeId,
-    frames: Vec<Frame>,
-    pub(crate) max_depth: usize,
-    saved: Saved,
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Actor {
+    /// The rule's own option, which the lanes have foreseen.
+    Rule,
+    /// A callback or the parser.
+    Code,
 }
 
-/// One push.
-#[derive(Clone, Debug)]
-pub(super) struct Frame {
-    below: ModeId,
-    pub(super) opener: Span,
-    /// The opener's, once its text may be gone. Frames that have one lie under those that do not.
-    pub(super) position: Cell<Option<Position>>,
-}
+impl Engine {
+    #[inline(always)]
+    pub(crate) fn mode(&self) -> ModeId {
+        self.mode
+    }
 
-/// How to get back the stack as it was saved, without a copy of it.
-#[derive(Clone, Debug)]
-struct Saved {
-    current: ModeId,
-    /// This many frames have stayed in place.
-    untouched: usize,
-    /// The others, top first.
-    popped: Vec<Frame>,
-}
-
-impl Modes {
-    pub(crate) const INITIAL: Modes = Modes {
-        current: ModeId(0),
-        frames: Vec::new(),
-        max_depth: DEFAULT_MAX_DEPTH,
-        saved: Saved { current: ModeId(0), untouched: 0, popped: Vec::new() },
-    };
-
+    /// How many modes are pushed.
+    #[inline(always)]
     pub(crate) fn depth(&self) -> usize {
-        self.frames.len()
-    }
-
-    /// The current mode and the depth.
-    pub(crate) fn now(&self) -> (ModeId, usize) {
-        (self.current, self.depth())
-    }
-
-    pub(crate) fn as_saved(&self) -> (ModeId, usize) {
-        (self.saved.current, self.saved.untouched + self.saved.popped.len())
-    }
-
-    pub(super) fn top(&self) -> Option<&Frame> {
-        self.frames.last()
-    }
-
-    /// Says whether there was room.
-    pub(super) fn push(&mut self, mode: ModeId, opener: Span) -> bool {
-        let room = self.frames.len() < self.max_depth;
-        if room {
-            self.frames.push(Frame { below: self.current, opener, position: Cell::new(None) });
-            self.current = mode;
-        }
-        room
-    }
-
-    /// Says whether a mode had been pushed.
-    pub(super) fn pop(&mut self) -> bool {
-        let Some(frame) = self.frames.pop() else { return false };
-        self.current = frame.below;
-        if self.frames.len() < self.saved.untouched {
-            self.saved.untouched -= 1;
-            self.saved.popped.push(frame);
-        }
-        true
-    }
-
-    #[inline]
-    pub(super) fn save(&mut self) {
-        (self.saved.current, self.saved.untouched) = (self.current, self.frames.len());
-        self.saved.popped.clear();
-    }
-
-    pub(super) fn restore(&mut self) {
-        self.current = self.saved.current;
-        self.frames.truncate(self.saved.untouched);
-        self.frames.extend(self.saved.popped.drain(..).rev());
-    }
-
-    pub(super) fn locate_openers(&self, locate: impl Fn(usize) -> Position) {
-        let located = self.frames.iter().rposition(|frame| frame.position.get().is_some());
-        for frame in &self.frames[located.map_or(0, |last| last + 1)..] {
-            frame.position.set(Some(locate(frame.opener.start)));
+        match self.rare.get() {
+            Some(rare) => rare.stack.borrow().depth(),
+            None => 0,
         }
     }
 
-    /// Whether the same modes are stacked, wherever they were pushed.
-    pub(crate) fn same_stack(&self, other: &Modes) -> bool {
-        let below = |frame: &Frame| frame.below;
-        self.current == other.current
-            && self.frames.iter().map(below).eq(other.frames.iter().map(below))
+    /// `opener` is what an error points at if a pushed mode is never closed.
+    #[inline(always)]
+    pub(crate) fn act(
+        &mut self,
+        cx: &Context,
+        action: Action,
+        actor: Actor,
+        opener: Span,
+    ) -> Result<(), Error> {
+        let old = self.mode;
+        let foreseen = match action {
+            Action::Stay => return Ok(()),
+            Action::Switch(mode) => {
+                self.mode = mode;
+                mode
+            }
+            Action::Push(mode) => {
+                self.push(cx, mode, opener)?;
+                mode
+            }
+            Action::Pop => {
+                self.pop(cx)?;
+                if !self.gear.is_following() {
+                    return Ok(());
+                }
+                cx.automaton.table().mode_after_pop(old)
+            }
+        };
+        if self.mode != if actor == Actor::Rule { foreseen } else { old } {
+            self.leave_list();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, cx: &Context, mode: ModeId, opener: Span) -> Result<(), Error> {
+        if self.mark.is_some() {
+            self.save_stack(cx);
+        }
+        if self.rare_mut().stack.get_mut().is_after(&opener) {
+            self.settled_frames(cx);
+        }
+        let below = self.mode;
+        let rare = self.rare_mut();
+        if rare.stack.get_mut().depth() >= rare.settings.max_depth {
+            return Err(self.too_deep(cx));
+        }
+        rare.stack.get_mut().push(Push { below, opener });
+        self.mode = mode;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, cx: &Context) -> Result<(), Error> {
+        if self.mark.is_some() {
+            self.save_stack(cx);
+        }
+        match self.rare.get_mut().and_then(|rare| rare.stack.get_mut().pop()) {
+            Some(below) => self.mode = below,
+            None => return Err(self.nothing_to_pop(cx)),
+        }
+        Ok(())
+    }
+
+    /// Reports the innermost mode, and closes them all.
+    #[cold]
+    pub(super) fn unclosed(&mut self, cx: &Context) -> Error {
+        let name = &cx.automaton.program().mode(self.mode).name;
+        let message = format!("the input ends inside mode `{name}`, which was opened");
+        let frames = self.settled_frames(cx);
+        while self.depth() > 0 && self.pop(cx).is_ok() {}
+        let opener = frames.top().map(|top| top.opener.clone()).unwrap_or_default();
+        Error::new(ErrorKind::UnclosedMode, opener, message)
+    }
+
+    #[cold]
+    fn too_deep(&mut self, cx: &Context) -> Error {
+        self.leave_list();
+        let message = format!("modes nest deeper than the limit of {}", self.settings().max_depth);
+        self.error(cx, ErrorKind::ModeTooDeep, message)
+    }
+
+    #[cold]
+    fn nothing_to_pop(&mut self, cx: &Context) -> Error {
+        self.leave_list();
+        let message = match cx.input.get(self.span()) {
+            [] => "a mode is popped, but none is pushed".into(),
+            text => format!("{} pops a mode, but none is pushed", Quoted(text)),
+        };
+        self.error(cx, ErrorKind::NothingToPop, message)
     }
 }

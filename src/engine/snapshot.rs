@@ -1,142 +1,215 @@
-//! Saves where the engine stands between two items, and takes it back there.
+//! Saves where the engine stands between two items, and sets it down somewhere else.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::input::MAX_CHAR;
-use lexgen_core::scanner::Scanner;
+use lexgen_core::look::Behind;
+use lexgen_core::nfa::ModeId;
 
-use super::{Context, Engine, Kept, Modes, Phase};
-use crate::location::{Locator, Position};
-
-/// A place to go back to in the same input. The mode stack keeps its own record, so only the
-/// latest mark is good.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
-    pub(crate) cursor: usize,
-    kept: Option<Kept>,
-    phase: Phase,
-}
+use super::gear::Gear;
+use super::lines::NEAR;
+use super::rare::{Settings, Standpoint};
+use super::stack::{Frames, Stack};
+use super::tail::Tail;
+use super::{Context, Engine, Phase, bom};
+use crate::Span;
+use crate::location::{Location, Position};
 
 /// All that another engine needs to go on from here.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
-    pub(crate) mark: Mark,
+    at: Standpoint,
+    phase: Phase,
+    has_bom: bool,
+    /// Where the input began.
     origin: usize,
-    pub(crate) modes: Modes,
+    mode: ModeId,
+    frames: Frames,
     /// The position of the first byte that a later item covers.
     base: Position,
-    pub(crate) at_cursor: Position,
+    at_cursor: Position,
     /// The text up to the cursor, from a character before `base`.
-    pub(crate) tail: Vec<u8>,
+    tail: Tail,
+    behind: Behind,
+    /// The text goes on with a byte-order mark, or may, and here that would be passed over.
+    may_pass_bom: bool,
 }
 
 impl Snapshot {
-    /// Whether nothing but the modes carries over to the next item.
-    pub(crate) fn is_clean(&self) -> bool {
-        self.mark.kept.is_none() && self.mark.phase != Phase::Done
+    pub(crate) fn cursor(&self) -> usize {
+        self.at.cursor
+    }
+
+    pub(crate) fn origin(&self) -> usize {
+        self.origin
+    }
+
+    pub(crate) fn mode(&self) -> ModeId {
+        self.mode
+    }
+
+    pub(crate) fn location(&self) -> Location {
+        self.at_cursor.location()
+    }
+
+    pub(crate) fn text_before(&self) -> Vec<u8> {
+        self.tail.to_vec()
+    }
+
+    /// Whether no item is under way in either, and the same text would give both the same items.
+    pub(crate) fn same_state(&self, other: &Self) -> bool {
+        let is_clean = |it: &Self| it.at == Standpoint::at(it.at.cursor) && it.phase != Phase::Done;
+        is_clean(self)
+            && is_clean(other)
+            && (self.mode, self.may_pass_bom) == (other.mode, other.may_pass_bom)
+            && self.behind.is_like(other.behind)
+            && self.frames.matches(&other.frames, |a, b| a.below == b.below)
+    }
+
+    #[cfg(all(test, feature = "dynamic"))]
+    pub(crate) fn move_to(&mut self, offset: usize) {
+        self.at = Standpoint::at(offset);
+        self.phase = Phase::Running;
+        self.base = self.base.moved_to(offset);
     }
 }
 
 impl Engine {
-    #[inline]
-    pub(crate) fn mark(&mut self) -> Mark {
-        self.modes.save();
-        Mark { cursor: self.cursor(), kept: self.kept, phase: self.phase }
-    }
-
-    pub(crate) fn rewind(&mut self, mark: Mark) {
-        self.batch.leave();
-        self.modes.restore();
-        (self.cursor, self.kept, self.phase) = (mark.cursor, mark.kept, mark.phase);
-    }
-
-    /// Shows `span` as the item last returned, without moving the engine. Returns the one before.
-    #[inline]
-    pub(crate) fn show(&mut self, span: crate::Span) -> crate::Span {
-        self.cursor = self.cursor();
-        core::mem::replace(&mut self.span, span)
-    }
-
-    /// The state at `mark`, or else now. `queued_from` is the start of any tokens yet to come out.
-    pub(crate) fn snapshot(
-        &self,
-        cx: &Context,
-        mark: Option<Mark>,
-        queued_from: usize,
-    ) -> Snapshot {
-        // The engine keeps these places, or each snapshot would count its way back to them.
-        self.modes.locate_openers(|at| self.position(cx, at));
-        let mut modes = self.modes.clone();
-        if mark.is_some() {
-            modes.restore();
-            modes.locate_openers(|at| self.position(cx, at));
-        }
-        let mark =
-            mark.unwrap_or(Mark { cursor: self.cursor(), kept: self.kept, phase: self.phase });
-        let from = mark.kept.map_or(mark.cursor, |kept| kept.start).min(queued_from);
-        Snapshot {
-            mark,
-            origin: self.origin,
-            modes,
-            base: self.unsettled_position(cx, from),
-            at_cursor: self.position(cx, mark.cursor),
-            tail: cx
-                .input
-                .get(from.saturating_sub(MAX_CHAR).max(cx.input.base)..mark.cursor)
-                .into(),
-        }
-    }
-
-    /// The limits stay this engine's.
-    pub(crate) fn resume(&mut self, snapshot: Snapshot) {
-        let Snapshot { mark, origin, mut modes, base, .. } = snapshot;
-        modes.max_depth = self.modes.max_depth;
-        let start = base.offset.min(mark.cursor);
-        *self = Engine {
-            span: start..start,
-            cursor: mark.cursor,
-            kept: mark.kept,
-            match_start: start,
-            phase: mark.phase,
-            origin,
-            scanner: Scanner::starting_at(mark.cursor),
-            modes,
-            locator: Locator::starting_at(base),
-            max_token: self.max_token,
-            ..Engine::new()
+    /// The state after the item last returned. `has_queue` says that emitted tokens follow it.
+    pub(crate) fn snapshot(&self, cx: &Context, has_queue: bool) -> Snapshot {
+        let at = self.standpoint();
+        let from = if has_queue { self.floor() } else { at.item_start() };
+        let phase = self.mark.map_or(self.phase, |mark| mark.phase);
+        let origin = cx.input.origin - if self.has_bom { bom::UTF8.len() } else { 0 };
+        let position = |offset| match phase {
+            // A peek may have passed a byte-order mark since.
+            Phase::Start => self.settings().origin,
+            _ => self.locate(cx, offset),
         };
+        let may_pass_bom =
+            at.cursor == 0 && !matches!(bom::find_bom(cx.automaton, &cx.input), Ok(None));
+        Snapshot {
+            at,
+            phase,
+            has_bom: self.has_bom && phase != Phase::Start,
+            origin,
+            mode: self.mode_shown(),
+            frames: self.frames_shown(cx),
+            base: position(from),
+            at_cursor: position(at.cursor).settled(&cx.input, false),
+            tail: self.tail(cx, from..at.cursor),
+            behind: cx.automaton.behind(&cx.input, at.cursor),
+            may_pass_bom,
+        }
     }
-}
 
-#[cfg(all(test, feature = "dynamic"))]
-mod tests {
-    use super::*;
-    use crate::ErrorKind;
-    use crate::dynamic::{Builder, Rule};
+    /// The text of `span`, and the character before it.
+    pub(super) fn tail(&self, cx: &Context, span: Span) -> Tail {
+        let span = span.start.saturating_sub(MAX_CHAR).max(cx.input.base)..span.end;
+        if span.len() <= 2 * NEAR {
+            let mut tail = Tail::default();
+            tail.cover(&cx.input, span);
+            return tail;
+        }
+        let rare = self.rare();
+        let mut tail = rare.tail.borrow_mut();
+        rare.count_steps(tail.cover(&cx.input, span));
+        tail.clone()
+    }
 
-    /// A checkpoint is the quick way to a stream that has all but run out of offsets.
-    #[test]
-    fn offsets_do_not_wrap() {
-        const FAR: usize = usize::MAX - 5000;
-        let text = b"ab;".repeat(2000);
-        for budget in [0, 100] {
-            let rules = Builder::new().rule(Rule::regex("A", r"ab\b|;")).table_budget(budget);
-            let rules = rules.build().unwrap();
-            let mut checkpoint = rules.lex("").checkpoint();
-            checkpoint.snapshot.mark = Mark { cursor: FAR, kept: None, phase: Phase::Running };
-            checkpoint.snapshot.base = Position::start(FAR);
+    /// The limits stay this engine's. The input at hand begins at `first`.
+    pub(crate) fn resume(&mut self, snapshot: Snapshot, has_queue: bool, first: usize) {
+        let Snapshot { mut at, phase, has_bom, mode, frames, mut base, .. } = snapshot;
+        if base.offset() < first {
+            // It was taken in another piece of the file.
+            at = Standpoint::at(first);
+            base = self.settings().origin;
+        }
+        let start = base.offset().min(at.cursor);
+        self.restart(start, base);
+        self.phase = phase;
+        self.has_bom = has_bom;
+        self.mode = mode;
+        if frames.len() > 0 {
+            *self.rare_mut().stack.get_mut() = Stack::of(frames);
+        }
+        if at != Standpoint::at(start) || has_queue {
+            let rare = self.rare_mut();
+            rare.parked = Some(at);
+            rare.emitted_from = Some(start);
+        }
+    }
 
-            let mut chunks = rules.lex_chunks().resume(checkpoint.clone());
-            chunks.feed(&text);
-            chunks.finish();
-            let fed: Vec<_> = core::iter::from_fn(|| chunks.next_token()).collect();
-            let read: Vec<_> = rules.lex_reader(&text[..]).resume(checkpoint).collect();
-            assert_eq!(fed, read);
-            let (last, tokens) = read.split_last().unwrap();
-            assert!(tokens.len() > 3000 && tokens.iter().all(Result::is_ok));
-            let error = last.as_ref().unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::OffsetOverflow);
-            assert!(error.span().start > FAR);
+    /// Begins anew, in a piece of a larger file.
+    pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
+        let (origin, mode) = (Position::at(offset, location), self.mode_shown());
+        self.restart(offset, origin);
+        self.mode = mode;
+        self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
+        self.rare_mut().settings.origin = origin;
+    }
+
+    /// Goes on from `offset` in the same text, in the same modes.
+    pub(crate) fn jump(&mut self, cx: &Context, offset: usize) {
+        let offset = cx.ceiling(offset.max(cx.input.base));
+        let (frames, mode) = (self.settled_frames(cx), self.mode);
+        let is_ahead = self.phase != Phase::Start && self.position.get().offset() <= offset;
+        let position = if is_ahead { self.position.get() } else { self.settings().origin };
+        let had_bom = self.has_bom;
+        self.restart(offset, position);
+        self.mode = mode;
+        if frames.len() > 0 {
+            *self.rare_mut().stack.get_mut() = Stack::of(frames);
+        }
+        self.has_bom = had_bom && is_ahead;
+        if offset == 0 {
+            self.phase = Phase::Start;
+        } else if !is_ahead && cx.input.base == 0 {
+            // With the whole input at hand, nothing has to wait.
+            let _ = self.pass_bom(cx);
+        }
+        if offset > cx.input.base + bom::UTF8.len() && !cx.automaton.is_blank() {
+            self.gear = super::FIRST_WALKS;
+        }
+    }
+
+    /// An engine for other rules at the same place, in their first mode.
+    pub(crate) fn hand_over(mut self, cx: &Context, to: &Automaton) -> Self {
+        if to.options.binary != cx.is_binary() {
+            self.catch_up(cx);
+        }
+        let (span, cursor, phase) = (self.span(), self.standpoint().cursor, self.phase);
+        let has_bom = self.has_bom;
+        self.restart(cursor, self.position.get());
+        self.has_bom = has_bom;
+        if phase == Phase::Start {
+            self.phase = phase;
+        } else if span.end != cursor {
+            self.show(span, None);
+        } else {
+            self.span = span;
+            self.gear = if to.is_blank() || cursor == cx.input.origin {
+                Gear::CARE
+            } else {
+                super::CLONE_WALKS
+            };
+        }
+        self
+    }
+
+    /// Forgets all but the settings.
+    fn restart(&mut self, cursor: usize, position: Position) {
+        let settings = *self.settings();
+        *self = Engine {
+            span: cursor..cursor,
+            phase: Phase::Running,
+            position: Cell::new(position),
+            ..Engine::unstarted()
+        };
+        if settings != Settings::DEFAULT {
+            self.rare_mut().settings = settings;
         }
     }
 }

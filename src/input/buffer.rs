@@ -1,79 +1,174 @@
-//! The bytes of a stream that are still needed.
+//! The bytes of a stream that are still needed, and the peeked item that may borrow them.
 
 use alloc::vec::Vec;
 
 use lexgen_core::input::{Input, MAX_CHAR};
+use lexgen_core::raw::{Covariant, Pawn};
 
 use crate::text::Text;
 
-/// Fewer spent bytes than this are not worth moving the rest for.
-const MIN_DISCARD: usize = 2 << 10;
+/// Fewer spent bytes than this are not worth moving the rest for. A small chip has no room to wait.
+const MIN_DISCARD: usize = if cfg!(feature = "lanes") { 2 << 10 } else { 64 };
 /// The buffer keeps this much spare room without shrinking.
-const SLACK: usize = 256 << 10;
+const SLACK: usize = 128 * MIN_DISCARD;
 /// The last offset, with room left for the engine to look a character further.
-const MAX_OFFSET: usize = usize::MAX - 2 * MAX_CHAR;
+pub(super) const MAX_OFFSET: usize = usize::MAX - 2 * MAX_CHAR;
 
-#[derive(Debug, Default)]
-pub(super) struct Buffer {
-    /// Past `filled`, room that is zeroed already, for a reader to fill.
-    bytes: Vec<u8>,
-    filled: usize,
-    /// The offset of `bytes[0]`.
-    base: usize,
-    pub(super) finished: bool,
+/// `L` and `V` describe the peeked item, as they do for a [`Pawn`].
+pub(super) struct Buffer<L, V> {
+    /// Past `window.filled`, room that is zeroed already, for a reader to fill.
+    pawn: Pawn<L, V>,
+    window: Window,
+    /// What was fed while the bytes were lent, and so could not move.
+    pending: Vec<u8>,
+    /// No more will be fed or read.
+    is_closed: bool,
     /// Bytes were refused, because their offsets would not fit.
-    pub(super) overflowed: bool,
+    overflowed: bool,
 }
 
-impl Buffer {
-    /// A buffer whose `bytes` end at offset `end`.
-    pub(super) fn ending_at(end: usize, bytes: Vec<u8>) -> Self {
-        Buffer { filled: bytes.len(), base: end - bytes.len(), bytes, ..Buffer::default() }
+/// What the bytes at hand stand for.
+#[derive(Clone, Copy, Default)]
+struct Window {
+    filled: usize,
+    /// The offset of the first.
+    base: usize,
+    /// The offset at which the input began.
+    origin: usize,
+    /// They end where the input does.
+    finished: bool,
+}
+
+impl Window {
+    #[inline(always)]
+    fn on(self, bytes: &[u8]) -> Text<'_> {
+        let Window { filled, base, origin, finished } = self;
+        Text { input: Input { bytes: &bytes[..filled], base, origin, finished }, checked: None }
+    }
+}
+
+impl<L, V> Buffer<L, V> {
+    /// A buffer whose `bytes` begin at offset `base`, in an input that began at `origin`.
+    pub(super) fn new(bytes: Vec<u8>, base: usize, origin: usize) -> Self {
+        let length = bytes.len();
+        let window = Window { base, origin, ..Window::default() };
+        let (pawn, pending) = (Pawn::new(bytes), Vec::new());
+        let mut buffer = Buffer { pawn, window, pending, is_closed: false, overflowed: false };
+        buffer.accept(length);
+        buffer
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&self) -> Text<'_> {
-        let (bytes, finished) = (&self.bytes[..self.filled], self.finished && !self.overflowed);
-        Text { input: Input { bytes, base: self.base, origin: 0, finished }, checked: None }
+        self.window.on(self.pawn.bytes())
+    }
+
+    /// The bytes from `offset` on, those that are pending too.
+    pub(super) fn bytes_from(&self, offset: usize) -> Vec<u8> {
+        [self.text().input.from(offset), &self.pending].concat()
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
-        self.bytes.truncate(self.filled);
-        self.bytes.extend_from_slice(chunk);
+        if self.pawn.is_lent() {
+            self.pending.extend_from_slice(chunk);
+            return;
+        }
+        self.take_pending();
+        self.extend(chunk);
+    }
+
+    /// Says whether anything was pending. Nothing may be lent.
+    #[inline]
+    pub(super) fn take_pending(&mut self) -> bool {
+        if self.pending.is_empty() {
+            return false;
+        }
+        let pending = core::mem::take(&mut self.pending);
+        self.extend(&pending);
+        true
+    }
+
+    fn extend(&mut self, chunk: &[u8]) {
+        let bytes = self.pawn.bytes_mut();
+        bytes.truncate(self.window.filled);
+        bytes.extend_from_slice(chunk);
         self.accept(chunk.len());
     }
 
     /// Room for `length` more bytes. Say how many were written with [`Buffer::accept`].
     #[cfg(feature = "std")]
     pub(super) fn spare(&mut self, length: usize) -> &mut [u8] {
-        let end = self.filled + length;
-        self.bytes.resize(end.max(self.bytes.len()), 0);
-        &mut self.bytes[self.filled..end]
+        let (bytes, filled) = (self.pawn.bytes_mut(), self.window.filled);
+        bytes.resize((filled + length).max(bytes.len()), 0);
+        &mut bytes[filled..filled + length]
     }
 
     pub(super) fn accept(&mut self, length: usize) {
-        let room = MAX_OFFSET.saturating_sub(self.base + self.filled);
+        let room = MAX_OFFSET.saturating_sub(self.window.base + self.window.filled);
         self.overflowed |= length > room;
-        self.filled += length.min(room);
+        self.window.filled += length.min(room);
+        self.window.finished = self.is_closed && !self.overflowed && self.pending.is_empty();
+    }
+
+    pub(super) fn close(&mut self) {
+        self.is_closed = true;
+        self.accept(0);
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    #[inline(always)]
+    pub(super) fn is_lent(&self) -> bool {
+        self.pawn.is_lent()
+    }
+
+    pub(super) fn end_loan(&mut self) {
+        self.pawn.bytes_mut();
     }
 
     /// Whether to drop the bytes before `offset`. Moving no more bytes than are dropped keeps the
     /// cost linear.
     #[inline]
     pub(super) fn is_mostly_before(&self, offset: usize) -> bool {
-        let spent = offset.saturating_sub(self.base);
-        spent >= MIN_DISCARD && spent >= self.filled / 2
+        let spent = offset.saturating_sub(self.window.base);
+        spent >= MIN_DISCARD && spent >= self.window.filled / 2 && !self.pawn.is_lent()
     }
 
     /// Keeps one character before `offset`, for assertions, and room for `incoming` more bytes.
     pub(super) fn discard_before(&mut self, offset: usize, incoming: usize) {
-        let spent = offset - self.base - MAX_CHAR;
-        self.bytes.copy_within(spent..self.filled, 0);
-        (self.base, self.filled) = (self.base + spent, self.filled - spent);
-        let wanted = self.filled.saturating_add(incoming);
-        if self.bytes.capacity() > wanted.saturating_mul(2).saturating_add(SLACK) {
-            self.bytes.truncate(self.filled);
-            self.bytes.shrink_to(wanted);
+        let (bytes, window) = (self.pawn.bytes_mut(), &mut self.window);
+        let spent = offset - window.base - MAX_CHAR;
+        bytes.copy_within(spent..window.filled, 0);
+        window.base += spent;
+        window.filled -= spent;
+        let wanted = window.filled.saturating_add(incoming);
+        if bytes.capacity() > wanted.saturating_mul(2).saturating_add(SLACK) {
+            bytes.truncate(window.filled);
+            bytes.shrink_to(wanted);
         }
+    }
+}
+
+impl<L: Covariant<Stored = V>, V> Buffer<L, V> {
+    #[inline]
+    pub(super) fn lend(&mut self, lend: impl for<'x> FnOnce(Text<'x>) -> Option<L::Loan<'x>>) {
+        let window = self.window;
+        self.pawn.lend(|bytes| lend(window.on(bytes)));
+    }
+
+    #[inline]
+    pub(super) fn loan(&self) -> Option<&L::Loan<'_>> {
+        self.pawn.loan()
+    }
+
+    #[inline]
+    pub(super) fn take_loan(&mut self) -> Option<L::Loan<'_>> {
+        self.pawn.take_loan()
     }
 }

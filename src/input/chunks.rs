@@ -1,14 +1,14 @@
 //! Input that the caller pushes.
 
 use core::fmt;
-use core::marker::PhantomData;
 
 use lexgen_core::program::Action;
 use lexgen_core::raw::lend_or_keep;
 
-use super::stream::{Item, Stream};
+use super::stream::{Items, Stream};
 use crate::Error;
-use crate::lexer::{Grammar, Lend, Mode};
+use crate::grammar::{Grammar, Mode};
+use crate::make::{Build, Lend};
 
 /// Between feeds, the buffer keeps room for a chunk like the last, up to this size.
 const MAX_EXPECTED: usize = 1 << 20;
@@ -38,32 +38,30 @@ const MAX_EXPECTED: usize = 1 << 20;
 /// lexer.finish();
 /// assert_eq!(lexer.next_token(), Some(Ok(Token::Word("bye"))));
 /// ```
-pub struct Chunks<T: Grammar> {
+pub struct Chunks<T: Grammar, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
-    pub extras: T::Extras,
-    stream: Stream<T::Owned>,
+    pub extras: X,
+    stream: Stream<T, X>,
     expected: usize,
-    tokens: PhantomData<fn() -> T>,
 }
 
-impl<T: Grammar> Chunks<T> {
-    pub(crate) fn new(automaton: T::__Handle, extras: T::Extras) -> Self {
-        Chunks { extras, stream: Stream::new(automaton), expected: 0, tokens: PhantomData }
+impl<T: Grammar, X> Chunks<T, X> {
+    pub(crate) fn new(handle: T::__Handle, extras: X) -> Self {
+        Chunks { extras, stream: Stream::new(handle), expected: 0 }
     }
 
     /// Copies more input into the lexer. Does nothing after [`finish`](Chunks::finish), or after
     /// an error that ends lexing.
     pub fn feed(&mut self, chunk: &[u8]) {
-        if !self.stream.buffer.finished && !self.stream.buffer.overflowed && !self.is_done() {
+        if self.stream.is_open() {
             self.expected = chunk.len().min(MAX_EXPECTED);
-            self.stream.make_room(chunk.len());
-            self.stream.buffer.append(chunk);
+            self.stream.append(chunk);
         }
     }
 
     /// Says that no more input will come.
     pub fn finish(&mut self) {
-        self.stream.buffer.finished = true;
+        self.stream.close();
     }
 
     /// The next item. Until [`finish`](Chunks::finish), `None` means "feed me more".
@@ -71,23 +69,43 @@ impl<T: Grammar> Chunks<T> {
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>>
     where
         T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
     {
-        match lend_or_keep::<Item<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
+        match lend_or_keep::<Items<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
             Ok(item) => Some(item),
             Err(this) => this.scan(),
         }
+    }
+
+    /// The next item, without taking it. [`span`](Chunks::span) and its kin stay as they are. You
+    /// may feed more before you take it.
+    pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>>
+    where
+        T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
+    {
+        let expected = self.expected;
+        self.stream.peek(&mut self.extras, |stream| refill(stream, expected))
     }
 
     #[inline(never)]
     fn scan(&mut self) -> Option<Result<T::Token<'_>, Error>>
     where
         T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
     {
-        match lend_or_keep::<Item<T>, _>(self, |this| this.stream.next(&mut this.extras)) {
-            Ok(item) => Some(item),
-            Err(this) => {
-                this.stream.make_room(this.expected);
-                this.stream.check_overflow().map(Err)
+        let mut this = self;
+        loop {
+            this = match lend_or_keep::<Items<T>, _>(this, |this| {
+                this.stream.next(&mut this.extras)
+            }) {
+                Ok(item) => return Some(item),
+                Err(this) => this,
+            };
+            match refill(&mut this.stream, this.expected) {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
             }
         }
     }
@@ -95,7 +113,16 @@ impl<T: Grammar> Chunks<T> {
     stream_methods!();
 }
 
-impl<T: Grammar> fmt::Debug for Chunks<T> {
+/// Says whether there is more to lex, when the bytes at hand have given all that they can.
+fn refill<T: Grammar, X>(stream: &mut Stream<T, X>, expected: usize) -> Result<bool, Error> {
+    stream.make_room(expected);
+    if stream.take_pending() {
+        return Ok(true);
+    }
+    stream.check_overflow().map_or(Ok(false), Err)
+}
+
+impl<T: Grammar, X> fmt::Debug for Chunks<T, X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Chunks").field("span", &self.span()).finish_non_exhaustive()
     }

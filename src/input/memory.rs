@@ -2,17 +2,16 @@
 
 use core::fmt;
 use core::iter::FusedIterator;
-use core::ops::{Deref, DerefMut};
 
-use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
-use lexgen_core::table::Place;
+use lexgen_core::table::{Found, PackedEnding};
 
-use crate::driver::Driver;
-use crate::engine::Mark;
-use crate::lexer::{Build, Grammar, Mode};
+use super::buffer::MAX_OFFSET;
+use crate::driver::{Driver, IN_MEMORY, Item, Peeked};
+use crate::grammar::{Grammar, Mode};
+use crate::make::Build;
 use crate::text::{Slice, Text};
-use crate::{Checkpoint, Error, Span};
+use crate::{Checkpoint, Error, Location};
 
 /// The tokens of text or bytes in memory, from [`lex`](crate::Lexer::lex) or
 /// [`lex_bytes`](crate::Lexer::lex_bytes). `S` is the type of the input.
@@ -36,28 +35,22 @@ use crate::{Checkpoint, Error, Span};
 /// assert_eq!((lexer.slice(), lexer.remainder()), ("world", "!"));
 /// assert_eq!(lexer.location().to_string(), "2:2");
 /// ```
-pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice> {
+pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
-    pub extras: T::Extras,
+    pub extras: X,
     source: &'s S,
-    driver: Driver<T::Owned>,
-    /// While there is one, the batch is closed, which spares most tokens a look at this.
-    peeked: Option<Peeked<T>>,
+    /// The offset of its first byte.
+    base: usize,
+    driver: Driver<T::Owned, X>,
+    /// There is one only while the driver is peeking.
+    peeked: Item<T>,
 }
 
-struct Peeked<T> {
-    item: Option<Result<T, Error>>,
-    span: Span,
-    /// Where the engine stood before.
-    mark: Mark,
-    /// It came from the queue, so the engine has not moved and cannot make it again.
-    queued: bool,
-}
-
-impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
-    #[inline]
-    pub(crate) fn new(automaton: T::__Handle, source: &'s S, extras: T::Extras) -> Self {
-        Tokens { extras, source, driver: Driver::new(automaton), peeked: None }
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
+    #[inline(always)]
+    pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
+        let driver = Driver::in_memory(handle, source.as_ref());
+        Tokens { extras, source, base: 0, driver, peeked: None }
     }
 
     common_methods!('s);
@@ -65,210 +58,191 @@ impl<'s, T: Build<'s>, S: Slice + ?Sized> Tokens<'s, T, S> {
     /// The next item, without taking it. [`span`](Tokens::span) and its kin stay as they are.
     ///
     /// Its callback runs now, and not again, unless you change the mode before taking it: it is
-    /// then lexed anew.
-    #[inline]
+    /// then [lexed anew](crate::manual::modes#peeking-and-then-changing-the-mode).
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        if self.peeked.is_none() {
-            let (shown, mark) = (self.span(), self.driver.engine.mark());
-            // The queue keeps a copy of its token until that is taken, so that a checkpoint has it.
-            let queued = self
-                .driver
-                .queue
-                .front()
-                .cloned()
-                .map(|it| self.driver.queue.push_front(it))
-                .is_some();
-            let item = self.next();
-            self.driver.engine.batch.close();
-            self.peeked = Some(Peeked { item, span: self.driver.engine.show(shown), mark, queued });
+        if !self.driver.is_peeking() {
+            let text = self.text();
+            let found = self.driver.find(&text.input);
+            match self.driver.peek_plain(found, || text) {
+                // There was no item to drop, which the compiler cannot know.
+                Some(token) => core::mem::forget(self.peeked.replace(Ok(token))),
+                None => self.scan_ahead(found),
+            }
         }
-        self.peeked.as_ref()?.item.as_ref()
+        self.peeked.as_ref()
     }
 
     /// All of the input.
+    #[inline]
     #[must_use]
     pub fn source(&self) -> &'s S {
         self.source
     }
 
     /// The input that has yet to be lexed. A peeked item is still part of it.
+    #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
-        let cursor = self.peeked.as_ref().map_or(self.driver.engine.cursor(), |it| it.mark.cursor);
-        let text = self.text();
+        let (text, cursor) = (self.text(), self.driver.engine().standpoint().cursor);
         text.cut(cursor.min(text.input.end())..text.input.end())
     }
 
-    /// Yields each token with its span.
+    /// Lengthens the item last returned by `bytes`, rounded up to whole characters, and at most to
+    /// the end of the input. A peeked item is dropped.
     #[inline]
-    #[must_use]
-    pub fn spanned(self) -> Spanned<'s, T, S> {
-        Spanned(self)
+    pub fn bump(&mut self, bytes: usize) {
+        if bytes > 0 {
+            self.unpeek();
+            self.driver.with_engine(self.text().input, |engine, cx| engine.lengthen(cx, bytes));
+        }
     }
 
-    /// Saves the state after the item last returned. The extras are as they are now, so if
-    /// callbacks change them, take the checkpoint before you peek.
+    /// Goes on at the same place with another token type, in its first mode. Spans and locations
+    /// carry on, and the extras are converted. A peeked item and any emitted tokens are dropped.
+    #[inline]
     #[must_use]
-    pub fn checkpoint(&self) -> Checkpoint<T::Owned>
+    pub fn morph<Other>(mut self) -> Tokens<'s, Other, S>
     where
-        T::Extras: Clone,
+        Other: Build<'s, __Handle = ()>,
+        X: Into<Other::Extras>,
     {
-        self.driver.checkpoint(self.text().input, self.lexed_ahead(), self.extras.clone())
+        self.unpeek();
+        let (input, source, base) = (self.text().input, self.source, self.base);
+        let driver = self.driver.hand_over(input, ());
+        Tokens { extras: self.extras.into(), source, base, driver, peeked: None }
+    }
+
+    /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
+    /// assertions are still those of the whole text.
+    #[must_use]
+    pub fn starting_at(mut self, offset: usize) -> Self {
+        self.unpeek();
+        self.driver.jump(self.text().input, offset);
+        self
+    }
+
+    /// Says that the input is a piece of a larger file, which begins at this offset and location
+    /// there. Spans and locations are then the file's. Lexing begins anew.
+    #[must_use]
+    pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
+        self.unpeek();
+        self.base = offset.min(MAX_OFFSET - self.source.as_ref().len());
+        self.driver.set_origin(self.base, location);
+        self
     }
 
     /// Goes on from a checkpoint. The input is the whole text, the part before it included.
     #[must_use]
-    pub fn resume(mut self, checkpoint: Checkpoint<T::Owned>) -> Self {
+    pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
-        self.extras = self.driver.resume(checkpoint);
+        self.extras = self.driver.resume(checkpoint, self.base);
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&self) -> Text<'s> {
-        self.source.__text()
+        self.source.__text(self.base)
     }
 
-    #[inline]
-    fn driver(&self) -> &Driver<T::Owned> {
+    #[inline(always)]
+    fn driver(&self) -> &Driver<T::Owned, X> {
         &self.driver
     }
 
-    fn driver_mut(&mut self) -> &mut Driver<T::Owned> {
+    fn driver_mut(&mut self) -> &mut Driver<T::Owned, X> {
         &mut self.driver
     }
 
-    fn lexed_ahead(&self) -> Option<Mark> {
-        self.peeked.as_ref().filter(|peeked| !peeked.queued).map(|peeked| peeked.mark)
-    }
-
+    /// The arguments are a `Found`, which thus travels in registers.
     #[inline(never)]
-    fn scan(&mut self) -> (Option<Result<T, Error>>, Place) {
-        let item = self.driver.next(&self.source.__text(), &mut self.extras);
-        (item, self.driver.engine.batch.place())
+    fn scan(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
+        let (text, found) = (self.text(), Found { ending, start, end });
+        self.driver.next::<T, IN_MEMORY>(&text, &mut self.extras, Some(found))
     }
 
-    #[inline(always)]
-    fn take_peeked(&mut self) -> Option<Result<T, Error>> {
-        let Peeked { item, span, queued, .. } = self.peeked.take()?;
-        if queued {
-            self.driver.queue.pop_front();
-        }
-        self.driver.engine.batch.reopen();
-        self.driver.engine.span = span;
-        item
+    #[inline]
+    fn scan_ahead(&mut self, found: Found) {
+        self.driver.begin_peek();
+        self.peeked = self.scan(found.ending, found.start, found.end);
+        self.driver.end_peek();
     }
 
+    #[inline]
     fn unpeek(&mut self) {
-        if let Some(mark) = self.lexed_ahead() {
-            self.driver.engine.rewind(mark);
-            self.driver.queue.clear();
-        }
-        self.driver.engine.batch.reopen();
+        self.driver.unpeek(&mut self.extras);
         self.peeked = None;
     }
 
-    fn act(&mut self, action: Action) -> Result<(), Error> {
-        self.unpeek();
-        self.driver.act(self.text().input, action)
-    }
-
-    fn mode_and_depth(&self) -> (ModeId, usize) {
-        let modes = &self.driver.engine.modes;
-        if self.peeked.is_some() { modes.as_saved() } else { modes.now() }
+    fn change_mode(&mut self, action: Action) -> Result<(), Error> {
+        let input = self.text().input;
+        let (peeked, outcome) = self.driver.change_mode(input, &mut self.extras, action);
+        if peeked == Peeked::Dropped {
+            self.peeked = None;
+        }
+        outcome
     }
 }
 
-impl<'s, T: Build<'s>, S: Slice + ?Sized> Iterator for Tokens<'s, T, S> {
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for Tokens<'s, T, S, X> {
     type Item = Result<T, Error>;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Result<T, Error>> {
-        if let Some(token) = self.driver.next_plain(|| self.source.__text()) {
+    fn next(&mut self) -> Item<T> {
+        if self.driver.is_peeking() {
+            self.driver.take_peeked();
+            // To move the item part by part spares a wide load that would wait for narrow stores.
+            #[allow(clippy::needless_match, clippy::manual_map)]
+            return match self.peeked.take() {
+                Some(Ok(token)) => Some(Ok(token)),
+                Some(Err(error)) => Some(Err(error)),
+                None => None,
+            };
+        }
+        let text = self.text();
+        let found = self.driver.find(&text.input);
+        if let Some(token) = self.driver.take_plain(found, || text) {
             return Some(Ok(token));
         }
-        let (item, place) = if self.peeked.is_none() {
-            self.scan()
-        } else {
-            (self.take_peeked(), self.driver.engine.batch.place())
-        };
-        self.driver.engine.batch.stay_at(place);
-        item
+        if self.driver.ends_quietly(found) {
+            return None;
+        }
+        self.scan(found.ending, found.start, found.end)
     }
 }
 
-impl<'s, T: Build<'s>, S: Slice + ?Sized> FusedIterator for Tokens<'s, T, S> {}
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, S, X> {}
 
-/// The token type need not be `Clone`. If a peeked token has a field that is not, the clone lexes
-/// that token again.
-impl<'s, T: Build<'s, Extras: Clone>, S: Slice + ?Sized> Clone for Tokens<'s, T, S> {
+/// It takes constant time on average, apart from the extras. The token type need not be `Clone`: if
+/// a peeked token has a field that is not, the clone lexes that token again.
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
+    #[inline]
     fn clone(&self) -> Self {
-        let Tokens { extras, source, driver, peeked } = self;
-        let mut clone = Tokens {
-            extras: extras.clone(),
-            source: *source,
-            driver: driver.clone(),
-            peeked: None,
-        };
-        if let Some(Peeked { item, span, mark, queued }) = peeked {
-            let copy = match item {
-                Some(Ok(token)) => token.__duplicate().map(Ok),
-                Some(Err(error)) => Some(Err(error.clone())),
-                None => None,
-            };
-            let lost = copy.is_none() && item.is_some();
-            clone.peeked =
-                Some(Peeked { item: copy, span: span.clone(), mark: *mark, queued: *queued });
-            if lost {
-                clone.unpeek();
-            }
+        let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
+        let mut clone =
+            Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
+        if let Some(item) = &self.peeked {
+            clone.copy_peeked(item);
         }
         clone
     }
 }
 
-impl<T: Grammar, S: ?Sized> fmt::Debug for Tokens<'_, T, S> {
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
+    #[inline(never)]
+    fn copy_peeked(&mut self, item: &Result<T, Error>) {
+        self.peeked = match item {
+            Ok(token) => token.__duplicate().map(Ok),
+            Err(error) => Some(Err(error.clone())),
+        };
+        if self.peeked.is_none() {
+            self.driver.forget_peeked(&mut self.extras);
+        }
+    }
+}
+
+impl<T: Grammar, S: ?Sized, X> fmt::Debug for Tokens<'_, T, S, X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Tokens").field("span", &self.driver.engine.span).finish_non_exhaustive()
-    }
-}
-
-/// Tokens with their spans, from [`Tokens::spanned`]. It dereferences to the [`Tokens`] inside.
-pub struct Spanned<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice>(Tokens<'s, T, S>);
-
-impl<'s, T: Build<'s>, S: Slice + ?Sized> Iterator for Spanned<'s, T, S> {
-    type Item = Result<(T, Span), Error>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        Some(self.0.next()?.map(|token| (token, self.0.span())))
-    }
-}
-
-impl<'s, T: Build<'s>, S: Slice + ?Sized> FusedIterator for Spanned<'s, T, S> {}
-
-impl<'s, T: Build<'s, Extras: Clone>, S: Slice + ?Sized> Clone for Spanned<'s, T, S> {
-    fn clone(&self) -> Self {
-        Spanned(self.0.clone())
-    }
-}
-
-impl<'s, T: Grammar, S: ?Sized> Deref for Spanned<'s, T, S> {
-    type Target = Tokens<'s, T, S>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl<T: Grammar, S: ?Sized> DerefMut for Spanned<'_, T, S> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.0
-    }
-}
-
-impl<T: Grammar, S: ?Sized> fmt::Debug for Spanned<'_, T, S> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("Spanned").field(&self.0).finish()
+        f.debug_struct("Tokens").field("span", &self.driver.span()).finish_non_exhaustive()
     }
 }

@@ -1,15 +1,15 @@
 //! Input that the lexer pulls from an `io::Read`.
 
 use core::fmt;
-use core::marker::PhantomData;
 use std::io::{self, Read};
 
 use lexgen_core::program::Action;
 use lexgen_core::raw::lend_or_keep;
 
-use super::stream::{Item, Stream};
+use super::stream::{Items, Stream};
 use crate::cause::Cause;
-use crate::lexer::{Build, Grammar, Lend, Mode};
+use crate::grammar::{Grammar, Mode};
+use crate::make::{Build, Lend};
 use crate::{Error, ErrorKind};
 
 /// Reads start small, for small inputs, and double while the reader fills them.
@@ -40,116 +40,158 @@ const LARGEST_READ: usize = 64 << 10;
 /// assert_eq!(longest, 6);
 /// # Ok::<(), lexgen::Error>(())
 /// ```
-pub struct Reader<T: Grammar, R> {
+pub struct Reader<T: Grammar, R, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
-    pub extras: T::Extras,
-    stream: Stream<T::Owned>,
-    reader: R,
-    read_size: usize,
-    tokens: PhantomData<fn() -> T>,
+    pub extras: X,
+    stream: Stream<T, X>,
+    source: Source<R>,
 }
 
-impl<T: Grammar, R> Reader<T, R> {
-    pub(crate) fn new(automaton: T::__Handle, reader: R, extras: T::Extras) -> Self {
+struct Source<R> {
+    reader: R,
+    read_size: usize,
+}
+
+impl<T: Grammar, R, X> Reader<T, R, X> {
+    pub(crate) fn new(handle: T::__Handle, reader: R, extras: X) -> Self {
         Reader {
             extras,
-            stream: Stream::new(automaton),
-            reader,
-            read_size: FIRST_READ,
-            tokens: PhantomData,
+            stream: Stream::new(handle),
+            source: Source { reader, read_size: FIRST_READ },
         }
     }
 
     /// The reader.
     #[must_use]
     pub fn get_ref(&self) -> &R {
-        &self.reader
+        &self.source.reader
     }
 
     /// The reader. What you read from it yourself, the lexer never sees.
     #[must_use]
     pub fn get_mut(&mut self) -> &mut R {
-        &mut self.reader
+        &mut self.source.reader
     }
 
-    /// The bytes that were read and are in no item yet, and the reader with the rest.
+    /// The bytes that were read and are in no item yet, and the reader with the rest. A peeked item
+    /// is among the bytes.
     #[must_use]
     pub fn into_parts(self) -> (alloc::vec::Vec<u8>, R) {
-        (self.text().input.from(self.stream.driver.engine.item_start()).into(), self.reader)
+        (self.stream.unlexed(), self.source.reader)
     }
 
     stream_methods!();
 }
 
-impl<T: Lend, R: Read> Reader<T, R> {
+impl<T: Lend, R: Read, X> Reader<T, R, X>
+where
+    for<'a> T::Token<'a>: Build<'a, X>,
+{
     /// The next item, or `None` at the end. A token borrows the buffer until the next call.
     ///
-    /// An `Interrupted` read is tried again. `WouldBlock` and `TimedOut` give a
+    /// An `Interrupted` read is tried again. One that would block or has timed out gives a
     /// [`NotReady`](ErrorKind::NotReady) error, and the next call carries on. Any other failure
     /// gives one [`Io`](ErrorKind::Io) error, over the bytes of the unfinished token, and ends the
     /// stream.
     #[inline(always)]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>> {
-        match lend_or_keep::<Item<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
+        match lend_or_keep::<Items<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
             Ok(item) => Some(item),
             Err(this) => this.scan(),
         }
+    }
+
+    /// The next item, without taking it. [`span`](Reader::span) and its kin stay as they are. A
+    /// `NotReady` error is an item too: take it, and the lexer reads again.
+    pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>> {
+        self.stream.peek(&mut self.extras, |stream| self.source.refill(stream))
     }
 
     #[inline(never)]
     fn scan(&mut self) -> Option<Result<T::Token<'_>, Error>> {
         let mut this = self;
         loop {
-            this = match lend_or_keep::<Item<T>, _>(this, |this| this.stream.next(&mut this.extras))
-            {
+            this = match lend_or_keep::<Items<T>, _>(this, |this| {
+                this.stream.next(&mut this.extras)
+            }) {
                 Ok(item) => return Some(item),
                 Err(this) => this,
             };
-            if this.is_done() {
-                return None;
-            }
-            if let Some(error) = this.stream.check_overflow().or_else(|| this.fill().err()) {
-                return Some(Err(error));
+            match this.source.refill(&mut this.stream) {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
             }
         }
     }
+}
 
-    fn fill(&mut self) -> Result<(), Error> {
-        self.stream.make_room(self.read_size);
-        let failure = loop {
-            match self.reader.read(self.stream.buffer.spare(self.read_size)) {
-                Ok(length) if length > self.read_size => {
-                    break io::Error::other("the reader claims more bytes than it had room for");
+impl<R: Read> Source<R> {
+    /// Reads more, unless the stream is done.
+    fn refill<T: Grammar, X>(&mut self, stream: &mut Stream<T, X>) -> Result<bool, Error> {
+        if stream.driver().engine().is_done() {
+            return Ok(false);
+        }
+        if let Some(error) = stream.check_overflow() {
+            return Err(error);
+        }
+        let failure = match stream.read(self.read_size, |room| read(&mut self.reader, room)) {
+            Ok(length) => {
+                if length == 0 {
+                    stream.close();
                 }
-                Ok(length) => {
-                    self.stream.buffer.accept(length);
-                    self.stream.buffer.finished = length == 0;
-                    self.read_size = self.read_size.max((2 * length).min(LARGEST_READ));
-                    return Ok(());
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => break error,
+                self.read_size = self.read_size.max((2 * length).min(LARGEST_READ));
+                return Ok(true);
             }
+            Err(failure) => failure,
         };
-        let error = match failure.kind() {
-            io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut => {
-                let input = self.text().input;
-                let cx = self.driver().context(&input);
-                self.driver().engine.error(
-                    &cx,
-                    ErrorKind::NotReady,
-                    "the input is not ready".into(),
-                )
-            }
-            _ => self.stream.fatal(ErrorKind::Io, "cannot read the input".into()),
+        let error = if may_be_retried(&failure) {
+            let (driver, message) = (stream.driver(), "the input is not ready");
+            driver.engine().error(
+                &driver.context(stream.text().input),
+                ErrorKind::NotReady,
+                message,
+            )
+        } else {
+            stream.fatal(ErrorKind::Io, "cannot read the input".into())
         };
         Err(error.caused_by(Some(Cause::new(failure))))
     }
 }
 
-impl<T, R: Read> Iterator for Reader<T, R>
+fn read(reader: &mut impl Read, room: &mut [u8]) -> io::Result<usize> {
+    loop {
+        return match reader.read(room) {
+            Ok(length) if length > room.len() => {
+                Err(io::Error::other("the reader claims more bytes than it had room for"))
+            }
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            outcome => outcome,
+        };
+    }
+}
+
+/// A read timeout is `WouldBlock` on Unix and `TimedOut` on Windows. So from Unix itself, `TimedOut`
+/// means that the connection has died, and the next read would pass for a clean end.
+fn may_be_retried(failure: &io::Error) -> bool {
+    match failure.kind() {
+        io::ErrorKind::WouldBlock => true,
+        io::ErrorKind::TimedOut => cfg!(windows) || !is_from_the_system(failure),
+        _ => false,
+    }
+}
+
+/// A reader that wraps a socket may wrap its errors too.
+fn is_from_the_system(failure: &io::Error) -> bool {
+    let inner = failure.get_ref().map(|inner| inner as &dyn core::error::Error);
+    let mut wrapped = core::iter::successors(inner, |error| error.source());
+    failure.raw_os_error().is_some()
+        || wrapped.any(|error| error.downcast_ref().is_some_and(is_from_the_system))
+}
+
+impl<T, R: Read, X> Iterator for Reader<T, R, X>
 where
-    T: for<'a> Build<'a> + for<'a> Lend<Token<'a> = T>,
+    T: for<'a> Build<'a, X> + for<'a> Lend<Token<'a> = T>,
 {
     type Item = Result<T, Error>;
 
@@ -159,7 +201,7 @@ where
     }
 }
 
-impl<T: Grammar, R> fmt::Debug for Reader<T, R> {
+impl<T: Grammar, R, X> fmt::Debug for Reader<T, R, X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Reader").field("span", &self.span()).finish_non_exhaustive()
     }

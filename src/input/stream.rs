@@ -2,85 +2,224 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use super::buffer::Buffer;
-use crate::driver::Driver;
-use crate::engine::Context;
-use crate::lexer::{Build, Grammar};
-use crate::{Checkpoint, Error, ErrorKind};
+use lexgen_core::program::Action;
+use lexgen_core::raw::{Covariant, Lending, Same};
+
+use super::buffer::{Buffer, MAX_OFFSET};
+use crate::checkpoint::Checkpoint;
+use crate::driver::{Driver, Item, Peeked, STREAMED};
+use crate::grammar::Grammar;
+use crate::make::{Build, Lend};
+use crate::text::Text;
+use crate::{Error, ErrorKind, Location};
 
 const DEFAULT_MAX_TOKEN: usize = 64 << 20;
 
-pub(super) struct Stream<G: Grammar> {
-    pub(super) driver: Driver<G>,
-    pub(super) buffer: Buffer,
+pub(super) struct Stream<T: Grammar, X> {
+    driver: Driver<T::Owned, X>,
+    buffer: Buffer<Items<T>, Result<T::Owned, Error>>,
+    /// The peeked item is a failure of the input, which cannot be had again.
+    peeked_failure: bool,
 }
 
-impl<G: Grammar> Stream<G> {
-    pub(super) fn new(automaton: G::__Handle) -> Self {
-        let mut driver = Driver::new(automaton);
-        driver.engine.max_token = DEFAULT_MAX_TOKEN;
-        Stream { driver, buffer: Buffer::default() }
+/// Items that may borrow the buffer.
+pub(super) struct Items<T>(PhantomData<T>);
+
+impl<T: Lend> Lending for Items<T> {
+    type Loan<'a> = Result<T::Token<'a>, Error>;
+}
+
+impl<T: Lend> Covariant for Items<T> {
+    type Stored = Result<T::Owned, Error>;
+    const SAME: Same<Self::Loan<'static>, Self::Stored> = T::__SAME.in_result();
+
+    fn shorten<'short, 'long: 'short>(
+        item: &'short Self::Loan<'long>,
+    ) -> &'short Self::Loan<'short> {
+        T::__shorten(item)
+    }
+
+    fn shorten_owned<'short, 'long: 'short>(item: Self::Loan<'long>) -> Self::Loan<'short> {
+        item.map(T::__shorten_owned)
+    }
+}
+
+impl<T: Grammar, X> Stream<T, X> {
+    pub(super) fn new(handle: T::__Handle) -> Self {
+        let (driver, buffer) = (Driver::streamed(handle), Buffer::new(Vec::new(), 0, 0));
+        let mut stream = Stream { driver, buffer, peeked_failure: false };
+        stream.set_max_token(DEFAULT_MAX_TOKEN);
+        stream
     }
 
     #[inline(always)]
-    pub(super) fn next_plain<'a, T: Build<'a>>(&'a mut self) -> Option<T> {
-        let buffer = &self.buffer;
-        self.driver.next_plain(|| buffer.text())
+    pub(super) fn driver(&self) -> &Driver<T::Owned, X> {
+        &self.driver
     }
 
-    /// `None` means that the stream is done or needs more input.
+    pub(super) fn driver_mut(&mut self) -> &mut Driver<T::Owned, X> {
+        &mut self.driver
+    }
+
+    #[inline(always)]
+    pub(super) fn text(&self) -> Text<'_> {
+        self.buffer.text()
+    }
+
+    pub(super) fn set_max_token(&mut self, bytes: usize) {
+        self.driver.with_engine(self.buffer.text().input, |engine, _| engine.set_max_token(bytes));
+    }
+
+    /// Whether more bytes may be given.
+    pub(super) fn is_open(&self) -> bool {
+        !self.buffer.is_closed() && !self.buffer.has_overflowed() && !self.driver.is_done()
+    }
+
+    pub(super) fn append(&mut self, chunk: &[u8]) {
+        self.make_room(chunk.len());
+        self.buffer.append(chunk);
+    }
+
+    pub(super) fn close(&mut self) {
+        self.buffer.close();
+    }
+
+    /// Takes in what was fed during a peek, and says whether there was any.
     #[inline]
-    pub(super) fn next<'a, T: Build<'a, Owned = G>>(
-        &'a mut self,
-        extras: &mut T::Extras,
-    ) -> Option<Result<T, Error>> {
-        self.driver.next(&self.buffer.text(), extras)
+    pub(super) fn take_pending(&mut self) -> bool {
+        self.buffer.take_pending()
     }
 
-    pub(super) fn is_done(&self) -> bool {
-        self.driver.engine.is_done() && self.driver.queue.is_empty()
+    /// Gives `read` room for `length` bytes, and takes as many as it says that it has written.
+    #[cfg(feature = "std")]
+    pub(super) fn read<E>(
+        &mut self,
+        length: usize,
+        read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
+    ) -> Result<usize, E> {
+        self.make_room(length);
+        let written = read(self.buffer.spare(length))?;
+        self.buffer.accept(written);
+        Ok(written)
+    }
+
+    /// The bytes that are in no item yet.
+    pub(super) fn unlexed(&self) -> Vec<u8> {
+        self.buffer.bytes_from(self.driver.engine().standpoint().item_start())
     }
 
     /// The error to give in place of waiting for input that could not be counted.
     pub(super) fn check_overflow(&mut self) -> Option<Error> {
-        (self.buffer.overflowed && !self.is_done()).then(|| {
-            let message =
-                format!("the input is longer than a {}-bit offset can count", usize::BITS);
-            self.fatal(ErrorKind::OffsetOverflow, message)
-        })
+        if !self.buffer.has_overflowed() || self.driver.engine().is_done() {
+            return None;
+        }
+        let message = format!("the input is longer than a {}-bit offset can count", usize::BITS);
+        Some(self.fatal(ErrorKind::OffsetOverflow, message))
     }
 
     pub(super) fn fatal(&mut self, kind: ErrorKind, message: String) -> Error {
-        let cx = Context { automaton: &self.driver.automaton, input: &self.buffer.text().input };
-        self.driver.engine.fatal(&cx, kind, message)
+        self.driver
+            .with_engine(self.buffer.text().input, |engine, cx| engine.fatal(cx, kind, message))
     }
 
     /// Drops the bytes that are spent, before `incoming` more arrive.
     #[inline]
     pub(super) fn make_room(&mut self, incoming: usize) {
-        let mut needed = self.driver.engine.oldest_needed();
+        let needed = self.driver.engine().oldest_needed();
         if self.buffer.is_mostly_before(needed) {
-            needed = needed.min(self.driver.queued_from());
-        }
-        if self.buffer.is_mostly_before(needed) {
-            let cx =
-                Context { automaton: &self.driver.automaton, input: &self.buffer.text().input };
-            self.driver.engine.forget_before(&cx, needed);
+            self.driver.engine().forget_passed_text(&self.driver.context(self.text().input));
             self.buffer.discard_before(needed, incoming);
         }
     }
 
-    pub(super) fn resume(&mut self, mut checkpoint: Checkpoint<G>) -> G::Extras {
-        self.buffer =
-            Buffer::ending_at(checkpoint.offset(), core::mem::take(&mut checkpoint.snapshot.tail));
-        self.driver.resume(checkpoint)
+    pub(super) fn change_mode(&mut self, extras: &mut X, action: Action) -> Result<(), Error> {
+        let input = self.buffer.text().input;
+        if self.peeked_failure && self.buffer.is_lent() {
+            return self.driver.change_mode_after_peeked(input, action);
+        }
+        let (peeked, outcome) = self.driver.change_mode(input, extras, action);
+        if peeked == Peeked::Dropped {
+            self.buffer.end_loan();
+        }
+        outcome
+    }
+
+    pub(super) fn resume(&mut self, checkpoint: Checkpoint<T::Owned, X>) -> X {
+        let (snapshot, end) = (checkpoint.snapshot(), checkpoint.offset());
+        let before = snapshot.text_before();
+        let base = end - before.len();
+        self.buffer = Buffer::new(before, base, snapshot.origin());
+        self.driver.resume(checkpoint, 0)
+    }
+
+    /// The bytes that are in no item yet are the first of the piece.
+    pub(super) fn set_origin(&mut self, extras: &mut X, offset: usize, location: Location) {
+        let (offset, bytes, was_closed) =
+            (offset.min(MAX_OFFSET), self.unlexed(), self.buffer.is_closed());
+        self.driver.unpeek(extras);
+        self.buffer = Buffer::new(bytes, offset, offset);
+        if was_closed {
+            self.buffer.close();
+        }
+        self.driver.set_origin(offset, location);
     }
 }
 
-/// An item that may borrow the buffer.
-pub(super) struct Item<T>(core::marker::PhantomData<T>);
+impl<T: Lend, X> Stream<T, X>
+where
+    for<'a> T::Token<'a>: Build<'a, X>,
+{
+    #[inline(always)]
+    pub(super) fn next_plain(&mut self) -> Option<T::Token<'_>> {
+        if self.driver.is_peeking() {
+            return None;
+        }
+        let (buffer, found) = (&self.buffer, self.driver.engine().listed()?);
+        self.driver.take_plain(found, || buffer.text())
+    }
 
-impl<T: crate::Lend> lexgen_core::raw::Lending for Item<T> {
-    type Loan<'a> = Result<T::Token<'a>, Error>;
+    /// `None` means that the stream is done or needs more input.
+    #[inline(always)]
+    pub(super) fn next(&mut self, extras: &mut X) -> Item<T::Token<'_>> {
+        if self.driver.is_peeking() {
+            self.driver.take_peeked();
+            if self.buffer.is_lent() {
+                return self.buffer.take_loan();
+            }
+        }
+        self.driver.next::<_, STREAMED>(&self.buffer.text(), extras, None)
+    }
+
+    /// The next item, kept until it is taken. When there is none at hand, `refill` says whether it
+    /// has got more input, or how that has failed.
+    pub(super) fn peek(
+        &mut self,
+        extras: &mut X,
+        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+    ) -> Option<&Result<T::Token<'_>, Error>> {
+        if !self.buffer.is_lent() {
+            self.peeked_failure = false;
+            self.driver.begin_peek();
+            loop {
+                self.buffer.lend(|text| self.driver.next::<_, STREAMED>(&text, extras, None));
+                if self.buffer.is_lent() {
+                    break;
+                }
+                match refill(self) {
+                    Ok(true) => {}
+                    Ok(false) => break,
+                    Err(error) => {
+                        self.peeked_failure = error.kind() != ErrorKind::NotReady;
+                        self.buffer.lend(|_| Some(Err(error)));
+                        break;
+                    }
+                }
+            }
+            self.driver.end_peek();
+        }
+        self.buffer.loan()
+    }
 }

@@ -222,9 +222,10 @@ fn written(program: &Program, notes: &Notes, index: usize) -> String {
     }];
     parts.extend(rule.guards.iter().map(|&id| condition(program, notes, Condition::Ahead(id))));
     parts.extend(match (rule.effect, &*rule.name) {
-        (Effect::Token, _) | (_, "skip" | "more") => None,
+        (Effect::Token, _) | (_, "skip" | "more" | "invalid") => None,
         (Effect::Skip, _) => Some("skip".into()),
         (Effect::More, _) => Some("more".into()),
+        (Effect::Invalid, _) => Some("invalid".into()),
     });
     parts.extend(match rule.action {
         Action::Stay => None,

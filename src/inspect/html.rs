@@ -45,7 +45,7 @@ fn cells(trace: &Trace) -> Vec<String> {
 
 fn item(trace: &Trace, item: &Item) -> String {
     let kind = match item.effect {
-        None => "error",
+        None | Some(Effect::Invalid) => "error",
         Some(Effect::Token) => "token",
         Some(Effect::Skip) => "skip",
         Some(Effect::More) => "more",

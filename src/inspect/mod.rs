@@ -5,6 +5,7 @@ mod dot;
 mod graph;
 mod html;
 mod layout;
+mod slow;
 mod svg;
 mod trace;
 
@@ -15,6 +16,7 @@ use lexgen_core::image;
 use lexgen_core::program::Notes;
 
 pub use graph::Nfa;
+pub use slow::SlowRule;
 pub use trace::Trace;
 
 /// A lexer, with what is known of it only for show.

@@ -9,11 +9,13 @@ use core::mem::take;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId, StateId};
 use lexgen_core::program::{Action, Effect};
-use lexgen_core::simulation::{Hit, Scan, Simulation, Watcher};
+use lexgen_core::scan::{Hit, Scan};
+use lexgen_core::simulation::Simulation;
 use lexgen_core::step::Threads;
+use lexgen_core::watcher::Watcher;
 
 use super::{Nfa, Subject, list};
-use crate::engine::{Bom, Context, find_bom, unmatched};
+use crate::engine::{Bom, Context, Unmatched, find_bom, unmatched};
 use crate::error::Quoted;
 use crate::{ErrorKind, Span};
 
@@ -131,7 +133,7 @@ impl Trace {
             // With the whole input at hand, nothing has to wait for more.
             let Ok(scan) = simulation.run(program, &input, &mut recorder) else { break };
             let Some(mut item) =
-                recorder.finish(subject, &Context { automaton, input: &input }, start, scan)
+                recorder.finish(subject, &Context { automaton, input }, start, scan)
             else {
                 break;
             };
@@ -150,7 +152,7 @@ impl Trace {
             start = item.span.end;
             items.push(item);
         }
-        Trace { nfa, text: text.into(), binary: automaton.binary, items }
+        Trace { nfa, text: text.into(), binary: automaton.options.binary, items }
     }
 
     /// A self-contained page that draws the NFA and steps through the text.
@@ -190,7 +192,7 @@ impl Recorder<'_> {
                 (hit.end, rule.name.clone(), Some(rule.effect))
             }
             Err(miss) => {
-                let (kind, end) = unmatched(cx, miss, start..scan.reach).ok()?;
+                let Unmatched { kind, end, .. } = unmatched(cx, miss, start..scan.reach).ok()?;
                 verdict.push("no rule matched".into());
                 let name = match kind {
                     ErrorKind::UnfinishedToken => "unfinished token",
@@ -292,7 +294,7 @@ impl fmt::Display for Trace {
                 .chain(&item.verdict)
                 .try_for_each(|line| writeln!(f, "  {line}"))?;
             let effect = match item.effect {
-                None => "error: ",
+                None | Some(Effect::Invalid) => "error: ",
                 Some(Effect::Token) => "",
                 Some(Effect::Skip) => "skipped: ",
                 Some(Effect::More) => "kept: ",

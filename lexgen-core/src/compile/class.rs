@@ -18,22 +18,28 @@ pub(super) struct Class {
     /// The length in bytes, if all members have the same.
     pub(super) width: Option<usize>,
     pub(super) label: String,
+    /// Sorted ranges. A byte stands as the character of its number.
+    pub(super) members: Vec<(char, char)>,
+    pub(super) is_of_bytes: bool,
 }
 
 impl Class {
     /// From sorted ranges of bytes.
     pub(super) fn of_bytes(ranges: impl Iterator<Item = (u8, u8)>, label: String) -> Self {
-        let edges = ranges.map(|(low, high)| Edge { low, high, next: LOOSE }).collect();
-        Class { states: vec![edges], width: Some(1), label }
+        let edges: Vec<_> = ranges.map(|(low, high)| Edge { low, high, next: LOOSE }).collect();
+        let members = edges.iter().map(|edge| (edge.low.into(), edge.high.into())).collect();
+        Class { states: vec![edges], width: Some(1), label, members, is_of_bytes: true }
     }
 
     /// From sorted ranges of characters. States that lead on in the same way are shared.
     pub(super) fn of_chars(ranges: impl Iterator<Item = (char, char)>, label: String) -> Self {
-        let sequences: Vec<_> = ranges.flat_map(|it| Utf8Sequences::new(it.0, it.1)).collect();
+        let members: Vec<_> = ranges.collect();
+        let sequences: Vec<_> =
+            members.iter().flat_map(|it| Utf8Sequences::new(it.0, it.1)).collect();
         let (first, last) = (sequences.first(), sequences.last());
         let width =
             first.map(Utf8Sequence::len).filter(|&it| Some(it) == last.map(Utf8Sequence::len));
-        let mut class = Class { states: vec![vec![]], width, label };
+        let mut class = Class { states: vec![vec![]], width, label, members, is_of_bytes: false };
         class.states[0] = class.edges(&sequences, 0, &mut HashMap::new());
         class
     }

@@ -1,6 +1,9 @@
 //! From rules to images: parse, build the NFA, check it, tabulate it.
 
 mod class;
+mod flags;
+mod members;
+mod modes;
 mod parse;
 mod pattern;
 mod program;
@@ -10,16 +13,23 @@ mod suggest;
 mod syntax;
 mod tabulate;
 mod thompson;
+mod ties;
 
 use std::prelude::rust_2024::*;
 
+pub use flags::Case;
 pub use pattern::GroupName;
-pub use spec::{Define, LookaheadSpec, ModeSpec, Problem, RuleSpec, Site, Source, Spec};
+pub use spec::{
+    Define, LookaheadSpec, ModeSpec, Problem, RuleSpec, Site, Source, Spec, Ties, Unmatched,
+};
 pub use suggest::{nearest, unknown_name};
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Options};
 use crate::image;
-use crate::table::Packed;
+use crate::nfa::RuleId;
+use crate::program::Slowness;
+use flags::Flags;
+use tabulate::Tabulated;
 
 /// The most states and edges in a lexer's NFAs together.
 pub const MAX_SIZE: usize = 1_000_000;
@@ -42,31 +52,92 @@ pub struct Compiled {
 pub struct Images {
     pub program: Vec<u8>,
     pub notes: Vec<u8>,
-    pub table: Option<Packed>,
+    pub table: Vec<u16>,
+    pub looks_behind: bool,
 }
 
 /// Goes on after a problem, so that all of them are found in one run.
 pub fn compile(spec: &Spec) -> Compiled {
-    let mut problems = spec.check();
-    let rules = parse::parse_rules(spec, &mut problems);
-    let groups = rules.iter().map(|rule| Some(rule.as_ref()?.groups.clone())).collect();
-    if problems.iter().any(|problem| problem.site == Site::Lexer) {
-        return Compiled { groups, images: Err(problems) };
+    let refuse = |problem| Compiled {
+        groups: std::vec![None; spec.rules.len()],
+        images: Err(std::vec![problem]),
+    };
+    if let Some(problem) = spec.check_size() {
+        return refuse(problem);
     }
+    let flags = match Flags::initial(spec.binary, &spec.flags) {
+        Ok(flags) => flags,
+        Err(message) => return refuse(Problem { site: Site::Flags, message }),
+    };
+    let mut spec = spec.clone();
+    spec.inherit();
+    let mut problems = spec.check();
+    let rules = parse::parse_rules(&spec, flags, &mut problems);
+    let groups = rules.iter().map(|rule| Some(rule.as_ref()?.groups.clone())).collect();
+    if spec.ties == Ties::Specific {
+        compute_priorities(&mut spec, &rules);
+    }
+
+    let spec = &spec;
     let mut built = program::build(spec, &rules, &mut problems);
+    if spec.ties != Ties::ByOrder {
+        ties::check(spec, &built.program, &mut problems);
+    }
     if !spec.allow_shadowed {
         shadow::check(spec, &rules, &built, &mut problems);
     }
     if !problems.is_empty() {
         return Compiled { groups, images: Err(problems) };
     }
-    let table = tabulate::tabulate(spec, &mut built.program).map(|plan| plan.pack());
+    let Tabulated { words: table, contenders, slow_rules } =
+        tabulate::tabulate(spec, &built.program);
+    if spec.deny_slow_rules && !slow_rules.is_empty() {
+        let problems = slow_rules.into_iter().map(|(rule, why)| too_slow(spec, rule, why));
+        return Compiled { groups, images: Err(problems.collect()) };
+    }
+    built.program.contenders = contenders;
+    built.notes.slow_rules = slow_rules;
     let (program, notes) = (image::encode(&built.program), image::encode(&built.notes));
-    Compiled { groups, images: Ok(Images { program, notes, table }) }
+    let looks_behind = !built.program.opening_looks.is_empty();
+    Compiled { groups, images: Ok(Images { program, notes, table, looks_behind }) }
+}
+
+/// As logos does: two for each byte of a literal, or for each character that a pattern must match.
+fn compute_priorities(spec: &mut Spec, rules: &[Option<parse::ParsedRule>]) {
+    for (rule, parsed) in spec.rules.iter_mut().zip(rules).filter(|it| !it.0.has_priority) {
+        let units = match (&rule.source, parsed) {
+            (Source::Literal(bytes), _) => bytes.len(),
+            (Source::Regex(_), Some(parsed)) => parsed.pattern.fewest_characters(),
+            (Source::Regex(_), None) => 0,
+        };
+        rule.priority = i64::try_from(units).unwrap_or(i64::MAX).saturating_mul(2);
+    }
+}
+
+fn too_slow(spec: &Spec, rule: RuleId, slowness: Slowness) -> Problem {
+    let (index, reason, remedy) = (usize::from(rule.0), slowness.reason(), slowness.remedy());
+    let message = std::format!("rule `{}` is slow: {reason}\n{remedy}", spec.rules[index].name);
+    Problem { site: Site::Rule(index), message }
 }
 
 impl Images {
+    /// For a lexer with mistakes, whose code must compile and is never run.
+    pub fn blank() -> Self {
+        Images {
+            program: Vec::new(),
+            notes: Vec::new(),
+            table: tabulate::blank(),
+            looks_behind: false,
+        }
+    }
+
+    pub fn options(&self, spec: &Spec) -> Options {
+        let Spec { binary, keep_bom, recovery, .. } = *spec;
+        Options { binary, keep_bom, recovery, looks_behind: self.looks_behind }
+    }
+
     pub fn into_automaton(self, spec: &Spec) -> Automaton {
-        Automaton::owned(self.program, self.table.as_ref(), spec.binary, spec.keep_bom)
+        let options = self.options(spec);
+        Automaton::owned(self.program, self.table, options)
     }
 }

@@ -6,12 +6,14 @@ use std::prelude::rust_2024::*;
 use std::rc::Rc;
 use std::{format, vec};
 
-use regex_syntax::ast::{self, Ast, Flag, GroupKind, RepetitionKind, RepetitionRange};
-use regex_syntax::hir::{self, HirKind, translate::TranslatorBuilder};
+use regex_syntax::ast::{self, Ast, GroupKind, RepetitionKind, RepetitionRange};
+use regex_syntax::hir::{self, HirKind};
 
 use super::class::Class;
+use super::flags::{Case, Flags};
+use super::members::{Evaluator, Members, Refusal, fold_ascii, of_ranges};
 use super::pattern::{GroupName, Kind, Pattern, Repeat};
-use super::syntax::{Mistake, Syntax, range, too_deep, visible};
+use super::syntax::{BINARY_HELP, Mistake, Syntax, range, too_deep, translate, visible};
 use super::{MAX_DEPTH, MAX_PARTS, Problem, RuleSpec, Site, Source, Spec, unknown_name};
 use crate::look::{Boundary, Look};
 
@@ -23,13 +25,18 @@ pub(super) struct ParsedRule {
 }
 
 /// `None` for a rule with a problem, which is then in `problems`.
-pub(super) fn parse_rules(spec: &Spec, problems: &mut Vec<Problem>) -> Vec<Option<ParsedRule>> {
+pub(super) fn parse_rules(
+    spec: &Spec,
+    initial: Flags,
+    problems: &mut Vec<Problem>,
+) -> Vec<Option<ParsedRule>> {
     let mut parser = Parser {
         spec,
+        initial,
         problems,
         defines: vec![],
         leaves: HashMap::new(),
-        ascii: vec![None; 256],
+        ascii: vec![None; 3 * 128],
         groups: vec![],
         open: vec![],
         parts: 0,
@@ -48,31 +55,6 @@ pub(super) fn parse_rules(spec: &Spec, problems: &mut Vec<Problem>) -> Vec<Optio
     rules
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Flags {
-    ignore_case: bool,
-    multi_line: bool,
-    dot_all: bool,
-    swap_greed: bool,
-    unicode: bool,
-    crlf: bool,
-}
-
-impl Flags {
-    fn set(&mut self, flags: &ast::Flags) {
-        for (flag, value) in [
-            (Flag::CaseInsensitive, &mut self.ignore_case),
-            (Flag::MultiLine, &mut self.multi_line),
-            (Flag::DotMatchesNewLine, &mut self.dot_all),
-            (Flag::SwapGreed, &mut self.swap_greed),
-            (Flag::Unicode, &mut self.unicode),
-            (Flag::CRLF, &mut self.crlf),
-        ] {
-            *value = flags.flag_state(flag).unwrap_or(*value);
-        }
-    }
-}
-
 /// The regex being read: a rule's, a lookahead's or a `define`'s.
 #[derive(Clone, Copy)]
 struct Text<'a> {
@@ -85,10 +67,11 @@ struct Text<'a> {
 /// Methods give `None` once they have reported a problem.
 struct Parser<'a> {
     spec: &'a Spec,
+    initial: Flags,
     problems: &'a mut Vec<Problem>,
     defines: Vec<Option<Rc<Syntax>>>,
     leaves: HashMap<(String, Flags), Pattern>,
-    /// ASCII literals, without and then with Unicode case folding.
+    /// ASCII literals, for each [`Case`].
     ascii: Vec<Option<Pattern>>,
     groups: Vec<GroupName>,
     /// The `define`s being filled in.
@@ -99,11 +82,14 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn rule(&mut self, index: usize, rule: &RuleSpec) -> Option<ParsedRule> {
         let site = Site::Rule(index);
-        let flags =
-            Flags { ignore_case: rule.ignore_case, unicode: !self.spec.binary, ..Flags::default() };
+        let case = if rule.case == Case::Exact { self.spec.case } else { rule.case };
+        let flags = Flags {
+            case: if case == Case::Exact { self.initial.case } else { case },
+            ..self.initial
+        };
         let pattern = match &rule.source {
             Source::Regex(regex) => self.regex(site, regex, flags),
-            Source::Literal(bytes) => self.literal(site, bytes, flags),
+            Source::Literal(bytes) => self.literal(site, bytes, Flags { case, ..flags }),
         };
         let mut groups = core::mem::take(&mut self.groups);
         let lookaheads: Vec<_> = (rule.lookaheads.iter().enumerate())
@@ -153,16 +139,18 @@ impl Parser<'_> {
     }
 
     fn char(&mut self, char: char, flags: Flags) -> Pattern {
-        let fold_ascii = flags.ignore_case && !flags.unicode && char.is_ascii();
-        let slot = char as usize + 128 * usize::from(flags.ignore_case);
-        let slot = self.ascii.get_mut(slot).filter(|_| char.is_ascii() && !fold_ascii);
+        let case = flags.folding();
+        let slot =
+            self.ascii.get_mut(char as usize + 128 * case as usize).filter(|_| char.is_ascii());
         let make = || {
-            let mut class = hir::ClassUnicode::new([hir::ClassUnicodeRange::new(char, char)]);
-            if flags.ignore_case {
-                class.case_fold_simple();
+            let mut class = of_ranges([(char, char)]);
+            match case {
+                Case::Exact => {}
+                Case::IgnoreAscii => class = fold_ascii(class),
+                Case::Ignore => class.case_fold_simple(),
             }
-            let members = class.iter().flat_map(|range| range.start()..=range.end());
-            let members: String = members.filter(|it| it.is_ascii() || !fold_ascii).collect();
+            let members: String =
+                class.iter().flat_map(|range| range.start()..=range.end()).collect();
             let label = visible(&members, usize::MAX);
             let label = if members.chars().count() > 1 { format!("[{label}]") } else { label };
             class_pattern(Class::of_chars(members.chars().map(|it| (it, it)), label))
@@ -215,7 +203,7 @@ impl Parser<'_> {
             Ast::Literal(literal) if flags.unicode || literal.c.is_ascii() => {
                 return Some(self.char(literal.c, *flags));
             }
-            _ => return self.leaf(text, ast, *flags),
+            _ => return self.leaf(text, ast, *flags, depth),
         };
         Some(Pattern::new(kind))
     }
@@ -229,18 +217,7 @@ impl Parser<'_> {
     ) -> Option<Pattern> {
         if let Some(name) = text.syntax.references.get(&group.span.start.offset) {
             let index = self.find_define(text.site, text.syntax, name, range(&group.span))?;
-            if self.open.contains(&index) {
-                let what = format!("`{name}` refers to itself, and a `define` cannot be recursive");
-                let help = Some("for nesting, use a mode with `push` and `pop`");
-                let mistake = Mistake { what, span: range(&group.span), help };
-                return self.mistake(text.site, &text.syntax.text, mistake);
-            }
-            let syntax = self.defines[index].clone()?;
-            let text = Text { site: Site::Define(index), syntax: &syntax, root: text.root };
-            self.open.push(index);
-            let pattern = self.convert(text, &syntax.ast, &mut flags, depth);
-            self.open.pop();
-            return pattern;
+            return self.define(text, index, range(&group.span), flags, depth);
         }
         let index = self.groups.len() as u32;
         match &group.kind {
@@ -255,8 +232,95 @@ impl Parser<'_> {
         self.convert(text, &group.ast, &mut flags, depth)
     }
 
+    /// The pattern of the `define` that `text` refers to at `span`.
+    fn define(
+        &mut self,
+        text: Text,
+        index: usize,
+        span: Range<usize>,
+        mut flags: Flags,
+        depth: u32,
+    ) -> Option<Pattern> {
+        if self.open.contains(&index) {
+            let name = &self.spec.defines[index].name;
+            let what = format!("`{name}` refers to itself, and a `define` cannot be recursive");
+            let help = Some("for nesting, use a mode with `push` and `pop`");
+            return self.mistake(text.site, &text.syntax.text, Mistake { what, span, help });
+        }
+        let syntax = self.defines[index].clone()?;
+        let text = Text { site: Site::Define(index), syntax: &syntax, root: text.root };
+        self.open.push(index);
+        let pattern = self.convert(text, &syntax.ast, &mut flags, depth);
+        self.open.pop();
+        pattern
+    }
+
+    /// A class whose members regex-syntax cannot work out alone. The outer `None` is for any other.
+    fn own_class(
+        &mut self,
+        text: Text,
+        ast: &Ast,
+        flags: Flags,
+        depth: u32,
+    ) -> Option<Option<Pattern>> {
+        let written = &text.syntax.text[range(ast.span())];
+        if flags.case != Case::IgnoreAscii && !written.contains("(?&") {
+            return None;
+        }
+        let resolve = &mut |name: &str, span| {
+            let index = self.spec.defines.iter().position(|define| define.name == name)?;
+            Some(self.members_of_define(text, index, span, flags, depth))
+        };
+        let members = Evaluator { text: &text.syntax.text, flags, resolve }.class(ast)?;
+        let label = visible(written, usize::MAX);
+        let members = match members {
+            Ok(members) => members,
+            Err(Refusal::Reported) => return Some(None),
+            Err(Refusal::Mistake(mistake)) => {
+                return Some(self.mistake(text.site, &text.syntax.text, mistake));
+            }
+        };
+        let ranges = members.iter().map(|it| (it.start(), it.end()));
+        if flags.unicode {
+            return Some(Some(class_pattern(Class::of_chars(ranges, label))));
+        }
+        if !self.spec.binary && !members.is_ascii() {
+            let (what, span) = ("pattern can match invalid UTF-8".into(), range(ast.span()));
+            let mistake = Mistake { what, span, help: Some(BINARY_HELP) };
+            return Some(self.mistake(text.site, &text.syntax.text, mistake));
+        }
+        Some(Some(class_pattern(Class::of_bytes(ranges.map(|it| (it.0 as u8, it.1 as u8)), label))))
+    }
+
+    fn members_of_define(
+        &mut self,
+        text: Text,
+        index: usize,
+        span: Range<usize>,
+        flags: Flags,
+        depth: u32,
+    ) -> Result<Members, Refusal> {
+        let pattern =
+            self.define(text, index, span.clone(), flags, depth + 1).ok_or(Refusal::Reported)?;
+        let name = &self.spec.defines[index].name;
+        let (what, help) = match pattern
+            .as_class()
+            .map(|it| (of_ranges(it.members.clone()), it.is_of_bytes))
+        {
+            Some((members, is_of_bytes)) if is_of_bytes != flags.unicode || members.is_ascii() => {
+                return Ok(members);
+            }
+            Some(_) => (format!("`{name}` and this class differ in whether Unicode is on"), None),
+            None => (
+                format!("`{name}` is not one class, so it cannot be part of a class"),
+                Some("write `(?:[...]|(?&name))`, or escape the `(` to mean these characters"),
+            ),
+        };
+        Err(Refusal::Mistake(Mistake { what, span, help }))
+    }
+
     /// A class, dot, assertion or raw byte. regex-syntax says what it means under these flags.
-    fn leaf(&mut self, text: Text, ast: &Ast, flags: Flags) -> Option<Pattern> {
+    fn leaf(&mut self, text: Text, ast: &Ast, flags: Flags, depth: u32) -> Option<Pattern> {
         let written = &text.syntax.text[range(ast.span())];
         let key = (String::from(written), flags);
         // Under `(?x)` a class with spaces means something else, and only the tree shows that.
@@ -264,25 +328,13 @@ impl Parser<'_> {
         if let Some(known) = self.leaves.get(&key).filter(|_| plain) {
             return Some(known.clone());
         }
-        let mut translator = TranslatorBuilder::new();
-        translator.utf8(!self.spec.binary).unicode(flags.unicode).crlf(flags.crlf);
-        translator.case_insensitive(flags.ignore_case).multi_line(flags.multi_line);
-        let hir = match translator
-            .dot_matches_new_line(flags.dot_all)
-            .build()
-            .translate(&text.syntax.text, ast)
-        {
+        if let Some(pattern) = self.own_class(text, ast, flags, depth) {
+            self.leaves.insert(key, pattern.clone()?);
+            return pattern;
+        }
+        let hir = match translate(&text.syntax.text, ast, flags, self.spec.binary) {
             Ok(hir) => hir,
-            Err(error) => {
-                let help = match error.kind() {
-                    hir::ErrorKind::InvalidUtf8 => Some(BINARY_HELP),
-                    hir::ErrorKind::UnicodeNotAllowed => Some("turn Unicode on with `(?u:...)`"),
-                    _ => None,
-                };
-                let mistake =
-                    Mistake { what: error.kind().to_string(), span: range(error.span()), help };
-                return self.mistake(text.site, &text.syntax.text, mistake);
-            }
+            Err(mistake) => return self.mistake(text.site, &text.syntax.text, mistake),
         };
         // As a label, `.` is the character itself.
         let label = match ast {
@@ -327,7 +379,8 @@ impl Parser<'_> {
     }
 
     fn syntax(&mut self, site: Site, regex: &str) -> Option<Syntax> {
-        Syntax::parse(regex).map_or_else(|mistake| self.mistake(site, regex, mistake), Some)
+        Syntax::parse(regex, self.initial.verbose)
+            .map_or_else(|mistake| self.mistake(site, regex, mistake), Some)
     }
 
     fn owner(&self, site: Site) -> String {
@@ -337,7 +390,7 @@ impl Parser<'_> {
                 format!("the lookahead of {}", self.owner(Site::Rule(rule)))
             }
             Site::Define(index) => format!("`define({})`", self.spec.defines[index].name),
-            Site::Lexer | Site::Mode(_) => "this lexer".into(),
+            Site::Lexer | Site::Flags | Site::Mode(_) => "this lexer".into(),
         }
     }
 
@@ -354,8 +407,6 @@ impl Parser<'_> {
         None
     }
 }
-
-const BINARY_HELP: &str = "to match raw bytes, make this a binary lexer with `bytes`";
 
 fn class_pattern(class: Class) -> Pattern {
     Pattern::new(Kind::Class(Rc::new(class)))

@@ -129,6 +129,25 @@ impl Pattern {
         }
     }
 
+    pub(super) fn fewest_characters(&self) -> usize {
+        let parts = self.kind.parts().iter().map(Pattern::fewest_characters);
+        match &self.kind {
+            Kind::Class(_) => 1,
+            Kind::Alternate(_) => parts.min().unwrap_or(0),
+            Kind::Repeat(repeat, _) => parts.sum::<usize>().saturating_mul(repeat.min as usize),
+            _ => parts.fold(0, usize::saturating_add),
+        }
+    }
+
+    /// The class, if that is all there is to the pattern.
+    pub(super) fn as_class(&self) -> Option<&Class> {
+        match &self.kind {
+            Kind::Class(class) => Some(class),
+            Kind::Concat(parts) if parts.len() == 1 => parts[0].as_class(),
+            _ => None,
+        }
+    }
+
     /// Appends some short match, without regard to assertions.
     pub(super) fn sample(&self, out: &mut Vec<u8>) {
         match &self.kind {

@@ -1,7 +1,7 @@
 //! Builds every rule's NFA in one arena, and hangs each mode's rules under a start split.
 
 use core::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::prelude::rust_2024::*;
 use std::{format, vec};
 
@@ -9,12 +9,13 @@ use super::class::LOOSE;
 use super::parse::{ParsedRule, word_ranges};
 use super::pattern::{Kind, Pattern};
 use super::thompson::{Builder, Marks, TooBig};
-use super::{MAX_SIZE, Problem, RuleSpec, Site, Spec};
+use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Spec};
 use crate::groups::{Group, Groups};
 use crate::look::Look;
 use crate::nfa::{Condition, LookaheadId, Nfa, RuleId, State, StateId, Tag};
 use crate::program::{ClassNote, Lookahead, Mode, Notes, Program, Rule, RuleNote};
 use crate::raw::OnceBox;
+use crate::step::{Stepper, Threads};
 
 /// Resolving groups may hold a set of registers for each state. This bounds their product.
 const MAX_GROUP_CELLS: usize = 16 * MAX_SIZE;
@@ -43,6 +44,8 @@ pub(super) fn build(
             guards: vec![],
             effect: rule.effect,
             action: rule.action,
+            silent: rule.is_silent(),
+            words: rule.words.clone(),
             groups: None,
         };
         let (first, room) = (assembly.builder.next_id(), assembly.builder.room);
@@ -71,10 +74,40 @@ pub(super) fn build(
     assembly.finish(spec, starts)
 }
 
+/// The assertions that may come before a token's first byte, and the bytes that may follow them.
+fn openings(program: &Program) -> (Vec<Look>, Vec<(u8, u8)>) {
+    let (mut stepper, mut looks) = (Stepper::new(&program.nfa), Vec::new());
+    let mut open = |holds: bool| {
+        let mut threads = Threads::default();
+        let mut note = |condition| {
+            if let Condition::Look(look) = condition {
+                if !looks.contains(&look) {
+                    looks.push(look);
+                }
+            }
+            Ok(holds)
+        };
+        stepper.seen.clear();
+        for mode in &program.modes {
+            // No condition is left open, so this cannot fail.
+            let _ = stepper.close(&program.nfa, mode.start, &mut threads, &mut note);
+        }
+        threads.live
+    };
+    let (sure, mut possible) = (open(false).into_iter().collect::<HashSet<_>>(), open(true));
+    // An assertion can also change a lazy rule's order of preference.
+    let is_lazy = |thread| program.rule_of(thread).is_some_and(|rule| rule.tag.lazy);
+    possible.retain(|&thread| !sure.contains(&thread) || is_lazy(thread));
+    (looks, program.nfa.ranges(&possible))
+}
+
 /// Each rule's place in the order of preference.
 fn ranks(spec: &Spec) -> Vec<u16> {
     let mut order: Vec<usize> = (0..spec.rules.len()).collect();
-    order.sort_by_key(|&rule| (Reverse(spec.rules[rule].priority), !spec.rules[rule].is_literal()));
+    order.sort_by_key(|&rule| {
+        let rule = &spec.rules[rule];
+        (Reverse((rule.priority, rule.generation)), !rule.is_literal())
+    });
     let mut ranks = vec![0; order.len()];
     for (rank, rule) in order.into_iter().enumerate() {
         ranks[rule] = rank as u16;
@@ -96,7 +129,7 @@ struct LookaheadKey {
     text: String,
     negated: bool,
     /// `None` for a closing assertion, whose text is independent of the lexer's flags.
-    ignore_case: Option<bool>,
+    case: Option<Case>,
 }
 
 impl Assembly {
@@ -110,11 +143,8 @@ impl Assembly {
         let (parts, inner) = (pattern.sequence(), pattern.between_assertions());
         let mut guards = Vec::new();
         for (it, pattern) in spec.lookaheads.iter().zip(&parsed.lookaheads) {
-            let key = LookaheadKey {
-                text: it.regex.clone(),
-                negated: it.negated,
-                ignore_case: Some(spec.ignore_case),
-            };
+            let key =
+                LookaheadKey { text: it.regex.clone(), negated: it.negated, case: Some(spec.case) };
             guards.push(self.lookahead(key, pattern)?);
         }
         let mut fragment;
@@ -129,8 +159,7 @@ impl Assembly {
             // As lookaheads, closing assertions can wait too, and the step table can pass them.
             for part in &parts[inner.end..] {
                 if let Kind::Look(look) = part.kind {
-                    let key =
-                        LookaheadKey { text: look.to_string(), negated: false, ignore_case: None };
+                    let key = LookaheadKey { text: look.to_string(), negated: false, case: None };
                     guards.push(self.lookahead(key, part)?);
                 }
             }
@@ -220,6 +249,7 @@ impl Assembly {
             builder.nfa.states.push(State::Split(rules.filter_map(|(_, start)| *start).collect()));
         }
         program.nfa = builder.nfa;
+        (program.opening_looks, program.opening_bytes) = openings(&program);
 
         let nfas = program.lookaheads.iter().map(|it| &it.nfa).chain([&program.nfa]);
         let sees_words = |state: &State| {

@@ -5,7 +5,7 @@
 //! that outgrows its budget passes.
 
 use core::ops::RangeInclusive;
-use std::collections::{HashSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::prelude::rust_2024::*;
 use std::{format, vec};
 
@@ -41,8 +41,13 @@ pub(super) fn check(
         Search { program, erratic: &erratic, stepper: Stepper::new(&program.nfa), work: 0 };
     let first: Vec<_> = program.modes.iter().map(|mode| search.by_first_byte(mode.start)).collect();
 
+    let mut shadowed = Vec::new();
+    let has_problem: HashSet<_> = problems.iter().map(|problem| problem.site).collect();
     for (index, parsed) in rules.iter().enumerate() {
-        let Some(parsed) = parsed else { continue };
+        let Some(parsed) = parsed.as_ref().filter(|_| !has_problem.contains(&Site::Rule(index)))
+        else {
+            continue;
+        };
         let (rule, name) = (&program.rules[index], &spec.rules[index].name);
         let mut report = |message| problems.push(Problem { site: Site::Rule(index), message });
         let never_holds =
@@ -64,9 +69,53 @@ pub(super) fn check(
             let losses: Option<Vec<_>> =
                 modes.map(|mode| search.losses(&subject, &first[mode], &sample)).collect();
             if let Some(losses) = losses.map(|losses| losses.concat()).filter(|it| !it.is_empty()) {
-                report(explain(spec, index, &losses));
+                shadowed.push((index, losses));
             }
         }
+    }
+    report_shadowed(spec, &shadowed, problems);
+}
+
+/// Where one rule's priority shadows several others, that priority is the one mistake.
+fn report_shadowed(spec: &Spec, shadowed: &[(usize, Vec<Loss>)], problems: &mut Vec<Problem>) {
+    let culprit = |(index, losses): &(usize, Vec<Loss>)| {
+        let winner = usize::from(losses[0].0.0);
+        let outranks = spec.rules[winner].has_priority
+            && spec.rules[winner].priority > spec.rules[*index].priority;
+        (outranks && losses.iter().all(|loss| loss.0 == losses[0].0)).then_some(winner)
+    };
+    let mut victims: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for entry in shadowed {
+        if let Some(winner) = culprit(entry) {
+            victims.entry(winner).or_default().push(entry.0);
+        }
+    }
+    victims.retain(|_, victims| victims.len() > 1);
+    for entry in
+        shadowed.iter().filter(|it| culprit(it).is_none_or(|it| !victims.contains_key(&it)))
+    {
+        problems
+            .push(Problem { site: Site::Rule(entry.0), message: explain(spec, entry.0, &entry.1) });
+    }
+    for (winner, victims) in victims {
+        let (rule, name) = (&spec.rules[winner], |at: usize| &spec.rules[victims[at]].name);
+        let message = format!(
+            "with `priority = {}`, rule `{}` leaves {} rules nothing to win, such as `{}` and `{}`\n\
+             drop that priority, or lower it",
+            rule.priority,
+            rule.name,
+            victims.len(),
+            name(0),
+            name(1),
+        );
+        problems.push(Problem { site: Site::Rule(winner), message });
+    }
+}
+
+pub(super) fn show_sample(text: &[u8]) -> String {
+    match core::str::from_utf8(text) {
+        Ok(text) => visible(text, 60),
+        Err(_) => text.escape_ascii().to_string(),
     }
 }
 
@@ -76,12 +125,11 @@ type Loss = (RuleId, Vec<u8>);
 fn explain(spec: &Spec, index: usize, losses: &[Loss]) -> String {
     let rival = |loss: &Loss| &spec.rules[usize::from(loss.0.0)];
     let (rule, winner) = (&spec.rules[index], rival(&losses[0]));
-    let sample = match core::str::from_utf8(&losses[0].1) {
-        Ok(text) => visible(text, 60),
-        Err(_) => losses[0].1.escape_ascii().to_string(),
-    };
+    let sample = show_sample(&losses[0].1);
     let reason = if winner.priority > rule.priority {
         "it has a higher priority"
+    } else if winner.generation > rule.generation {
+        "a mode's own rule beats one that it inherits"
     } else if winner.is_literal() && !rule.is_literal() {
         "a `token` beats a `regex`"
     } else {
@@ -238,7 +286,7 @@ impl Search<'_> {
 }
 
 /// Orders bytes by how badly they would read in a sample.
-fn ugliness(byte: &u8) -> u8 {
+pub(super) fn ugliness(byte: &u8) -> u8 {
     match byte {
         b'a'..=b'z' => 0,
         b'0'..=b'9' | b'A'..=b'Z' => 1,

@@ -3,8 +3,9 @@
 use std::prelude::rust_2024::*;
 use std::{format, vec};
 
-use super::{MAX_MODES, TABLE_ROWS, unknown_name};
-use crate::nfa::ModeId;
+use super::{Case, MAX_MODES, TABLE_ROWS, unknown_name};
+use crate::automaton::Recovery;
+use crate::nfa::{ModeId, RuleId};
 use crate::program::{Action, Effect};
 use crate::table::MAX_RULES;
 
@@ -20,6 +21,38 @@ pub struct Spec {
     pub allow_shadowed: bool,
     /// The most lists of threads to tabulate. With 0 there is no table.
     pub table_rows: usize,
+    /// Long patterns, and many, add to that budget.
+    pub table_grows: bool,
+    /// A rule whose tokens may leave the table is a problem.
+    pub deny_slow_rules: bool,
+    pub recovery: Recovery,
+    pub ties: Ties,
+    /// For the rules that say nothing of case.
+    pub case: Case,
+    /// The flags that every pattern starts with, as in `(?flags)`.
+    pub flags: String,
+    /// For each mode, or for none, what stands for text that no rule matches.
+    pub unmatched: Vec<Option<Unmatched>>,
+}
+
+/// What becomes of two rules that match one text at one priority.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ties {
+    /// A literal wins, and then the earlier rule.
+    #[default]
+    ByOrder,
+    /// A rule without a priority gets the one that logos would compute, and a tie is a problem.
+    Specific,
+    /// A tie between two patterns is a problem.
+    Refuse,
+}
+
+/// An `#[unmatched]` variant. Its rule is past those of the spec.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unmatched {
+    pub rule: RuleId,
+    /// One token covers a whole run of such text.
+    pub merge: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -27,12 +60,18 @@ pub struct RuleSpec {
     pub name: String,
     pub source: Source,
     pub priority: i64,
-    pub ignore_case: bool,
+    /// The user has given that priority.
+    pub has_priority: bool,
+    /// How many modes its own mode inherits from. At one priority, the later generation wins.
+    pub generation: usize,
+    pub case: Case,
     pub lookaheads: Vec<LookaheadSpec>,
     /// If empty, the first mode.
     pub modes: Vec<ModeId>,
     pub action: Action,
     pub effect: Effect,
+    /// The message, if the effect is an error.
+    pub words: String,
     /// Code runs at each match, so the match must be seen even if it is skipped.
     pub has_code: bool,
     /// Something reads the named groups.
@@ -62,6 +101,8 @@ pub struct ModeSpec {
     pub name: String,
     /// Something other than a rule's action enters it.
     pub manual: bool,
+    /// It has all of this mode's rules as well.
+    pub parent: Option<ModeId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,9 +112,10 @@ pub struct Problem {
 }
 
 /// The part of a [`Spec`] that is at fault, by index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Site {
     Lexer,
+    Flags,
     Rule(usize),
     Lookahead { rule: usize, index: usize },
     Define(usize),
@@ -90,6 +132,13 @@ impl Default for Spec {
             keep_bom: false,
             allow_shadowed: false,
             table_rows: TABLE_ROWS,
+            table_grows: true,
+            deny_slow_rules: false,
+            recovery: Recovery::Prefix,
+            ties: Ties::ByOrder,
+            case: Case::Exact,
+            flags: String::new(),
+            unmatched: vec![],
         }
     }
 }
@@ -100,11 +149,14 @@ impl RuleSpec {
             name,
             source,
             priority: 0,
-            ignore_case: false,
+            has_priority: false,
+            generation: 0,
+            case: Case::Exact,
             lookaheads: vec![],
             modes: vec![],
             action: Action::Stay,
             effect: Effect::Token,
+            words: String::new(),
             has_code: false,
             wants_groups: false,
         }
@@ -151,49 +203,26 @@ impl Spec {
         self.modes.len().max(1)
     }
 
+    /// A problem if there are too many rules or modes to go on with.
+    pub(super) fn check_size(&self) -> Option<Problem> {
+        let counts =
+            [("rules", self.rules.len(), MAX_RULES), ("modes", self.modes.len(), MAX_MODES)];
+        let (what, count, limit) = counts.into_iter().find(|it| it.1 > it.2)?;
+        let message =
+            format!("this lexer is too big: it has {count} {what}, and the limit is {limit}");
+        Some(Problem { site: Site::Lexer, message })
+    }
+
     /// Finds the problems that lie outside the patterns.
     pub(super) fn check(&self) -> Vec<Problem> {
         let mut problems = Vec::new();
-        let mut report = |site, message| problems.push(Problem { site, message });
-        if self.rules.len() > MAX_RULES || self.modes.len() > MAX_MODES {
-            let limits = format!("{MAX_RULES} rules and {MAX_MODES} modes");
-            report(Site::Lexer, format!("this lexer is too big: the limit is {limits}"));
-            return problems;
-        }
         for (index, define) in self.defines.iter().enumerate() {
             if self.defines[..index].iter().any(|earlier| earlier.name == define.name) {
-                report(Site::Define(index), format!("`{}` is defined twice", define.name));
+                let message = format!("`{}` is defined twice", define.name);
+                problems.push(Problem { site: Site::Define(index), message });
             }
         }
-        let reachable = self.reachable_modes();
-        for (index, ModeSpec { name, .. }) in self.modes.iter().enumerate() {
-            if self.modes[..index].iter().any(|earlier| earlier.name == *name) {
-                report(Site::Mode(index), format!("mode `{name}` is declared twice"));
-            } else if !reachable[index] {
-                let message = format!(
-                    "mode `{name}` is unreachable: no rule that can run has `push = {name}` or \
-                     `switch = {name}`\nif your own code enters it, add `manual_modes({name})`"
-                );
-                report(Site::Mode(index), message);
-            }
-        }
+        self.check_modes(&mut problems);
         problems
-    }
-
-    fn reachable_modes(&self) -> Vec<bool> {
-        let mut reachable = vec![false; self.mode_count()];
-        let manual = (0..self.modes.len()).filter(|&mode| self.modes[mode].manual);
-        let mut stack: Vec<usize> = manual.chain([0]).collect();
-        while let Some(mode) = stack.pop() {
-            if reachable.get(mode) == Some(&false) {
-                reachable[mode] = true;
-                for rule in self.rules.iter().filter(|rule| rule.applies_in(mode)) {
-                    if let Action::Push(next) | Action::Switch(next) = rule.action {
-                        stack.push(next.0.into());
-                    }
-                }
-            }
-        }
-        reachable
     }
 }

@@ -6,8 +6,10 @@ use std::format;
 use std::prelude::rust_2024::*;
 
 use regex_syntax::ast::{self, Ast, ErrorKind};
+use regex_syntax::hir::{self, Hir, translate::TranslatorBuilder};
 
 use super::MAX_DEPTH;
+use super::flags::{Case, Flags};
 
 #[derive(Debug)]
 pub(super) struct Syntax {
@@ -33,29 +35,55 @@ pub(super) fn too_deep() -> String {
     format!("it nests deeper than the limit of {MAX_DEPTH} levels")
 }
 
+/// The name in the `(?&name)` with which `text` begins.
+pub(super) fn reference(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix("(?&")?;
+    let name = rest.split(|c: char| c != '_' && !c.is_alphanumeric()).next()?;
+    (!name.is_empty() && rest[name.len()..].starts_with(')')).then_some(name)
+}
+
+pub(super) const BINARY_HELP: &str = "to match raw bytes, make this a binary lexer with `bytes`";
+
+/// What a class, dot, assertion or raw byte of `text` means under these flags.
+pub(super) fn translate(text: &str, ast: &Ast, flags: Flags, binary: bool) -> Result<Hir, Mistake> {
+    let mut translator = TranslatorBuilder::new();
+    translator.utf8(!binary).unicode(flags.unicode).crlf(flags.crlf);
+    translator.case_insensitive(flags.case == Case::Ignore).multi_line(flags.multi_line);
+    translator.dot_matches_new_line(flags.dot_all).build().translate(text, ast).map_err(|error| {
+        let help = match error.kind() {
+            hir::ErrorKind::InvalidUtf8 => Some(BINARY_HELP),
+            hir::ErrorKind::UnicodeNotAllowed => Some("turn Unicode on with `(?u:...)`"),
+            _ => None,
+        };
+        Mistake { what: error.kind().to_string(), span: range(error.span()), help }
+    })
+}
+
 impl Syntax {
-    pub(super) fn parse(text: &str) -> Result<Syntax, Mistake> {
+    pub(super) fn parse(text: &str, verbose: bool) -> Result<Syntax, Mistake> {
         let (mut masked, mut references) = (String::from(text), BTreeMap::new());
         // A `(?&name)` becomes the group `(__name)`, which keeps every offset. Only the parser
         // knows which of them are escaped or inside a class, so it points them out by failing.
         loop {
-            let error =
-                match ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).build().parse(&masked)
-                {
-                    Ok(ast) => return Ok(Syntax { text: text.into(), ast, references }),
-                    Err(error) => error,
-                };
+            let error = match ast::parse::ParserBuilder::new()
+                .nest_limit(MAX_DEPTH)
+                .ignore_whitespace(verbose)
+                .build()
+                .parse(&masked)
+            {
+                Ok(ast) => return Ok(Syntax { text: text.into(), ast, references }),
+                Err(error) => error,
+            };
             let span = range(error.span());
             let open = span.start.saturating_sub(2);
-            let rest = text.get(open..).and_then(|rest| rest.strip_prefix("(?&"));
+            let rest = text.get(open..).filter(|rest| rest.starts_with("(?&"));
             let Some(rest) = rest.filter(|_| *error.kind() == ErrorKind::FlagUnrecognized) else {
                 return Err(Mistake::of(error.kind(), text, span));
             };
-            let name = rest.split(|c: char| c != '_' && !c.is_alphanumeric()).next().unwrap_or("");
-            if name.is_empty() || !rest[name.len()..].starts_with(')') {
+            let Some(name) = reference(rest) else {
                 let what = "a reference to a `define` is written `(?&name)`".into();
                 return Err(Mistake { what, span: open..span.end, help: None });
-            }
+            };
             masked.replace_range(open + 1..open + 3, "__");
             references.insert(open, name.into());
         }

@@ -58,7 +58,9 @@ impl OnePass {
                 for (&state, &passed) in &reached {
                     if let Some(target) = nfa.follow(state, low) {
                         next.push(target);
-                        (*marks.get_or_insert(passed) == passed).then_some(())?;
+                        if *marks.get_or_insert(passed) != passed {
+                            return None;
+                        }
                     }
                 }
                 next.sort_unstable();

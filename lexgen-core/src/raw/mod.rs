@@ -1,13 +1,19 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
+#![cfg_attr(not(feature = "lanes"), allow(dead_code, unused_imports))]
+
+mod columns;
 mod entries;
 mod once;
-mod pairs;
+mod pawn;
 mod pick;
 mod portable;
 mod reborrow;
-mod rows;
+mod shared;
 mod text;
+#[cfg(feature = "std")]
+mod thread_bound;
+mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 mod x86;
 
@@ -16,18 +22,32 @@ use portable as arch;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 use x86 as arch;
 
-pub(crate) use arch::{drop_blank_quads, mark_mask, prefetch, run_length};
-pub(crate) use entries::{Entry, Marks, SKIPPED};
+pub use arch::line_bytes;
+pub(crate) use arch::{drop_blank_quads, prefetch, run_length};
+pub(crate) use columns::{Columns, Entries, LANES, WideRows};
+pub(crate) use entries::{Entry, Marks, UNLISTED, Verdict};
 pub use once::OnceBox;
-pub(crate) use pairs::Pairs;
+pub use pawn::{Covariant, Pawn, Same};
 pub use pick::pick;
 pub use reborrow::{Lending, lend_or_keep};
-pub use rows::{HeapStore, StaticStore};
-pub(crate) use rows::{LANES, Rows};
+pub use shared::{Arc, Shared};
 pub use text::to_str;
+#[cfg(feature = "std")]
+pub use thread_bound::ThreadBound;
+pub use words::words;
+
+/// What matters to lines and columns among 32 bytes, as a bit for each, the first lowest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineBytes {
+    pub line_feeds: u32,
+    pub carriage_returns: u32,
+    pub past_ascii: u32,
+}
 
 /// Four ranges of ASCII bytes, each `[low, high]`. One with `low > high` is empty.
 pub type Run = [[u8; 2]; 4];
+
+pub(crate) const EMPTY_RANGE: [u8; 2] = [1, 0];
 
 /// [`Marks::find`] reads rows in groups of this many.
 pub(crate) const MARK_GROUP: usize = 64;
@@ -65,9 +85,9 @@ mod tests {
 
     #[test]
     fn both_twins_find_the_marks_that_a_plain_loop_finds() {
-        for first_marked in [0, 1, 50, 99, 100, 0x7FFF] {
+        for marked_rows in [0, 1, 50, 99, 100, 0x7FFF] {
             let rows: Vec<u16> = noise(7).take(5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
-            let marked = |at: &u16| rows[usize::from(*at)] >= first_marked;
+            let marked = |at: &u16| rows[usize::from(*at)] < marked_rows;
             let expected: Vec<u16> = (0..rows.len() as u16).filter(marked).collect();
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
             let twins = [x86::find_marks, x86::find_marks_sse2, portable::find_marks];
@@ -77,13 +97,9 @@ mod tests {
                 not(feature = "portable")
             )))]
             let twins = [portable::find_marks];
-            let mask = expected.iter().filter(|&&at| at < 64).map(|at| 1 << at).sum::<u64>();
-            for twin in [mark_mask, portable::mark_mask] {
-                assert_eq!(twin(rows.first_chunk().unwrap(), first_marked), mask);
-            }
             for find in twins {
                 let mut marks = vec![0; rows.len()];
-                let count = find(&rows, first_marked, &mut marks);
+                let count = find(&rows, marked_rows, &mut marks);
                 assert_eq!(marks[..count], expected);
             }
         }
@@ -125,15 +141,29 @@ mod tests {
     }
 
     #[test]
+    fn both_twins_find_the_bytes_that_matter_to_lines() {
+        let mut kinds = noise(5).map(|n| b"\n\r a\x80\xFF\x8A\x0B"[n as usize % 8]);
+        for _ in 0..100 {
+            let bytes = [(); 32].map(|()| kinds.next().unwrap());
+            let bits = |is: fn(u8) -> bool| (0..32).map(|at| u32::from(is(bytes[at])) << at).sum();
+            let expected = LineBytes {
+                line_feeds: bits(|byte| byte == b'\n'),
+                carriage_returns: bits(|byte| byte == b'\r'),
+                past_ascii: bits(|byte| !byte.is_ascii()),
+            };
+            assert_eq!([line_bytes(&bytes), portable::line_bytes(&bytes)], [expected; 2]);
+        }
+    }
+
+    #[test]
     fn a_table_that_points_outside_itself_is_refused() {
-        let with_entry = |entry, rows| {
-            HeapStore::new(512, |words| {
-                words[300] = entry;
-                rows
-            })
+        let is_sound = |entries: &'static [u16], start| {
+            Columns::new(entries.into(), [start; 256], 2).is_some()
         };
-        assert!(with_entry(1, 2).is_some());
-        assert!(with_entry(2, 2).is_none());
-        assert!(with_entry(1, 3).is_none());
+        assert!(is_sound(&[0, 1, 1, 0], 2));
+        assert!(!is_sound(&[0, 1, 2, 0], 2));
+        assert!(!is_sound(&[0, 1, 1, 0], 3));
+        assert!(WideRows::new([[1; 256]; 2].into()).is_some());
+        assert!(WideRows::new([[2; 256]; 2].into()).is_none());
     }
 }

@@ -8,7 +8,7 @@ use core::sync::atomic::{AtomicPtr, Ordering};
 /// Threads that race each make a value, and all use the first one stored.
 #[derive(Debug)]
 pub struct OnceBox<T> {
-    /// Null, or from `Box::into_raw` and then unchanged until the drop.
+    /// Null, or from `Box::into_raw`. What has been stored is freed only by the drop.
     value: AtomicPtr<T>,
     owns: PhantomData<Box<T>>,
 }
@@ -32,10 +32,22 @@ impl<T> OnceBox<T> {
         unsafe { &*value }
     }
 
-    pub(crate) fn is_set(&self) -> bool {
-        !self.value.load(Ordering::Relaxed).is_null()
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        // SAFETY: it is null or the stored box, which lives as long as `self`.
+        unsafe { self.value.load(Ordering::Acquire).as_ref() }
     }
 
+    /// Without compare-and-swap, an interrupt that races with this leaks one of the two values.
+    #[cfg(not(target_has_atomic = "ptr"))]
+    #[cold]
+    fn init(&self, make: impl FnOnce() -> T) -> *mut T {
+        let new = Box::into_raw(Box::new(make()));
+        self.value.store(new, Ordering::Release);
+        new
+    }
+
+    #[cfg(target_has_atomic = "ptr")]
     #[cold]
     fn init(&self, make: impl FnOnce() -> T) -> *mut T {
         let new = Box::into_raw(Box::new(make()));

@@ -1,14 +1,14 @@
 //! The safe twins of the vector code. They work on a machine word at a time.
 
-use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run};
+use super::{BIT_INDICES, LineBytes, QUAD_GROUP, Run};
 
-/// Writes the indices of the rows that are `first_marked` or more, and returns their number.
-/// Rows are below 2^15, there is a multiple of [`MARK_GROUP`] of them, and `marks` is as long.
+/// Writes the indices of the rows that are below `marked`, and returns their number.
+/// Rows are below 2^15, there is a multiple of [`MARK_GROUP`](super::MARK_GROUP) of them, and `marks` is as long.
 #[cfg_attr(not(feature = "portable"), allow(dead_code))]
-pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
+pub(crate) fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
     let mut count = 0;
     for (group, eight) in rows.chunks_exact(8).enumerate() {
-        let bits = usize::from(mark_byte(eight, first_marked));
+        let bits = usize::from(mark_byte(eight, marked));
         for (mark, index) in marks[count..count + 8].iter_mut().zip(BIT_INDICES.0[bits]) {
             *mark = index + (group * 8) as u16;
         }
@@ -17,19 +17,13 @@ pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> 
     count
 }
 
-/// A bit for each row that is `first_marked` or more, the first lowest.
-#[cfg_attr(not(feature = "portable"), allow(dead_code))]
-#[inline]
-pub(crate) fn mark_mask(rows: &[u16; MARK_GROUP], first_marked: u16) -> u64 {
-    u64::from_le_bytes(core::array::from_fn(|at| mark_byte(&rows[8 * at..][..8], first_marked)))
-}
-
+/// A bit for each row that is below `marked`, the first lowest.
 #[inline(always)]
-fn mark_byte(eight: &[u16], first_marked: u16) -> u8 {
+fn mark_byte(eight: &[u16], marked: u16) -> u8 {
     const ONES: u64 = 0x0001_0001_0001_0001;
-    let bias = u64::from(0x8000u16.wrapping_sub(first_marked)) * ONES;
+    let bias = u64::from(0x8000u16.wrapping_sub(marked)) * ONES;
     let word = |four: &[u16]| four.iter().rev().fold(0, |word, &row| word << 16 | u64::from(row));
-    let top_bits = |four| word(four).wrapping_add(bias) >> 15 & ONES;
+    let top_bits = |four| !word(four).wrapping_add(bias) >> 15 & ONES;
     // The product gathers the bits of both words into its top byte or so.
     let spread = top_bits(&eight[..4]) | top_bits(&eight[4..]) << 4;
     (spread.wrapping_mul(0x0001_0002_0004_0008) >> 48) as u8
@@ -84,6 +78,25 @@ pub(crate) fn run_length(bytes: &[u8], run: &Run) -> usize {
     }
     let inside = |byte: &&u8| run.iter().any(|range| (range[0]..=range[1]).contains(byte));
     length + bytes[length..].iter().take_while(inside).count()
+}
+
+#[cfg_attr(not(feature = "portable"), allow(dead_code))]
+#[inline]
+#[allow(unreachable_pub, reason = "it is exported where there is no vector code")]
+pub fn line_bytes(bytes: &[u8; 32]) -> LineBytes {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    const LOWS: u64 = 0x7F * ONES;
+    // The product gathers the top bit of each byte into its own top byte.
+    let gather = |word: u64| ((word >> 7 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
+    let zeros = |word: u64| gather(!(((word & LOWS) + LOWS) | word));
+    let mut found = LineBytes { line_feeds: 0, carriage_returns: 0, past_ascii: 0 };
+    for (index, eight) in bytes.chunks_exact(8).enumerate() {
+        let word = u64::from_le_bytes(eight.try_into().unwrap_or_default());
+        found.line_feeds |= zeros(word ^ (u64::from(b'\n') * ONES)) << (8 * index);
+        found.carriage_returns |= zeros(word ^ (u64::from(b'\r') * ONES)) << (8 * index);
+        found.past_ascii |= gather(word) << (8 * index);
+    }
+    found
 }
 
 /// Hints that `bytes` will soon be read. There is no portable way to.

@@ -2,14 +2,14 @@
 
 use core::arch::x86_64::*;
 
-use super::{BIT_INDICES, MARK_GROUP, QUAD_GROUP, Run, portable};
+use super::{BIT_INDICES, LineBytes, MARK_GROUP, QUAD_GROUP, Run, portable};
 
-pub(crate) fn find_marks(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
+pub(crate) fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
     if has_avx2() {
         // SAFETY: the processor has the features.
-        unsafe { find_marks_avx2(rows, first_marked, marks) }
+        unsafe { find_marks_avx2(rows, marked, marks) }
     } else {
-        find_marks_sse2(rows, first_marked, marks)
+        find_marks_sse2(rows, marked, marks)
     }
 }
 
@@ -21,16 +21,16 @@ fn has_avx2() -> bool {
     return cfg!(all(target_feature = "avx2", target_feature = "popcnt"));
 }
 
-pub(super) fn find_marks_sse2(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
-    list_bits::<false>(rows, marks, |group| mark_mask(group, first_marked))
+pub(super) fn find_marks_sse2(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
+    list_bits::<false>(rows, marks, |group| mark_mask(group, marked))
 }
 
 #[inline(always)]
-pub(crate) fn mark_mask(rows: &[u16; MARK_GROUP], first_marked: u16) -> u64 {
+fn mark_mask(rows: &[u16; MARK_GROUP], marked: u16) -> u64 {
     // SAFETY: this module is built only with SSE2, and each load reads 8 of the 64 rows.
     unsafe {
-        let limit = _mm_set1_epi16(first_marked.wrapping_sub(1) as i16);
-        let marked = |at| _mm_cmpgt_epi16(_mm_loadu_si128(rows.as_ptr().add(at).cast()), limit);
+        let limit = _mm_set1_epi16(marked as i16);
+        let marked = |at| _mm_cmpgt_epi16(limit, _mm_loadu_si128(rows.as_ptr().add(at).cast()));
         let part =
             |at| (_mm_movemask_epi8(_mm_packs_epi16(marked(at), marked(at + 8))) as u64) << at;
         part(0) | part(16) | part(32) | part(48)
@@ -38,12 +38,12 @@ pub(crate) fn mark_mask(rows: &[u16; MARK_GROUP], first_marked: u16) -> u64 {
 }
 
 #[target_feature(enable = "avx2,popcnt")]
-unsafe fn find_marks_avx2(rows: &[u16], first_marked: u16, marks: &mut [u16]) -> usize {
+unsafe fn find_marks_avx2(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
     // SAFETY: the caller has checked for AVX2, and each load reads 16 of a group's 64 rows.
     let bits = |group: &[u16; MARK_GROUP]| unsafe {
-        let limit = _mm256_set1_epi16(first_marked.wrapping_sub(1) as i16);
+        let limit = _mm256_set1_epi16(marked as i16);
         let marked =
-            |at| _mm256_cmpgt_epi16(_mm256_loadu_si256(group.as_ptr().add(at).cast()), limit);
+            |at| _mm256_cmpgt_epi16(limit, _mm256_loadu_si256(group.as_ptr().add(at).cast()));
         // Packing works within each half of a vector, so the quarters come out as 0, 2, 1, 3.
         let packed = |at| _mm256_packs_epi16(marked(at), marked(at + 16));
         let half = |at| _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed(at)));
@@ -161,6 +161,23 @@ pub(crate) fn run_length(bytes: &[u8], run: &Run) -> usize {
         }
     }
     length + portable::run_length(&bytes[length..], run)
+}
+
+#[inline(always)]
+pub fn line_bytes(bytes: &[u8; 32]) -> LineBytes {
+    // SAFETY: this module is built only with SSE2, and each load reads 16 of the 32 bytes.
+    unsafe {
+        let low = _mm_loadu_si128(bytes.as_ptr().cast());
+        let high = _mm_loadu_si128(bytes.as_ptr().add(16).cast());
+        let tops =
+            |low, high| _mm_movemask_epi8(low) as u32 | (_mm_movemask_epi8(high) as u32) << 16;
+        let equal = |byte: u8| {
+            let wanted = _mm_set1_epi8(byte as i8);
+            tops(_mm_cmpeq_epi8(low, wanted), _mm_cmpeq_epi8(high, wanted))
+        };
+        let (line_feeds, carriage_returns) = (equal(b'\n'), equal(b'\r'));
+        LineBytes { line_feeds, carriage_returns, past_ascii: tops(low, high) }
+    }
 }
 
 #[inline]

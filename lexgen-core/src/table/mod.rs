@@ -1,143 +1,204 @@
 //! The step table: the simulation, run ahead of time.
 //!
-//! A row stands for one list of threads and has an entry for each byte. Where the threads would all
-//! die, the entry names a *marked* copy of the row to which that byte leads from the start. A walk
-//! for one token stops at a marked row. A walk for many goes on, and the marks are the token ends.
+//! A row stands for one list of threads, and has an entry for each class of bytes. The row after a
+//! token's first byte is *marked*. Where a row's threads would all die, its entry is the marked row
+//! with which that byte begins the next token. So a walk for one token stops at a marked row, and a
+//! walk for many goes on, and finds the tokens' ends by their marks.
 
-mod batch;
-mod lanes;
-mod pack;
-mod short;
-mod squeeze;
-mod walk;
+mod careful;
+mod ending;
+#[cfg(feature = "lanes")]
+mod grown;
+mod layout;
+mod quick;
+pub(crate) mod sparse;
 
-pub use batch::{Batch, Outcome, Place, Scanned};
-pub(crate) use lanes::ShortCuts;
-pub(crate) use pack::unpack;
-pub use pack::{Packed, RowPlan, TablePlan};
-pub(crate) use walk::{Walk, Walked};
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
+pub(crate) use careful::{DeadEnds, Walk, Walked};
+pub use ending::{
+    ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, MAX_ENDING_RULES, MAX_RULES,
+    PackedEnding,
+};
+#[cfg(feature = "lanes")]
+pub(crate) use grown::{Grown, Ready};
+pub use layout::{ALWAYS_STOP, GO_ON, NONE_BEGUN, RUN_WORDS, Shape};
+pub use quick::Found;
+
+use crate::look::Before;
 use crate::nfa::{ModeId, RuleId};
-use crate::raw::{OnceBox, Rows, Run};
-
-/// Rule ids, and the indices of lists of contenders, stay below this.
-pub const MAX_RULES: usize = 0x3FF0;
+use crate::raw::{EMPTY_RANGE, Run};
+use layout::Parts;
 
 /// A row's index.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RowId(pub u16);
 
-/// Which rule matches the bytes that lead to a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Accept {
-    Nothing,
-    Rule(RuleId),
-    /// Lookahead decides, among the program's list of contenders with this index.
-    Contest(u16),
-    /// The row stands for threads that were not tabulated.
-    Unknown,
+#[derive(Debug)]
+pub struct Table {
+    words: Cow<'static, [u16]>,
+    /// For each byte, where its class's column begins in `words`. With the entries in columns, a
+    /// step waits for one load and no arithmetic, and a row's id needs no multiplying.
+    columns: [u32; 256],
+    shape: Shape,
+    parts: Parts,
 }
 
-const NOTHING: u16 = 0xFFFF;
-const UNKNOWN: u16 = 0xFFFE;
-const CONTEST: u16 = 0x8000;
+impl Table {
+    /// Runs at compile time, so that a derived lexer's first token waits for nothing.
+    pub const fn new(words: &'static [u16]) -> Self {
+        let shape = Shape::of(words);
+        let columns = columns(words, shape);
+        Table { words: Cow::Borrowed(words), columns, shape, parts: shape.parts() }
+    }
 
-/// In a batch, a token that lookahead decides, plus the index of its contenders.
-const IN_CONTEST: u16 = 0x4000;
-/// In a batch, a token that the scanner must look at: an error or a back-up.
-const UNSURE: u16 = 0x7FFF;
+    pub fn owned(words: Vec<u16>) -> Self {
+        let shape = Shape::of(&words);
+        let columns = columns(&words, shape);
+        Table { words: Cow::Owned(words), columns, shape, parts: shape.parts() }
+    }
 
-impl Accept {
-    fn to_word(self) -> u16 {
-        match self {
-            Accept::Nothing => NOTHING,
-            Accept::Unknown => UNKNOWN,
-            Accept::Contest(index) => CONTEST | index,
-            Accept::Rule(rule) => rule.0,
+    /// Whether nothing was tabulated, as with `engine = "nfa"`.
+    #[inline(always)]
+    pub fn is_blank(&self) -> bool {
+        self.shape.rows == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.shape.sparse != 0
+    }
+
+    /// The row in which a token begins, after the byte `before`.
+    #[inline(always)]
+    pub(crate) fn start(&self, mode: ModeId, before: Option<u8>) -> RowId {
+        let Shape { marked_rows, starts_per_mode, .. } = self.shape;
+        let kind = if starts_per_mode == 1 { 0 } else { Before::of(before) as u16 };
+        RowId(marked_rows + mode.0 * starts_per_mode + kind)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_marked(&self, row: RowId) -> bool {
+        row.0 < self.shape.marked_rows
+    }
+
+    /// The entry of any row for any byte.
+    #[inline(always)]
+    pub(crate) fn next(&self, row: RowId, byte: u8) -> RowId {
+        if self.is_sparse() && (byte >= 0x80 || row.0 >= self.shape.dense_rows) {
+            return self.next_in_list(row, byte);
         }
+        RowId(self.words[self.columns[byte as usize] as usize + row.0 as usize])
     }
 
-    #[inline]
-    fn from_word(word: u16) -> Self {
-        match word {
-            ..CONTEST => Accept::Rule(RuleId(word)),
-            NOTHING => Accept::Nothing,
-            UNKNOWN => Accept::Unknown,
-            _ => Accept::Contest(word & !CONTEST),
+    fn next_in_list(&self, row: RowId, byte: u8) -> RowId {
+        if byte.is_ascii() {
+            // No thread reads it from inside a character.
+            return self.unknown_start(row);
         }
-    }
-}
-
-/// After the rows come these columns, each with one word a row, then `RUN_WORDS` for each row,
-/// then the first marked row, then each mode's start row and stuck row.
-#[derive(Clone, Copy)]
-enum Column {
-    /// What a batch makes of a token that ends here: its rule, `IN_CONTEST`, `UNSURE` or `SKIPPED`.
-    Outcome,
-    Accept,
-    /// The likeliest rule of the row's threads, or `NOTHING` if it has none.
-    Begun,
-}
-
-const COLUMNS: usize = 3;
-const RUN_WORDS: usize = 4;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Table<'a> {
-    rows: Rows<'a>,
-    /// Made once enough input has come by to repay it.
-    short_cuts: &'a OnceBox<ShortCuts>,
-}
-
-impl<'a> Table<'a> {
-    #[inline]
-    pub(crate) fn new(rows: Rows<'a>, short_cuts: &'a OnceBox<ShortCuts>) -> Self {
-        Table { rows, short_cuts }
+        let at = self.parts.sparse + 2 * usize::from(row.0);
+        let list = usize::from(self.words[at]) + ((u32::from(self.words[at + 1]) << 16) as usize);
+        RowId(sparse::read_list(&self.words[self.parts.sparse + list..], byte))
     }
 
-    #[inline]
-    fn next(&self, row: RowId, byte: u8) -> RowId {
-        RowId(self.rows.all()[usize::from(row.0)][usize::from(byte)])
+    /// Each mode's first row is marked, and stands for a token of which nothing is known.
+    fn unknown_start(&self, row: RowId) -> RowId {
+        RowId(self.mode_of(row).0)
     }
 
-    #[inline]
-    fn column(&self, column: Column) -> &'a [u16] {
-        let count = self.rows.all().len();
-        &self.rows.rest()[column as usize * count..][..count]
+    /// What the token is if the threads die in this row. Unlike [`Table::accept`], it names the
+    /// `#[unmatched]` rule, and needs no decision that only a surviving thread would care about.
+    #[inline(always)]
+    pub(crate) fn outcome(&self, row: RowId) -> PackedEnding {
+        PackedEnding(self.words[self.parts.outcomes + row.0 as usize])
     }
 
-    #[inline]
-    fn footer(&self, index: usize) -> RowId {
-        RowId(self.rows.rest()[(COLUMNS + RUN_WORDS) * self.rows.all().len() + index])
+    /// What matches the bytes that lead to this row.
+    #[inline(always)]
+    fn accept(&self, row: RowId) -> PackedEnding {
+        PackedEnding(self.words[self.parts.accepts + row.0 as usize])
     }
 
-    #[inline]
-    fn first_marked(&self) -> RowId {
-        self.footer(0)
+    /// The same ending, once it is known which byte follows, if any.
+    #[inline(always)]
+    pub(crate) fn decide(&self, ending: PackedEnding, next: Option<u8>) -> PackedEnding {
+        let Ending::ByNext(decision) = ending.unpack() else { return ending };
+        let kinds = usize::from(self.shape.next_kinds);
+        let kind = match next {
+            Some(byte) => usize::from(self.words[self.parts.next_kinds + usize::from(byte)]),
+            None => kinds,
+        };
+        PackedEnding(
+            self.words[self.parts.decisions + usize::from(decision.0) * (kinds + 1) + kind],
+        )
     }
 
-    #[inline]
-    fn start(&self, mode: ModeId) -> RowId {
-        self.footer(1 + 2 * usize::from(mode.0))
-    }
-
-    /// The row without threads, from which every byte begins a new token.
-    #[inline]
-    fn stuck(&self, mode: ModeId) -> RowId {
-        self.footer(2 + 2 * usize::from(mode.0))
-    }
-
+    /// The likeliest rule of the row's threads, if it has any.
     #[inline]
     fn begun(&self, row: RowId) -> Option<RuleId> {
-        let word = self.column(Column::Begun)[usize::from(row.0)];
-        (word != NOTHING).then_some(RuleId(word))
+        let word = self.words[self.parts.begun + usize::from(row.0)];
+        (word != NONE_BEGUN).then_some(RuleId(word))
+    }
+
+    #[inline]
+    pub(crate) fn mode_of(&self, row: RowId) -> ModeId {
+        ModeId(self.words[self.parts.modes + usize::from(row.0)])
+    }
+
+    /// The mode that the entries take a pop from `mode` to lead to.
+    #[inline]
+    pub fn mode_after_pop(&self, mode: ModeId) -> ModeId {
+        ModeId(self.words[self.parts.after_pop + usize::from(mode.0)])
     }
 
     /// Bytes that lead from a row back to it. They need not be all such bytes.
     #[inline]
-    fn run(&self, row: RowId) -> Run {
-        let at = COLUMNS * self.rows.all().len() + RUN_WORDS * usize::from(row.0);
-        let words = &self.rows.rest()[at..at + RUN_WORDS];
-        core::array::from_fn(|index| words[index].to_le_bytes())
+    pub(crate) fn run(&self, row: RowId) -> Run {
+        if row.0 >= self.shape.dense_rows {
+            return [EMPTY_RANGE; 4];
+        }
+        let words = &self.words[self.parts.runs + RUN_WORDS * usize::from(row.0)..][..RUN_WORDS];
+        [words[0], words[1], words[2], words[3]].map(u16::to_le_bytes)
     }
+
+    /// How many of `bytes` are sure to begin no token, wherever characters begin among them.
+    pub fn barren(&self, mode: ModeId, mut before: Option<u8>, bytes: &[u8]) -> usize {
+        if self.is_blank() {
+            return 0;
+        }
+        let is_barren =
+            |&&byte: &&u8| self.begins_nothing_from(self.start(mode, before.replace(byte)), byte);
+        bytes.iter().take_while(is_barren).count()
+    }
+
+    /// Whether no thread of this start row can read the byte.
+    #[inline]
+    pub(crate) fn begins_nothing_from(&self, start: RowId, byte: u8) -> bool {
+        let row = self.next(start, byte);
+        self.begun(row).is_none() && self.accept(row) == PackedEnding::NOTHING
+    }
+}
+
+/// What the lanes read.
+#[cfg(feature = "lanes")]
+impl Table {
+    pub(crate) fn marked_rows(&self) -> u16 {
+        self.shape.marked_rows
+    }
+
+    pub(crate) fn has_decisions(&self) -> bool {
+        self.shape.decisions > 0
+    }
+}
+
+const fn columns(words: &[u16], shape: Shape) -> [u32; 256] {
+    let (parts, mut columns) = (shape.parts(), [0; 256]);
+    let mut byte = 0;
+    while byte < 256 {
+        let class = words[parts.classes + byte] as u32;
+        columns[byte] = parts.entries as u32 + class * shape.dense_rows as u32;
+        byte += 1;
+    }
+    columns
 }

@@ -1,14 +1,20 @@
 //! `#[lexer(...)]` on the enum.
 
+use lexgen_core::automaton::Recovery;
+use lexgen_core::compile::{Case, Ties};
 use lexgen_core::program::Effect;
-use proc_macro2::{Span, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Attribute, Ident, LitStr, Path, Token, Type};
+use syn::{Attribute, Ident, Lifetime, LitStr, Path, Token, Type};
 
-use super::{Rule, arguments, each_item, names, option_name, parenthesized, set_once, value};
+use super::logos::LOGOS;
+use super::rule::Form;
+use super::text::Text;
+use super::{
+    Rule, arguments, choice, each_item, names, option_name, parenthesized, set_once, value,
+};
 use crate::errors::Errors;
 
 const OPTIONS: &[&str] = &[
@@ -24,14 +30,24 @@ const OPTIONS: &[&str] = &[
     "allow_shadowed",
     "keep_bom",
     "crate",
+    "invalid",
+    "in_memory",
+    "ties",
+    "recover",
+    "ignore_case",
+    "ignore_ascii_case",
+    "flags",
+    "kind",
+    "lifetime",
+    "deny_slow_rules",
 ];
 
 #[derive(Default)]
 pub(crate) struct LexerOptions {
-    /// The `skip` and `more` rules, in order.
+    /// The `skip`, `more` and `invalid` rules, in order.
     pub(crate) rules: Vec<(Effect, Rule)>,
     pub(crate) defines: Vec<(Ident, LitStr)>,
-    pub(crate) modes: Vec<Ident>,
+    pub(crate) modes: Vec<Mode>,
     pub(crate) manual_modes: Vec<Ident>,
     pub(crate) bytes: bool,
     pub(crate) extras: Option<Type>,
@@ -40,8 +56,27 @@ pub(crate) struct LexerOptions {
     pub(crate) allow_shadowed: bool,
     pub(crate) keep_bom: bool,
     pub(crate) krate: Option<Path>,
+    pub(crate) in_memory: bool,
+    pub(crate) ties: Option<Ties>,
+    pub(crate) recovery: Option<Recovery>,
+    pub(crate) case: Option<Case>,
+    pub(crate) flags: Option<LitStr>,
+    pub(crate) kind: Option<Ident>,
+    pub(crate) lifetime: Option<TextLifetime>,
+    pub(crate) deny_slow_rules: bool,
     /// Some of it could not be read.
     pub(crate) doubtful: bool,
+}
+
+pub(crate) struct Mode {
+    pub(crate) name: Ident,
+    pub(crate) parent: Option<Ident>,
+}
+
+/// Which of the enum's lifetimes is the text's.
+pub(crate) enum TextLifetime {
+    None,
+    Named(Lifetime),
 }
 
 impl LexerOptions {
@@ -58,12 +93,18 @@ impl LexerOptions {
                     errors.at(name.span(), LOGOS);
                     // What it declares still counts, which spares errors at the uses.
                     let tokens = arguments(attribute).unwrap_or_default();
-                    each_item(tokens, &mut Errors::default(), |input, errors| {
+                    each_item(tokens, &mut Errors::default(), |input, quiet| {
+                        let name = input.fork().call(Ident::parse_any);
+                        if name.is_ok_and(|name| name == "type" || name == "export_dir") {
+                            // The first message does not say what becomes of these.
+                            errors.note(options.read_option(input, quiet));
+                            return Ok(());
+                        }
                         if input.fork().parse::<Ident>().is_ok_and(|name| name == "subpattern") {
                             input.parse::<Ident>()?;
                             return options.read_define(input);
                         }
-                        options.read_option(input, errors)
+                        options.read_option(input, quiet)
                     });
                 }
                 "token" | "regex" | "eof" | "unmatched" => {
@@ -84,7 +125,8 @@ impl LexerOptions {
             "define" => {
                 each_item(parenthesized(input)?, errors, |input, _| self.read_define(input))
             }
-            "modes" => self.modes.extend(names(parenthesized(input)?, errors)),
+            "invalid" => self.read_rule(Effect::Invalid, span, input, errors)?,
+            "modes" => each_item(parenthesized(input)?, errors, |input, _| self.read_mode(input)),
             "manual_modes" => self.manual_modes.extend(names(parenthesized(input)?, errors)),
             "bytes" => self.bytes = true,
             "extras" => set_once(&mut self.extras, value(input)?, name, span)?,
@@ -95,12 +137,25 @@ impl LexerOptions {
             }
             "error" => set_once(&mut self.error, value(input)?, name, span)?,
             "engine" => {
-                let engine: LitStr = value(input)?;
-                if !["nfa", "table"].contains(&&*engine.value()) {
-                    return Err(syn::Error::new(engine.span(), "expected \"table\" or \"nfa\""));
-                }
-                set_once(&mut self.simulate_only, engine.value() == "nfa", name, span)?;
+                let simulate_only = choice(input, [("table", false), ("nfa", true)])?;
+                set_once(&mut self.simulate_only, simulate_only, name, span)?;
             }
+            "ties" => {
+                let ties = choice(input, [("specific", Ties::Specific), ("refuse", Ties::Refuse)])?;
+                set_once(&mut self.ties, ties, name, span)?;
+            }
+            "recover" => {
+                let choices = [("character", Recovery::Character), ("line", Recovery::Line)];
+                set_once(&mut self.recovery, choice(input, choices)?, name, span)?;
+            }
+            "ignore_case" | "ignore_ascii_case" => {
+                super::rule::set_case(&mut self.case, name, span)?
+            }
+            "flags" => set_once(&mut self.flags, value(input)?, name, span)?,
+            "kind" => set_once(&mut self.kind, value(input)?, name, span)?,
+            "lifetime" => set_once(&mut self.lifetime, read_lifetime(input)?, name, span)?,
+            "in_memory" => self.in_memory = true,
+            "deny_slow_rules" => self.deny_slow_rules = true,
             "allow_shadowed" => self.allow_shadowed = true,
             "keep_bom" => self.keep_bom = true,
             _ => {
@@ -116,7 +171,14 @@ impl LexerOptions {
     }
 
     fn read_define(&mut self, input: ParseStream) -> syn::Result<()> {
-        self.defines.push((input.call(Ident::parse_any)?.unraw(), value(input)?));
+        self.defines.push((input.call(Ident::parse_any)?.unraw(), value::<Text>(input)?.0));
+        Ok(())
+    }
+
+    fn read_mode(&mut self, input: ParseStream) -> syn::Result<()> {
+        let name = input.parse()?;
+        let parent = input.parse::<Option<Token![:]>>()?.map(|_| input.parse()).transpose()?;
+        self.modes.push(Mode { name, parent });
         Ok(())
     }
 
@@ -128,8 +190,13 @@ impl LexerOptions {
         errors: &mut Errors,
     ) -> syn::Result<()> {
         // Without the `=`, it is how logos spells it.
-        let tokens = if input.parse::<Option<Token![=]>>()?.is_some() || input.peek(syn::Lit) {
-            input.parse::<TokenTree>()?.into_token_stream()
+        let is_bare = input.parse::<Option<Token![=]>>()?.is_some() || input.peek(syn::Lit);
+        let tokens = if is_bare {
+            let mut tokens = TokenStream::from(input.parse::<TokenTree>()?);
+            while !input.is_empty() && !input.peek(Token![,]) {
+                tokens.extend([input.parse::<TokenTree>()?]);
+            }
+            tokens
         } else if input.peek(syn::token::Paren) {
             parenthesized(input)?
         } else {
@@ -139,10 +206,23 @@ impl LexerOptions {
             ));
         };
         let span = if tokens.is_empty() { span } else { tokens.span() };
-        self.rules.push((effect, Rule::with_pattern(false, span, tokens, errors)));
+        let form = if effect == Effect::Invalid { Form::Invalid } else { Form::Regex };
+        self.rules.push((effect, Rule::with_pattern(form, span, tokens, errors)));
         Ok(())
     }
 }
 
-pub(super) const LOGOS: &str = "`#[logos(...)]` is left over from logos; write `#[lexer(...)]`\n\
-    `subpattern x = \"re\"` becomes `define(x = \"re\")`, and `utf8 = false` becomes `bytes`";
+fn read_lifetime(input: ParseStream) -> syn::Result<TextLifetime> {
+    input.parse::<Token![=]>()?;
+    if let Some(lifetime) = input.parse()? {
+        return Ok(TextLifetime::Named(lifetime));
+    }
+    let span = input.span();
+    match input.parse::<Ident>() {
+        Ok(word) if word == "none" => Ok(TextLifetime::None),
+        _ => Err(syn::Error::new(
+            span,
+            "expected the text's lifetime, or `none` if no token borrows the text",
+        )),
+    }
+}

@@ -1,16 +1,18 @@
 //! Reads the attributes. After a bad option, it goes on with the next.
 
 mod lexer;
+mod logos;
 mod rule;
+mod text;
 
 use lexgen_core::compile::{nearest, unknown_name};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Attribute, Ident, Meta, Token};
+use syn::{Attribute, Ident, LitStr, Meta, Token};
 
-pub(crate) use lexer::LexerOptions;
-pub(crate) use rule::{Action, Rule, Trigger};
+pub(crate) use lexer::{LexerOptions, TextLifetime};
+pub(crate) use rule::{Action, Rule, Trigger, description};
 
 use crate::errors::Errors;
 
@@ -62,7 +64,7 @@ fn option_name(
     if let Some(known) = known.iter().find(|known| **known == name) {
         return Ok((known, span));
     }
-    if let Some(advice) = logos_advice(&name) {
+    if let Some(advice) = logos::advice(&name, input) {
         return Err(syn::Error::new(span, format!("`{name}` is an option of logos; {advice}")));
     }
     let message = unknown_name("option", &name, known.iter().copied());
@@ -71,13 +73,13 @@ fn option_name(
     Ok((meant, span))
 }
 
-fn logos_advice(option: &str) -> Option<&'static str> {
-    Some(match option {
-        "ignore" => "write `ignore_case`",
-        "allow_greedy" => "remove it, since no pattern needs it here",
-        "subpattern" => "write `define(name = \"...\")`",
-        "utf8" | "source" => "for a binary lexer, write `bytes`",
-        _ => return None,
+/// Reads `= "word"`, and gives what that word stands for.
+fn choice<T: Copy>(input: ParseStream, choices: [(&str, T); 2]) -> syn::Result<T> {
+    let word: LitStr = value(input)?;
+    let chosen = choices.iter().find(|choice| choice.0 == word.value()).map(|choice| choice.1);
+    let [(first, _), (second, _)] = choices;
+    chosen.ok_or_else(|| {
+        syn::Error::new(word.span(), format!("expected \"{first}\" or \"{second}\""))
     })
 }
 

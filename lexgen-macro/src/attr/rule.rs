@@ -1,12 +1,14 @@
 //! `#[token]`, `#[regex]`, `#[eof]` and `#[unmatched]` on a variant, and the enum's own rules.
 
-use lexgen_core::compile::{Source, nearest};
+use lexgen_core::compile::{Case, Source, nearest};
 use proc_macro2::{Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
+use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Ident, Lit, LitInt, LitStr, Token};
 
-use super::lexer::LOGOS;
+use super::logos::{ERROR_VARIANT, LOGOS};
+use super::text::{Literal, Text, expected};
 use super::{arguments, each_item, names, option_name, set_once, value};
 use crate::errors::Errors;
 
@@ -21,8 +23,21 @@ const OPTIONS: &[&str] = &[
     "switch",
     "extend",
     "callback",
+    "ignore_ascii_case",
 ];
-const SPECIAL_OPTIONS: &[&str] = &["mode", "callback"];
+const EOF_OPTIONS: &[&str] = &["mode", "callback"];
+const UNMATCHED_OPTIONS: &[&str] = &["mode", "callback", "merge"];
+
+const NO_WORDS: &str = "expected the message, as in `invalid(\"pattern\", \"what is wrong\")`";
+
+/// What an attribute has before its options.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Token,
+    Regex,
+    /// A regex, and then a message.
+    Invalid,
+}
 
 pub(crate) struct Rule {
     pub(crate) trigger: Trigger,
@@ -31,10 +46,16 @@ pub(crate) struct Rule {
     pub(crate) callback: Option<Expr>,
     pub(crate) extend: Option<Expr>,
     pub(crate) priority: Option<i64>,
-    pub(crate) ignore_case: bool,
+    pub(crate) case: Option<Case>,
+    /// An `invalid` rule's message.
+    pub(crate) words: Option<String>,
+    /// It was written as a byte string, so only its ASCII is text.
+    pub(crate) is_bytes: bool,
+    pub(crate) merges: bool,
     /// Each with whether it is negated.
     pub(crate) lookaheads: Vec<(LitStr, bool)>,
     pub(crate) modes: Vec<Ident>,
+    pub(crate) in_all_modes: bool,
     pub(crate) action: Option<Action>,
     /// Some of it could not be read.
     pub(crate) doubtful: bool,
@@ -64,18 +85,23 @@ impl Rule {
                 return errors.note(Err(syn::Error::new(span, "`#[lexer]` belongs on the enum")));
             }
             "logos" => return errors.note(Err(syn::Error::new(span, LOGOS))),
+            // With arguments, it is another derive's.
+            "error" if matches!(attribute.meta, syn::Meta::Path(_)) => {
+                return errors.note(Err(syn::Error::new(span, ERROR_VARIANT)));
+            }
             _ => return None,
         }
         let tokens = errors.note(arguments(attribute))?;
         Some(match &*name {
             "eof" => Rule::special(Trigger::Eof, span, tokens, errors),
             "unmatched" => Rule::special(Trigger::Unmatched, span, tokens, errors),
-            _ => Rule::with_pattern(name == "token", span, tokens, errors),
+            "token" => Rule::with_pattern(Form::Token, span, tokens, errors),
+            _ => Rule::with_pattern(Form::Regex, span, tokens, errors),
         })
     }
 
     pub(super) fn with_pattern(
-        literal: bool,
+        form: Form,
         span: Span,
         tokens: TokenStream,
         errors: &mut Errors,
@@ -85,20 +111,28 @@ impl Rule {
         each_item(tokens, errors, |input, errors| {
             place += 1;
             match place {
-                1 => rule.read_pattern(literal, input),
+                1 => rule.read_pattern(form == Form::Token, input),
+                2 if form == Form::Invalid => rule.read_words(input),
                 _ => rule.read_option(place == 2, OPTIONS, input, errors),
             }
         });
         if place == 0 {
             errors.at(span, "expected a pattern, as in `(\"...\")`");
+        } else if place == 1 && form == Form::Invalid {
+            errors.at(span, NO_WORDS);
+        }
+        if let Some(callback) = rule.callback.take_if(|_| form == Form::Invalid) {
+            let message = "an `invalid` rule has no callback; call `fail_at` in an ordinary rule's";
+            errors.at(callback.span(), message);
         }
         Rule { doubtful: errors.count() > before, ..rule }
     }
 
     fn special(trigger: Trigger, span: Span, tokens: TokenStream, errors: &mut Errors) -> Rule {
+        let known = if matches!(trigger, Trigger::Eof) { EOF_OPTIONS } else { UNMATCHED_OPTIONS };
         let (mut rule, before, mut first) = (Rule::new(trigger, span), errors.count(), true);
         each_item(tokens, errors, |input, errors| {
-            rule.read_option(std::mem::take(&mut first), SPECIAL_OPTIONS, input, errors)
+            rule.read_option(std::mem::take(&mut first), known, input, errors)
         });
         Rule { doubtful: errors.count() > before, ..rule }
     }
@@ -110,7 +144,11 @@ impl Rule {
             callback: None,
             extend: None,
             priority: None,
-            ignore_case: false,
+            case: None,
+            words: None,
+            is_bytes: false,
+            merges: false,
+            in_all_modes: false,
             lookaheads: Vec::new(),
             modes: Vec::new(),
             action: None,
@@ -119,8 +157,7 @@ impl Rule {
     }
 
     fn read_pattern(&mut self, literal: bool, input: ParseStream) -> syn::Result<()> {
-        let expected = |span| syn::Error::new(span, "expected the pattern, as a string literal");
-        let pattern: Lit = input.parse().map_err(|error| expected(error.span()))?;
+        let Literal(pattern) = input.parse()?;
         let source = match &pattern {
             Lit::Str(text) if literal => Source::Literal(text.value().into()),
             Lit::Char(char) if literal => Source::Literal(char.value().to_string().into()),
@@ -130,7 +167,17 @@ impl Rule {
             Lit::ByteStr(regex) => Source::Regex(byte_regex(&regex.value())),
             other => return Err(expected(other.span())),
         };
-        (self.trigger, self.span) = (Trigger::Pattern(Some(source)), pattern.span());
+        self.trigger = Trigger::Pattern(Some(source));
+        self.span = pattern.span();
+        self.is_bytes = matches!(&pattern, Lit::ByteStr(bytes) if !bytes.value().is_ascii());
+        Ok(())
+    }
+
+    fn read_words(&mut self, input: ParseStream) -> syn::Result<()> {
+        if is_option(input, OPTIONS) {
+            return Err(input.error(NO_WORDS));
+        }
+        self.words = Some(input.parse::<Text>()?.0.value());
         Ok(())
     }
 
@@ -141,7 +188,7 @@ impl Rule {
         input: ParseStream,
         errors: &mut Errors,
     ) -> syn::Result<()> {
-        if !is_option(input) {
+        if !is_option(input, known) {
             let span = input.span();
             let callback = input.parse::<Expr>()?;
             if !may_be_callback {
@@ -155,6 +202,7 @@ impl Rule {
             "switch" => Action::Switch(value(input)?),
             "pop" => Action::Pop,
             "priority" => return set_once(&mut self.priority, priority(input)?, name, span),
+            "ignore_case" | "ignore_ascii_case" => return set_case(&mut self.case, name, span),
             "extend" => return set_once(&mut self.extend, value(input)?, name, span),
             "callback" => return set_once(&mut self.callback, value(input)?, name, span),
             _ => return self.read_repeatable(name, input, errors),
@@ -174,7 +222,12 @@ impl Rule {
         errors: &mut Errors,
     ) -> syn::Result<()> {
         match name {
-            "ignore_case" => self.ignore_case = true,
+            "merge" => self.merges = true,
+            "mode" if input.peek2(Token![*]) => {
+                input.parse::<Token![=]>()?;
+                input.parse::<Token![*]>()?;
+                self.in_all_modes = true;
+            }
             "mode" if input.peek2(syn::token::Bracket) => {
                 input.parse::<Token![=]>()?;
                 let inside;
@@ -188,22 +241,45 @@ impl Rule {
                 self.modes.extend(names(inside.parse()?, errors));
             }
             "mode" => self.modes.push(value(input)?),
-            _ => self.lookaheads.push((value(input)?, name == "not_followed_by")),
+            _ => self.lookaheads.push((value::<Text>(input)?.0, name == "not_followed_by")),
         }
         Ok(())
     }
 }
 
 /// Tells an option from a callback, which may be a bare name too.
-fn is_option(input: ParseStream) -> bool {
+fn is_option(input: ParseStream, known: &[&str]) -> bool {
     let ahead = input.fork();
     let Ok(name) = ahead.call(Ident::parse_any).map(|name| name.to_string()) else { return false };
     if ahead.is_empty() || ahead.peek(Token![,]) {
-        return OPTIONS.contains(&&*name) && name != "callback" && name != "extend"
+        return (OPTIONS.contains(&&*name) || known.contains(&&*name))
+            && name != "callback"
+            && name != "extend"
             || nearest(&name, &["ignore_case"]).is_some() && name.ends_with("ase");
     }
     ahead.peek(Token![=])
         || ahead.peek(syn::token::Paren) && (name == "ignore" || OPTIONS.contains(&&*name))
+}
+
+pub(super) fn set_case(slot: &mut Option<Case>, name: &str, span: Span) -> syn::Result<()> {
+    let case = if name == "ignore_case" { Case::Ignore } else { Case::IgnoreAscii };
+    match slot.replace(case) {
+        Some(other) if other != case => {
+            Err(syn::Error::new(span, "give only one of `ignore_case` and `ignore_ascii_case`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The words of a variant's `#[describe("...")]`.
+pub(crate) fn description(attributes: &[Attribute], errors: &mut Errors) -> Option<String> {
+    let mut words = None;
+    for attribute in attributes.iter().filter(|it| it.path().is_ident("describe")) {
+        let span = attribute.path().span();
+        let read = attribute.parse_args::<Text>();
+        errors.note(read.and_then(|text| set_once(&mut words, text.0.value(), "describe", span)));
+    }
+    words
 }
 
 fn priority(input: ParseStream) -> syn::Result<i64> {

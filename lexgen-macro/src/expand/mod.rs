@@ -1,19 +1,20 @@
 //! Writes the automaton's images as constants, and the implementations around them.
 
 mod generics;
+mod kind;
+mod modes;
 mod tokens;
 
-use lexgen_core::compile::Images;
+use lexgen_core::automaton::{Options, Recovery};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Ident;
-use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use crate::ast::Lexer;
 use crate::manifest;
 use crate::valid::Checked;
-use generics::Lifetimes;
+use generics::Generics;
 use tokens::TokenCode;
 
 /// A span for generated code: errors point at `user`, and lints and local names stay apart.
@@ -21,80 +22,130 @@ fn at(user: Span) -> Span {
     Span::mixed_site().located_at(user)
 }
 
+/// What all the implementations are written from.
+struct Expansion<'a> {
+    lexer: &'a Lexer<'a>,
+    checked: &'a Checked,
+    generics: &'a Generics<'a>,
+    code: TokenCode<'a>,
+    /// The path of the library.
+    krate: TokenStream,
+    /// The enum with its arguments.
+    token: TokenStream,
+}
+
 pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
-    let (input, options) = (lexer.input, &lexer.options);
-    let (name, lifetimes) = (&input.ident, Lifetimes::new(lexer));
-    let krate = options.krate.as_ref().map_or_else(default_path, ToTokens::to_token_stream);
-    let (generics, arguments, bounds) = input.generics.split_for_impl();
-    let (text, (with_text, ..)) = (&lifetimes.text, lifetimes.with_text.split_for_impl());
-
-    let slice = if options.bytes {
-        quote!([::core::primitive::u8])
-    } else {
-        quote!(::core::primitive::str)
+    let (name, generics) = (&lexer.input.ident, &Generics::new(lexer, checked));
+    let arguments = lexer.input.generics.split_for_impl().1;
+    let expansion = Expansion {
+        lexer,
+        checked,
+        generics,
+        code: TokenCode { lexer, checked, generics },
+        krate: lexer.options.krate.as_ref().map_or_else(default_path, ToTokens::to_token_stream),
+        token: quote!(#name #arguments),
     };
-    let extras = options.extras.as_ref().map_or(quote!(()), ToTokens::to_token_stream);
-    let (mode, mode_enum, mode_impl) = modes(lexer);
-    let (owned, lent) = (lifetimes.token_for("'static"), lifetimes.token_for("'__lent"));
-    let (lifetime, binder) =
-        (lifetimes.or_text("'__lent"), lifetimes.free.then(|| quote!(for<'__lent>)));
-    let lend = lifetimes.free.then(|| {
-        quote! {
-            #[automatically_derived]
-            impl #generics #krate::Lend for #name #arguments #bounds {
-                type Token<'__lent> = #lent;
-            }
-        }
-    });
-    let check_error = options
-        .error
-        .as_ref()
-        .map(|error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();));
-
-    let statics = statics(lexer, checked.images.as_ref());
-    let notes = Literal::byte_string(checked.images.as_ref().map_or(&[], |images| &images.notes));
-    let specials = specials(checked);
-    let code = TokenCode { lexer, checked, text };
-    let (plain, build, extender, duplicate) =
-        (code.plain(), code.build(), code.extender(), code.duplicate());
-
+    let (mode, mode_enum, mode_impl) = modes::modes(lexer);
+    let (krate, kind, statics) = (&expansion.krate, kind::kind(lexer), statics(checked));
+    let (grammar, build, inputs) =
+        (expansion.grammar(&mode), expansion.build(), expansion.inputs());
     quote_spanned! {Span::mixed_site()=>
         #mode_enum
+        #kind
         const _: () = {
             use #krate::__private as __lexgen;
             #statics
             #mode_impl
-            #lend
+            #grammar
+            #build
+            #inputs
+        };
+    }
+}
 
+impl Expansion<'_> {
+    fn grammar(&self, mode: &TokenStream) -> TokenStream {
+        let Expansion { lexer, generics, krate, token, .. } = self;
+        let (params, _, bounds) = generics.for_types.split_for_impl();
+        let (slice, extras) = (generics.slice(), generics.nameable_extras());
+        let (owned, maker) = (generics.token_for("'static"), generics.maker());
+        let trail = match lexer.options.extras {
+            Some(_) => quote!(__lexgen::Trail<__X>),
+            None => quote!(()),
+        };
+        let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
+        let (specials, duplicate) =
+            (modes::specials(lexer, &self.checked.specials), self.code.duplicate());
+        quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
-            impl #generics #krate::Grammar for #name #arguments #bounds {
+            impl #params #krate::Grammar for #token #bounds {
                 type Slice = #slice;
                 type Extras = #extras;
                 type Mode = #mode;
                 type Owned = #owned;
-                type __Handle = &'static __lexgen::Automaton;
-                type __Maker = #binder fn(&#lifetime #slice) -> #lent;
+                type __Handle = ();
+                type __Maker = #maker;
+                type __Trail<__X> = #trail;
+
+                const __HAS_MODES: ::core::primitive::bool = #has_modes;
+                const __IN_MEMORY: ::core::primitive::bool = #in_memory;
+
+                #[inline(always)]
+                fn __automaton((): &()) -> &__lexgen::Automaton {
+                    &__LEXGEN_AUTOMATON
+                }
+
+                #[inline(always)]
+                fn __table((): &()) -> &__lexgen::Table {
+                    const TABLE: &__lexgen::Table = &__lexgen::Table::new(&__LEXGEN_TABLE);
+                    TABLE
+                }
 
                 #specials
                 #duplicate
             }
+        }
+    }
 
+    fn build(&self) -> TokenStream {
+        let Expansion { lexer, generics, code, krate, token, .. } = self;
+        let (text, slice, extras) = (&generics.text, generics.slice(), generics.extras());
+        let (params, _, bounds) = generics.for_lexing.split_for_impl();
+        let (owned, notes) =
+            (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
+        let (plain, build, extender, reaches) =
+            (code.plain(), code.build(), code.extender(), code.reaches_extras());
+        let check_error = (lexer.options.error.as_ref()).map(
+            |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
+        );
+        quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
-            impl #with_text __lexgen::Build<#text> for #name #arguments #bounds {
-                #[inline(always)]
-                fn __plain(_rule: __lexgen::RuleId, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+            impl #params __lexgen::Build<#text, #extras> for #token #bounds {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn __plain((): &(), _rule: ::core::primitive::u16, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
                     #plain
                 }
 
-                #[inline]
-                fn __build(_rule: __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self>) -> __lexgen::Result<Self, __lexgen::NoToken> {
+                #[inline(always)]
+                fn __build(__lexgen::RuleId(_rule): __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self, #extras>) -> __lexgen::Result<Self, __lexgen::NoToken> {
                     #check_error
                     #build
                 }
 
-                #[inline]
-                fn __extender(_rule: __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self>) -> __lexgen::Option<__lexgen::Extender> {
+                #[inline(always)]
+                fn __extender(__lexgen::RuleId(_rule): __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self, #extras>) -> __lexgen::Option<__lexgen::Extender> {
                     #extender
+                }
+
+                #[inline]
+                fn __reaches_extras(__lexgen::RuleId(_rule): __lexgen::RuleId) -> ::core::primitive::bool {
+                    #reaches
+                }
+
+                #[inline]
+                fn __copy_extras(_extras: &#extras) -> __lexgen::Option<#extras> {
+                    use __lexgen::lookup::*;
+                    (&__lexgen::Probe(_extras)).__lexgen_duplicate()
                 }
 
                 #[inline]
@@ -107,18 +158,104 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
             }
 
             #[automatically_derived]
-            impl #with_text #krate::Lexer<#text> for #name #arguments #bounds {
-                #[inline]
-                fn __automaton() -> &'static __lexgen::Automaton {
-                    &__LEXGEN_AUTOMATON
-                }
-
+            impl #params #krate::Lexer<#text, #extras> for #token #bounds {
                 #[inline]
                 fn __notes() -> &'static [::core::primitive::u8] {
                     #notes
                 }
             }
-        };
+        }
+    }
+
+    /// Says that streams can lend the tokens, or else that callbacks may see past their match.
+    fn inputs(&self) -> TokenStream {
+        let Expansion { lexer, generics, krate, token, .. } = self;
+        if lexer.options.in_memory {
+            return self.in_memory();
+        }
+        let Some(for_lending) = generics.for_lending() else { return quote!() };
+        let (params, _, bounds) = for_lending.split_for_impl();
+        let (lent, pointee) = (generics.token_for("'__lent"), self.build_for_pointee());
+        let [long, short] =
+            ["'__long", "'__short"].map(|it| syn::Lifetime::new(it, Span::call_site()));
+        let [long_token, short_token] =
+            [&long, &short].map(|it| quote!(<Self as #krate::Lend>::Token<#it>));
+        let owned = generics.token_for("'static");
+        quote_spanned! {Span::mixed_site()=>
+            #pointee
+
+            #[automatically_derived]
+            impl #params #krate::Lend for #token #bounds {
+                type Token<'__lent> = #lent;
+
+                const __SAME: __lexgen::Same<#owned, #owned> = __lexgen::Same::PROOF;
+
+                #[inline(always)]
+                fn __shorten<#short, #long: #short>(_item: &#short __lexgen::Result<#long_token, #krate::Error>) -> &#short __lexgen::Result<#short_token, #krate::Error> {
+                    _item
+                }
+
+                #[inline(always)]
+                fn __shorten_owned<#short, #long: #short>(_token: #long_token) -> #short_token {
+                    _token
+                }
+            }
+        }
+    }
+
+    /// Where `Grammar::Extras` is what the real extras point to, `Lend` needs tokens to be made
+    /// from that too.
+    fn build_for_pointee(&self) -> Option<TokenStream> {
+        let Expansion { generics, krate, token, .. } = self;
+        let (pointee, with_text) = (generics.pointee()?, generics.with_text());
+        let (params, _, bounds) = with_text.split_for_impl();
+        let (text, slice, owned) =
+            (&generics.text, generics.slice(), generics.token_for("'static"));
+        let real = quote!(<Self as __lexgen::Build<#text, &mut #pointee>>);
+        let found = quote!(&mut #krate::Match<'_, #text, Self, #pointee>);
+        Some(quote_spanned! {Span::mixed_site()=>
+            #[automatically_derived]
+            impl #params __lexgen::Build<#text, #pointee> for #token #bounds {
+                fn __plain((): &(), _rule: ::core::primitive::u16, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+                    #real::__plain(&(), _rule, _text)
+                }
+
+                fn __build(_rule: __lexgen::RuleId, _found: #found) -> __lexgen::Result<Self, __lexgen::NoToken> {
+                    _found.__by_reference(|_found| #real::__build(_rule, _found))
+                }
+
+                fn __extender(_rule: __lexgen::RuleId, _found: #found) -> __lexgen::Option<__lexgen::Extender> {
+                    _found.__by_reference(|_found| #real::__extender(_rule, _found))
+                }
+
+                fn __revive(_queued: __lexgen::Queued<#owned>, _text: &#text #slice) -> Self {
+                    #real::__revive(_queued, _text)
+                }
+            }
+        })
+    }
+
+    /// The two functions hide the trait's, so that a call is refused before any code is generated.
+    fn in_memory(&self) -> TokenStream {
+        let Expansion { lexer, krate, token, .. } = self;
+        let (visibility, (params, _, bounds)) =
+            (&lexer.input.vis, self.generics.for_types.split_for_impl());
+        quote_spanned! {Span::mixed_site()=>
+            #[automatically_derived]
+            impl #params #krate::InMemory for #token #bounds {}
+
+            impl #params #token #bounds {
+                #[doc(hidden)]
+                #visibility fn lex_reader<__R>(_: __R) -> #krate::Chunks<Self> where for<'__any> Self: #krate::Lend {
+                    ::core::unreachable!()
+                }
+
+                #[doc(hidden)]
+                #visibility fn lex_chunks() -> #krate::Chunks<Self> where for<'__any> Self: #krate::Lend {
+                    ::core::unreachable!()
+                }
+            }
+        }
     }
 }
 
@@ -128,80 +265,25 @@ fn default_path() -> TokenStream {
     quote!(::#name)
 }
 
-fn statics(lexer: &Lexer, images: Option<&Images>) -> TokenStream {
-    let program = Literal::byte_string(images.map_or(&[], |images| &images.program));
-    let (binary, keep_bom) = (lexer.options.bytes, lexer.options.keep_bom);
-    let table = match images.and_then(|images| images.table.as_ref()) {
-        None => quote!(__lexgen::TableSource::None),
-        Some(table) => {
-            let (image, words) = (Literal::byte_string(&table.image), table.words);
-            quote!({
-                static ROWS: __lexgen::StaticStore<[::core::primitive::u16; #words]> = __lexgen::StaticStore::zeroed();
-                __lexgen::TableSource::Static(#image, &ROWS)
-            })
-        }
+fn statics(checked: &Checked) -> TokenStream {
+    let (program, count) =
+        (Literal::byte_string(&checked.images.program), checked.images.table.len());
+    let mut bytes = Vec::with_capacity(2 * count);
+    checked.images.table.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+    let table = Literal::byte_string(&bytes);
+    let Options { binary, keep_bom, recovery, looks_behind } = checked.options;
+    let recovery = match recovery {
+        Recovery::Prefix => quote!(Prefix),
+        Recovery::Character => quote!(Character),
+        Recovery::Line => quote!(Line),
     };
     quote_spanned! {Span::mixed_site()=>
-        static __LEXGEN_AUTOMATON: __lexgen::Automaton = __lexgen::Automaton::new(#program, #table, #binary, #keep_bom);
-    }
-}
-
-/// The type of the modes, its definition and its implementation.
-fn modes(lexer: &Lexer) -> (TokenStream, TokenStream, TokenStream) {
-    let mut modes: Vec<&Ident> = Vec::new();
-    for mode in &lexer.options.modes {
-        if modes.iter().all(|earlier| earlier.unraw() != mode.unraw()) {
-            modes.push(mode);
-        }
-    }
-    let Some(first) = modes.first() else { return (quote!(()), quote!(), quote!()) };
-    let (visibility, token) = (&lexer.input.vis, lexer.input.ident.unraw());
-    let name = format_ident!("{token}Mode", span = token.span());
-    let about = format!("The modes of the lexer of `{token}`.");
-    let abouts = modes.iter().map(|mode| format!("The mode `{}`.", mode.unraw()));
-    let ids = (0..modes.len()).map(Literal::usize_unsuffixed);
-    let definition = quote! {
-        #[doc = #about]
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-        #visibility enum #name {
-            #(#[doc = #abouts] #modes,)*
-        }
-    };
-    let implementation = quote_spanned! {Span::mixed_site()=>
-        #[automatically_derived]
-        impl __lexgen::Mode for #name {
-            fn to_id(self) -> __lexgen::ModeId {
-                __lexgen::ModeId(self as ::core::primitive::u16)
-            }
-
-            fn from_id(_id: __lexgen::ModeId) -> Self {
-                match _id.0 {
-                    #(#ids => #name::#modes,)*
-                    _ => #name::#first,
-                }
-            }
-        }
-    };
-    (name.to_token_stream(), definition, implementation)
-}
-
-fn specials(checked: &Checked) -> TokenStream {
-    let arms = checked.specials.iter().enumerate().filter(|(_, rules)| **rules != [None; 2]).map(
-        |(mode, rules)| {
-            let [eof, unmatched] = rules.map(|rule| match rule.map(Literal::usize_unsuffixed) {
-                Some(rule) => quote!(__lexgen::Some(__lexgen::RuleId(#rule))),
-                None => quote!(__lexgen::None),
-            });
-            let mode = Literal::usize_unsuffixed(mode);
-            quote!(#mode => __lexgen::Specials { eof: #eof, unmatched: #unmatched },)
-        },
-    );
-    quote_spanned! {Span::mixed_site()=>
-        fn __specials(_mode: __lexgen::ModeId) -> __lexgen::Specials {
-            match _mode.0 {
-                #(#arms)*
-                _ => __lexgen::Specials { eof: __lexgen::None, unmatched: __lexgen::None },
-            }
-        }
+        #[cfg_attr(target_endian = "big", allow(long_running_const_eval))]
+        static __LEXGEN_TABLE: [::core::primitive::u16; #count] = __lexgen::words(#table);
+        static __LEXGEN_AUTOMATON: __lexgen::Automaton = __lexgen::Automaton::new(
+            #program,
+            &__LEXGEN_TABLE,
+            __lexgen::Options { binary: #binary, keep_bom: #keep_bom, recovery: __lexgen::Recovery::#recovery, looks_behind: #looks_behind },
+        );
     }
 }

@@ -4,16 +4,19 @@ use lexgen_core::program::{Action, Effect};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Expr, Field, Fields, Ident, Lifetime, Type, Variant};
+use syn::{Expr, Field, Fields, Ident, Type, Variant};
 
 use super::at;
+use super::generics::Generics;
 use crate::ast::{Entry, Lexer, bare, option_of};
-use crate::valid::{Checked, Fill, Plan, field_name};
+use crate::code::{always_refuses, is_closure, may_reach_extras};
+use crate::fields::{Fill, field_name};
+use crate::valid::{Checked, Plan};
 
 pub(super) struct TokenCode<'a> {
     pub(super) lexer: &'a Lexer<'a>,
     pub(super) checked: &'a Checked,
-    pub(super) text: &'a Lifetime,
+    pub(super) generics: &'a Generics<'a>,
 }
 
 impl TokenCode<'_> {
@@ -28,16 +31,14 @@ impl TokenCode<'_> {
             let (id, code) = (Literal::usize_unsuffixed(id), arm(entry, plan)?);
             Some(quote!(#id => #code,))
         });
-        quote_spanned!(Span::mixed_site()=> match _rule.0 { #(#arms)* _ => #otherwise })
+        quote_spanned!(Span::mixed_site()=> match _rule { #(#arms)* _ => #otherwise })
     }
 
     /// A `match` often compiles to a jump, which is mispredicted at most tokens. So tokens come
     /// from an array, and then get their text. A debug build would copy the array each time.
     pub(super) fn plain(&self) -> TokenStream {
-        let matched = self.by_rule(quote!(__lexgen::None), |entry, plan| {
-            let token =
-                self.plain_token(entry, plan, quote_spanned!(Span::mixed_site()=> _text()))?;
-            Some(quote!(__lexgen::Some(#token)))
+        let matched = self.by_rule(quote!(return __lexgen::None), |entry, plan| {
+            self.plain_token(entry, plan, quote_spanned!(Span::mixed_site()=> _text()))
         });
         let (blank, slot) = (
             if self.lexer.options.bytes { quote!(&[]) } else { quote!("") },
@@ -53,6 +54,10 @@ impl TokenCode<'_> {
             holders.extend(holder);
         }
         blanks.truncate(blanks.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+        let count = blanks.len();
+        if count == 0 {
+            return quote!(__lexgen::None);
+        }
         // Without gaps, the token needs no check that it is one.
         let flatten = blanks.iter().any(Option::is_none).then(|| quote!(.flatten()));
         let blanks = blanks.into_iter().map(|token| match token {
@@ -73,17 +78,16 @@ impl TokenCode<'_> {
             }
         });
         quote_spanned! {Span::mixed_site()=>
-            #[cfg(debug_assertions)]
-            {
-                #matched
-            }
             #[cfg(not(debug_assertions))]
-            {
-                let _index = _rule.0 as ::core::primitive::usize;
-                let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index) #flatten;
-                #fill
-                _token
+            if const { __lexgen::fits_array::<Self>(#count) } {
+                return __lexgen::apart(#[inline(always)] || {
+                    let _index = _rule as ::core::primitive::usize;
+                    let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index) #flatten;
+                    #fill
+                    _token
+                });
             }
+            __lexgen::Some(#matched)
         }
     }
 
@@ -105,7 +109,7 @@ impl TokenCode<'_> {
         let Type::Reference(reference) = bare(ty) else { return false };
         let slice = if self.lexer.options.bytes { "[u8]" } else { "str" };
         reference.mutability.is_none()
-            && reference.lifetime.as_ref() == Some(self.text)
+            && reference.lifetime.as_ref() == Some(&self.generics.text)
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
@@ -126,7 +130,7 @@ impl TokenCode<'_> {
             // An extended token is longer than the regex's match, so its groups were found before.
             let groups = resolve_groups(plan).filter(|_| entry.rule.extend.is_none());
             let token = self.token(entry, plan);
-            Some(quote!({ #act #groups #token }))
+            Some(quote!(__lexgen::apart(#[inline] || { #act #groups #token })))
         })
     }
 
@@ -137,9 +141,20 @@ impl TokenCode<'_> {
         })
     }
 
+    pub(super) fn reaches_extras(&self) -> TokenStream {
+        self.by_rule(quote!(false), |entry, _| {
+            let mut callbacks = entry.rule.callback.iter().chain(&entry.rule.extend);
+            (self.lexer.options.extras.is_some() && callbacks.any(may_reach_extras))
+                .then(|| quote!(true))
+        })
+    }
+
     fn token(&self, entry: &Entry, plan: &Plan) -> TokenStream {
+        if let Some(words) = &entry.rule.words {
+            return quote_spanned!(Span::mixed_site()=> __lexgen::Err(__lexgen::invalid(_found, #words)));
+        }
         let (name, callback) = (entry.name(), entry.rule.callback.as_ref());
-        let settle = |value, callback| self.settle(value, callback, &name);
+        let settle = |value, callback| self.settle(value, callback, entry);
         let filter = callback.map(|callback| {
             let verdict = settle(None, callback);
             quote_spanned! {Span::mixed_site()=>
@@ -168,7 +183,7 @@ impl TokenCode<'_> {
                 return settle(Some(quote!(Self)), callback);
             }
             (Fill::Nothing, _) => vec![],
-            (Fill::Text, _) => fields.map(|field| fill(field, format!("`{name}`"), &[])).collect(),
+            (Fill::Text, _) => fields.map(|field| self.fill_from_text(field, &name)).collect(),
             (Fill::Groups(groups), _) => {
                 let about = |field| format!("field `{}` of `{name}`", field_name(field));
                 fields
@@ -180,8 +195,10 @@ impl TokenCode<'_> {
             _ => {
                 let values: Vec<_> =
                     fields.map(|_| quote!(__lexgen::Err(__lexgen::NoToken::Skip)?)).collect();
-                let (callback, token) =
-                    (callback.map(call).into_iter(), self.construct(variant, &values));
+                let (callback, token) = (
+                    callback.map(|it| self.call(it)).into_iter(),
+                    self.construct(variant, &values),
+                );
                 return quote!(#(let _ = #callback;)* __lexgen::Ok(#token));
             }
         };
@@ -189,36 +206,55 @@ impl TokenCode<'_> {
         quote!(#filter __lexgen::Ok(#token))
     }
 
+    fn fill_from_text(&self, field: &Field, name: &str) -> TokenStream {
+        if self.generics.is_made_with_from(&field.ty) {
+            return quote_spanned!(Span::mixed_site()=> __lexgen::From::from(_found.slice()));
+        }
+        fill(field, format!("`{name}`"), &[])
+    }
+
     /// Runs a callback and reads what it returns, for a variant that needs a `value` or none.
-    fn settle(&self, value: Option<TokenStream>, callback: &Expr, name: &str) -> TokenStream {
-        let span = at(callback.span());
+    fn settle(&self, value: Option<TokenStream>, callback: &Expr, entry: &Entry) -> TokenStream {
+        let (span, name) = (at(callback.span()), entry.name());
+        let wording = match entry.variant {
+            Some(_) if always_refuses(callback) => quote!(Unexpected),
+            Some(variant) if variant.fields.is_empty() => quote!(Unit(#name)),
+            Some(_) => quote!(Value(#name)),
+            None => quote!(Unexpected),
+        };
         // A wrong type is reported at the first `_`.
         let function = match value {
-            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self>),
-            None => quote_spanned!(span=> settle_unit::<_, _, Self>),
+            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self, _>),
+            None => quote_spanned!(span=> settle_unit::<_, _, Self, _>),
         };
-        let convert = self.lexer.options.error.as_ref().map(
-            |error| quote_spanned!(span=> let _error = __lexgen::into_error::<#error, _>(_error);),
-        );
-        let (outcome, keep) = (call(callback), keep(span, convert));
-        quote_spanned!(span=> __lexgen::#function(#outcome, _found, #name, #keep))
+        let (outcome, keep) = (self.call(callback), keep(span, self.lexer.options.error.as_ref()));
+        quote_spanned!(span=> __lexgen::#function(#outcome, _found, __lexgen::Wording::#wording, #keep))
+    }
+
+    fn call(&self, callback: &Expr) -> TokenStream {
+        let span = at(callback.span());
+        let may_take_either = self.generics.has_foreign_extras() && !is_closure(callback);
+        let call = Ident::new(if may_take_either { "call_function" } else { "call" }, span);
+        quote_spanned!(span=> __lexgen::#call(_found, #callback))
     }
 
     pub(super) fn duplicate(&self) -> Option<TokenStream> {
         let variants = self.lexer.variants.as_ref().filter(|it| !it.is_empty())?;
-        self.lexer.entries.iter().any(Entry::has_callback).then_some(())?;
+        if !self.lexer.entries.iter().any(Entry::has_callback) {
+            return None;
+        }
         let arms = variants.iter().map(|variant| {
             let names = bindings(variant);
             let copy =
-                |name| quote_spanned!(Span::mixed_site()=> (&__lexgen::Probe(#name)).duplicate()?);
+                |name| quote_spanned!(Span::mixed_site()=> (&__lexgen::Probe(#name)).__lexgen_duplicate()?);
             let copy = self.construct(variant, &names.iter().map(copy).collect::<Vec<_>>());
             let pattern = self.construct(variant, &names);
-            quote!(#pattern => #copy,)
+            quote!(#pattern => __lexgen::apart(|| __lexgen::Some(#copy)),)
         });
         Some(quote_spanned! {Span::mixed_site()=>
             fn __duplicate(&self) -> __lexgen::Option<Self> {
                 use __lexgen::lookup::*;
-                __lexgen::Some(match self { #(#arms)* })
+                match self { #(#arms)* }
             }
         })
     }
@@ -258,17 +294,21 @@ fn bindings(variant: &Variant) -> Vec<TokenStream> {
     (0..variant.fields.len()).map(binding).collect()
 }
 
-fn call(callback: &Expr) -> TokenStream {
-    quote_spanned!(at(callback.span())=> __lexgen::call(_found, #callback))
-}
-
-/// A closure that keeps an error as a cause, after `convert`.
-fn keep(span: Span, convert: Option<TokenStream>) -> TokenStream {
+/// A closure that keeps an error as a cause, as the lexer's `error` type if that is given.
+fn keep(span: Span, error: Option<&Type>) -> TokenStream {
+    let kept = quote_spanned!(span=> (&&&&&&&__lexgen::Probe(&_error)).__lexgen_keeper()(_error));
+    let kept = match error {
+        None => kept,
+        Some(error) => quote_spanned! {span=>
+            let _error = __lexgen::into_error::<#error, _>(_error);
+            let _cloner = (&__lexgen::Probe(&_error)).__lexgen_cloner();
+            __lexgen::with_cloner(#kept, _cloner)
+        },
+    };
     quote_spanned! {span=>
         |_error| {
             use __lexgen::lookup::*;
-            #convert
-            (&&&&&__lexgen::Probe(&_error)).keeper()(_error)
+            #kept
         }
     }
 }
@@ -281,6 +321,6 @@ fn fill(field: &Field, about: String, groups: &[usize]) -> TokenStream {
     };
     let keep = keep(span, None);
     quote_spanned! {span=>
-        __lexgen::#function::<#ty, _, Self>(_found, __lexgen::Field { name: #about, groups: &[#(#groups),*] }, #keep)?
+        __lexgen::#function::<#ty, _, Self, _>(_found, __lexgen::Field { name: #about, groups: &[#(#groups),*] }, #keep)?
     }
 }

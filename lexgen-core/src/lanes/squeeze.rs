@@ -5,8 +5,7 @@
 
 use alloc::boxed::Box;
 
-use super::lanes::MAX_BLOCK;
-use super::{Column, RowId, Table};
+use super::block::MAX_BLOCK;
 use crate::raw::{QUAD_GROUP, drop_blank_quads};
 
 const QUADS: usize = (MAX_BLOCK / 4 + QUAD_GROUP).next_power_of_two();
@@ -32,7 +31,7 @@ pub(super) struct Squeezed {
 
 impl Squeezer {
     /// A whole block made from the start of `bytes`, if that is worth walking in their place.
-    /// `spaces` is from [`spaces_that_count`].
+    /// After `spaces` spaces, more change nothing.
     pub(super) fn squeeze(&mut self, bytes: &[u8], spaces: usize) -> Option<&Squeezed> {
         if self.rested < self.rest || bytes.len() < WORTHWHILE {
             self.rested += 1;
@@ -46,7 +45,8 @@ impl Squeezer {
             drop_blank_quads(bytes, spaces, &mut block.quads[..room], &mut block.dropped[..room]);
         let filled = 4 * kept >= MAX_BLOCK;
         let repaid = filled && block.length() >= WORTHWHILE;
-        (self.rest, self.rested) = (if repaid { 0 } else { (2 * self.rest + 1).min(MAX_REST) }, 0);
+        self.rest = if repaid { 0 } else { (2 * self.rest + 1).min(MAX_REST) };
+        self.rested = 0;
         filled.then_some(&**block)
     }
 }
@@ -66,17 +66,4 @@ impl Squeezed {
     pub(super) fn length(&self) -> usize {
         usize::from(self.place(MAX_BLOCK as u16 - 1)) + 1
     }
-}
-
-/// The fewest spaces after which, from any row, more of them end no token and change nothing.
-pub(super) fn spaces_that_count(table: &Table) -> Option<usize> {
-    let (rows, outcomes) = (table.rows.all(), table.column(Column::Outcome));
-    let alike = |[a, b]: [usize; 2]| a == b || outcomes[a] == outcomes[b] && rows[a] == rows[b];
-    (1..=4).find(|&spaces| {
-        (0..rows.len() as u16).all(|row| {
-            let row = (0..spaces).fold(RowId(row), |row, _| table.next(row, b' '));
-            let next = table.next(row, b' ');
-            next.0 < table.first_marked().0 && alike([row.0, next.0].map(usize::from))
-        })
-    })
 }

@@ -1,0 +1,31 @@
+//! lexgen's side.
+
+use lexgen::Lexer;
+
+include!(concat!(env!("OUT_DIR"), "/c_ours.rs"));
+include!(concat!(env!("OUT_DIR"), "/json_ours.rs"));
+
+works!(lex);
+
+type Peekable<'s> = lexgen::Tokens<'s, Json>;
+
+fn peekable(text: &str) -> Peekable<'_> {
+    Json::lex(text)
+}
+
+fn modal(text: &str) -> u64 {
+    let (mut lexer, mut sum) = (Modal::lex(text), 0);
+    while let Some(item) = lexer.next() {
+        sum = mix(sum, item.map_or(255, |token| token as usize) + lexer.span().end);
+    }
+    sum
+}
+
+fn locations(text: &str) -> u64 {
+    let (mut lexer, mut sum) = (C::lex(text), 0);
+    while let Some(item) = lexer.next() {
+        let location = lexer.location();
+        sum = mix(sum, item.map_or(255, |token| token as usize) + location.line + location.column);
+    }
+    sum
+}

@@ -1,0 +1,197 @@
+//! Numbers a plan's rows and writes them as words, in the format of [`crate::table`].
+
+use std::collections::HashMap;
+use std::prelude::rust_2024::*;
+use std::vec;
+
+use super::link::{Entries, Links};
+use super::plan::{Plan, PlanId, Role, Row};
+use crate::raw::EMPTY_RANGE;
+use crate::table::{ALWAYS_STOP, Ending, GO_ON, NONE_BEGUN, RUN_WORDS, Shape, sparse};
+
+/// A table with no more entries than this has columns for every byte.
+const SMALL: usize = 1 << 15;
+
+/// The kinds of row, in the order of their numbers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Marked,
+    Start,
+    Inner,
+    InsideCharacter,
+}
+
+/// The words of a table that holds nothing.
+pub(in crate::compile) fn blank() -> Vec<u16> {
+    let mut words = vec![0; 2 * 256];
+    words.extend(Shape::default().to_words());
+    words
+}
+
+pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
+    let outcomes: Vec<_> = (0..plan.rows.len()).map(|id| links.outcome(plan, PlanId(id))).collect();
+    let sections = sections(plan);
+    let mut order: Vec<usize> = (0..plan.rows.len()).collect();
+    order.sort_by_key(|&id| sections[id]);
+    let mut numbers = vec![0; order.len()];
+    for (number, &id) in order.iter().enumerate() {
+        numbers[id] = number as u16;
+    }
+    let count = |last| sections.iter().filter(|&&section| section <= last).count();
+    let rows: Vec<&Row> = order.iter().map(|&id| &plan.rows[id]).collect();
+
+    let mut numbered = Numbered { numbers: &numbers, known: HashMap::new() };
+    let entries: Vec<_> =
+        rows.iter().map(|row| numbered.entries(row, &links.next_tokens(plan, row))).collect();
+    let is_sparse = is_better_sparse(plan, count(Section::Inner));
+    let dense_rows = if is_sparse { count(Section::Inner) } else { rows.len() };
+    let marked_rows = count(Section::Marked) as u16;
+
+    let mut columns = Columns::default();
+    for byte in 0..if is_sparse { 0x80 } else { 0x100 } {
+        columns.add(entries[..dense_rows].iter().map(|entries| entries[byte]).collect(), 1);
+    }
+    if is_sparse {
+        let unknown = |(row, entries): (&&Row, &[u16; 256])| {
+            let unknown = plan.unknown[usize::from(row.mode.0)];
+            let dies = row.wide.is_empty() || entries[0x80..].iter().all(|&it| it < marked_rows);
+            numbers[if dies { unknown.marked } else { unknown.inner }.0]
+        };
+        columns.add(rows.iter().zip(&entries).take(dense_rows).map(unknown).collect(), 0x80);
+    }
+
+    let mut words: Vec<u16> =
+        order.iter().map(|&id| stop(&plan.rows[id], outcomes[id], marked_rows)).collect();
+    words.extend(order.iter().map(|&id| outcomes[id].pack().0));
+    words.extend(rows.iter().map(|row| row.accept.pack().0));
+    words.extend(rows.iter().map(|row| row.begun.map_or(NONE_BEGUN, |rule| rule.0)));
+    words.extend(rows.iter().map(|row| row.mode.0));
+    words.extend(&columns.classes);
+    words.extend(&plan.next_kinds);
+    words.extend(order[..dense_rows].iter().flat_map(|&id| run(plan, PlanId(id))));
+    columns.distinct.iter().for_each(|column| words.extend_from_slice(column));
+    words.extend(links.after_pop.iter().map(|mode| mode.0));
+    words.extend(plan.decisions.iter().flatten().map(|ending| ending.pack().0));
+    if is_sparse {
+        words.extend(sparse_lists(&entries));
+    }
+    let shape = Shape {
+        rows: rows.len() as u16,
+        dense_rows: dense_rows as u16,
+        marked_rows,
+        classes: columns.distinct.len() as u16,
+        modes: plan.starts.len() as u16,
+        starts_per_mode: plan.starts[0].len() as u16,
+        next_kinds: plan.next_kinds.iter().max().map_or(0, |last| last + 1),
+        decisions: plan.decisions.len() as u16,
+        sparse: is_sparse.into(),
+    };
+    words.extend(shape.to_words());
+    words
+}
+
+fn stop(row: &Row, outcome: Ending, marked_rows: u16) -> u16 {
+    match (row.role, outcome) {
+        (Role::Start, _) | (_, Ending::Skip(_)) => GO_ON,
+        // The lost rows have moves but no threads, and only the lanes should follow those.
+        (_, Ending::Stray | Ending::Nothing) if row.begun.is_none() && row.before.is_none() => {
+            ALWAYS_STOP
+        }
+        _ => marked_rows,
+    }
+}
+
+fn sections(plan: &Plan) -> Vec<Section> {
+    let mut follows_ascii = vec![false; plan.rows.len()];
+    for it in plan.rows.iter().flat_map(|row| &row.ascii) {
+        follows_ascii[it.next.0] = true;
+    }
+    let section = |(id, row): (usize, &Row)| match row.role {
+        Role::Start => Section::Start,
+        Role::Marked => Section::Marked,
+        Role::Inner => {
+            let is_inside = !follows_ascii[id]
+                && row.ascii.is_empty()
+                && row.accept == Ending::Nothing
+                && row.wide.iter().all(|it| it.next.0 != id);
+            if is_inside { Section::InsideCharacter } else { Section::Inner }
+        }
+    };
+    plan.rows.iter().enumerate().map(section).collect()
+}
+
+/// Whether columns for the bytes past ASCII would make the table large, and much larger.
+fn is_better_sparse(plan: &Plan, dense_rows: usize) -> bool {
+    let mut begins_range = [false; 256];
+    for it in plan.rows.iter().flat_map(Row::moves) {
+        begins_range[usize::from(it.low)] = true;
+    }
+    let count = |bytes: &[bool]| bytes.iter().filter(|&&begins| begins).count();
+    let whole = plan.rows.len() * count(&begins_range);
+    whole > SMALL && whole > dense_rows * count(&begins_range[..0x80]) * 3 / 2
+}
+
+struct Numbered<'a> {
+    numbers: &'a [u16],
+    /// Few arrays of entries are distinct, and each is known by its address.
+    known: HashMap<*const Entries, [u16; 256]>,
+}
+
+impl Numbered<'_> {
+    fn entries(&mut self, row: &Row, next_tokens: &Entries) -> [u16; 256] {
+        let number = || next_tokens.map(|id| self.numbers[id.0]);
+        let mut entries = *self.known.entry(next_tokens).or_insert_with(number);
+        for it in row.moves() {
+            entries[it.low.into()..=it.high.into()].fill(self.numbers[it.next.0]);
+        }
+        entries
+    }
+}
+
+/// Bytes with equal columns share a class.
+#[derive(Default)]
+struct Columns {
+    distinct: Vec<Vec<u16>>,
+    classes: Vec<u16>,
+}
+
+impl Columns {
+    /// Adds the column of the next so many bytes.
+    fn add(&mut self, column: Vec<u16>, bytes: usize) {
+        let class = self.distinct.iter().position(|known| *known == column).unwrap_or_else(|| {
+            self.distinct.push(column);
+            self.distinct.len() - 1
+        });
+        self.classes.extend(vec![class as u16; bytes]);
+    }
+}
+
+/// The widest of a row's looping ranges.
+fn run(plan: &Plan, id: PlanId) -> [u16; RUN_WORDS] {
+    let mut loops: Vec<_> = plan.rows[id.0].ascii.iter().filter(|it| it.next == id).collect();
+    loops.sort_by_key(|it| core::cmp::Reverse(it.high - it.low));
+    let range =
+        |index| loops.get(index).map_or(EMPTY_RANGE, |it: &&super::plan::Move| [it.low, it.high]);
+    core::array::from_fn(|index| u16::from_le_bytes(range(index)))
+}
+
+/// Where each row's list is, as a low word and a high one, and then the lists.
+fn sparse_lists(entries: &[[u16; 256]]) -> Vec<u16> {
+    let mut words = vec![0; 2 * entries.len()];
+    let mut known: HashMap<&[u16], usize> = HashMap::new();
+    let mut last: (&[u16], usize) = (&[], 0);
+    for (row, entries) in entries.iter().enumerate() {
+        let wide = &entries[0x80..];
+        if last.0 != wide {
+            let write = || {
+                let at = words.len();
+                sparse::write_list(wide, &mut words);
+                at
+            };
+            last = (wide, *known.entry(wide).or_insert_with(write));
+        }
+        words[2 * row] = last.1 as u16;
+        words[2 * row + 1] = (last.1 >> 16) as u16;
+    }
+    words
+}

@@ -1,0 +1,112 @@
+//! Finds rules that match one text at one priority, for lexers that want no tie broken silently.
+//!
+//! It searches the lists of threads, shortest text first, and takes every condition to hold. A
+//! search that outgrows its budget passes.
+
+use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::prelude::rust_2024::*;
+use std::{format, vec};
+
+use super::shadow::{show_sample, ugliness};
+use super::syntax::visible;
+use super::{Problem, RuleSpec, Site, Spec, Ties};
+use crate::nfa::{RuleId, StateId, Tag};
+use crate::program::Program;
+use crate::step::{Stepper, Threads};
+
+/// In threads stepped.
+const MAX_WORK: usize = 5_000_000;
+
+pub(super) fn check(spec: &Spec, program: &Program, problems: &mut Vec<Problem>) {
+    let mut search = Search { spec, program, work: 0, found: BTreeMap::new() };
+    for mode in &program.modes {
+        search.explore(mode.start);
+    }
+    for ((loser, winner), text) in search.found {
+        let (rule, other) = (rule_spec(spec, loser), rule_spec(spec, winner));
+        let message = format!(
+            "rules `{}` and `{}` ({}) tie: both match \"{}\" at priority {}\n\
+             give the one that should win `priority = {}`",
+            rule.name,
+            other.name,
+            visible(&other.text(), 60),
+            show_sample(&text),
+            rule.priority,
+            rule.priority.saturating_add(1),
+        );
+        problems.push(Problem { site: Site::Rule(loser.0.into()), message });
+    }
+}
+
+fn rule_spec(spec: &Spec, rule: RuleId) -> &RuleSpec {
+    &spec.rules[usize::from(rule.0)]
+}
+
+struct Search<'a> {
+    spec: &'a Spec,
+    program: &'a Program,
+    work: usize,
+    /// The shortest text for each pair, of which the first is the one that would lose.
+    found: BTreeMap<(RuleId, RuleId), Vec<u8>>,
+}
+
+impl Search<'_> {
+    fn explore(&mut self, start: StateId) {
+        let nfa = &self.program.nfa;
+        let (mut stepper, mut first, holds) =
+            (Stepper::new(nfa), Threads::default(), &mut |_| Ok(true));
+        if stepper.close(nfa, start, &mut first, holds).is_err() {
+            return;
+        }
+        let (mut queue, mut seen) = (VecDeque::from([(vec![], first.live)]), HashSet::new());
+        while let Some((text, threads)) = queue.pop_front().filter(|_| self.work < MAX_WORK) {
+            let ranges = nfa.ranges(&threads).into_iter();
+            let mut bytes: Vec<u8> =
+                ranges.filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
+            bytes.sort_by_key(ugliness);
+            for byte in bytes {
+                let mut next = Threads::default();
+                stepper.seen.clear();
+                let _ = stepper.step(nfa, &threads, byte, &mut next, holds);
+                self.work += threads.len() + next.live.len() + text.len() / 64 + 8;
+                let text = || [&text[..], &[byte]].concat();
+                if let Some(pair) = self.tie(&mut next.accepts) {
+                    self.found.entry(pair).or_insert_with(text);
+                }
+                if self.has_rivals(&next.live) && seen.insert(next.live.clone()) {
+                    queue.push_back((text(), next.live));
+                }
+            }
+        }
+    }
+
+    /// Whether two of these threads' rules have one priority.
+    fn has_rivals(&self, threads: &[StateId]) -> bool {
+        let mut rules: Vec<_> =
+            threads.iter().filter_map(|&it| Some(self.program.rule_of(it)?.tag.rule)).collect();
+        rules.dedup();
+        let mut priorities = HashSet::new();
+        rules.into_iter().any(|rule| !priorities.insert(rule_spec(self.spec, rule).priority))
+    }
+
+    /// Two rules that may be the best here, with nothing but their order between them.
+    fn tie(&self, accepts: &mut [Tag]) -> Option<(RuleId, RuleId)> {
+        accepts.sort_unstable();
+        let may_win =
+            accepts.iter().position(|tag| !tag.guarded).map_or(accepts.len(), |sure| sure + 1);
+        (0..may_win).find_map(|at| {
+            let rival =
+                accepts[at + 1..].iter().find(|rival| self.ties(accepts[at].rule, rival.rule))?;
+            Some((rival.rule, accepts[at].rule))
+        })
+    }
+
+    fn ties(&self, one: RuleId, other: RuleId) -> bool {
+        let (one, other) = (rule_spec(self.spec, one), rule_spec(self.spec, other));
+        let excludes = one.lookaheads.iter().any(|it| {
+            other.lookaheads.iter().any(|its| it.regex == its.regex && it.negated != its.negated)
+        });
+        let counts = self.spec.ties == Ties::Specific || !one.is_literal() && !other.is_literal();
+        counts && !excludes && (one.priority, one.generation) == (other.priority, other.generation)
+    }
+}

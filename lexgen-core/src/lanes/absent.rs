@@ -1,0 +1,48 @@
+//! Stands in for the lanes where the `lanes` feature is off: it never lists a token.
+
+use crate::automaton::Automaton;
+use crate::input::Input;
+use crate::nfa::ModeId;
+use crate::table::Found;
+
+pub enum Advice {
+    Follow(u32),
+    Retry,
+    Walk,
+}
+
+#[derive(Debug, Default)]
+pub struct Lanes;
+
+impl Lanes {
+    pub fn resting_at(_: usize) -> Self {
+        Lanes
+    }
+
+    #[inline]
+    pub fn can_start(_: &Input, _: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    pub fn get(&self, _: u32) -> Option<Found> {
+        None
+    }
+
+    #[inline]
+    pub fn leave(&mut self, _: u32) {}
+
+    #[inline]
+    pub fn run_out(&mut self, _: u32) -> usize {
+        0
+    }
+
+    #[inline]
+    pub fn advise(&mut self, _: &Automaton, _: &Input, _: ModeId, _: usize) -> Advice {
+        Advice::Walk
+    }
+
+    pub fn steps(&self) -> u64 {
+        0
+    }
+}

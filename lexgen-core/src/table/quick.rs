@@ -1,0 +1,112 @@
+//! The walk that takes most tokens of a short text: one tight loop, which remembers nothing.
+//!
+//! It answers only where a token ends just where its threads die. To back up, to fail or to wait
+//! for input is the [careful](super::careful) walk's job, which then starts the token over.
+//!
+//! The loop has one branch that depends on the text, so a token costs one misprediction, and the
+//! skipped text before it none. It is spelt without iterators, to be quick in a debug build too.
+
+use super::{PackedEnding, RowId, Table};
+use crate::nfa::ModeId;
+use crate::raw::run_length;
+
+/// A token, from a walk that does not look back. All text before it was skipped.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    /// A rule or a stray byte is sure. A skip says that the input is over at `end`. After any other,
+    /// only `start` holds.
+    pub ending: PackedEnding,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// After so many bytes, a vector scan is likely to repay its set-up.
+const BEFORE_RUN: usize = 32;
+/// After one that has, the next comes sooner.
+const BETWEEN_RUNS: usize = 4;
+
+/// A walk under way.
+#[derive(Clone, Copy)]
+struct Stride {
+    row: usize,
+    start: usize,
+    at: usize,
+}
+
+impl Table {
+    /// The first token from index `at` on that is not skipped, if that is near. `finished` says
+    /// that no input follows `bytes`. Unless the result is a rule, hand it to [`Table::walk_on`].
+    #[inline(always)]
+    pub fn walk(&self, bytes: &[u8], at: usize, mode: ModeId, finished: bool) -> Found {
+        let limit = if at + BEFORE_RUN < bytes.len() { at + BEFORE_RUN } else { bytes.len() };
+        let Stride { row, start, at } = self.stride(bytes, self.set_out(bytes, at, mode), limit);
+        let is_over = at < limit || finished && at >= bytes.len();
+        let ending = if is_over { self.outcome(RowId(row as u16)) } else { PackedEnding::UNKNOWN };
+        Found { ending, start, end: at }
+    }
+
+    /// Finishes what [`Table::walk`] has left open, where this way of walking can.
+    pub fn walk_on(&self, bytes: &[u8], mut found: Found, mode: ModeId, finished: bool) -> Found {
+        if found.ending == PackedEnding::UNKNOWN {
+            found = self.walk_far(bytes, found.start, mode, finished);
+        }
+        while found.ending.is_by_next() {
+            found.ending = self.decide(found.ending, bytes.get(found.end).copied());
+            if found.ending.is_skip() {
+                found = self.walk_far(bytes, found.end, mode, finished);
+            }
+        }
+        found
+    }
+
+    fn walk_far(&self, bytes: &[u8], at: usize, mode: ModeId, finished: bool) -> Found {
+        let (mut walk, mut stretch) = (self.set_out(bytes, at, mode), BETWEEN_RUNS);
+        loop {
+            let limit = bytes.len().min(walk.at + stretch);
+            walk = self.stride(bytes, walk, limit);
+            let (row, is_at_end) = (RowId(walk.row as u16), walk.at >= bytes.len());
+            if walk.at < limit || is_at_end {
+                let ending =
+                    if is_at_end && !finished { PackedEnding::UNKNOWN } else { self.outcome(row) };
+                return Found { ending, start: walk.start, end: walk.at };
+            }
+            let run = self.run_from(row, bytes, walk.at);
+            walk.at += run;
+            stretch = if run > BETWEEN_RUNS { BETWEEN_RUNS } else { (2 * stretch).min(BEFORE_RUN) };
+        }
+    }
+
+    #[inline(always)]
+    fn set_out(&self, bytes: &[u8], at: usize, mode: ModeId) -> Stride {
+        let row = if self.shape.starts_per_mode == 1 {
+            self.shape.marked_rows + mode.0
+        } else {
+            self.start(mode, bytes.get(at.wrapping_sub(1)).copied()).0
+        };
+        Stride { row: row as usize, start: at, at }
+    }
+
+    /// Walks up to `limit`, or to the end of a token that is not skipped.
+    #[inline(always)]
+    fn stride(&self, bytes: &[u8], walk: Stride, limit: usize) -> Stride {
+        let (words, columns): (&[u16], _) = (&self.words, &self.columns);
+        let (Stride { mut row, mut start, mut at }, marked_rows) =
+            (walk, self.shape.marked_rows as isize);
+        while at < limit {
+            let next = words[columns[bytes[at] as usize] as usize + row] as usize;
+            if next < words[row] as usize {
+                break;
+            }
+            // A mask, so that the compiler does not make a branch of it.
+            start += (at - start) & ((next as isize - marked_rows) >> 31) as usize;
+            row = next;
+            at += 1;
+        }
+        Stride { row, start, at }
+    }
+
+    #[inline(never)]
+    pub(crate) fn run_from(&self, row: RowId, bytes: &[u8], at: usize) -> usize {
+        run_length(&bytes[at..], &self.run(row))
+    }
+}

@@ -1,0 +1,99 @@
+//! The enum without fields that `kind = Kind` asks for.
+
+use lexgen_core::compile::Source;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Variant;
+use syn::ext::IdentExt;
+
+use super::at;
+use crate::ast::Lexer;
+use crate::attr::Trigger;
+
+pub(super) fn kind(lexer: &Lexer) -> Option<TokenStream> {
+    let (kind, variants) = (lexer.options.kind.as_ref()?, lexer.variants.as_ref()?);
+    let (visibility, token, count) = (&lexer.input.vis, &lexer.input.ident, variants.len());
+    let (params, arguments, bounds) = lexer.input.generics.split_for_impl();
+    // With the derive's own span, a deprecated variant gives no warning here.
+    let name = |variant: &&Variant| {
+        let mut name = variant.ident.clone();
+        name.set_span(at(name.span()));
+        name
+    };
+    let names: Vec<_> = variants.iter().map(name).collect();
+    let literals = literals(lexer, variants);
+    let words = variants.iter().zip(&literals).zip(&lexer.descriptions).map(
+        |((variant, literal), words)| {
+            let quoted = literal.as_ref().map(|text| format!("`{}`", printable(text)));
+            words.clone().or(quoted).unwrap_or_else(|| variant.ident.unraw().to_string())
+        },
+    );
+    let literals = literals.iter().map(|literal| match literal {
+        Some(text) => quote!(::core::option::Option::Some(#text)),
+        None => quote!(::core::option::Option::None),
+    });
+    let about = format!("The variants of `{}`, without their fields.", token.unraw());
+    let abouts = variants.iter().map(|variant| format!("The variant `{}`.", variant.ident.unraw()));
+    Some(quote_spanned! {Span::mixed_site()=>
+        #[doc = #about]
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq,
+            ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash
+        )]
+        #visibility enum #kind {
+            #(#[doc = #abouts] #names,)*
+        }
+
+        impl #kind {
+            /// Every kind, in the order of the variants.
+            #visibility const ALL: [#kind; #count] = [#(#kind::#names),*];
+
+            /// The text of the variant's rule, if it has just one and that is a `#[token]`.
+            #[must_use]
+            #visibility const fn literal(self) -> ::core::option::Option<&'static ::core::primitive::str> {
+                match self { #(#kind::#names => #literals,)* }
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::fmt::Display for #kind {
+            fn fmt(&self, _out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                const WORDS: [&::core::primitive::str; #count] = [#(#words),*];
+                _out.pad(WORDS[*self as ::core::primitive::usize])
+            }
+        }
+
+        impl #params #token #arguments #bounds {
+            /// Which variant this is.
+            #[must_use]
+            #visibility const fn kind(&self) -> #kind {
+                match *self { #(Self::#names { .. } => #kind::#names,)* }
+            }
+        }
+    })
+}
+
+/// For each variant, the text of its only rule, if that is a literal in UTF-8.
+fn literals(lexer: &Lexer, variants: &[&Variant]) -> Vec<Option<String>> {
+    let mut rules = std::collections::HashMap::<_, Vec<_>>::new();
+    for entry in &lexer.entries {
+        rules.entry(entry.variant.map(|it| &it.ident)).or_default().push(&entry.rule.trigger);
+    }
+    let text = |trigger: &&Trigger| match trigger {
+        Trigger::Pattern(Some(Source::Literal(bytes))) => String::from_utf8(bytes.clone()).ok(),
+        _ => None,
+    };
+    let literal = |variant: &&Variant| {
+        // The same literal may stand several times, for several modes.
+        let mut texts = rules.get(&Some(&variant.ident))?.iter().map(text);
+        let first = texts.next()??;
+        texts.all(|other| other.as_ref() == Some(&first)).then_some(first)
+    };
+    variants.iter().map(literal).collect()
+}
+
+fn printable(text: &str) -> String {
+    let show =
+        |char: char| if char.is_control() { char.escape_debug().to_string() } else { char.into() };
+    text.chars().map(show).collect()
+}

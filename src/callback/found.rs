@@ -1,0 +1,377 @@
+//! The match that a callback is given.
+
+use alloc::boxed::Box;
+use alloc::format;
+use core::fmt::{self, Display};
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::groups::{Captures, Groups};
+use lexgen_core::program::Action;
+
+use crate::cause::Cause;
+use crate::engine::{Actor, Context, Engine, Matched};
+use crate::error::{Message, Quoted};
+use crate::grammar::{Grammar, InMemory, Mode};
+use crate::queue::{Queue, Queued};
+use crate::text::Text;
+use crate::{Error, ErrorKind, Location, Span};
+
+/// A rule's match, as its callback sees it.
+///
+/// A callback that is a function takes `&mut Match<Token>`, or `&mut Match<'_, 's, Token<'s>>` if
+/// it returns text. `X` is named only for extras with a lifetime that the enum does not have. It runs once for each match, when that token is asked for.
+///
+/// ```
+/// use lexgen::{Lexer, Match};
+///
+/// #[derive(Lexer, Debug, PartialEq)]
+/// #[lexer(extras = usize)]
+/// enum Token<'s> {
+///     #[regex("'[^']*'", unquote)]
+///     Str(&'s str),
+/// }
+///
+/// fn unquote<'s>(m: &mut Match<'_, 's, Token<'s>>) -> &'s str {
+///     *m.extras += 1;
+///     m.slice().trim_matches('\'')
+/// }
+///
+/// let mut lexer = Token::lex("'hi'");
+/// assert_eq!(lexer.next(), Some(Ok(Token::Str("hi"))));
+/// assert_eq!(lexer.extras, 1);
+/// ```
+pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
+    /// The lexer's [`Extras`](Grammar::Extras).
+    pub extras: &'m mut X,
+    matched: Matched,
+    engine: &'m mut Engine,
+    queue: &'m mut Option<Box<Queue<T::Owned>>>,
+    automaton: &'m Automaton,
+    text: &'m Text<'s>,
+    effects: Effects,
+}
+
+/// What a callback has done that its token depends on.
+#[derive(Default)]
+struct Effects {
+    /// The end of the match before any was given back.
+    full_end: Option<usize>,
+    changed_mode: bool,
+    /// An error that takes the token's place.
+    fault: Option<Error>,
+}
+
+impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
+    #[inline(always)]
+    pub(crate) fn new(
+        matched: Matched,
+        engine: &'m mut Engine,
+        queue: &'m mut Option<Box<Queue<T::Owned>>>,
+        extras: &'m mut X,
+        automaton: &'m Automaton,
+        text: &'m Text<'s>,
+    ) -> Self {
+        let effects = Effects { full_end: None, changed_mode: false, fault: None };
+        Match { extras, matched, engine, queue, automaton, text, effects }
+    }
+
+    /// The token's text, with any that `more` rules kept before it.
+    #[inline(always)]
+    #[must_use]
+    pub fn slice(&self) -> &'s T::Slice {
+        self.text.cut(self.span())
+    }
+
+    /// The token's byte offsets from the start of the input.
+    #[inline(always)]
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.engine.span()
+    }
+
+    /// Where the token begins.
+    #[must_use]
+    pub fn location(&self) -> Location {
+        self.engine.position(&self.cx()).location()
+    }
+
+    /// Where the token begins, with the column in UTF-16 units.
+    #[must_use]
+    pub fn utf16_location(&self) -> Location {
+        self.engine.position(&self.cx()).utf16_location()
+    }
+
+    /// Where the token ends.
+    #[must_use]
+    pub fn end_location(&self) -> Location {
+        self.engine.end_position(&self.cx()).location()
+    }
+
+    /// Where the token ends, with the column in UTF-16 units.
+    #[must_use]
+    pub fn utf16_end_location(&self) -> Location {
+        self.engine.end_position(&self.cx()).utf16_location()
+    }
+
+    /// All of the input. Needs `#[lexer(in_memory)]`.
+    #[inline]
+    #[must_use]
+    pub fn source(&self) -> &'s T::Slice
+    where
+        T: InMemory,
+    {
+        self.text.cut_valid(self.text.input.base..self.text.input.end())
+    }
+
+    /// The input after the match. Needs `#[lexer(in_memory)]`.
+    #[inline]
+    #[must_use]
+    pub fn remainder(&self) -> &'s T::Slice
+    where
+        T: InMemory,
+    {
+        self.text.cut_valid(self.span().end..self.text.input.end())
+    }
+
+    /// Lengthens the match by `bytes`, rounded up to whole characters, and at most to the end of
+    /// the input. Needs `#[lexer(in_memory)]`.
+    #[inline]
+    pub fn bump(&mut self, bytes: usize)
+    where
+        T: InMemory,
+    {
+        let cx = self.cx();
+        self.engine.lengthen(&cx, bytes);
+    }
+
+    /// Makes the match an error, whatever the callback returns. The error points at `part` of
+    /// [`slice`](Match::slice), has the cause's words as its message, and keeps the cause.
+    pub fn fail_at(&mut self, part: Span, cause: impl Display + Send + Sync + 'static) {
+        if self.effects.fault.is_none() {
+            let error = self.error_at(self.place(part), ErrorKind::Callback, "");
+            self.effects.fault = Some(error.caused_by(Some(Cause::displayed(cause))));
+        }
+    }
+
+    /// The text of a named group. `None` if it took no part, or if the rule has no such group.
+    #[must_use]
+    pub fn group(&self, name: &str) -> Option<&'s T::Slice> {
+        Some(self.text.cut(self.group_span(name)?))
+    }
+
+    /// The byte offsets of a named group, from the start of the input.
+    #[must_use]
+    pub fn group_span(&self, name: &str) -> Option<Span> {
+        let (captures, groups) = self.groups()?;
+        captures.named(groups, name)
+    }
+
+    /// The mode, after the rule's own `push`, `pop` or `switch`.
+    #[must_use]
+    pub fn mode(&self) -> T::Mode {
+        Mode::from_id(self.engine.mode())
+    }
+
+    /// How many modes are pushed.
+    #[must_use]
+    pub fn mode_depth(&self) -> usize {
+        self.engine.depth()
+    }
+
+    /// Enters a mode, until a pop. Past the depth limit, an error takes the token's place.
+    pub fn push_mode(&mut self, mode: T::Mode) {
+        self.act(Action::Push(mode.to_id()), Actor::Code);
+    }
+
+    /// Leaves a pushed mode. If there is none, an error takes the token's place.
+    pub fn pop_mode(&mut self) {
+        self.act(Action::Pop, Actor::Code);
+    }
+
+    /// Replaces the current mode.
+    pub fn switch_mode(&mut self, mode: T::Mode) {
+        self.act(Action::Switch(mode.to_id()), Actor::Code);
+    }
+
+    /// Shortens the match by `bytes`, rounded up to whole characters, which are then lexed again.
+    ///
+    /// To give back all of it is an error, unless the rule or the callback also changes the mode.
+    pub fn give_back(&mut self, bytes: usize) {
+        let old_end = self.span().end;
+        let end = self.cx().floor(self.matched.start, old_end.saturating_sub(bytes));
+        if end < old_end {
+            self.effects.full_end.get_or_insert(old_end);
+            self.engine.set_end(end);
+            if let Some(queue) = self.queue {
+                queue.cut_at(end);
+            }
+        }
+    }
+
+    /// Queues a token to follow this match's own, with an empty span at the match's end.
+    /// Return [`Skip`](crate::Skip) to have only the queued ones.
+    pub fn emit(&mut self, token: T::Owned)
+    where
+        T::Owned: Clone,
+    {
+        self.emit_at(usize::MAX..usize::MAX, token);
+    }
+
+    /// Like [`emit`](Match::emit), for a token that covers `part` of [`slice`](Match::slice).
+    pub fn emit_at(&mut self, part: Span, token: T::Owned)
+    where
+        T::Owned: Clone,
+    {
+        self.enqueue(part, Queued::Ready(token, Clone::clone));
+    }
+
+    /// Like [`emit_at`](Match::emit_at), for a token that borrows its text. `make` is a function
+    /// from that text to the token, such as `|text| Token::Word(text)`.
+    pub fn emit_slice(&mut self, part: Span, make: T::__Maker) {
+        self.enqueue(part, Queued::Borrowing(make));
+    }
+
+    fn enqueue(&mut self, part: Span, token: Queued<T::Owned>) {
+        let span = self.place(part);
+        self.queue.get_or_insert_default().push(span, token);
+        self.engine.hold_for_emitted();
+    }
+
+    /// The span of a part of the slice, kept within it and to whole characters.
+    fn place(&self, part: Span) -> Span {
+        let (Span { start, end }, cx) = (self.span(), self.cx());
+        let place = |at: usize| cx.floor(start, start.saturating_add(at).min(end));
+        place(part.start)..place(part.end.max(part.start))
+    }
+
+    #[inline(always)]
+    fn cx(&self) -> Context<'m> {
+        self.engine.context(self.automaton, self.text.input)
+    }
+
+    #[inline(always)]
+    pub(super) fn text(&self) -> &'m Text<'s> {
+        self.text
+    }
+
+    #[inline(always)]
+    pub(super) fn error_at(
+        &self,
+        span: Span,
+        kind: ErrorKind,
+        message: impl Into<Message>,
+    ) -> Error {
+        error_at(self.engine, &self.cx(), span, kind, message.into())
+    }
+
+    #[inline]
+    pub(crate) fn groups(&self) -> Option<(&Captures, &'m Groups)> {
+        let rule = self.automaton.program().rules.get(usize::from(self.matched.rule.0))?;
+        self.engine.captures().zip(rule.groups.as_ref())
+    }
+
+    #[cfg(feature = "dynamic")]
+    pub(crate) fn program(&self) -> &'m lexgen_core::program::Program {
+        self.automaton.program()
+    }
+
+    /// Does what the rule's own option says.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn __act(&mut self, action: Action) {
+        self.act(action, Actor::Rule);
+    }
+
+    #[inline(always)]
+    fn act(&mut self, action: Action, actor: Actor) {
+        if self.effects.fault.is_none() && !matches!(action, Action::Stay) {
+            let (cx, opener) = (self.cx(), self.matched.start..self.span().end);
+            self.effects.changed_mode = true;
+            self.effects.fault = self.engine.act(&cx, action, actor, opener).err();
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn __resolve_groups(&mut self) {
+        let cx = self.cx();
+        self.engine.resolve_groups(&cx, self.matched);
+    }
+
+    /// Runs `code` on this match, with a reference to the extras in their place.
+    #[doc(hidden)]
+    pub fn __by_reference<R>(
+        &mut self,
+        code: impl FnOnce(&mut Match<'_, 's, T, &mut X>) -> R,
+    ) -> R {
+        let Match { extras, matched, engine, queue, automaton, text, effects } = self;
+        Match::new(*matched, engine, queue, &mut &mut **extras, automaton, text).run(effects, code)
+    }
+
+    /// Runs a callback that takes what the extras point to.
+    #[inline(always)]
+    pub(super) fn through<Y, R>(
+        &mut self,
+        inner: impl FnOnce(&mut X) -> &mut Y,
+        callback: impl FnOnce(&mut Match<'_, 's, T, Y>) -> R,
+    ) -> R {
+        let Match { extras, matched, engine, queue, automaton, text, effects } = self;
+        Match::new(*matched, engine, queue, inner(extras), automaton, text).run(effects, callback)
+    }
+
+    /// Stands in for the match that has these effects.
+    #[inline(always)]
+    fn run<R>(mut self, effects: &mut Effects, code: impl FnOnce(&mut Self) -> R) -> R {
+        self.effects = core::mem::take(effects);
+        let outcome = code(&mut self);
+        *effects = self.effects;
+        outcome
+    }
+
+    /// Says whether what the callback did to the lexer may stand.
+    #[inline(always)]
+    pub(crate) fn conclude(self) -> Result<(), Error> {
+        if let Effects { full_end: None, fault: None, .. } = self.effects {
+            return Ok(());
+        }
+        let cx = self.cx();
+        let outcome = self.effects.check(self.engine, &cx, self.matched.start);
+        if let (Some(queue), true) = (self.queue, outcome.is_err() && self.engine.is_done()) {
+            queue.clear();
+        }
+        outcome
+    }
+}
+
+#[cold]
+fn error_at(engine: &Engine, cx: &Context, span: Span, kind: ErrorKind, message: Message) -> Error {
+    Error::new(kind, engine.stretch(cx, span), message)
+}
+
+impl Effects {
+    /// `start` is that of the match's own text.
+    #[inline(never)]
+    fn check(self, engine: &mut Engine, cx: &Context, start: usize) -> Result<(), Error> {
+        let mut fault = self.fault;
+        if let Some(full_end) = self.full_end.filter(|_| engine.span().end == start) {
+            if fault.is_none() && self.changed_mode && engine.may_stall() {
+                return Ok(());
+            }
+            engine.set_end(full_end);
+            let text = Quoted(cx.input.get(start..full_end));
+            let message = format!("a callback keeps giving back all of {text}");
+            fault = fault.or_else(|| Some(engine.error(cx, ErrorKind::NoProgress, message)));
+        }
+        let Some(error) = fault else { return Ok(()) };
+        if error.kind() == ErrorKind::ModeTooDeep {
+            engine.stop();
+        }
+        Err(error)
+    }
+}
+
+impl<T: Grammar, X> fmt::Debug for Match<'_, '_, T, X> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Match").field("span", &self.span()).finish_non_exhaustive()
+    }
+}

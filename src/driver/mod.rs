@@ -1,0 +1,290 @@
+//! Turns the engine's matches into tokens of the user's type.
+
+mod peek;
+
+pub(crate) use peek::Peeked;
+
+use alloc::boxed::Box;
+
+use lexgen_core::input::Input;
+use lexgen_core::program::Action;
+use lexgen_core::table::Found;
+
+use crate::callback::{Match, NoToken};
+use crate::checkpoint::Checkpoint;
+use crate::engine::{Actor, Context, Engine, Event, Kept, Matched, Quick};
+use crate::grammar::{Grammar, Specials};
+use crate::make::Build;
+use crate::queue::Queue;
+use crate::text::Text;
+use crate::trail::{Trail, TrailSlot};
+use crate::{Error, Location, Span};
+
+pub(crate) type Item<T> = Option<Result<T, Error>>;
+
+/// Whether the input limits the length of a token.
+pub(crate) const IN_MEMORY: bool = false;
+pub(crate) const STREAMED: bool = true;
+
+/// A lexer without its input and its extras. `G` is the token type's `Owned`.
+pub(crate) struct Driver<G: Grammar, X> {
+    engine: Engine,
+    /// While it holds tokens, the engine takes no quick path.
+    queue: Option<Box<Queue<G>>>,
+    trail: G::__Trail<X>,
+    handle: G::__Handle,
+}
+
+enum Next<T> {
+    Match(Matched),
+    Extended(Matched),
+    Item(Item<T>),
+}
+
+impl<G: Grammar, X> Driver<G, X> {
+    #[inline(always)]
+    pub(crate) fn in_memory(handle: G::__Handle, text: &[u8]) -> Self {
+        Driver::with(Engine::new(G::__table(&handle), text), handle)
+    }
+
+    pub(crate) fn streamed(handle: G::__Handle) -> Self {
+        Driver::with(Engine::unstarted(), handle)
+    }
+
+    #[inline(always)]
+    fn with(engine: Engine, handle: G::__Handle) -> Self {
+        Driver { engine, queue: None, trail: TrailSlot::EMPTY, handle }
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, input: &Input) -> Found {
+        self.engine.find(G::__table(&self.handle), input)
+    }
+
+    /// Takes a token that was found, if it needs no code to run: the path of most tokens.
+    #[inline(always)]
+    pub(crate) fn take_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
+        &mut self,
+        found: Found,
+        text: impl FnOnce() -> Text<'s>,
+    ) -> Option<T> {
+        let token =
+            T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))?;
+        self.engine.pass(found);
+        Some(token)
+    }
+
+    /// Ends lexing, if the end of the input was found and gives no item.
+    #[inline(always)]
+    pub(crate) fn ends_quietly(&mut self, found: Found) -> bool {
+        found.ending.is_skip()
+            && matches!(G::__specials(self.engine.mode()), Specials { eof: None, .. })
+            && self.engine.finish_quietly(found.end)
+    }
+
+    /// The next item. `None` means that the input is over, or that more of it is needed. `first`
+    /// is what [`Driver::find`] has just given, if that was called.
+    #[inline(always)]
+    pub(crate) fn next<
+        's,
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        const LIMITED: bool,
+    >(
+        &mut self,
+        text: &Text<'s>,
+        extras: &mut X,
+        mut first: Option<Found>,
+    ) -> Item<T> {
+        let mut kept: Option<Kept> = None;
+        loop {
+            let mut input = text.input;
+            if LIMITED {
+                let start = kept.map_or(self.engine.span().end, |kept| kept.start);
+                input = input.until(start.saturating_add(self.engine.max_token()));
+            }
+            let found = match first {
+                Some(found) => found,
+                None => self.find(&input),
+            };
+            first = None;
+            let mut is_extended = false;
+            let matched = if found.ending.is_rule() {
+                self.engine.pass_match(found, &mut kept)
+            } else {
+                let before = core::mem::take(&mut kept);
+                match self.next_with_care(*text, input, found, before) {
+                    Next::Match(matched) => matched,
+                    Next::Extended(matched) => {
+                        is_extended = true;
+                        matched
+                    }
+                    Next::Item(item) => return item,
+                }
+            };
+            let Driver { engine, queue, trail, handle } = self;
+            if let Some(token) = T::__plain(handle, matched.rule.0, || text.cut(engine.span())) {
+                return Some(Ok(token));
+            }
+
+            let stands = engine.is_peeking()
+                && T::__reaches_extras(matched.rule)
+                && !peek::save_extras::<T, X>(trail.get_mut(), extras, matched.rule);
+            let mut found =
+                Match::new(matched, engine, queue, extras, G::__automaton(handle), text);
+            if !is_extended {
+                if let Some(extender) = T::__extender(matched.rule, &mut found) {
+                    engine.extend(matched, extender);
+                    continue;
+                }
+            }
+            let token = T::__build(matched.rule, &mut found);
+            if let Err(error) = found.conclude() {
+                return Some(Err(error));
+            }
+            match token {
+                Ok(token) => return Some(Ok(token)),
+                Err(NoToken::Error(error)) => return Some(Err(error)),
+                Err(NoToken::Skip) => {}
+                Err(NoToken::More) => {
+                    kept = Some(Kept { start: engine.span().start, rule: matched.rule });
+                }
+            }
+            if stands {
+                peek::let_skip_stand(engine, trail.get_mut());
+            }
+        }
+    }
+
+    /// `found` is no rule's, and was found in `input`, which is as much of the text as may be.
+    #[inline(never)]
+    fn next_with_care<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
+        &mut self,
+        text: Text<'s>,
+        input: Input,
+        found: Found,
+        mut kept: Option<Kept>,
+    ) -> Next<T> {
+        match self.engine.walk_on(G::__automaton(&self.handle).table(), &input, found, &mut kept) {
+            Quick::Match(matched) => return Next::Match(matched),
+            Quick::Stray => {
+                return Next::Item(Some(Err(self.engine.stray(&self.context(text.input)))));
+            }
+            Quick::NeedsCare => {}
+        }
+        if let Some((span, queued)) = self.queue.as_mut().and_then(|queue| queue.pop()) {
+            self.engine.show(span.clone(), kept);
+            return Next::Item(Some(Ok(T::__revive(queued, text.cut(span)))));
+        }
+        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
+        match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
+            Event::Match(matched) => Next::Match(matched),
+            Event::Extended(matched) => Next::Extended(matched),
+            Event::Error(error) => Next::Item(Some(Err(error))),
+            Event::Nothing => Next::Item(None),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    #[inline(always)]
+    pub(crate) fn context<'a>(&'a self, input: Input<'a>) -> Context<'a> {
+        self.engine.context(G::__automaton(&self.handle), input)
+    }
+
+    /// For what changes the engine alone, between two items.
+    #[inline]
+    pub(crate) fn with_engine<R>(
+        &mut self,
+        input: Input,
+        work: impl FnOnce(&mut Engine, &Context) -> R,
+    ) -> R {
+        let cx = self.engine.context(G::__automaton(&self.handle), input);
+        work(&mut self.engine, &cx)
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self) -> Span {
+        self.engine.span()
+    }
+
+    pub(crate) fn set_max_depth(&mut self, depth: usize) {
+        self.engine.set_max_depth(depth);
+    }
+
+    /// Whether the last item has been returned.
+    pub(crate) fn is_done(&self) -> bool {
+        self.engine.is_done_shown() && self.queue_shown().is_none()
+    }
+
+    /// Changes the mode for the parser. There must be no peek.
+    fn act(&mut self, input: Input, action: Action) -> Result<(), Error> {
+        self.with_engine(input, |engine, cx| engine.act(cx, action, Actor::Code, engine.span()))
+    }
+
+    /// The state after the item last returned.
+    pub(crate) fn checkpoint(&self, input: Input, extras: &X) -> Checkpoint<G, X>
+    where
+        X: Clone,
+    {
+        let extras = match self.trail.get() {
+            Some(Trail::Saved(before)) => before,
+            _ => extras,
+        };
+        let queue = self.queue_shown();
+        let snapshot = self.engine.snapshot(&self.context(input), queue.is_some());
+        Checkpoint::new(snapshot, queue, extras.clone())
+    }
+
+    /// Returns the extras. The input at hand begins at offset `first`.
+    pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, first: usize) -> X {
+        let (snapshot, queue, extras) = checkpoint.into_parts();
+        self.engine.resume(snapshot, queue.is_some(), first);
+        self.queue = queue.map(Box::new);
+        self.trail = TrailSlot::EMPTY;
+        extras
+    }
+
+    pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
+        self.engine.set_origin(offset, location);
+        self.queue = None;
+    }
+
+    /// There must be no peek.
+    pub(crate) fn jump(&mut self, input: Input, offset: usize) {
+        self.with_engine(input, |engine, cx| engine.jump(cx, offset));
+        self.queue = None;
+    }
+
+    /// A driver for other rules at the same place. There must be no peek.
+    #[inline]
+    pub(crate) fn hand_over<H: Grammar, Y>(
+        self,
+        input: Input,
+        handle: H::__Handle,
+    ) -> Driver<H, Y> {
+        let cx = self.engine.context(G::__automaton(&self.handle), input);
+        Driver::with(self.engine.hand_over(&cx, H::__automaton(&handle)), handle)
+    }
+
+    /// A clone, made in constant time on average.
+    #[inline(always)]
+    pub(crate) fn fork(&self, input: Input) -> Self
+    where
+        X: Clone,
+    {
+        let mut trail: G::__Trail<X> = TrailSlot::EMPTY;
+        if let (Some(copy), Some(own)) = (trail.get_mut(), self.trail.get()) {
+            *copy = own.clone();
+        }
+        let is_needed = |queue: &&Queue<G>| !queue.is_empty() || self.engine.is_peeking_with_care();
+        Driver {
+            engine: self.engine.fork(&self.context(input)),
+            queue: self.queue.as_deref().filter(is_needed).cloned().map(Box::new),
+            trail,
+            handle: self.handle.clone(),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Finds the line and column of an offset, counting no text twice over, in any order of questions.
+//!
+//! The engine's own position only moves on, and never past the *floor*: the least offset that may
+//! yet be asked about. A question a little past the floor is counted from there. For those far
+//! past it, inside one long item, there are signposts.
+
+use alloc::vec::Vec;
+
+use lexgen_core::raw::Shared;
+
+use super::stack::Frames;
+use super::{Context, Engine};
+use crate::Span;
+use crate::error::Stretch;
+use crate::location::Position;
+
+/// The distance between signposts, and the most that a question counts afresh.
+pub(super) const NEAR: usize = 256;
+
+/// Positions about [`NEAR`] bytes apart, in order. Clones share them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Signposts(Option<Shared<Vec<Position>>>);
+
+impl Signposts {
+    /// The position of `at`, and how many bytes were counted. `from` is that of the floor.
+    fn locate(&mut self, cx: &Context, from: Position, at: usize) -> (Position, usize) {
+        let covers = |posts: &mut Vec<Position>| {
+            let (first, last) = (posts[0].offset(), posts[posts.len() - 1].offset());
+            // Once most of them lie behind, to start again costs less than the text passed.
+            let is_spent = from.offset().saturating_sub(first) > last.saturating_sub(from.offset());
+            first <= from.offset() && !is_spent
+        };
+        let posts = match self.0.take() {
+            Some(posts) if posts.with(covers) => posts,
+            _ => Shared::new(alloc::vec![from]),
+        };
+        self.0.insert(posts).with(|posts| {
+            let mut counted = 0;
+            let mut last = posts[posts.len() - 1];
+            while at.saturating_sub(last.offset()) > NEAR {
+                let next = cx.floor(last.offset(), last.offset() + NEAR);
+                last = last.advanced(&cx.input, next, cx.is_binary());
+                if last.offset() != next {
+                    // A stream has dropped the text between.
+                    *posts = alloc::vec![from];
+                    last = from;
+                    continue;
+                }
+                posts.push(last);
+                counted += NEAR;
+            }
+            let post = posts[posts.partition_point(|post| post.offset() <= at) - 1];
+            let nearest = if post.offset() > from.offset() { post } else { from };
+            (nearest.advanced(&cx.input, at, cx.is_binary()), counted + at - nearest.offset())
+        })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+impl Engine {
+    /// Where the current item begins.
+    #[inline]
+    pub(crate) fn position(&self, cx: &Context) -> Position {
+        let start = self.span.start;
+        let unhindered =
+            self.mark.is_none() && self.rare.get().is_none_or(|rare| rare.is_unpinned());
+        let position = match self.position.get().advanced_a_little(&cx.input, start) {
+            Some(position) if unhindered => {
+                self.position.set(position);
+                position
+            }
+            _ => self.locate(cx, start),
+        };
+        position.settled(&cx.input, self.span.end > start)
+    }
+
+    /// Where the current item ends.
+    pub(crate) fn end_position(&self, cx: &Context) -> Position {
+        self.locate(cx, self.span.end).settled(&cx.input, false)
+    }
+
+    /// A span at or after the current item's start, with its place.
+    #[inline]
+    pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
+        self.catch_up(cx);
+        self.stretch_ahead(cx, span)
+    }
+
+    #[inline]
+    fn stretch_ahead(&self, cx: &Context, span: Span) -> Stretch {
+        let start = self.locate_ahead(cx, span.start).settled(&cx.input, !span.is_empty());
+        let end = self.locate_ahead(cx, span.end).settled(&cx.input, false);
+        Stretch { span, start, end }
+    }
+
+    /// The position of `at`, unsettled.
+    #[inline(never)]
+    pub(super) fn locate(&self, cx: &Context, at: usize) -> Position {
+        self.catch_up(cx);
+        self.locate_ahead(cx, at)
+    }
+
+    /// Counts up to the floor, so that no text before it is needed for a location.
+    #[inline]
+    pub(super) fn catch_up(&self, cx: &Context) {
+        if self.rare.get().is_some_and(|rare| !rare.stack.borrow().is_settled()) {
+            self.settled_frames(cx);
+        }
+        self.count_to(cx, self.floor());
+    }
+
+    /// The stack, with the place of every opener.
+    pub(super) fn settled_frames(&self, cx: &Context) -> Frames {
+        let Some(rare) = self.rare.get() else { return Frames::default() };
+        let locate = |opener: Span| {
+            self.count_to(cx, opener.start.min(self.floor()));
+            self.stretch_ahead(cx, opener)
+        };
+        rare.stack.borrow_mut().settle(locate).clone()
+    }
+
+    #[inline]
+    fn count_to(&self, cx: &Context, offset: usize) {
+        let position = self.position.get();
+        if position.offset() < offset {
+            self.position.set(position.advanced(&cx.input, offset, cx.is_binary()));
+        }
+    }
+
+    #[inline]
+    pub(super) fn locate_ahead(&self, cx: &Context, at: usize) -> Position {
+        let (from, at) = (self.position.get(), at.min(cx.input.end()));
+        if at <= from.offset() {
+            return from;
+        }
+        // What is short needs no heap.
+        if at - from.offset() <= NEAR + NEAR / 4 {
+            return from.advanced(&cx.input, at, cx.is_binary());
+        }
+        self.locate_far(cx, from, at)
+    }
+
+    #[cold]
+    fn locate_far(&self, cx: &Context, from: Position, at: usize) -> Position {
+        if from.offset() < cx.input.base {
+            return from;
+        }
+        let rare = self.rare();
+        let (position, counted) = rare.signposts.borrow_mut().locate(cx, from, at);
+        rare.count_steps(counted);
+        position
+    }
+}

@@ -1,0 +1,190 @@
+//! Lets the engine scan one item ahead, and go back.
+//!
+//! While a mark is set, the engine has two spans. Between calls `span` is the item last returned,
+//! and `other_span` the peeked one. During the peek's scan they are the other way round.
+
+use lexgen_core::nfa::ModeId;
+use lexgen_core::table::Found;
+
+use super::rare::{Standpoint, Undo};
+use super::stack::{Frames, Stack};
+use super::{Context, Engine, Phase};
+use crate::Span;
+
+/// The engine as it was before the peek.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    mode: ModeId,
+    pub(super) phase: Phase,
+    /// The peek took a plain token and changed nothing else, so any [`Undo`] is an older one's.
+    plain: bool,
+}
+
+/// A span as its start and length. Were it a `Span`, the compiler would copy it with one wide load,
+/// which has to wait for the two narrow stores that have just made it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OtherSpan {
+    start: usize,
+    length: usize,
+}
+
+impl OtherSpan {
+    pub(super) const NONE: OtherSpan = OtherSpan { start: 0, length: 0 };
+
+    #[inline(always)]
+    fn of(span: Span) -> Self {
+        OtherSpan { start: span.start, length: span.end - span.start }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self) -> Span {
+        Span { start: self.start, end: self.start + self.length }
+    }
+}
+
+impl Engine {
+    #[inline(always)]
+    fn swap_spans(&mut self) {
+        let other = self.other_span.get();
+        self.other_span = OtherSpan::of(self.span());
+        self.span = other;
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_peeking(&self) -> bool {
+        self.mark.is_some()
+    }
+
+    /// Whether the peek may have done more than to move the cursor.
+    #[inline(always)]
+    pub(crate) fn is_peeking_with_care(&self) -> bool {
+        matches!(self.mark, Some(Mark { plain: false, .. }))
+    }
+
+    /// Peeks at a sure token that was found, and that has no code to run.
+    #[inline(always)]
+    pub(crate) fn peek_plain(&mut self, found: Found) {
+        self.gear = self.gear.next();
+        self.other_span = OtherSpan::of(found.start..found.end);
+        self.mark = Some(Mark { mode: self.mode, phase: Phase::Running, plain: true });
+    }
+
+    /// Before a peek's scan, or before it goes on with more input.
+    #[inline(always)]
+    pub(crate) fn begin_peek(&mut self) {
+        if self.mark.is_some() {
+            self.swap_spans();
+            return;
+        }
+        self.other_span = OtherSpan::of(self.span());
+        self.mark = Some(Mark { mode: self.mode, phase: self.phase, plain: false });
+        if let Some(rare) = self.rare.get_mut() {
+            rare.undo = Undo { parked: rare.parked, frames: None };
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end_peek(&mut self) {
+        self.swap_spans();
+    }
+
+    /// The peeked item is now the one last returned.
+    #[inline(always)]
+    pub(crate) fn take_peeked(&mut self) {
+        self.span = self.other_span.get();
+        self.mark = None;
+    }
+
+    pub(crate) fn peeked_span(&self) -> Span {
+        self.other_span.get()
+    }
+
+    /// Goes back to before the peek.
+    pub(crate) fn rewind(&mut self) {
+        let Some(mark) = self.mark.take() else { return };
+        self.take_care();
+        self.mode = mark.mode;
+        self.phase = mark.phase;
+        if let (false, Some(rare)) = (mark.plain, self.rare.get_mut()) {
+            let Undo { parked, frames } = core::mem::take(&mut rare.undo);
+            rare.parked = parked;
+            rare.extension = None;
+            if let Some(frames) = frames {
+                *rare.stack.get_mut() = Stack::of(frames);
+            }
+        }
+    }
+
+    /// Goes back only to the start of the peeked item.
+    pub(crate) fn rewind_to_peeked(&mut self) {
+        let start = self.other_span.start;
+        self.rewind();
+        self.phase = Phase::Running;
+        self.rare_mut().parked = Some(Standpoint::at(start));
+    }
+
+    /// Ends a peek at an emitted token, without going back.
+    pub(crate) fn keep_all_but_the_peeked(&mut self) {
+        self.mark = None;
+    }
+
+    /// What the peek has done to the modes so far is not to be undone.
+    pub(crate) fn keep_modes(&mut self) {
+        if let Some(mark) = &mut self.mark {
+            mark.mode = self.mode;
+            if let Some(rare) = self.rare.get_mut() {
+                rare.undo.frames = None;
+            }
+        }
+    }
+
+    pub(crate) fn peek_changed_modes(&self) -> bool {
+        self.mode != self.mode_shown() || self.undo().is_some_and(|undo| undo.frames.is_some())
+    }
+
+    /// Saves the stack, if a peek is about to change it for the first time.
+    #[cold]
+    pub(super) fn save_stack(&mut self, cx: &Context) {
+        if self.rare().undo.frames.is_none() {
+            self.rare_mut().undo.frames = Some(self.settled_frames(cx));
+        }
+    }
+
+    #[inline]
+    fn undo(&self) -> Option<&Undo> {
+        self.rare.get().filter(|_| self.is_peeking_with_care()).map(|rare| &rare.undo)
+    }
+
+    #[inline]
+    pub(super) fn has_undo(&self) -> bool {
+        self.undo().is_some_and(|undo| undo.parked.is_some() || undo.frames.is_some())
+    }
+
+    /// Where the engine stands after the item last returned.
+    #[inline]
+    pub(crate) fn standpoint(&self) -> Standpoint {
+        let parked = match self.undo() {
+            Some(undo) => undo.parked,
+            None => self.rare.get().and_then(|rare| rare.parked),
+        };
+        parked.unwrap_or(Standpoint::at(self.span.end))
+    }
+
+    /// The mode after the item last returned.
+    pub(crate) fn mode_shown(&self) -> ModeId {
+        self.mark.map_or(self.mode, |mark| mark.mode)
+    }
+
+    pub(crate) fn depth_shown(&self) -> usize {
+        self.undo().and_then(|undo| undo.frames.as_ref()).map_or(self.depth(), Frames::len)
+    }
+
+    pub(super) fn frames_shown(&self, cx: &Context) -> Frames {
+        let saved = self.undo().and_then(|undo| undo.frames.clone());
+        saved.unwrap_or_else(|| self.settled_frames(cx))
+    }
+
+    pub(crate) fn is_done_shown(&self) -> bool {
+        self.mark.map_or(self.phase, |mark| mark.phase) == Phase::Done
+    }
+}

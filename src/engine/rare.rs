@@ -1,0 +1,143 @@
+//! What most short texts never need, and a lexer makes on first use.
+
+use alloc::boxed::Box;
+use core::cell::{Cell, RefCell};
+
+use lexgen_core::groups::Captures;
+use lexgen_core::lanes::Lanes;
+use lexgen_core::nfa::RuleId;
+use lexgen_core::scanner::Scanner;
+
+use super::extension::Extension;
+use super::lines::Signposts;
+use super::stack::{Frames, Stack};
+use super::tail::Tail;
+use crate::location::Position;
+
+#[derive(Debug, Default)]
+pub(super) struct Rare {
+    pub(super) lanes: Lanes,
+    pub(super) scanner: Scanner,
+    pub(super) stack: RefCell<Stack>,
+    /// Where the next scan starts, if not simply at the span's end.
+    pub(super) parked: Option<Standpoint>,
+    /// The start of the match whose emitted tokens are coming out.
+    pub(super) emitted_from: Option<usize>,
+    pub(super) undo: Undo,
+    pub(super) settings: Settings,
+    pub(super) stalls: Stalls,
+    pub(super) signposts: RefCell<Signposts>,
+    pub(super) tail: RefCell<Tail>,
+    pub(super) captures: Option<Box<Captures>>,
+    /// Only a stream has one between calls.
+    pub(super) extension: Option<Box<Extension>>,
+    /// Bytes counted for lines or copied.
+    pub(super) side_steps: Cell<u64>,
+}
+
+/// Where a scan starts, and what goes before it in the item that it is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Standpoint {
+    pub(crate) cursor: usize,
+    pub(crate) kept: Option<Kept>,
+    /// The start of the unmatched text that `#[unmatched(merge)]` has gathered up to the cursor.
+    pub(super) unmatched_from: Option<usize>,
+}
+
+/// Text that `more` rules have matched, to start the next token with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kept {
+    pub(crate) start: usize,
+    pub(crate) rule: RuleId,
+}
+
+/// What a peek may have changed.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Undo {
+    pub(super) parked: Option<Standpoint>,
+    /// Saved before the first push or pop.
+    pub(super) frames: Option<Frames>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Settings {
+    pub(super) max_token: usize,
+    pub(super) max_depth: usize,
+    /// From `with_origin`.
+    pub(super) origin: Position,
+}
+
+/// How many matches at one offset were given back whole.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Stalls {
+    pub(super) at: usize,
+    pub(super) count: u32,
+}
+
+impl Settings {
+    pub(super) const DEFAULT: Settings =
+        Settings { max_token: usize::MAX, max_depth: 65_536, origin: Position::START };
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings::DEFAULT
+    }
+}
+
+impl Standpoint {
+    pub(super) fn at(cursor: usize) -> Self {
+        Standpoint { cursor, kept: None, unmatched_from: None }
+    }
+
+    /// Where the next item begins.
+    pub(crate) fn item_start(&self) -> usize {
+        self.kept.map(|kept| kept.start).or(self.unmatched_from).unwrap_or(self.cursor)
+    }
+}
+
+impl Rare {
+    /// Whether no location before the current item's may be asked for.
+    #[inline]
+    pub(super) fn is_unpinned(&self) -> bool {
+        self.emitted_from.is_none() && self.stack.borrow().is_settled()
+    }
+
+    /// Whether a clone that goes on from `cursor` can do without all of this.
+    #[inline]
+    pub(super) fn is_dispensable(&self, cursor: usize) -> bool {
+        self.parked.is_none()
+            && self.emitted_from.is_none()
+            && self.stack.borrow().depth() == 0
+            && self.settings == Settings::DEFAULT
+            && (self.stalls.count == 0 || self.stalls.at < cursor)
+            && !self.scanner.remembers(cursor)
+    }
+
+    /// A clone's, made in constant time. `frames` is the stack.
+    pub(super) fn fork(&self, frames: Frames, cursor: usize) -> Self {
+        Rare {
+            lanes: Lanes::resting_at(cursor),
+            scanner: self.scanner.fork(),
+            stack: RefCell::new(Stack::of(frames)),
+            parked: self.parked,
+            emitted_from: self.emitted_from,
+            undo: self.undo.clone(),
+            settings: self.settings,
+            stalls: self.stalls,
+            signposts: self.signposts.clone(),
+            tail: self.tail.clone(),
+            captures: None,
+            extension: None,
+            side_steps: self.side_steps.clone(),
+        }
+    }
+
+    pub(super) fn count_steps(&self, steps: usize) {
+        self.side_steps.set(self.side_steps.get() + steps as u64);
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        self.lanes.steps() + self.scanner.steps()
+    }
+}

@@ -1,0 +1,97 @@
+//! The types that go with a token type.
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::table::Table;
+
+use crate::text::Slice;
+use crate::trail::TrailSlot;
+
+/// The types that go with a token type. [`Lexer`](crate::Lexer) implies it.
+pub trait Grammar: Sized {
+    /// What `slice()` returns a reference to: `str`, or `[u8]` with `#[lexer(bytes)]`.
+    type Slice: Slice + ?Sized;
+
+    /// The user's state, from `#[lexer(extras = Type)]`, or else `()`.
+    type Extras;
+
+    /// With `#[lexer(modes(...))]` on `Token`, the generated enum `TokenMode`; or else `()`.
+    type Mode: Mode;
+
+    /// The token type with `'static` in place of the text's lifetime.
+    type Owned: Grammar<Extras = Self::Extras, __Handle = Self::__Handle, __Maker = Self::__Maker>;
+
+    /// What a lexer holds to find its automaton: nothing, unless that was built at run time.
+    #[doc(hidden)]
+    type __Handle: Clone;
+
+    /// `for<'a> fn(&'a Slice) -> Token<'a>`.
+    #[doc(hidden)]
+    type __Maker: Copy;
+
+    /// Takes no room in a lexer without extras.
+    #[doc(hidden)]
+    type __Trail<X>: TrailSlot<X>;
+
+    #[doc(hidden)]
+    const __HAS_MODES: bool = true;
+
+    /// A callback may read its own place in the input, or the text around its match.
+    #[doc(hidden)]
+    const __IN_MEMORY: bool = false;
+
+    #[doc(hidden)]
+    fn __automaton(handle: &Self::__Handle) -> &Automaton;
+
+    /// The automaton's table. As a constant, its shape is compiled into the walk.
+    #[doc(hidden)]
+    fn __table(handle: &Self::__Handle) -> &Table;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __specials(_mode: ModeId) -> Specials {
+        Specials::NONE
+    }
+
+    /// A clone, where the fields allow one and lexing the token again would run a callback twice.
+    #[doc(hidden)]
+    fn __duplicate(&self) -> Option<Self> {
+        None
+    }
+}
+
+/// A token type with `#[lexer(in_memory)]`, whose callbacks may see the text around their match.
+#[diagnostic::on_unimplemented(
+    message = "a callback of `{Self}` cannot see past its match, since a stream may not have that text yet",
+    label = "needs `#[lexer(in_memory)]`",
+    note = "add `#[lexer(in_memory)]` to the enum, or lengthen the match with `extend = ...`, which works on streams too"
+)]
+pub trait InMemory: Grammar {}
+
+/// A mode's `#[eof]` and `#[unmatched]` variants, as rules past those of the automaton.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Specials {
+    pub eof: Option<RuleId>,
+    pub unmatched: Option<RuleId>,
+    /// One `unmatched` token covers a whole run of such text.
+    pub merges: bool,
+}
+
+impl Specials {
+    pub const NONE: Specials = Specials { eof: None, unmatched: None, merges: false };
+}
+
+#[doc(hidden)]
+pub trait Mode: Copy {
+    fn to_id(self) -> ModeId;
+    fn from_id(id: ModeId) -> Self;
+}
+
+impl Mode for () {
+    fn to_id(self) -> ModeId {
+        ModeId(0)
+    }
+
+    fn from_id(_: ModeId) {}
+}

@@ -1,0 +1,184 @@
+//! The methods that several inputs have, written once.
+
+/// For every input, over its `text`, `driver`, `driver_mut` and `change_mode`.
+macro_rules! common_methods {
+    ($text:lifetime) => {
+        /// The byte offsets of the item last returned, from the start of the input. After `None`,
+        /// an empty span where the next item would begin.
+        #[inline(always)]
+        #[must_use]
+        pub fn span(&self) -> crate::Span {
+            self.driver().span()
+        }
+
+        /// The text of the item last returned. Where a text lexer's error covers invalid UTF-8,
+        /// it is `"\u{FFFD}"`.
+        #[inline(always)]
+        #[must_use]
+        pub fn slice(&self) -> &$text T::Slice {
+            self.text().cut(self.span())
+        }
+
+        /// The bytes of the item last returned, UTF-8 or not.
+        #[inline(always)]
+        #[must_use]
+        pub fn slice_bytes(&self) -> &$text [u8] {
+            self.text().cut(self.span())
+        }
+
+        /// Where the item last returned begins.
+        #[inline]
+        #[must_use]
+        pub fn location(&self) -> crate::Location {
+            self.position().location()
+        }
+
+        /// Where the item last returned begins, with the column in UTF-16 units. The Language
+        /// Server Protocol counts from 0, so take 1 from both numbers for it.
+        #[must_use]
+        pub fn utf16_location(&self) -> crate::Location {
+            self.position().utf16_location()
+        }
+
+        /// Where the item last returned ends.
+        #[must_use]
+        pub fn end_location(&self) -> crate::Location {
+            self.end_position().location()
+        }
+
+        /// Where the item last returned ends, with the column in UTF-16 units.
+        #[must_use]
+        pub fn utf16_end_location(&self) -> crate::Location {
+            self.end_position().utf16_location()
+        }
+
+        #[inline(always)]
+        fn position(&self) -> crate::location::Position {
+            self.driver().engine().position(&self.driver().context(self.text().input))
+        }
+
+        fn end_position(&self) -> crate::location::Position {
+            self.driver().engine().end_position(&self.driver().context(self.text().input))
+        }
+
+        /// Saves the state after the item last returned.
+        #[must_use]
+        pub fn checkpoint(&self) -> crate::Checkpoint<T::Owned, X>
+        where
+            X: Clone,
+        {
+            self.driver().checkpoint(self.text().input, &self.extras)
+        }
+
+        /// Enters a mode, from the next token on, until a pop.
+        ///
+        /// # Errors
+        /// [`ModeTooDeep`](crate::ErrorKind::ModeTooDeep), and nothing changes.
+        pub fn push_mode(&mut self, mode: T::Mode) -> Result<(), crate::Error> {
+            self.change_mode(Action::Push(mode.to_id()))
+        }
+
+        /// Leaves a pushed mode, from the next token on.
+        ///
+        /// # Errors
+        /// [`NothingToPop`](crate::ErrorKind::NothingToPop), and nothing changes.
+        pub fn pop_mode(&mut self) -> Result<(), crate::Error> {
+            self.change_mode(Action::Pop)
+        }
+
+        /// Replaces the current mode, from the next token on.
+        pub fn switch_mode(&mut self, mode: T::Mode) {
+            // Only a push or a pop can be refused.
+            let _ = self.change_mode(Action::Switch(mode.to_id()));
+        }
+
+        /// The current mode.
+        #[must_use]
+        pub fn mode(&self) -> T::Mode {
+            Mode::from_id(self.driver().engine().mode_shown())
+        }
+
+        /// How many modes are pushed.
+        #[must_use]
+        pub fn mode_depth(&self) -> usize {
+            self.driver().engine().depth_shown()
+        }
+
+        /// Sets how many modes may be pushed, in place of 65,536.
+        #[must_use]
+        pub fn with_max_mode_depth(mut self, depth: usize) -> Self {
+            self.driver_mut().set_max_depth(depth);
+            self
+        }
+
+        /// The work done so far, for the tests of linear time.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn __steps(&self) -> u64 {
+            self.driver().engine().steps()
+        }
+
+        /// The same, with the bytes that were counted for lines or copied.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn __all_steps(&self) -> u64 {
+            self.__steps() + self.driver().engine().side_steps()
+        }
+    };
+}
+
+/// The methods of the two inputs that have a `stream`.
+macro_rules! stream_methods {
+    () => {
+        common_methods!('_);
+
+        /// Sets the limit on one token's length in bytes, in place of 64 MiB. It counts all that
+        /// must be held to decide the token: text kept by `more`, a longer match that fails, and
+        /// lookahead. Skipped text is a token too.
+        #[must_use]
+        pub fn with_max_token_len(mut self, bytes: usize) -> Self {
+            self.stream.set_max_token(bytes);
+            self
+        }
+
+        /// Whether the last item has been returned.
+        #[must_use]
+        pub fn is_done(&self) -> bool {
+            self.driver().is_done()
+        }
+
+        /// Says that the input is a piece of a larger file, which begins at this offset and
+        /// location there. Spans and locations are then the file's. Call it before the first token.
+        #[must_use]
+        pub fn with_origin(mut self, offset: usize, location: crate::Location) -> Self {
+            self.stream.set_origin(&mut self.extras, offset, location);
+            self
+        }
+
+        /// Goes on from a checkpoint. The input that follows must begin at its
+        /// [`offset`](crate::Checkpoint::offset); any that the lexer holds already is dropped.
+        #[must_use]
+        pub fn resume(mut self, checkpoint: crate::Checkpoint<T::Owned, X>) -> Self {
+            self.extras = self.stream.resume(checkpoint);
+            self
+        }
+
+        #[inline(always)]
+        fn text(&self) -> crate::text::Text<'_> {
+            self.stream.text()
+        }
+
+        #[inline(always)]
+        fn driver(&self) -> &crate::driver::Driver<T::Owned, X> {
+            self.stream.driver()
+        }
+
+        fn driver_mut(&mut self) -> &mut crate::driver::Driver<T::Owned, X> {
+            self.stream.driver_mut()
+        }
+
+        fn change_mode(&mut self, action: Action) -> Result<(), crate::Error> {
+            self.stream.change_mode(&mut self.extras, action)
+        }
+    };
+}

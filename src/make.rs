@@ -1,0 +1,76 @@
+//! What the derive writes to turn matches into tokens.
+
+use lexgen_core::nfa::RuleId;
+use lexgen_core::raw::Same;
+
+use crate::callback::{Match, NoToken};
+use crate::engine::Extender;
+use crate::grammar::Grammar;
+use crate::queue::Queued;
+
+/// A token type that streams can lend: its tokens borrow the buffer until the next call.
+///
+/// The derive implements it, unless the enum says `in_memory`, or the text's lifetime appears in
+/// the extras or in a bound.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` can only be lexed in memory",
+    note = "it has `#[lexer(in_memory)]`, or its extras or bounds name the text's lifetime, and a stream reuses its buffer"
+)]
+pub trait Lend: Grammar {
+    /// The token type with `'a` as the text's lifetime.
+    type Token<'a>: Build<
+            'a,
+            Self::Extras,
+            Owned = Self::Owned,
+            Extras = Self::Extras,
+            __Handle = Self::__Handle,
+        >;
+
+    #[doc(hidden)]
+    const __SAME: Same<Self::Token<'static>, Self::Owned>;
+
+    /// Compiles only if tokens are covariant in the text's lifetime.
+    #[doc(hidden)]
+    fn __shorten<'short, 'long: 'short>(
+        item: &'short Result<Self::Token<'long>, crate::Error>,
+    ) -> &'short Result<Self::Token<'short>, crate::Error>;
+
+    #[doc(hidden)]
+    fn __shorten_owned<'short, 'long: 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
+}
+
+/// Makes tokens out of matches. `X` is the type of the extras.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no token type for this text and these extras",
+    note = "derive `Lexer` for it, and in generic code write the bound `T: Lexer<'s>`"
+)]
+pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
+    /// The token of a rule that has no code to run and cannot fail. `rule` may be any number.
+    fn __plain(
+        handle: &Self::__Handle,
+        rule: u16,
+        text: impl FnOnce() -> &'s Self::Slice,
+    ) -> Option<Self>;
+
+    /// The token of any other rule.
+    fn __build(rule: RuleId, found: &mut Match<'_, 's, Self, X>) -> Result<Self, NoToken>;
+
+    #[inline(always)]
+    fn __extender(_rule: RuleId, _found: &mut Match<'_, 's, Self, X>) -> Option<Extender> {
+        None
+    }
+
+    /// Whether a rule has code that may read or change the extras.
+    #[inline(always)]
+    fn __reaches_extras(_rule: RuleId) -> bool {
+        false
+    }
+
+    /// A clone, if they are `Clone`.
+    fn __copy_extras(_extras: &X) -> Option<X> {
+        None
+    }
+
+    fn __revive(queued: Queued<Self::Owned>, text: &'s Self::Slice) -> Self;
+}

@@ -36,6 +36,10 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const __HAS_MODES: bool = true;
 
+    /// Some token is made by code: a callback, a conversion or a change of mode.
+    #[doc(hidden)]
+    const __HAS_CODE: bool = true;
+
     /// A callback may read its own place in the input, or the text around its match.
     #[doc(hidden)]
     const __IN_MEMORY: bool = false;

@@ -9,13 +9,13 @@ use crate::look::Behind;
 use crate::program::Program;
 use crate::raw::OnceBox;
 use crate::table::Table;
-#[cfg(feature = "lanes")]
+#[cfg(lanes)]
 use crate::table::{Grown, Ready};
 
 #[derive(Debug)]
 pub struct Automaton {
     table: Table,
-    #[cfg(feature = "lanes")]
+    #[cfg(lanes)]
     grown: Grown,
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
@@ -56,7 +56,7 @@ impl Automaton {
     const fn of(program_image: Cow<'static, [u8]>, table: Table, options: Options) -> Self {
         Automaton {
             table,
-            #[cfg(feature = "lanes")]
+            #[cfg(lanes)]
             grown: Grown::new(),
             program_image,
             program: OnceBox::new(),
@@ -85,7 +85,7 @@ impl Automaton {
     }
 
     /// The table as the lanes want it, for a block of these bytes.
-    #[cfg(feature = "lanes")]
+    #[cfg(lanes)]
     pub(crate) fn ready_for(&self, block: &[u8]) -> Option<Ready<'_>> {
         self.grown.for_block(&self.table, block)
     }

@@ -27,7 +27,7 @@ pub mod groups;
 pub mod image;
 #[doc(hidden)]
 pub mod input;
-#[cfg_attr(not(feature = "lanes"), path = "lanes/absent.rs")]
+#[cfg_attr(not(lanes), path = "lanes/absent.rs")]
 #[doc(hidden)]
 pub mod lanes;
 #[doc(hidden)]

@@ -35,6 +35,13 @@ pub(crate) struct Driver<G: Grammar, X> {
     handle: G::__Handle,
 }
 
+/// What a rule's code has made of a match.
+pub(crate) enum Made<T> {
+    Item(Result<T, Error>),
+    /// No item, but perhaps text for the next.
+    Nothing(Option<Kept>),
+}
+
 enum Next<T> {
     Match(Matched),
     Extended(Matched),
@@ -57,8 +64,22 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     #[inline(always)]
+    pub(crate) fn listed<'a>(&self, input: impl FnOnce() -> Input<'a>) -> Option<Found> {
+        self.engine.listed(G::__table(&self.handle), input)
+    }
+
+    #[inline(always)]
+    pub(crate) fn walk(&self, input: &Input) -> Found {
+        self.engine.walk(G::__table(&self.handle), input, G::__HAS_MODES)
+    }
+
+    /// The next token, if it is listed or a short walk away.
+    #[inline(always)]
     pub(crate) fn find(&self, input: &Input) -> Found {
-        self.engine.find(G::__table(&self.handle), input)
+        match self.listed(|| *input) {
+            Some(found) => found,
+            None => self.walk(input),
+        }
     }
 
     /// Takes a token that was found, if it needs no code to run: the path of most tokens.
@@ -74,6 +95,15 @@ impl<G: Grammar, X> Driver<G, X> {
         Some(token)
     }
 
+    /// The error, if a walk has found a stray byte.
+    #[inline(always)]
+    pub(crate) fn take_stray(&mut self, found: Found, input: Input) -> Option<Error> {
+        if !self.engine.pass_stray(found) {
+            return None;
+        }
+        Some(self.engine.stray(&self.context(input)))
+    }
+
     /// Ends lexing, if the end of the input was found and gives no item.
     #[inline(always)]
     pub(crate) fn ends_quietly(&mut self, found: Found) -> bool {
@@ -82,8 +112,20 @@ impl<G: Grammar, X> Driver<G, X> {
             && self.engine.finish_quietly(found.end)
     }
 
-    /// The next item. `None` means that the input is over, or that more of it is needed. `first`
-    /// is what [`Driver::find`] has just given, if that was called.
+    /// Takes a sure token that was found and has code to run. There must be no peek.
+    #[inline(always)]
+    pub(crate) fn take_with_code<'s, T: Build<'s, X, Owned = G>>(
+        &mut self,
+        found: Found,
+        text: &Text<'s>,
+        extras: &mut X,
+    ) -> Made<T> {
+        let matched = self.engine.pass_match(found, &mut None);
+        self.run_code(matched, false, text, extras)
+    }
+
+    /// The next item, which `kept` goes before. `None` means that the input is over, or that more
+    /// of it is needed.
     #[inline(always)]
     pub(crate) fn next<
         's,
@@ -93,64 +135,68 @@ impl<G: Grammar, X> Driver<G, X> {
         &mut self,
         text: &Text<'s>,
         extras: &mut X,
-        mut first: Option<Found>,
+        mut kept: Option<Kept>,
     ) -> Item<T> {
-        let mut kept: Option<Kept> = None;
         loop {
             let mut input = text.input;
             if LIMITED {
                 let start = kept.map_or(self.engine.span().end, |kept| kept.start);
                 input = input.until(start.saturating_add(self.engine.max_token()));
             }
-            let found = match first {
-                Some(found) => found,
-                None => self.find(&input),
-            };
-            first = None;
-            let mut is_extended = false;
-            let matched = if found.ending.is_rule() {
-                self.engine.pass_match(found, &mut kept)
+            let found = self.find(&input);
+            let (matched, is_extended) = if found.ending.is_rule() {
+                (self.engine.pass_match(found, &mut kept), false)
             } else {
-                let before = core::mem::take(&mut kept);
-                match self.next_with_care(*text, input, found, before) {
-                    Next::Match(matched) => matched,
-                    Next::Extended(matched) => {
-                        is_extended = true;
-                        matched
-                    }
+                match self.next_with_care(*text, input, found, kept) {
+                    Next::Match(matched) => (matched, false),
+                    Next::Extended(matched) => (matched, true),
                     Next::Item(item) => return item,
                 }
             };
-            let Driver { engine, queue, trail, handle } = self;
-            if let Some(token) = T::__plain(handle, matched.rule.0, || text.cut(engine.span())) {
+            if let Some(token) =
+                T::__plain(&self.handle, matched.rule.0, || text.cut(self.engine.span()))
+            {
                 return Some(Ok(token));
             }
-
-            let stands = engine.is_peeking()
+            let stands = self.engine.is_peeking()
                 && T::__reaches_extras(matched.rule)
-                && !peek::save_extras::<T, X>(trail.get_mut(), extras, matched.rule);
-            let mut found =
-                Match::new(matched, engine, queue, extras, G::__automaton(handle), text);
-            if !is_extended {
-                if let Some(extender) = T::__extender(matched.rule, &mut found) {
-                    engine.extend(matched, extender);
-                    continue;
-                }
-            }
-            let token = T::__build(matched.rule, &mut found);
-            if let Err(error) = found.conclude() {
-                return Some(Err(error));
-            }
-            match token {
-                Ok(token) => return Some(Ok(token)),
-                Err(NoToken::Error(error)) => return Some(Err(error)),
-                Err(NoToken::Skip) => {}
-                Err(NoToken::More) => {
-                    kept = Some(Kept { start: engine.span().start, rule: matched.rule });
-                }
+                && !peek::save_extras::<T, X>(self.trail.get_mut(), extras, matched.rule);
+            match self.run_code(matched, is_extended, text, extras) {
+                Made::Item(item) => return Some(item),
+                Made::Nothing(before) => kept = before,
             }
             if stands {
-                peek::let_skip_stand(engine, trail.get_mut());
+                peek::let_skip_stand(&mut self.engine, self.trail.get_mut());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_code<'s, T: Build<'s, X, Owned = G>>(
+        &mut self,
+        matched: Matched,
+        is_extended: bool,
+        text: &Text<'s>,
+        extras: &mut X,
+    ) -> Made<T> {
+        let Driver { engine, queue, handle, .. } = self;
+        let mut found = Match::new(matched, engine, queue, extras, G::__automaton(handle), text);
+        if !is_extended {
+            if let Some(extender) = T::__extender(matched.rule, &mut found) {
+                engine.extend(matched, extender);
+                return Made::Nothing(None);
+            }
+        }
+        let token = T::__build(matched.rule, &mut found);
+        if let Err(error) = found.conclude() {
+            return Made::Item(Err(error));
+        }
+        match token {
+            Ok(token) => Made::Item(Ok(token)),
+            Err(NoToken::Error(error)) => Made::Item(Err(error)),
+            Err(NoToken::Skip) => Made::Nothing(None),
+            Err(NoToken::More) => {
+                Made::Nothing(Some(Kept { start: engine.span().start, rule: matched.rule }))
             }
         }
     }

@@ -53,6 +53,16 @@ pub(super) fn let_skip_stand<X>(engine: &mut Engine, trail: Option<&mut Trail<X>
 }
 
 impl<G: Grammar, X> Driver<G, X> {
+    /// The next token without taking it, if it is listed and needs no code to run.
+    #[inline(always)]
+    pub(crate) fn make_listed<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
+        &self,
+        text: impl Fn() -> Text<'s>,
+    ) -> Option<T> {
+        let found = self.listed(|| text().input)?;
+        T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))
+    }
+
     /// Like [`Driver::take_plain`], for a peek.
     #[inline(always)]
     pub(crate) fn peek_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(

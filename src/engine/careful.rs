@@ -12,7 +12,7 @@ use super::{Bom, Context, Engine, Kept, Matched, Phase, find_bom};
 use crate::Error;
 use crate::grammar::Specials;
 
-/// How many tokens `find` walks between two looks at the lanes.
+/// How many tokens are walked between two looks at the lanes.
 const WALKS: Gear = Gear::walking(64);
 
 pub(crate) enum Event {
@@ -110,7 +110,7 @@ impl Careful<'_, '_> {
         }
     }
 
-    /// Leaves the engine where the next call can go on, and lets `find` do so only if it can.
+    /// Leaves the engine where the next call can go on, and lets a quick walk do so only if it can.
     #[inline]
     fn leave(self, outcome: Result<Event, NeedMore>) -> Event {
         let Careful { engine, at, .. } = self;
@@ -146,6 +146,10 @@ impl Careful<'_, '_> {
         if self.cx.automaton.is_blank() {
             return None;
         }
+        if !Lanes::EXIST {
+            self.engine.gear = Gear::WALKING_ON;
+            return None;
+        }
         if self.engine.rare.get().is_none() && !Lanes::can_start(&self.cx.input, self.at.cursor) {
             self.engine.gear = WALKS;
             return None;
@@ -167,7 +171,7 @@ impl Careful<'_, '_> {
                     }
                 }
             }
-            let listed = self.engine.listed();
+            let listed = self.engine.listed(self.cx.automaton.table(), || self.cx.input);
             if let Some(found) = listed.filter(|found| found.ending.is_rule()) {
                 self.engine.gear = self.engine.gear.next();
                 self.skip_to(found.start);

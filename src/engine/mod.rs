@@ -1,8 +1,8 @@
 //! The scanning core that all four inputs share. It does no I/O and knows no token type: given the
 //! bytes at hand, it says which rule matches next, what is wrong, or that it needs more.
 //!
-//! An [`Engine`] is a small cursor. [`Engine::find`] takes most matches, from the lanes' list or by
-//! one walk over the table. All else is [`careful`]'s, which decides when `find` may go on.
+//! An [`Engine`] is a small cursor. It finds most matches in the lanes' list, or by one walk over the
+//! table. All else is [`careful`]'s, which decides when those two may go on.
 
 mod bom;
 mod careful;
@@ -24,6 +24,7 @@ use core::cell::{Cell, OnceCell};
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
+use lexgen_core::lanes::{LEAST_TEXT, Lanes};
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::table::{Found, PackedEnding, Table};
 
@@ -47,7 +48,10 @@ const MAX_STALLS: u32 = 64;
 
 /// A new lexer walks this many tokens before it thinks of the lanes, since many want no more.
 const FIRST_WALKS: Gear = Gear::walking(16);
-/// So does a clone, of which most are dropped after a look or two.
+/// A text this short is likely to be lexed to its end, and little is lost if it is not.
+const SMALL_FILE: usize = 2048;
+const SMALL_FILE_WALKS: Gear = Gear::walking(4);
+/// Most clones are dropped after a look or two.
 const CLONE_WALKS: Gear = Gear::walking(64);
 
 #[derive(Debug)]
@@ -97,7 +101,12 @@ impl Engine {
         let mut engine = Engine::unstarted();
         if !text.is_empty() && !bom::may_begin_with(text[0]) && !table.is_blank() {
             engine.phase = Phase::Running;
-            engine.gear = FIRST_WALKS;
+            engine.gear = match text.len() {
+                _ if !Lanes::EXIST => Gear::WALKING_ON,
+                ..LEAST_TEXT => Gear::WALKING_ON,
+                LEAST_TEXT..SMALL_FILE => SMALL_FILE_WALKS,
+                _ => FIRST_WALKS,
+            };
         }
         engine
     }
@@ -130,24 +139,31 @@ impl Engine {
 
     /// The next token in the lanes' list. It is sure only if its ending is a rule.
     #[inline(always)]
-    pub(crate) fn listed(&self) -> Option<Found> {
+    pub(crate) fn listed<'a>(
+        &self,
+        table: &Table,
+        input: impl FnOnce() -> Input<'a>,
+    ) -> Option<Found> {
+        if !Lanes::EXIST {
+            return None;
+        }
         match self.rare.get() {
-            Some(rare) => rare.lanes.get(self.gear.slot()),
+            Some(rare) => {
+                rare.lanes.get(self.gear.slot(), table, |at| input().from(at).first().copied())
+            }
             None => None,
         }
     }
 
-    /// The next token, if it is listed or a short walk away. `input` must hold none that is too long.
+    /// The next token, if it is a short walk away. `input` must hold none that is too long.
     #[inline(always)]
-    pub(crate) fn find(&self, table: &Table, input: &Input) -> Found {
-        if let Some(found) = self.listed() {
-            return found;
-        }
+    pub(crate) fn walk(&self, table: &Table, input: &Input, has_modes: bool) -> Found {
         if !self.gear.is_walking() {
             return Found { ending: PackedEnding::UNKNOWN, start: 0, end: 0 };
         }
         let (base, cursor) = (input.base, self.span.end);
-        let found = table.walk(input.bytes, cursor - base, self.mode, input.finished);
+        let mode = if has_modes { self.mode } else { ModeId(0) };
+        let found = table.walk(input.bytes, cursor - base, mode, input.finished);
         Found { ending: found.ending, start: base + found.start, end: base + found.end }
     }
 
@@ -171,6 +187,16 @@ impl Engine {
             *kept = None;
         }
         Matched { rule: RuleId(found.ending.0), start: found.start }
+    }
+
+    /// Takes what was found if it is a stray byte. In the list, it may stand for a lane gone astray.
+    #[inline(always)]
+    pub(crate) fn pass_stray(&mut self, found: Found) -> bool {
+        let is_stray = found.ending == PackedEnding::STRAY && self.gear.is_walking();
+        if is_stray {
+            self.pass(found);
+        }
+        is_stray
     }
 
     /// Makes what it can of a token that was found and is no rule's yet.
@@ -200,8 +226,7 @@ impl Engine {
         if found.start != self.span.end {
             *kept = None;
         }
-        if ending == PackedEnding::STRAY && kept.is_none() {
-            self.pass(found);
+        if kept.is_none() && self.pass_stray(found) {
             return Quick::Stray;
         }
         self.span = found.start..found.start;
@@ -231,7 +256,7 @@ impl Engine {
     #[inline]
     fn leave_list(&mut self) {
         if self.gear.is_following() {
-            let slot = core::mem::replace(&mut self.gear, Gear::CARE).slot();
+            let slot = core::mem::replace(&mut self.gear, Gear::CARE).resumed().slot();
             self.rare_mut().lanes.leave(slot);
         }
     }
@@ -316,12 +341,12 @@ impl Engine {
     pub(crate) fn set_max_token(&mut self, bytes: usize) {
         self.take_care();
         let rare = self.rare_mut();
-        rare.settings.max_token = bytes;
+        rare.settings_mut().max_token = bytes;
         rare.lanes = Default::default();
     }
 
     pub(crate) fn set_max_depth(&mut self, depth: usize) {
-        self.rare_mut().settings.max_depth = depth;
+        self.rare_mut().settings_mut().max_depth = depth;
     }
 
     #[inline(always)]

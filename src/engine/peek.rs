@@ -64,7 +64,7 @@ impl Engine {
     /// Peeks at a sure token that was found, and that has no code to run.
     #[inline(always)]
     pub(crate) fn peek_plain(&mut self, found: Found) {
-        self.gear = self.gear.next();
+        self.gear = self.gear.next().paused();
         self.other_span = OtherSpan::of(found.start..found.end);
         self.mark = Some(Mark { mode: self.mode, phase: Phase::Running, plain: true });
     }
@@ -73,6 +73,7 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
         if self.mark.is_some() {
+            self.gear = self.gear.resumed();
             self.swap_spans();
             return;
         }
@@ -85,12 +86,14 @@ impl Engine {
 
     #[inline(always)]
     pub(crate) fn end_peek(&mut self) {
+        self.gear = self.gear.paused();
         self.swap_spans();
     }
 
     /// The peeked item is now the one last returned.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
+        self.gear = self.gear.resumed();
         self.span = self.other_span.get();
         self.mark = None;
     }
@@ -125,6 +128,7 @@ impl Engine {
 
     /// Ends a peek at an emitted token, without going back.
     pub(crate) fn keep_all_but_the_peeked(&mut self) {
+        self.take_care();
         self.mark = None;
     }
 

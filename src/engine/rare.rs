@@ -59,8 +59,9 @@ pub(super) struct Undo {
     pub(super) frames: Option<Frames>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Settings {
+    pub(super) are_changed: bool,
     pub(super) max_token: usize,
     pub(super) max_depth: usize,
     /// From `with_origin`.
@@ -75,8 +76,12 @@ pub(super) struct Stalls {
 }
 
 impl Settings {
-    pub(super) const DEFAULT: Settings =
-        Settings { max_token: usize::MAX, max_depth: 65_536, origin: Position::START };
+    pub(super) const DEFAULT: Settings = Settings {
+        are_changed: false,
+        max_token: usize::MAX,
+        max_depth: 65_536,
+        origin: Position::START,
+    };
 }
 
 impl Default for Settings {
@@ -97,6 +102,11 @@ impl Standpoint {
 }
 
 impl Rare {
+    pub(super) fn settings_mut(&mut self) -> &mut Settings {
+        self.settings.are_changed = true;
+        &mut self.settings
+    }
+
     /// Whether no location before the current item's may be asked for.
     #[inline]
     pub(super) fn is_unpinned(&self) -> bool {
@@ -109,7 +119,7 @@ impl Rare {
         self.parked.is_none()
             && self.emitted_from.is_none()
             && self.stack.borrow().depth() == 0
-            && self.settings == Settings::DEFAULT
+            && !self.settings.are_changed
             && (self.stalls.count == 0 || self.stalls.at < cursor)
             && !self.scanner.remembers(cursor)
     }

@@ -10,7 +10,7 @@ use lexgen_core::nfa::ModeId;
 
 use super::gear::Gear;
 use super::lines::NEAR;
-use super::rare::{Settings, Standpoint};
+use super::rare::Standpoint;
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use super::{Context, Engine, Phase, bom};
@@ -148,7 +148,7 @@ impl Engine {
         self.restart(offset, origin);
         self.mode = mode;
         self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
-        self.rare_mut().settings.origin = origin;
+        self.rare_mut().settings_mut().origin = origin;
     }
 
     /// Goes on from `offset` in the same text, in the same modes.
@@ -208,7 +208,7 @@ impl Engine {
             position: Cell::new(position),
             ..Engine::unstarted()
         };
-        if settings != Settings::DEFAULT {
+        if settings.are_changed {
             self.rare_mut().settings = settings;
         }
     }

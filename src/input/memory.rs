@@ -7,7 +7,8 @@ use lexgen_core::program::Action;
 use lexgen_core::table::{Found, PackedEnding};
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, IN_MEMORY, Item, Peeked};
+use crate::driver::{Driver, IN_MEMORY, Item, Made, Peeked};
+use crate::engine::Kept;
 use crate::grammar::{Grammar, Mode};
 use crate::make::Build;
 use crate::text::{Slice, Text};
@@ -42,7 +43,7 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
     /// The offset of its first byte.
     base: usize,
     driver: Driver<T::Owned, X>,
-    /// There is one only while the driver is peeking.
+    /// Unless the driver is peeking, it is only a spare copy of a token without code.
     peeked: Item<T>,
 }
 
@@ -61,14 +62,11 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// then [lexed anew](crate::manual::modes#peeking-and-then-changing-the-mode).
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        if !self.driver.is_peeking() {
-            let text = self.text();
-            let found = self.driver.find(&text.input);
-            match self.driver.peek_plain(found, || text) {
-                // There was no item to drop, which the compiler cannot know.
-                Some(token) => core::mem::forget(self.peeked.replace(Ok(token))),
-                None => self.scan_ahead(found),
-            }
+        // A listed token that needs no code stays in the list, and `next` makes it again.
+        match self.driver.make_listed(|| self.source.__text(self.base)) {
+            Some(token) => self.hold(token),
+            None if self.driver.is_peeking() => {}
+            None => self.scan_ahead(),
         }
         self.peeked.as_ref()
     }
@@ -154,18 +152,67 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         &mut self.driver
     }
 
-    /// The arguments are a `Found`, which thus travels in registers.
-    #[inline(never)]
-    fn scan(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
+    /// The arguments are a `Found`, which thus travels in registers. So do a token's fields, where
+    /// the compiler inlines this.
+    #[inline]
+    fn run_code(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
         let (text, found) = (self.text(), Found { ending, start, end });
-        self.driver.next::<T, IN_MEMORY>(&text, &mut self.extras, Some(found))
+        match self.driver.take_with_code(found, &text, &mut self.extras) {
+            Made::Item(item) => Some(item),
+            Made::Nothing(kept) => self.scan(kept),
+        }
     }
 
-    #[inline]
-    fn scan_ahead(&mut self, found: Found) {
-        self.driver.begin_peek();
-        self.peeked = self.scan(found.ending, found.start, found.end);
-        self.driver.end_peek();
+    /// A text may be full of stray bytes, whose errors need no second look.
+    #[inline(never)]
+    fn go_on_from(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
+        match self.driver.take_stray(Found { ending, start, end }, self.text().input) {
+            Some(error) => Some(Err(error)),
+            None => self.scan(None),
+        }
+    }
+
+    #[inline(never)]
+    fn scan(&mut self, kept: Option<Kept>) -> Item<T> {
+        self.driver.next::<T, IN_MEMORY>(&self.source.__text(self.base), &mut self.extras, kept)
+    }
+
+    /// Peeks at a token that was found, and says whether it could do so without running code.
+    #[inline(always)]
+    fn peek_plain(&mut self, found: Found) -> bool {
+        let Some(token) = self.driver.peek_plain(found, || self.source.__text(self.base)) else {
+            return false;
+        };
+        self.hold(token);
+        true
+    }
+
+    /// What was held before had nothing to drop, which the compiler cannot know.
+    #[inline(always)]
+    fn hold(&mut self, token: T) {
+        core::mem::forget(self.peeked.replace(Ok(token)));
+    }
+
+    #[inline(never)]
+    fn scan_ahead(&mut self) {
+        let found = self.driver.find(&self.text().input);
+        if !self.peek_plain(found) {
+            self.driver.begin_peek();
+            self.peeked = self.scan(None);
+            self.driver.end_peek();
+        }
+    }
+
+    #[inline(always)]
+    fn take_peeked(&mut self) -> Item<T> {
+        self.driver.take_peeked();
+        // To move the item part by part spares a wide load, which would wait for narrow stores.
+        #[allow(clippy::needless_match, clippy::manual_map)]
+        match self.peeked.take() {
+            Some(Ok(token)) => Some(Ok(token)),
+            Some(Err(error)) => Some(Err(error)),
+            None => None,
+        }
     }
 
     #[inline]
@@ -189,25 +236,21 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for Tokens<'s, T, S, X>
 
     #[inline(always)]
     fn next(&mut self) -> Item<T> {
-        if self.driver.is_peeking() {
-            self.driver.take_peeked();
-            // To move the item part by part spares a wide load that would wait for narrow stores.
-            #[allow(clippy::needless_match, clippy::manual_map)]
-            return match self.peeked.take() {
-                Some(Ok(token)) => Some(Ok(token)),
-                Some(Err(error)) => Some(Err(error)),
-                None => None,
-            };
-        }
-        let text = self.text();
-        let found = self.driver.find(&text.input);
-        if let Some(token) = self.driver.take_plain(found, || text) {
+        let found = match self.driver.listed(|| self.text().input) {
+            Some(found) => found,
+            None if self.driver.is_peeking() => return self.take_peeked(),
+            None => self.driver.walk(&self.text().input),
+        };
+        if let Some(token) = self.driver.take_plain(found, || self.source.__text(self.base)) {
             return Some(Ok(token));
+        }
+        if T::__HAS_CODE && found.ending.is_rule() {
+            return self.run_code(found.ending, found.start, found.end);
         }
         if self.driver.ends_quietly(found) {
             return None;
         }
-        self.scan(found.ending, found.start, found.end)
+        self.go_on_from(found.ending, found.start, found.end)
     }
 }
 
@@ -216,13 +259,16 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, 
 /// It takes constant time on average, apart from the extras. The token type need not be `Clone`: if
 /// a peeked token has a field that is not, the clone lexes that token again.
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
         let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
         let mut clone =
             Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
-        if let Some(item) = &self.peeked {
-            clone.copy_peeked(item);
+        if self.driver.is_peeking() {
+            clone.copy_peeked(self.peeked.as_ref());
+        } else if let Some(found) = self.driver.listed(|| self.text().input) {
+            // A clone does not share the list, but most want only its next token.
+            clone.peek_plain(found);
         }
         clone
     }
@@ -230,7 +276,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(never)]
-    fn copy_peeked(&mut self, item: &Result<T, Error>) {
+    fn copy_peeked(&mut self, item: Option<&Result<T, Error>>) {
+        let Some(item) = item else { return };
         self.peeked = match item {
             Ok(token) => token.__duplicate().map(Ok),
             Err(error) => Some(Err(error.clone())),

@@ -174,10 +174,7 @@ where
 {
     #[inline(always)]
     pub(super) fn next_plain(&mut self) -> Option<T::Token<'_>> {
-        if self.driver.is_peeking() {
-            return None;
-        }
-        let (buffer, found) = (&self.buffer, self.driver.engine().listed()?);
+        let (buffer, found) = (&self.buffer, self.driver.listed(|| self.buffer.text().input)?);
         self.driver.take_plain(found, || buffer.text())
     }
 

@@ -1,9 +1,11 @@
-//! Stands in for the lanes where the `lanes` feature is off: it never lists a token.
+//! Stands in for the lanes where the `lanes` feature is off or the build is unoptimized: it never lists a token.
 
 use crate::automaton::Automaton;
 use crate::input::Input;
 use crate::nfa::ModeId;
-use crate::table::Found;
+use crate::table::{Found, Table};
+
+pub const LEAST_TEXT: usize = 320;
 
 pub enum Advice {
     Follow(u32),
@@ -15,6 +17,8 @@ pub enum Advice {
 pub struct Lanes;
 
 impl Lanes {
+    pub const EXIST: bool = false;
+
     pub fn resting_at(_: usize) -> Self {
         Lanes
     }
@@ -25,7 +29,7 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub fn get(&self, _: u32) -> Option<Found> {
+    pub fn get(&self, _: u32, _: &Table, _: impl FnOnce(usize) -> Option<u8>) -> Option<Found> {
         None
     }
 

@@ -6,31 +6,29 @@
 //! text takes a token or two.
 
 use alloc::vec::Vec;
+use core::array::from_fn;
 
 use super::squeeze::{Squeezed, Squeezer};
-use crate::raw::{Entries, Entry, LANES, MARK_GROUP, Marks, UNLISTED, Verdict, prefetch};
-use crate::table::{PackedEnding, Ready, RowId, Table};
-
-/// Lane lengths. None is near a power of two, at which the lanes would fight over cache sets.
-const LONG: usize = 1000;
-const MEDIUM: usize = 232;
-const SHORT: usize = 40;
-
-pub(super) const MIN_BLOCK: usize = LANES * SHORT;
-pub(super) const MAX_BLOCK: usize = LANES * LONG;
-
-const _: () = {
-    assert!(LANES * LONG % MARK_GROUP == 0 && LANES * LONG < u16::MAX as usize);
-    assert!(LANES * MEDIUM % MARK_GROUP == 0 && LANES * SHORT % MARK_GROUP == 0);
-    assert!(PackedEnding(UNLISTED).is_skip() && !PackedEnding(UNLISTED - 1).is_skip());
+use crate::raw::{
+    Entries, Entry, FEW_LANES, LANES, MARK_GROUP, SPARE, Trail, list_tokens, prefetch,
 };
+use crate::table::{Ready, RowId, Table};
+
+/// The length of a lane in a full block. It is not near a power of two, at which the lanes would
+/// fight over cache sets.
+const LANE: usize = 1000;
+
+pub(super) const MIN_BLOCK: usize = 2 * MARK_GROUP;
+pub(super) const MAX_BLOCK: usize = LANES * LANE;
+
+const _: () = assert!(MAX_BLOCK % MARK_GROUP == 0 && MAX_BLOCK < u16::MAX as usize);
 
 /// A seam must have been mended this far before a vector scan is likely to repay its set-up.
 const LONG_SEAM: usize = 12;
 
 #[derive(Debug, Default)]
 pub(super) struct Block {
-    /// The row reached after each byte, and then as much room for the marks.
+    /// The row reached after each byte, and then room to list the tokens.
     scratch: Vec<u16>,
     squeezer: Squeezer,
 }
@@ -53,68 +51,49 @@ impl Block {
     ) -> Progress {
         let squeezed =
             ready.later.spaces_that_count.and_then(|spaces| self.squeezer.squeeze(bytes, spaces));
-        let (walk, length): (Walk, _) = match bytes.len() / LANES {
-            LONG.. => (walk_in::<LONG>, LANES * LONG),
-            MEDIUM.. => (walk_in::<MEDIUM>, LANES * MEDIUM),
-            _ => (walk_in::<SHORT>, LANES * SHORT),
-        };
-        if self.scratch.len() < 2 * length {
-            self.scratch = alloc::vec![0; 2 * length];
+        let length = MAX_BLOCK.min(bytes.len() - bytes.len() % MARK_GROUP);
+        let needed = 2 * (length + SPARE);
+        if self.scratch.len() < needed {
+            self.scratch = alloc::vec![0; needed];
         }
-        let (rows, marks) = self.scratch.split_at_mut(length);
+        let (rows, room) = self.scratch.split_at_mut(SPARE + length);
         if squeezed.is_none() {
             // The lanes are too short for the processor to see where they are going.
             prefetch(bytes.get(length..2 * length).unwrap_or_default());
         }
         let bytes = squeezed.map_or(&bytes[..length], Squeezed::bytes);
-        walk(ready, first, bytes, rows);
+        match &ready.later.rows {
+            Some(wide) => walk(ready, wide, first, bytes, &mut rows[SPARE..]),
+            None => walk(ready, ready.columns, first, bytes, &mut rows[SPARE..]),
+        }
 
-        let marks = Marks::find(rows, ready.table.marked_rows(), marks);
-        list(&marks, ready, bytes, entries);
-        let Some(block) = squeezed else {
-            return Progress { read: length, last_end: marks.last().into() };
+        let trail = Trail {
+            rows: &rows[SPARE - 1..],
+            marked: ready.table.marked_rows(),
+            skipped: ready.table.skipping_rows(),
+            dropped: squeezed.map(Squeezed::dropped),
         };
-        for entry in entries {
-            entry.span = [block.place(entry.span[0]), block.place(entry.span[1])];
-        }
-        Progress { read: block.length(), last_end: block.place(marks.last()).into() }
+        let last_end = list_tokens(&trail, room, entries).into();
+        Progress { read: squeezed.map_or(length, Squeezed::length), last_end }
     }
 }
 
-fn list(marks: &Marks, ready: &Ready, bytes: &[u8], entries: &mut Vec<Entry>) {
-    let verdicts: &[Verdict] = &ready.first.verdicts;
-    if !ready.table.has_decisions() {
-        return marks.list(
-            #[inline(always)]
-            |row, _| verdicts[row as usize],
-            entries,
-        );
-    }
-    let decided = |row, end| {
-        let Verdict { outcome, mode } = verdicts[row as usize];
-        Verdict {
-            outcome: ready.table.decide(PackedEnding(outcome), Some(bytes[end as usize])).0,
-            mode,
-        }
+/// Finds the row after each byte.
+fn walk(ready: &Ready, entries: &impl Entries, first: RowId, bytes: &[u8], rows: &mut [u16]) {
+    let Ready { table, later, .. } = *ready;
+    let guess = |at: usize| match at.checked_sub(1) {
+        Some(before) => table.start(table.mode_of(first), Some(bytes[before])).0,
+        None => first.0,
     };
-    marks.list(decided, entries);
-}
-
-type Walk = fn(&Ready, RowId, &[u8], &mut [u16]);
-
-fn walk_in<const LENGTH: usize>(ready: &Ready, first: RowId, bytes: &[u8], rows: &mut [u16]) {
-    let Ready { table, .. } = *ready;
-    let mut starts = [first.0; LANES];
-    for (lane, start) in starts.iter_mut().enumerate().skip(1) {
-        *start = table.start(table.mode_of(first), Some(bytes[lane * LENGTH - 1])).0;
+    let lane = if bytes.len() == MAX_BLOCK { LANE } else { bytes.len() / FEW_LANES };
+    match &later.pairs {
+        _ if bytes.len() < MAX_BLOCK => {
+            entries.walk_few_lanes(from_fn(|it| guess(it * lane)), bytes, rows)
+        }
+        Some(pairs) => pairs.walk_lanes::<LANE>(from_fn(|it| guess(it * lane)), bytes, rows),
+        None => entries.walk_lanes::<LANE>(from_fn(|it| guess(it * lane)), bytes, rows),
     }
-    if let Some(wide) = &ready.later.rows {
-        wide.walk_lanes::<LENGTH>(starts, bytes, rows);
-        mend_seams(table, wide, bytes, rows, LENGTH);
-    } else {
-        ready.first.columns.walk_lanes::<LENGTH>(starts, bytes, rows);
-        mend_seams(table, &ready.first.columns, bytes, rows, LENGTH);
-    }
+    mend_seams(table, entries, bytes, rows, lane);
 }
 
 #[inline(never)]

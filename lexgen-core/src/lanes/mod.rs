@@ -16,9 +16,12 @@ use crate::automaton::Automaton;
 use crate::input::Input;
 use crate::nfa::ModeId;
 use crate::raw::Entry;
-use crate::table::{Found, PackedEnding};
-use block::{Block, MIN_BLOCK};
+use crate::table::{Ending, Found, RowId, Table};
+use block::Block;
 use pace::Pace;
+
+/// Less text than this does not repay the memory that the lanes need.
+pub const LEAST_TEXT: usize = 320;
 
 /// What the lexer should do for its next tokens.
 pub enum Advice {
@@ -45,29 +48,34 @@ pub struct Lanes {
 }
 
 impl Lanes {
+    pub const EXIST: bool = true;
+
     /// For a clone at `at`, which is mostly dropped after a look or two.
     pub fn resting_at(at: usize) -> Self {
-        Lanes { pace: Pace::resting_to(at.saturating_add(MIN_BLOCK)), ..Lanes::default() }
+        Lanes { pace: Pace::resting_to(at.saturating_add(LEAST_TEXT)), ..Lanes::default() }
     }
 
     /// Whether there is enough input at hand for a block.
     #[inline]
     pub fn can_start(input: &Input, at: usize) -> bool {
-        input.from(at).len() >= MIN_BLOCK
+        input.from(at).len() >= LEAST_TEXT
     }
 
+    /// The token in a slot. `byte` gives the input at an offset.
     #[inline(always)]
-    pub fn get(&self, slot: u32) -> Option<Found> {
+    pub fn get(
+        &self,
+        slot: u32,
+        table: &Table,
+        byte: impl FnOnce(usize) -> Option<u8>,
+    ) -> Option<Found> {
         let entries: &[Entry] = &self.entries;
         if slot as usize >= entries.len() {
             return None;
         }
         let entry = &entries[slot as usize];
-        Some(Found {
-            ending: PackedEnding(entry.verdict.outcome),
-            start: self.base + entry.span[0] as usize,
-            end: self.base + entry.span[1] as usize,
-        })
+        let (start, end) = (self.base + entry.start as usize, self.base + entry.end as usize);
+        Some(Found { ending: table.listed_as(RowId(entry.row), || byte(end)), start, end })
     }
 
     /// The lexer's next token may not be the one in `slot`, up to which it has followed the list.
@@ -82,7 +90,9 @@ impl Lanes {
     #[inline]
     pub fn run_out(&mut self, slot: u32) -> usize {
         self.leave(slot);
-        self.get(slot).map_or(self.listed_to, |found| found.start)
+        self.entries
+            .get(slot as usize)
+            .map_or(self.listed_to, |it| self.base + usize::from(it.start))
     }
 
     /// Joins the list at `at`, or makes a new one from there.
@@ -94,7 +104,7 @@ impl Lanes {
         at: usize,
     ) -> Advice {
         if at < self.listed_to {
-            return match self.find(mode, at) {
+            return match self.find(automaton.table(), mode, at) {
                 Some(slot) => Advice::Follow(slot),
                 None if self.pace.detour() => Advice::Retry,
                 None => Advice::Walk,
@@ -118,18 +128,21 @@ impl Lanes {
     }
 
     /// The slot from which the list holds for a lexer at `at`.
-    fn find(&mut self, mode: ModeId, at: usize) -> Option<u32> {
+    fn find(&mut self, table: &Table, mode: ModeId, at: usize) -> Option<u32> {
         let at = at.checked_sub(self.base)?;
-        let in_mode = |entry: &Entry| entry.verdict.mode == mode.0;
+        let in_mode = |entry: &Entry| table.mode_of(RowId(entry.row)) == mode;
         while let Some(entry) = self.entries.get(self.passed) {
-            if usize::from(entry.span[0]) >= at {
-                let joins = usize::from(entry.span[0]) == at && in_mode(entry);
+            if usize::from(entry.start) >= at {
+                let joins = usize::from(entry.start) == at && in_mode(entry);
                 return joins.then_some(self.passed as u32);
             }
             self.passed += 1;
             // After a token that is not sure, the list goes on in the same mode.
-            let unsure = !PackedEnding(entry.verdict.outcome).is_rule();
-            if unsure && usize::from(entry.span[1]) == at && in_mode(entry) {
+            let unsure = matches!(
+                table.outcome(RowId(entry.row)).unpack(),
+                Ending::Contest(_) | Ending::Stray | Ending::Nothing | Ending::Unknown
+            );
+            if unsure && usize::from(entry.end) == at && in_mode(entry) {
                 return Some(self.passed as u32);
             }
         }

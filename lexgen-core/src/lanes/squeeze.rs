@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use super::block::MAX_BLOCK;
 use crate::raw::{QUAD_GROUP, drop_blank_quads};
 
-const QUADS: usize = (MAX_BLOCK / 4 + QUAD_GROUP).next_power_of_two();
+const QUADS: usize = MAX_BLOCK / 4 + QUAD_GROUP;
 
 /// A block must stand for this much input to repay its squeezing.
 const WORTHWHILE: usize = MAX_BLOCK * 3 / 2;
@@ -56,14 +56,13 @@ impl Squeezed {
         &self.quads.as_flattened()[..MAX_BLOCK]
     }
 
-    /// Where a byte of the block lies in the input.
-    #[inline]
-    pub(super) fn place(&self, index: u16) -> u16 {
-        (u32::from(index) + self.dropped[usize::from(index) / 4 % QUADS]) as u16
+    /// For each four bytes of the block, how many were dropped before them.
+    pub(super) fn dropped(&self) -> &[u32] {
+        &self.dropped[..MAX_BLOCK / 4]
     }
 
     /// How much input the block stands for.
     pub(super) fn length(&self) -> usize {
-        usize::from(self.place(MAX_BLOCK as u16 - 1)) + 1
+        MAX_BLOCK + self.dropped[MAX_BLOCK / 4 - 1] as usize
     }
 }

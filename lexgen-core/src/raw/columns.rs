@@ -6,6 +6,7 @@ use alloc::boxed::Box;
 /// How many stretches of input are walked side by side: enough to hide the latency of a load, and
 /// few enough to stay in registers.
 pub(crate) const LANES: usize = 8;
+pub(crate) const FEW_LANES: usize = 4;
 
 /// Entries that all name a row, for each row and byte.
 ///
@@ -41,12 +42,39 @@ pub(crate) unsafe trait Entries {
                     unsafe {
                         let first = self.entry(rows[$lane], bytes[at]);
                         let second = self.entry(first as usize, bytes[at + 1]);
-                        *out.add(at).cast() = [first, second];
+                        out.add(at).cast::<u32>().write_unaligned(side_by_side(first, second));
                         rows[$lane] = second as usize;
                     }
                 )*};
             }
             advance_twice!(0 1 2 3 4 5 6 7);
+            step += 2;
+        }
+    }
+
+    /// The same for [`FEW_LANES`] stretches of any even length, which take more registers each.
+    #[inline(never)]
+    fn walk_few_lanes(&self, starts: [u16; FEW_LANES], bytes: &[u8], out: &mut [u16]) {
+        let length = bytes.len() / FEW_LANES;
+        let (bytes, out) = (bytes.as_ptr(), out[..bytes.len()].as_mut_ptr());
+        assert!(starts.iter().all(|&row| usize::from(row) < self.height()));
+        let mut rows = starts.map(usize::from);
+        let mut step = 0;
+        while step + 1 < length {
+            macro_rules! advance_twice {
+                ($($lane:literal)*) => {$(
+                    let at = $lane * length + step;
+                    debug_assert!(at + 1 < FEW_LANES * length);
+                    // SAFETY: each row is a start or an entry, and `at + 1` is within the lanes.
+                    unsafe {
+                        let first = self.entry(rows[$lane], *bytes.add(at));
+                        let second = self.entry(first as usize, *bytes.add(at + 1));
+                        out.add(at).cast::<u32>().write_unaligned(side_by_side(first, second));
+                        rows[$lane] = second as usize;
+                    }
+                )*};
+            }
+            advance_twice!(0 1 2 3);
             step += 2;
         }
     }
@@ -126,4 +154,11 @@ unsafe impl Entries for WideRows {
 
 fn are_below(entries: &[u16], height: usize) -> bool {
     entries.iter().copied().max().is_some_and(|max| usize::from(max) < height)
+}
+
+/// Two words as they lie in memory, so that one store writes both.
+#[inline(always)]
+fn side_by_side(first: u16, second: u16) -> u32 {
+    let (low, high) = if cfg!(target_endian = "big") { (second, first) } else { (first, second) };
+    low as u32 | (high as u32) << 16
 }

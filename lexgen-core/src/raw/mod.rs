@@ -1,10 +1,11 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
-#![cfg_attr(not(feature = "lanes"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(lanes), allow(dead_code, unused_imports))]
 
 mod columns;
 mod entries;
 mod once;
+mod pairs;
 mod pawn;
 mod pick;
 mod portable;
@@ -23,10 +24,11 @@ use portable as arch;
 use x86 as arch;
 
 pub use arch::line_bytes;
-pub(crate) use arch::{drop_blank_quads, prefetch, run_length};
-pub(crate) use columns::{Columns, Entries, LANES, WideRows};
-pub(crate) use entries::{Entry, Marks, UNLISTED, Verdict};
+pub(crate) use arch::{drop_blank_quads, list_tokens, prefetch, run_length};
+pub(crate) use columns::{Columns, Entries, FEW_LANES, LANES, WideRows};
+pub(crate) use entries::{Entry, MARK_GROUP, SPARE, Trail};
 pub use once::OnceBox;
+pub(crate) use pairs::Pairs;
 pub use pawn::{Covariant, Pawn, Same};
 pub use pick::pick;
 pub use reborrow::{Lending, lend_or_keep};
@@ -48,9 +50,6 @@ pub struct LineBytes {
 pub type Run = [[u8; 2]; 4];
 
 pub(crate) const EMPTY_RANGE: [u8; 2] = [1, 0];
-
-/// [`Marks::find`] reads rows in groups of this many.
-pub(crate) const MARK_GROUP: usize = 64;
 
 /// [`drop_blank_quads`] reads quads in groups of this many.
 pub(crate) const QUAD_GROUP: usize = 8;
@@ -84,23 +83,28 @@ mod tests {
     }
 
     #[test]
-    fn both_twins_find_the_marks_that_a_plain_loop_finds() {
-        for marked_rows in [0, 1, 50, 99, 100, 0x7FFF] {
-            let rows: Vec<u16> = noise(7).take(5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
-            let marked = |at: &u16| rows[usize::from(*at)] < marked_rows;
-            let expected: Vec<u16> = (0..rows.len() as u16).filter(marked).collect();
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
-            let twins = [x86::find_marks, x86::find_marks_sse2, portable::find_marks];
-            #[cfg(not(all(
-                target_arch = "x86_64",
-                target_feature = "sse2",
-                not(feature = "portable")
-            )))]
-            let twins = [portable::find_marks];
-            for find in twins {
-                let mut marks = vec![0; rows.len()];
-                let count = find(&rows, marked_rows, &mut marks);
-                assert_eq!(marks[..count], expected);
+    fn both_twins_list_the_tokens_that_a_plain_loop_finds() {
+        let rows: Vec<u16> = noise(7).take(1 + 5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
+        let gaps: Vec<u32> = (0..rows.len() as u32 / 4).map(|quad| quad * quad).collect();
+        for (marked, dropped) in [0, 1, 50, 99, 100, 0x7FFF]
+            .into_iter()
+            .flat_map(|it| [(it, None), (it, Some(&gaps[..]))])
+        {
+            let trail = Trail { rows: &rows, marked, skipped: 40..60, dropped };
+            let place = |at: usize| (at as u32 + dropped.map_or(0, |it| it[at / 4])) as u16;
+            let marks: Vec<_> = (0..rows.len() - 1).filter(|at| rows[at + 1] < marked).collect();
+            let entry = |pair: &[usize]| Entry {
+                start: place(pair[0]),
+                end: place(pair[1]),
+                row: rows[pair[1]],
+                unused: 0,
+            };
+            let expected: Vec<_> =
+                marks.windows(2).map(entry).filter(|it| !trail.skipped.contains(&it.row)).collect();
+            for list in [list_tokens, portable::list_tokens] {
+                let mut entries = vec![Entry::default(); 3];
+                let last = list(&trail, &mut vec![0; rows.len() + SPARE], &mut entries);
+                assert_eq!((&entries, last), (&expected, marks.last().map_or(0, |&it| place(it))));
             }
         }
     }

@@ -1,11 +1,37 @@
 //! The safe twins of the vector code. They work on a machine word at a time.
 
-use super::{BIT_INDICES, LineBytes, QUAD_GROUP, Run};
+use alloc::vec::Vec;
+
+use super::{BIT_INDICES, Entry, LineBytes, QUAD_GROUP, Run, Trail};
+
+/// Replaces `entries` by the tokens that are not skipped, and returns the offset of the last mark.
+/// `room` is scratch space.
+pub(crate) fn list_tokens(trail: &Trail, room: &mut [u16], entries: &mut Vec<Entry>) -> u16 {
+    trail.check(room);
+    let count = find_marks(&trail.rows[1..], trail.marked, room);
+    let (rows, marks) = (trail.rows, &room[..count]);
+    let place = |mark: u16| match trail.dropped {
+        Some(dropped) => (mark as u32 + dropped[mark as usize / 4]) as u16,
+        None => mark,
+    };
+    entries.resize(count, Entry::default());
+    let (list, first_skipped, skipped) =
+        (entries.as_mut_slice(), trail.skipped.start, trail.skipped.len());
+    let (mut listed, mut start, mut at) = (0, marks.first().map_or(0, |&first| place(first)), 1);
+    while at < marks.len() {
+        let (end, row) = (place(marks[at]), rows[marks[at] as usize]);
+        // A skipped token is written too, and then overwritten: no branch depends on it.
+        list[listed] = Entry { start, end, row, unused: 0 };
+        listed += (row.wrapping_sub(first_skipped) as usize >= skipped) as usize;
+        start = end;
+        at += 1;
+    }
+    entries.truncate(listed);
+    start
+}
 
 /// Writes the indices of the rows that are below `marked`, and returns their number.
-/// Rows are below 2^15, there is a multiple of [`MARK_GROUP`](super::MARK_GROUP) of them, and `marks` is as long.
-#[cfg_attr(not(feature = "portable"), allow(dead_code))]
-pub(crate) fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
+fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
     let mut count = 0;
     for (group, eight) in rows.chunks_exact(8).enumerate() {
         let bits = usize::from(mark_byte(eight, marked));

@@ -1,15 +1,22 @@
 //! Vector code for x86-64. Each function has its contract, and its twin, in `portable`.
 
+use alloc::vec::Vec;
 use core::arch::x86_64::*;
 
-use super::{BIT_INDICES, LineBytes, MARK_GROUP, QUAD_GROUP, Run, portable};
+use super::{BIT_INDICES, Entry, LineBytes, MARK_GROUP, QUAD_GROUP, Run, SPARE, Trail, portable};
 
-pub(crate) fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
-    if has_avx2() {
-        // SAFETY: the processor has the features.
-        unsafe { find_marks_avx2(rows, marked, marks) }
-    } else {
-        find_marks_sse2(rows, marked, marks)
+pub(crate) fn list_tokens(trail: &Trail, room: &mut [u16], entries: &mut Vec<Entry>) -> u16 {
+    if !has_avx2() {
+        return portable::list_tokens(trail, room, entries);
+    }
+    trail.check(room);
+    // SAFETY: the processor has the features, and the lengths have been checked.
+    unsafe {
+        let count = find_marks(&trail.rows[1..], trail.marked, room);
+        match trail.dropped {
+            Some(dropped) => list_between::<true>(trail, dropped, count, room, entries),
+            None => list_between::<false>(trail, &[], count, room, entries),
+        }
     }
 }
 
@@ -21,68 +28,135 @@ fn has_avx2() -> bool {
     return cfg!(all(target_feature = "avx2", target_feature = "popcnt"));
 }
 
-pub(super) fn find_marks_sse2(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
-    list_bits::<false>(rows, marks, |group| mark_mask(group, marked))
-}
-
-#[inline(always)]
-fn mark_mask(rows: &[u16; MARK_GROUP], marked: u16) -> u64 {
-    // SAFETY: this module is built only with SSE2, and each load reads 8 of the 64 rows.
-    unsafe {
-        let limit = _mm_set1_epi16(marked as i16);
-        let marked = |at| _mm_cmpgt_epi16(limit, _mm_loadu_si128(rows.as_ptr().add(at).cast()));
-        let part =
-            |at| (_mm_movemask_epi8(_mm_packs_epi16(marked(at), marked(at + 8))) as u64) << at;
-        part(0) | part(16) | part(32) | part(48)
-    }
-}
-
+/// Writes the indices of the rows that are below `marked`, and returns their number.
+///
+/// # Safety
+/// The processor must have the features, and `marks` be as long as `rows`.
 #[target_feature(enable = "avx2,popcnt")]
-unsafe fn find_marks_avx2(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
-    // SAFETY: the caller has checked for AVX2, and each load reads 16 of a group's 64 rows.
-    let bits = |group: &[u16; MARK_GROUP]| unsafe {
-        let limit = _mm256_set1_epi16(marked as i16);
-        let marked =
-            |at| _mm256_cmpgt_epi16(limit, _mm256_loadu_si256(group.as_ptr().add(at).cast()));
-        // Packing works within each half of a vector, so the quarters come out as 0, 2, 1, 3.
-        let packed = |at| _mm256_packs_epi16(marked(at), marked(at + 16));
-        let half = |at| _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed(at)));
-        u64::from(half(0) as u32) | u64::from(half(32) as u32) << 32
-    };
-    list_bits::<true>(rows, marks, bits)
-}
-
-/// Writes the indices of the bits that `bits` sets for each group of rows, eight at a time.
-#[inline(always)]
-fn list_bits<const POPCNT: bool>(
-    rows: &[u16],
-    marks: &mut [u16],
-    bits: impl Fn(&[u16; MARK_GROUP]) -> u64,
-) -> usize {
-    assert!(marks.len() >= rows.len());
-    let mut count = 0;
-    // SAFETY: this module is built only with SSE2. A store writes 8 marks at `count`, which is at
-    // most the number of rows before the 8 that it is for.
+unsafe fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
+    debug_assert!(marks.len() >= rows.len());
+    let (groups, mut count) = (rows.len() / MARK_GROUP, 0);
+    // SAFETY: each load reads 16 rows of a whole group. A store writes 8 marks at `count`, which is
+    // at most the number of rows before the 8 that it is for.
     unsafe {
-        let mut base = _mm_setzero_si128();
-        let mut masks = rows.chunks_exact(MARK_GROUP).filter_map(<[u16]>::first_chunk).map(bits);
-        // Working one group ahead hides the time that a mask takes.
-        let mut next = masks.next();
-        while let Some(mask) = next {
-            next = masks.next();
-            for byte in mask.to_le_bytes().map(usize::from) {
-                let indices = _mm_loadu_si128(BIT_INDICES.0[byte].as_ptr().cast());
-                _mm_storeu_si128(
-                    marks.as_mut_ptr().add(count).cast(),
-                    _mm_add_epi16(indices, base),
-                );
-                count +=
-                    if POPCNT { byte.count_ones() as usize } else { BIT_INDICES.1[byte].into() };
-                base = _mm_add_epi16(base, _mm_set1_epi16(8));
+        let (rows, marks, limit) =
+            (rows.as_ptr(), marks.as_mut_ptr(), _mm256_set1_epi16(marked as i16));
+        let marked = |at: usize| _mm256_cmpgt_epi16(limit, _mm256_loadu_si256(rows.add(at).cast()));
+        // Packing works within each half of a vector, so the quarters come out as 0, 2, 1, 3.
+        let packed = |at| {
+            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(
+                marked(at),
+                marked(at + 16),
+            ))
+        };
+        let half = |at| u64::from(_mm256_movemask_epi8(packed(at)) as u32);
+        let mask = |group| {
+            if group < groups {
+                half(group * MARK_GROUP) | half(group * MARK_GROUP + 32) << 32
+            } else {
+                0
+            }
+        };
+        let (mut base, eight, mut next) = (_mm_setzero_si128(), _mm_set1_epi16(8), mask(0));
+        for group in 0..groups {
+            // Working one group ahead hides the time that a mask takes.
+            let mut bits = core::mem::replace(&mut next, mask(group + 1));
+            let mut left = 8;
+            while left > 0 {
+                let indices: __m128i = core::mem::transmute(BIT_INDICES.0[bits as u8 as usize]);
+                *marks.add(count).cast() =
+                    core::mem::transmute::<__m128i, [u16; 8]>(_mm_add_epi16(indices, base));
+                count += (bits as u8).count_ones() as usize;
+                base = _mm_add_epi16(base, eight);
+                bits >>= 8;
+                left -= 1;
             }
         }
     }
     count
+}
+
+/// For each byte, the shuffle that moves the words whose bits are set to the front.
+static SHUFFLES: [[u16; 8]; 256] = {
+    let (mut shuffles, mut at) = (BIT_INDICES.0, 0);
+    while at < 256 * 8 {
+        shuffles[at / 8][at % 8] = shuffles[at / 8][at % 8] * 0x0202 + 0x0100;
+        at += 1;
+    }
+    shuffles
+};
+
+/// Lists the token between each two of the first `count` marks, unless it is skipped. Returns the
+/// offset of the last.
+///
+/// # Safety
+/// The processor must have the features. Those marks must be indices of the trail's bytes, and if
+/// `SQUEEZED`, `dropped` have an entry for each four bytes.
+#[target_feature(enable = "avx2,popcnt")]
+unsafe fn list_between<const SQUEEZED: bool>(
+    trail: &Trail,
+    dropped: &[u32],
+    count: usize,
+    marks: &mut [u16],
+    entries: &mut Vec<Entry>,
+) -> u16 {
+    entries.clear();
+    entries.reserve(count + SPARE);
+    let Some(tokens) = count.checked_sub(1) else { return 0 };
+    marks[count..count + SPARE].fill(0);
+    debug_assert!(
+        marks[..count].iter().max().is_some_and(|&last| usize::from(last) + 1 < trail.rows.len())
+    );
+    let place = |mark: u16| {
+        if SQUEEZED { mark.wrapping_add(dropped[usize::from(mark) / 4] as u16) } else { mark }
+    };
+    let mut listed = 0;
+    // SAFETY: each step reads 8 marks from at most `count` on, which are indices or zeros. Its stores
+    // write 8 entries at `listed`, which is less than `count`, and it moves on only past whole ones.
+    unsafe {
+        let [first, end] =
+            [trail.skipped.start, trail.skipped.end].map(|row| _mm_set1_epi16(row as i16));
+        let (mut earlier_ends, zero) =
+            (_mm_set1_epi16(place(marks[0]) as i16), _mm_setzero_si128());
+        let (last_rows, dropped) = (trail.rows.as_ptr(), dropped.as_ptr());
+        for at in (0..tokens).step_by(8) {
+            let eight = marks.as_ptr().add(at + 1);
+            macro_rules! for_each_mark {
+                (|$mark:ident| $word:expr) => { for_each_mark!(|$mark| $word, 0 1 2 3 4 5 6 7) };
+                (|$mark:ident| $word:expr, $($index:literal)*) => {
+                    _mm_setr_epi16($({ let $mark = *eight.add($index) as usize; $word as i16 }),*)
+                };
+            }
+            let rows = for_each_mark!(|mark| *last_rows.add(mark));
+            // A plain load would be pieced together from the ones above, which takes longer.
+            let mut ends = _mm_lddqu_si128(eight.cast());
+            if SQUEEZED {
+                ends = _mm_add_epi16(ends, for_each_mark!(|mark| *dropped.add(mark / 4)));
+            }
+            let starts = _mm_alignr_epi8::<14>(ends, core::mem::replace(&mut earlier_ends, ends));
+
+            let skipped =
+                _mm_andnot_si128(_mm_cmplt_epi16(rows, first), _mm_cmplt_epi16(rows, end));
+            let mut bits = !_mm_movemask_epi8(_mm_packs_epi16(skipped, skipped)) as u8;
+            if tokens - at < 8 {
+                bits &= (1 << (tokens - at)) - 1;
+            }
+            let shuffle: __m128i = core::mem::transmute(SHUFFLES[bits as usize]);
+            let (starts, ends) =
+                (_mm_shuffle_epi8(starts, shuffle), _mm_shuffle_epi8(ends, shuffle));
+            let rows = _mm_shuffle_epi8(rows, shuffle);
+            let out = entries.as_mut_ptr().add(listed).cast::<__m128i>();
+            let write = |out: *mut __m128i, spans, rows| {
+                _mm_storeu_si128(out, _mm_unpacklo_epi32(spans, rows));
+                _mm_storeu_si128(out.add(1), _mm_unpackhi_epi32(spans, rows));
+            };
+            write(out, _mm_unpacklo_epi16(starts, ends), _mm_unpacklo_epi16(rows, zero));
+            write(out.add(2), _mm_unpackhi_epi16(starts, ends), _mm_unpackhi_epi16(rows, zero));
+            listed += bits.count_ones() as usize;
+        }
+        entries.set_len(listed);
+    }
+    place(marks[tokens])
 }
 
 pub(crate) fn drop_blank_quads(

@@ -2,15 +2,16 @@
 //! lexers of one type share it.
 
 use alloc::borrow::Cow;
-use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::layout::Parts;
 use super::{RowId, Table};
-use crate::raw::{Columns, OnceBox, Verdict, WideRows};
+use crate::raw::{Columns, OnceBox, Pairs, WideRows};
 
 /// A wide row takes about as long to make as it saves on this many bytes.
 const BYTES_PER_WIDE_ROW: usize = 1024;
+/// So do the pairs of a small table, on this many.
+const LEAST_BYTES: usize = 128 << 10;
 /// A byte past ASCII counts for this many where the table is sparse, since its token is slow.
 const SPARSE_WEIGHT: usize = 64;
 /// The most rows that are made wide: 2 MiB of them.
@@ -20,22 +21,15 @@ const MAX_WIDE_ROWS: usize = 4096;
 pub(crate) struct Grown {
     /// Threads may race on the count and lose some, which only puts the work off.
     walked: AtomicUsize,
-    first: OnceBox<Option<First>>,
+    columns: OnceBox<Option<Columns>>,
     later: OnceBox<Later>,
-}
-
-/// What any block needs.
-#[derive(Debug)]
-pub(crate) struct First {
-    pub(crate) columns: Columns,
-    /// For each row, what to list of a token that ends there.
-    pub(crate) verdicts: Vec<Verdict>,
 }
 
 /// Ways to walk faster that only some tables allow.
 #[derive(Debug, Default)]
 pub(crate) struct Later {
     pub(crate) rows: Option<WideRows>,
+    pub(crate) pairs: Option<Pairs>,
     /// The fewest spaces after which, from any row, more of them end no token and change nothing.
     pub(crate) spaces_that_count: Option<usize>,
 }
@@ -43,26 +37,30 @@ pub(crate) struct Later {
 /// A table, with all that the lanes may use of it by now.
 pub(crate) struct Ready<'a> {
     pub(crate) table: &'a Table,
-    pub(crate) first: &'a First,
+    pub(crate) columns: &'a Columns,
     pub(crate) later: &'a Later,
 }
 
 impl Grown {
     pub(crate) const fn new() -> Self {
-        Grown { walked: AtomicUsize::new(0), first: OnceBox::new(), later: OnceBox::new() }
+        Grown { walked: AtomicUsize::new(0), columns: OnceBox::new(), later: OnceBox::new() }
     }
 
     pub(crate) fn for_block<'a>(&'a self, table: &'a Table, block: &[u8]) -> Option<Ready<'a>> {
-        let first = self.first.get_or_init(|| First::new(table)).as_ref()?;
+        let columns = self.columns.get_or_init(|| columns(table)).as_ref()?;
         let later = if self.later.get().is_some() || self.is_repaid(table, block) {
-            self.later.get_or_init(|| Later {
-                rows: wide_rows(table),
-                spaces_that_count: spaces_that_count(table),
+            self.later.get_or_init(|| {
+                let rows = wide_rows(table);
+                Later {
+                    pairs: rows.as_ref().and_then(Pairs::new),
+                    rows,
+                    spaces_that_count: spaces_that_count(table),
+                }
             })
         } else {
-            const { &Later { rows: None, spaces_that_count: None } }
+            const { &Later { rows: None, pairs: None, spaces_that_count: None } }
         };
-        Some(Ready { table, first, later })
+        Some(Ready { table, columns, later })
     }
 
     fn is_repaid(&self, table: &Table, block: &[u8]) -> bool {
@@ -72,24 +70,18 @@ impl Grown {
         }
         let walked = self.walked.load(Ordering::Relaxed).saturating_add(weight);
         self.walked.store(walked, Ordering::Relaxed);
-        walked > BYTES_PER_WIDE_ROW * usize::from(table.shape.rows)
+        walked > LEAST_BYTES.max(BYTES_PER_WIDE_ROW * usize::from(table.shape.rows))
     }
 }
 
-impl First {
-    fn new(table: &Table) -> Option<Self> {
-        let Parts { entries, after_pop, .. } = table.parts;
-        let starts = table.columns.map(|column| column - entries as u32);
-        let entries = match &table.words {
-            Cow::Borrowed(words) => Cow::Borrowed(&words[entries..after_pop]),
-            Cow::Owned(words) => Cow::Owned(words[entries..after_pop].into()),
-        };
-        let verdict = |row| Verdict { outcome: table.outcome(row).0, mode: table.mode_of(row).0 };
-        Some(First {
-            columns: Columns::new(entries, starts, table.shape.dense_rows.into())?,
-            verdicts: (0..table.shape.rows).map(RowId).map(verdict).collect(),
-        })
-    }
+fn columns(table: &Table) -> Option<Columns> {
+    let Parts { entries, after_pop, .. } = table.parts;
+    let starts = table.columns.map(|column| column - entries as u32);
+    let entries = match &table.words {
+        Cow::Borrowed(words) => Cow::Borrowed(&words[entries..after_pop]),
+        Cow::Owned(words) => Cow::Owned(words[entries..after_pop].into()),
+    };
+    Columns::new(entries, starts, table.shape.dense_rows.into())
 }
 
 fn wide_rows(table: &Table) -> Option<WideRows> {

@@ -16,13 +16,16 @@
 
 /// The counts from which the rest follows.
 ///
-/// Rows are numbered so that a comparison tells their kind: first the marked rows; then each mode's start rows; then the other dense rows; and
-/// last the rows inside a character, which a sparse table gives no entries.
+/// Rows are numbered so that a comparison tells their kind: first the marked rows, of which those
+/// that end skipped text come last; then the other rows that do; then each mode's start rows; then
+/// the other dense rows; and last those inside a character, which a sparse table gives no entries.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape {
     pub rows: u16,
     pub dense_rows: u16,
     pub marked_rows: u16,
+    pub first_skipping: u16,
+    pub first_start: u16,
     pub classes: u16,
     pub modes: u16,
     /// 1, or else one for each [`Before`](crate::look::Before).
@@ -33,7 +36,7 @@ pub struct Shape {
     pub sparse: u16,
 }
 
-const SHAPE_WORDS: usize = 9;
+const SHAPE_WORDS: usize = 11;
 
 pub const GO_ON: u16 = 0;
 pub const ALWAYS_STOP: u16 = u16::MAX;
@@ -72,6 +75,8 @@ impl Shape {
             self.next_kinds,
             self.decisions,
             self.sparse,
+            self.first_skipping,
+            self.first_start,
         ]
     }
 
@@ -87,6 +92,8 @@ impl Shape {
             next_kinds: words[at + 6],
             decisions: words[at + 7],
             sparse: words[at + 8],
+            first_skipping: words[at + 9],
+            first_start: words[at + 10],
         }
     }
 

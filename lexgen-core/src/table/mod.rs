@@ -7,7 +7,7 @@
 
 mod careful;
 mod ending;
-#[cfg(feature = "lanes")]
+#[cfg(lanes)]
 mod grown;
 mod layout;
 mod quick;
@@ -21,7 +21,7 @@ pub use ending::{
     ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, MAX_ENDING_RULES, MAX_RULES,
     PackedEnding,
 };
-#[cfg(feature = "lanes")]
+#[cfg(lanes)]
 pub(crate) use grown::{Grown, Ready};
 pub use layout::{ALWAYS_STOP, GO_ON, NONE_BEGUN, RUN_WORDS, Shape};
 pub use quick::Found;
@@ -59,6 +59,15 @@ impl Table {
         Table { words: Cow::Owned(words), columns, shape, parts: shape.parts() }
     }
 
+    /// Without a call, even in a debug build.
+    #[inline(always)]
+    fn words(&self) -> &[u16] {
+        match &self.words {
+            Cow::Borrowed(words) => words,
+            Cow::Owned(words) => words,
+        }
+    }
+
     /// Whether nothing was tabulated, as with `engine = "nfa"`.
     #[inline(always)]
     pub fn is_blank(&self) -> bool {
@@ -73,9 +82,9 @@ impl Table {
     /// The row in which a token begins, after the byte `before`.
     #[inline(always)]
     pub(crate) fn start(&self, mode: ModeId, before: Option<u8>) -> RowId {
-        let Shape { marked_rows, starts_per_mode, .. } = self.shape;
+        let Shape { first_start, starts_per_mode, .. } = self.shape;
         let kind = if starts_per_mode == 1 { 0 } else { Before::of(before) as u16 };
-        RowId(marked_rows + mode.0 * starts_per_mode + kind)
+        RowId(first_start + mode.0 * starts_per_mode + kind)
     }
 
     #[inline(always)]
@@ -111,7 +120,7 @@ impl Table {
     /// `#[unmatched]` rule, and needs no decision that only a surviving thread would care about.
     #[inline(always)]
     pub(crate) fn outcome(&self, row: RowId) -> PackedEnding {
-        PackedEnding(self.words[self.parts.outcomes + row.0 as usize])
+        PackedEnding(self.words()[self.parts.outcomes + row.0 as usize])
     }
 
     /// What matches the bytes that lead to this row.
@@ -181,14 +190,26 @@ impl Table {
 }
 
 /// What the lanes read.
-#[cfg(feature = "lanes")]
+#[cfg(lanes)]
 impl Table {
     pub(crate) fn marked_rows(&self) -> u16 {
         self.shape.marked_rows
     }
 
-    pub(crate) fn has_decisions(&self) -> bool {
-        self.shape.decisions > 0
+    /// The rows whose outcome is a skip.
+    pub(crate) fn skipping_rows(&self) -> core::ops::Range<u16> {
+        self.shape.first_skipping..self.shape.first_start
+    }
+
+    /// What a listed token is, that has ended in this row before the byte `next`.
+    #[inline(always)]
+    pub(crate) fn listed_as(&self, row: RowId, next: impl FnOnce() -> Option<u8>) -> PackedEnding {
+        let ending = self.outcome(row);
+        if self.shape.decisions == 0 || !ending.is_by_next() {
+            return ending;
+        }
+        // A skip is the end of the input to whoever finds one, so that is left undecided.
+        Some(self.decide(ending, next())).filter(|decided| !decided.is_skip()).unwrap_or(ending)
     }
 }
 

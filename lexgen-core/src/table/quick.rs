@@ -79,7 +79,7 @@ impl Table {
     #[inline(always)]
     fn set_out(&self, bytes: &[u8], at: usize, mode: ModeId) -> Stride {
         let row = if self.shape.starts_per_mode == 1 {
-            self.shape.marked_rows + mode.0
+            self.shape.first_start + mode.0
         } else {
             self.start(mode, bytes.get(at.wrapping_sub(1)).copied()).0
         };
@@ -89,16 +89,15 @@ impl Table {
     /// Walks up to `limit`, or to the end of a token that is not skipped.
     #[inline(always)]
     fn stride(&self, bytes: &[u8], walk: Stride, limit: usize) -> Stride {
-        let (words, columns): (&[u16], _) = (&self.words, &self.columns);
+        let (words, columns): (&[u16], _) = (self.words(), &self.columns);
         let (Stride { mut row, mut start, mut at }, marked_rows) =
-            (walk, self.shape.marked_rows as isize);
+            (walk, self.shape.marked_rows as usize);
         while at < limit {
             let next = words[columns[bytes[at] as usize] as usize + row] as usize;
             if next < words[row] as usize {
                 break;
             }
-            // A mask, so that the compiler does not make a branch of it.
-            start += (at - start) & ((next as isize - marked_rows) >> 31) as usize;
+            start = if next < marked_rows { at } else { start };
             row = next;
             at += 1;
         }

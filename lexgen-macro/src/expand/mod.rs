@@ -73,6 +73,7 @@ impl Expansion<'_> {
             Some(_) => quote!(__lexgen::Trail<__X>),
             None => quote!(()),
         };
+        let has_code = self.code.has_code();
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
         let (specials, duplicate) =
             (modes::specials(lexer, &self.checked.specials), self.code.duplicate());
@@ -88,6 +89,7 @@ impl Expansion<'_> {
                 type __Trail<__X> = #trail;
 
                 const __HAS_MODES: ::core::primitive::bool = #has_modes;
+                const __HAS_CODE: ::core::primitive::bool = #has_code;
                 const __IN_MEMORY: ::core::primitive::bool = #in_memory;
 
                 #[inline(always)]

@@ -113,6 +113,16 @@ impl TokenCode<'_> {
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
+    pub(super) fn has_code(&self) -> bool {
+        let is_silent = |entry: &Entry, plan: &Plan| {
+            entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback()
+        };
+        let mut entries = self.lexer.entries.iter().zip(&self.checked.plans);
+        entries.any(|(entry, plan)| {
+            !is_silent(entry, plan) && self.plain_token(entry, plan, quote!()).is_none()
+        })
+    }
+
     pub(super) fn build(&self) -> TokenStream {
         self.by_rule(quote!(__lexgen::Err(__lexgen::NoToken::Skip)), |entry, plan| {
             if self.plain_token(entry, plan, quote!()).is_some() {

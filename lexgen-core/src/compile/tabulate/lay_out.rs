@@ -16,6 +16,8 @@ const SMALL: usize = 1 << 15;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Section {
     Marked,
+    MarkedSkipping,
+    Skipping,
     Start,
     Inner,
     InsideCharacter,
@@ -30,7 +32,7 @@ pub(in crate::compile) fn blank() -> Vec<u16> {
 
 pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
     let outcomes: Vec<_> = (0..plan.rows.len()).map(|id| links.outcome(plan, PlanId(id))).collect();
-    let sections = sections(plan);
+    let sections = sections(plan, &outcomes);
     let mut order: Vec<usize> = (0..plan.rows.len()).collect();
     order.sort_by_key(|&id| sections[id]);
     let mut numbers = vec![0; order.len()];
@@ -45,7 +47,7 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
         rows.iter().map(|row| numbered.entries(row, &links.next_tokens(plan, row))).collect();
     let is_sparse = is_better_sparse(plan, count(Section::Inner));
     let dense_rows = if is_sparse { count(Section::Inner) } else { rows.len() };
-    let marked_rows = count(Section::Marked) as u16;
+    let marked_rows = count(Section::MarkedSkipping) as u16;
 
     let mut columns = Columns::default();
     for byte in 0..if is_sparse { 0x80 } else { 0x100 } {
@@ -79,6 +81,8 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
         rows: rows.len() as u16,
         dense_rows: dense_rows as u16,
         marked_rows,
+        first_skipping: count(Section::Marked) as u16,
+        first_start: count(Section::Skipping) as u16,
         classes: columns.distinct.len() as u16,
         modes: plan.starts.len() as u16,
         starts_per_mode: plan.starts[0].len() as u16,
@@ -101,14 +105,17 @@ fn stop(row: &Row, outcome: Ending, marked_rows: u16) -> u16 {
     }
 }
 
-fn sections(plan: &Plan) -> Vec<Section> {
+fn sections(plan: &Plan, outcomes: &[Ending]) -> Vec<Section> {
     let mut follows_ascii = vec![false; plan.rows.len()];
     for it in plan.rows.iter().flat_map(|row| &row.ascii) {
         follows_ascii[it.next.0] = true;
     }
+    let skips = |id: usize| matches!(outcomes[id], Ending::Skip(_));
     let section = |(id, row): (usize, &Row)| match row.role {
         Role::Start => Section::Start,
+        Role::Marked if skips(id) => Section::MarkedSkipping,
         Role::Marked => Section::Marked,
+        Role::Inner if skips(id) => Section::Skipping,
         Role::Inner => {
             let is_inside = !follows_ascii[id]
                 && row.ascii.is_empty()

@@ -89,10 +89,12 @@ impl<G: Grammar, X> Driver<G, X> {
         found: Found,
         text: impl FnOnce() -> Text<'s>,
     ) -> Option<T> {
-        let token =
-            T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))?;
-        self.engine.pass(found);
-        Some(token)
+        let token = T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end));
+        #[allow(clippy::redundant_pattern_matching, reason = "no call in a debug build")]
+        if let Some(_) = token {
+            self.engine.pass(found);
+        }
+        token
     }
 
     /// The error, if a walk has found a stray byte.

@@ -20,8 +20,8 @@ pub struct Found {
     pub end: usize,
 }
 
-/// After so many bytes, a vector scan is likely to repay its set-up.
-const BEFORE_RUN: usize = 32;
+/// After so many bytes, a vector scan is likely to repay its set-up. Unoptimized, it is slow.
+const BEFORE_RUN: usize = if cfg!(optimized) { 32 } else { 1024 };
 /// After one that has, the next comes sooner.
 const BETWEEN_RUNS: usize = 4;
 

@@ -77,5 +77,9 @@ pub use location::Location;
 pub use make::Lend;
 pub use text::Slice;
 
+#[doc(hidden)]
+#[deprecated = "this is logos's name: write `WithSpans`, and make one with `with_spans()`"]
+pub type SpannedIter<'s, T> = WithSpans<'s, T>;
+
 /// Byte offsets from the start of the input.
 pub type Span = core::ops::Range<usize>;

@@ -6,15 +6,15 @@ mod oracle;
 use std::cell::Cell;
 
 use oracle::checks::{
-    groups_are_right, lexes_as_the_oracle_does, long_texts_agree, short_cuts_agree,
+    any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
+    short_cuts_agree,
 };
 use proptest::collection::vec;
 use proptest::prelude::any;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 fn for_random_bytes(seed: u64, cases: u32, property: impl Fn(&[u8])) {
-    let factor = std::env::var("LEXGEN_CASES").map_or(1, |factor| factor.parse().unwrap());
-    let (cases, rng_seed) = (cases * factor, RngSeed::Fixed(seed));
+    let (cases, rng_seed) = (cases * common::case_factor(), RngSeed::Fixed(seed));
     let config = Config {
         cases,
         rng_seed,
@@ -42,6 +42,11 @@ fn modes_lookahead_assertions_and_lazy_rules() {
 #[test]
 fn long_texts() {
     for_random_bytes(3, 70, long_texts_agree);
+}
+
+#[test]
+fn any_order_of_calls() {
+    for_random_bytes(7, 60, any_order_of_calls_agrees);
 }
 
 #[test]

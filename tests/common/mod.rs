@@ -260,3 +260,8 @@ pub(crate) fn read_all<T: for<'a> Lend<Token<'a>: Debug>>(
     drain!(lexer.next_token(), items, |token| format!("{token:?}"));
     items
 }
+
+/// `LEXGEN_CASES`, by which the seeded tests multiply their number of cases.
+pub(crate) fn case_factor() -> u32 {
+    std::env::var("LEXGEN_CASES").map_or(1, |factor| factor.parse().unwrap())
+}

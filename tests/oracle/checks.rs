@@ -1,5 +1,8 @@
 //! The properties, each as a function of a string of random bytes.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use lexgen::ErrorKind;
 use lexgen::dynamic::Rule;
 use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
@@ -8,7 +11,8 @@ use lexgen_core::input::Input;
 use regex_automata::Anchored;
 
 use super::Dice;
-use super::lexer::{Expected, Model, pike_vm};
+use super::calls::{Fed, Plain, Script, Trickle};
+use super::lexer::{Expected, Model, Place, pike_vm};
 use super::pattern::{Palette, Pattern};
 use crate::common::{Item, Subject, agree_on, all, engines};
 
@@ -66,6 +70,54 @@ pub(crate) fn long_texts_agree(bytes: &[u8]) {
     }
 }
 
+/// Any order of calls, on any rules, gives what the oracle does.
+pub(crate) fn any_order_of_calls_agrees(bytes: &[u8]) {
+    let dice = &mut Dice(bytes.iter());
+    let features = !dice.one_in(4);
+    let model = Model::draw(dice, features);
+    let phrases = [1, 1, 2, 3, 5].map(|pieces| model.text(dice, pieces));
+    let length = dice.pick(&[12, 60, 330, 700, 1500]);
+    let text = shuffle(dice, &phrases, length);
+    let (seed, calm) = (dice.roll(256) as u64, dice.pick(&[1, 4, 40]));
+    let known = RefCell::new(HashMap::new());
+    let oracle = Oracle { model: &model, text: &text, place: Place::default(), known: &known };
+    for built in engines(&model.builder().allow_shadowed()) {
+        let rules = &built.rules;
+        let modes: Vec<_> =
+            (0..model.modes()).map(|mode| rules.mode(&format!("M{mode}")).unwrap()).collect();
+        let show = |token: &lexgen::dynamic::Token| rules.name(token).to_string();
+        let script = Script { text: &text, modes: &modes, show: &show, seed, calm };
+        script.run(oracle.clone(), || rules.lex_bytes(&text));
+        script.run(oracle.clone(), || Fed::new(rules.lex_chunks(), &text, 7));
+        script.run(oracle.clone(), || rules.lex_reader(Trickle::new(&text, 500)));
+    }
+}
+
+#[derive(Clone)]
+struct Oracle<'a> {
+    model: &'a Model,
+    text: &'a [u8],
+    place: Place,
+    /// The brute force is slow, and the same places come up again and again.
+    known: &'a RefCell<HashMap<Place, (Option<Expected>, Place)>>,
+}
+
+impl Plain for Oracle<'_> {
+    fn next(&mut self) -> Option<Expected> {
+        let mut known = self.known.borrow_mut();
+        let (item, after) = known.entry(self.place.clone()).or_insert_with(|| {
+            let mut place = self.place.clone();
+            (self.model.next(self.text, &mut place), place)
+        });
+        self.place = after.clone();
+        item.clone()
+    }
+
+    fn place(&mut self) -> &mut Place {
+        &mut self.place
+    }
+}
+
 /// A lexer that has read much walks two bytes at a time, and leaves out runs of spaces.
 pub(crate) fn short_cuts_agree(bytes: &[u8]) {
     let dice = &mut Dice(bytes.iter());
@@ -84,7 +136,7 @@ pub(crate) fn short_cuts_agree(bytes: &[u8]) {
 }
 
 /// The phrases in any order, some of them many times over.
-fn shuffle(dice: &mut Dice, phrases: &[Vec<u8>], length: usize) -> Vec<u8> {
+pub(crate) fn shuffle(dice: &mut Dice, phrases: &[Vec<u8>], length: usize) -> Vec<u8> {
     let (mut state, mut text) = (dice.roll(256) as u32, Vec::new());
     for _ in 0..length {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);

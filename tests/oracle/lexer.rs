@@ -20,7 +20,7 @@ enum Effect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Action {
+pub(crate) enum Action {
     Stay,
     Push(usize),
     Pop,
@@ -48,6 +48,29 @@ pub(crate) struct Model {
 /// A rule's name or an error's kind, and a span. The oracle does not tell `UnfinishedToken` from
 /// `UnexpectedCharacter`.
 pub(crate) type Expected = (Result<String, ErrorKind>, Span);
+
+/// Where a lexer stands between two items.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub(crate) at: usize,
+    pub(crate) mode: usize,
+    pub(crate) pushed: Vec<usize>,
+    pub(crate) is_over: bool,
+}
+
+impl Place {
+    /// Says whether it could be done.
+    pub(crate) fn act(&mut self, action: Action) -> bool {
+        match action {
+            Action::Stay => {}
+            Action::Push(next) => self.pushed.push(std::mem::replace(&mut self.mode, next)),
+            Action::Switch(next) => self.mode = next,
+            Action::Pop if self.pushed.is_empty() => return false,
+            Action::Pop => self.mode = self.pushed.pop().unwrap(),
+        }
+        true
+    }
+}
 
 pub(crate) fn pike_vm(regex: &str) -> PikeVM {
     let mut builder = PikeVM::builder();
@@ -192,12 +215,20 @@ impl Model {
         text
     }
 
+    pub(crate) fn modes(&self) -> usize {
+        self.modes
+    }
+
     pub(crate) fn expected(&self, text: &[u8]) -> Vec<Expected> {
-        let (mut items, mut at, mut start) = (Vec::new(), 0, 0);
-        let (mut mode, mut pushed) = (0, Vec::new());
-        while at < text.len() {
-            let mut reach = at;
-            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode);
+        let mut place = Place::default();
+        std::iter::from_fn(|| self.next(text, &mut place)).collect()
+    }
+
+    pub(crate) fn next(&self, text: &[u8], place: &mut Place) -> Option<Expected> {
+        let mut start = place.at;
+        while place.at < text.len() {
+            let (at, mut reach) = (place.at, place.at);
+            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == place.mode);
             let matches = rules.filter_map(|(index, rule)| {
                 Some((
                     rule.end(text, at, &mut reach)?,
@@ -216,29 +247,27 @@ impl Model {
                         at + text[at..].utf8_chunks().next().unwrap().invalid().len(),
                     ),
                 };
-                items.push((Err(kind), start..end));
-                (start, at) = (end, end);
-                continue;
+                place.at = end;
+                return Some((Err(kind), start..end));
             };
-            let (rule, mut item) = (&self.rules[index], Ok(format!("R{index}")));
-            match rule.action {
-                Action::Stay => {}
-                Action::Push(next) => pushed.push(std::mem::replace(&mut mode, next)),
-                Action::Switch(next) => mode = next,
-                Action::Pop if pushed.is_empty() => item = Err(ErrorKind::NothingToPop),
-                Action::Pop => mode = pushed.pop().unwrap(),
+            let rule = &self.rules[index];
+            place.at = end;
+            if !place.act(rule.action) {
+                return Some((Err(ErrorKind::NothingToPop), start..end));
             }
-            let kept = item.is_ok() && rule.effect == Effect::More;
-            if item.is_err() || rule.effect == Effect::Token {
-                items.push((item, start..end));
+            match rule.effect {
+                Effect::Token => return Some((Ok(format!("R{index}")), start..end)),
+                Effect::Skip => start = end,
+                Effect::More => {}
             }
-            (start, at) = (if kept { start } else { end }, end);
         }
-        if !pushed.is_empty() {
-            items.push((Err(ErrorKind::UnclosedMode), start..at));
-        } else if start < at {
-            items.push((Err(ErrorKind::UnexpectedCharacter), start..at));
-        }
-        items
+        let kind = if !place.pushed.is_empty() {
+            ErrorKind::UnclosedMode
+        } else {
+            ErrorKind::UnexpectedCharacter
+        };
+        let is_an_error = !place.is_over && (start < place.at || !place.pushed.is_empty());
+        place.is_over = true;
+        is_an_error.then_some((Err(kind), start..place.at))
     }
 }

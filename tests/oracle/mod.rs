@@ -5,8 +5,9 @@
 
 #![allow(dead_code, reason = "each user takes its own part of this")]
 
+pub(crate) mod calls;
 pub(crate) mod checks;
-mod lexer;
+pub(crate) mod lexer;
 mod pattern;
 mod posix;
 

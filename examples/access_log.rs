@@ -6,10 +6,12 @@
 //! ```
 
 use std::collections::BTreeMap;
+use std::error::Error;
 use std::io::{self, Read, Write};
 use std::net::IpAddr;
+use std::process::ExitCode;
 
-use lexgen::Lexer;
+use lexgen::{ErrorKind, Lexer};
 
 #[derive(Lexer, Debug, PartialEq)]
 #[lexer(skip = r"[\r\n]+", define(field = r"[^ \r\n]+"))]
@@ -34,7 +36,7 @@ enum Line<'s> {
     Other,
 }
 
-fn summarize(input: impl Read, mut output: impl Write) -> io::Result<()> {
+fn summarize(input: impl Read, mut output: impl Write) -> Result<(), Box<dyn Error>> {
     let mut by_status = BTreeMap::<u16, (u64, u128)>::new();
     let mut lexer = Line::lex_reader(input);
     while let Some(line) = lexer.next_token() {
@@ -46,6 +48,9 @@ fn summarize(input: impl Read, mut output: impl Write) -> io::Result<()> {
                 *bytes += u128::from(size.unwrap_or(0));
             }
             Ok(Line::Other) => writeln!(output, "line {} is no request", lexer.location().line)?,
+            Err(error) if matches!(error.kind(), ErrorKind::Encoding | ErrorKind::Io) => {
+                return Err(error.into());
+            }
             Err(error) => writeln!(output, "{error}")?,
         }
     }
@@ -55,8 +60,16 @@ fn summarize(input: impl Read, mut output: impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn main() -> io::Result<()> {
+fn main() -> ExitCode {
     summarize(io::stdin(), io::stdout().lock())
+        .inspect_err(|error| eprintln!("error: {error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+#[test]
+fn another_encoding_is_a_failure() {
+    let error = summarize(&b"\xFF\xFEa\0\n\0"[..], io::sink()).unwrap_err();
+    assert!(error.to_string().contains("UTF-16"), "{error}");
 }
 
 #[test]

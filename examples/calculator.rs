@@ -6,11 +6,13 @@
 
 use std::error::Error;
 use std::io::{self, BufRead, Write};
+use std::process::ExitCode;
 
-use lexgen::{Lexer, Tokens};
+use lexgen::{ErrorKind, Lexer, Tokens};
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(skip = r"\s+", skip = r"\{[^}]*\}")]
+#[lexer(invalid(r"[0-9]+(?<here>\.)", "a digit must follow the point"))]
 enum Token {
     #[regex(r"[0-9]+(\.[0-9]+)?")]
     Number(f64),
@@ -27,8 +29,8 @@ type Outcome = Result<f64, Box<dyn Error>>;
 /// The parser recurses, so unlike the lexer it needs a limit to keep its stack.
 const MAX_DEPTH: usize = 200;
 
-fn evaluate(text: &str) -> Outcome {
-    let mut tokens = Token::lex(text);
+fn evaluate(text: impl AsRef<[u8]>) -> Outcome {
+    let mut tokens = Token::lex_bytes(text.as_ref());
     let value = expression(&mut tokens, 0, 0)?;
     match tokens.next().transpose()? {
         None => Ok(value),
@@ -37,7 +39,7 @@ fn evaluate(text: &str) -> Outcome {
 }
 
 /// Precedence climbing: reads on while the operators bind at least as tightly as `least`.
-fn expression(tokens: &mut Tokens<Token>, least: u8, depth: usize) -> Outcome {
+fn expression(tokens: &mut Tokens<Token, [u8]>, least: u8, depth: usize) -> Outcome {
     if depth > MAX_DEPTH {
         return Err("the expression nests too deeply".into());
     }
@@ -70,20 +72,22 @@ fn expression(tokens: &mut Tokens<Token>, least: u8, depth: usize) -> Outcome {
     Ok(left)
 }
 
-fn expected(what: &str, tokens: &Tokens<Token>) -> Box<dyn Error> {
+fn expected(what: &str, tokens: &Tokens<Token, [u8]>) -> Box<dyn Error> {
     format!("expected {what} at {}", tokens.location()).into()
 }
 
-fn repl(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
-    let (mut lines, mut text) = (input.lines(), String::new());
+fn repl(input: impl BufRead, mut output: impl Write) -> Result<(), Box<dyn Error>> {
+    let (mut lines, mut text) = (input.split(b'\n'), Vec::new());
     loop {
         write!(output, "{}", if text.is_empty() { "> " } else { ". " })?;
         output.flush()?;
-        let Some(line) = lines.next() else { return writeln!(output) };
-        text += &(line? + "\n");
-        match Token::lex(&text).last() {
+        let Some(line) = lines.next() else { return Ok(writeln!(output)?) };
+        text.extend(line?);
+        text.push(b'\n');
+        match Token::lex_bytes(&text).last() {
             Some(Err(error)) if error.is_incomplete() => continue,
-            Some(_) => match evaluate(text.trim_end()) {
+            Some(Err(error)) if error.kind() == ErrorKind::Encoding => return Err(error.into()),
+            Some(_) => match evaluate(text.trim_ascii_end()) {
                 Ok(value) => writeln!(output, "{value}")?,
                 Err(error) => writeln!(output, "error: {error}")?,
             },
@@ -93,8 +97,16 @@ fn repl(input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     }
 }
 
-fn main() -> io::Result<()> {
+fn main() -> ExitCode {
     repl(io::stdin().lock(), io::stdout())
+        .inspect_err(|error| eprintln!("error: {error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+#[test]
+fn another_encoding_is_a_failure() {
+    let error = repl(&b"\xFF\xFE1\0\n\0"[..], io::sink()).unwrap_err();
+    assert!(error.to_string().contains("UTF-16"), "{error}");
 }
 
 #[test]
@@ -110,6 +122,7 @@ fn precedence_and_grouping() {
 fn mistakes_have_places() {
     let error = |text: &str| evaluate(text).unwrap_err().to_string();
     assert_eq!(error("(1 + 2"), "expected `)` at 1:7");
+    assert_eq!(error("4. + 1"), "a digit must follow the point at line 1, column 2");
     assert_eq!(error("1 2"), "expected an operator at 1:3");
     assert_eq!(error("1 + x"), "unexpected character `x` at line 1, column 5");
     assert_eq!(error(&"(".repeat(100_000)), "the expression nests too deeply");

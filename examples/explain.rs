@@ -13,7 +13,7 @@ use lexgen::dynamic::{Builder, Rule};
 const USAGE: &str = "\
 usage: explain [OPTION]... [TEXT]
 
-Prints the NFA of the rules, and then each step of lexing TEXT.
+Prints the NFA of the rules, any that are slow and why, and each step of lexing TEXT.
 
   --rule NAME=REGEX   a rule; of two that tie, the earlier wins
   --token NAME=TEXT   a literal rule, which beats a regex of the same length
@@ -74,9 +74,10 @@ fn explain(mut arguments: impl Iterator<Item = String>) -> Result<String, Box<dy
         Some(name) => rules.nfa().rule(&name).ok_or(format!("there is no rule `{name}`"))?,
         None => rules.nfa(),
     };
+    let slow: String = rules.slow_rules().iter().map(|rule| format!("\n{rule}\n")).collect();
     Ok(match (format, text) {
-        (Format::Listing, None) => nfa.dump(),
-        (Format::Listing, Some(text)) => format!("{nfa}\n{}", rules.trace(text)),
+        (Format::Listing, None) => format!("{nfa}{slow}"),
+        (Format::Listing, Some(text)) => format!("{nfa}{slow}\n{}", rules.trace(text)),
         (Format::Dot, _) => nfa.dot(),
         (Format::Svg, _) => nfa.svg(),
         (Format::Html, text) => rules.trace(text.unwrap_or_default()).to_html(),
@@ -115,6 +116,7 @@ mod tests {
         assert!(says("--token Dashes=-- -- --", "=> Dashes `--`"));
         assert!(says("--dot", "digraph") && says("--svg", "<svg") && says("--html a", "<script"));
         assert!(!says("--only Kw", "Name"));
+        assert!(says(r"--rule Edge=\b[0-9]", "rule `Edge` is slow") && !says("if", "slow"));
     }
 
     #[test]

@@ -13,7 +13,8 @@ use std::rc::Rc;
 use lexgen::{Lexer, Match, Tokens};
 
 #[derive(Lexer, Debug, PartialEq)]
-#[lexer(modes(Code, Comment), skip = r"\s+|;.*")]
+#[lexer(modes(Code, Comment), flags = "R", skip = r"\s+|;.*")]
+#[lexer(invalid(r#""([^"\\]|\\["\\n])*(?<here>\\[^"\\n])([^"\\]|\\(?s:.))*""#, "no such escape"))]
 #[lexer(skip(r"#\|", mode = [Code, Comment], push = Comment))]
 #[lexer(skip(r"\|#", mode = Comment, pop), skip("[^#|]+|[#|]", mode = Comment))]
 enum Token<'s> {
@@ -64,7 +65,7 @@ type Outcome<'s> = Result<Value<'s>, Box<dyn std::error::Error>>;
 /// Reading and evaluating recurse, so they need a limit to keep their stack.
 const MAX_DEPTH: usize = 400;
 
-fn read<'s>(tokens: &mut Tokens<'s, Token<'s>>, depth: usize) -> Outcome<'s> {
+fn read<'s>(tokens: &mut Tokens<'s, Token<'s>, [u8]>, depth: usize) -> Outcome<'s> {
     Ok(match tokens.next().ok_or("the input ends inside a form")?? {
         _ if depth > MAX_DEPTH => Err("the form nests too deeply")?,
         Token::Int(int) => Value::Int(int),
@@ -173,9 +174,9 @@ impl fmt::Display for Value<'_> {
 }
 
 /// The value of the last form.
-fn run(source: &str) -> Outcome<'_> {
+fn run(source: &(impl AsRef<[u8]> + ?Sized)) -> Outcome<'_> {
     let mut globals = Scope::from(PRIMITIVES.map(|name| (name, Value::Symbol(name))));
-    let (mut tokens, mut last) = (Token::lex(source), truth(false));
+    let (mut tokens, mut last) = (Token::lex_bytes(source.as_ref()), truth(false));
     while tokens.peek().is_some() {
         last = eval(&read(&mut tokens, 0)?, &Scope::new(), &mut globals, 0)?;
     }
@@ -189,7 +190,7 @@ const SAMPLE: &str = "
     (map (times -3) '(1 2 3))";
 
 fn main() -> ExitCode {
-    let source = std::env::args_os().nth(1).map_or(Ok(SAMPLE.into()), std::fs::read_to_string);
+    let source = std::env::args_os().nth(1).map_or(Ok(SAMPLE.into()), std::fs::read);
     match source.map_err(Box::from).and_then(|source| run(&source).map(|it| it.to_string())) {
         Ok(value) => println!("{value}"),
         Err(error) => {
@@ -206,6 +207,13 @@ fn closures_and_recursion() {
 }
 
 #[test]
+fn a_comment_ends_at_any_kind_of_line_end() {
+    for end in ["\n", "\r\n", "\r"] {
+        assert_eq!(run(&format!("; note{end}(+ 1 2){end}")).unwrap().to_string(), "3");
+    }
+}
+
+#[test]
 fn numbers_symbols_and_strings() {
     let tokens: Vec<_> = Token::lex(r#"-1 - 1+ "a\"\n""#).flatten().collect();
     let expected =
@@ -215,11 +223,12 @@ fn numbers_symbols_and_strings() {
 
 #[test]
 fn mistakes() {
-    let error = |source| run(source).unwrap_err().to_string();
+    let error = |source: &str| run(source).unwrap_err().to_string();
     assert_eq!(
         error("1 #| #| |#"),
         "the input ends inside mode `Comment`, which was opened at line 1, column 3"
     );
+    assert_eq!(error(r#""a\qb""#), "no such escape at line 1, column 3");
     assert_eq!(error("(+ 1"), "the input ends inside a form");
     assert_eq!(error("(car '())"), "cannot evaluate (car (quote ()))");
     assert_eq!(error("(define f (lambda () (f))) (f)"), "the recursion is too deep");

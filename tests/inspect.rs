@@ -1,5 +1,8 @@
 //! The listing, the pictures and the trace. `browser/check.js` tries the page itself.
 
+use std::io::Write;
+use std::process::{Command, Stdio};
+
 use lexgen::Lexer;
 use lexgen::dynamic::{Builder, Rule};
 
@@ -117,4 +120,32 @@ fn users_text_stays_text() {
     let page = rules.trace(text).to_html();
     assert_eq!(page.matches("</script>").count(), 2);
     assert_eq!(page.matches("<text").count(), page.matches("</text>").count());
+}
+
+#[test]
+fn graphviz_takes_a_pattern_of_any_length() {
+    let pattern = format!("[{}]", "ab\"é".repeat(4000));
+    let rules = Builder::new().rule(Rule::regex("N".repeat(17_000), pattern)).build().unwrap();
+    let graphviz =
+        Command::new("dot").arg("-Tsvg").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let Some(mut graphviz) = lexgen_corpus::needed("Graphviz", graphviz.ok()) else { return };
+    graphviz.stdin.take().unwrap().write_all(rules.nfa().dot().as_bytes()).unwrap();
+    let output = graphviz.wait_with_output().unwrap();
+    assert!(output.status.success() && String::from_utf8(output.stdout).unwrap().contains('…'));
+}
+
+#[test]
+fn a_trace_stops_at_its_limit_and_says_so() {
+    let comment = Rule::regex("Comment", r"/\*([^*]|\*[^/])*\*/");
+    let rules = Builder::new().rule(comment).rule(Rule::regex("Other", ".")).build().unwrap();
+    for text in ["/* ".repeat(2000), "é".repeat(100_000), format!("a/*{}*/", "b".repeat(100_000))]
+    {
+        let trace = rules.trace(&text);
+        let words = format!("The trace stops at offset {}", trace.stopped_at().unwrap());
+        let page = trace.to_html();
+        assert!(trace.to_string().contains(&words) && page.contains(&words));
+        assert!(page.len() < 10 << 20, "{}", page.len());
+    }
+    let whole = rules.trace("/* ".repeat(20));
+    assert!(whole.stopped_at().is_none() && !whole.to_html().contains("The trace stops"));
 }

@@ -14,6 +14,10 @@ use std::process::{Command, Stdio};
 
 use common::{Derived, agree, show};
 use lexgen::{ErrorKind, Lexer};
+use proptest::collection::vec;
+use proptest::sample::select;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
 use python::Python;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind};
 use rust::Rust;
@@ -37,6 +41,7 @@ fn from_rustc(kind: TokenKind) -> Option<Rust> {
             OpenParen CloseParen OpenBrace CloseBrace OpenBracket CloseBracket At Pound Tilde
             Question Colon Dollar Eq Bang Lt Gt Minus And Or Plus Star Slash Caret Percent
         }
+        TokenKind::BlockComment { terminated: false, .. } => None,
         TokenKind::UnknownPrefix => Some(Rust::ReservedPrefix),
         TokenKind::GuardedStrPrefix => Some(Rust::ReservedGuard),
         TokenKind::Literal { kind, .. } => alike! {
@@ -76,6 +81,22 @@ fn rust_corners_at_any_chunking() {
         (unclosed[2].kind(), unclosed[2].error().span()),
         (Some(ErrorKind::UnclosedMode), 2..4)
     );
+}
+
+#[test]
+fn rust_that_is_not_valid() {
+    for source in ["0x567.89", r"b'hello\0'", "r##\"open\"#"] {
+        assert_like_rustc(source, &source);
+        assert_eq!(agree(&[&Derived::<Rust>(PhantomData)], source.as_bytes()).len(), 1);
+    }
+    let pieces: Vec<_> =
+        "' ' \" \\ # # r b c k a e x o 0 0 1 _ . + / * \n é 🦀 € ;".split(' ').collect();
+    let source = vec(select([&pieces[..], &[" "]].concat()), 1..12).prop_map(|it| it.concat());
+    let mut runner = TestRunner::deterministic();
+    for _ in 0..20_000 * common::case_factor() {
+        let source = source.new_tree(&mut runner).unwrap().current();
+        assert_like_rustc(&source, &source);
+    }
 }
 
 /// A kind, a text, a line and a column from 0.
@@ -149,6 +170,8 @@ fn python_corners_at_any_chunking() {
     }
     let misaligned = Python::lex("if x:\n    a\n  b\n").find_map(Result::err).unwrap();
     assert!(misaligned.to_string().ends_with("lines up with no outer block at line 3, column 1"));
+    let unclosed = Python::lex("x = 'a\r\ny").find_map(Result::err).unwrap();
+    assert_eq!((unclosed.message(), unclosed.span()), ("this string is never closed", 4..6));
     if lexgen_corpus::python_files().is_some() {
         assert_like_python(&sources.map(String::from));
     }
@@ -166,4 +189,6 @@ fn a_template_nests_code_in_strings_in_code() {
     let unclosed = lex("{{\"${");
     assert_eq!(show(&unclosed), "OpenTag@0..2 OpenStr@2..3 OpenBrace@3..5 !UnclosedMode@5..5");
     assert_eq!(unclosed[3].error().span(), 3..5);
+    let comment = lex("a{# b");
+    assert_eq!((show(&comment[1..]), comment[1].error().span()), ("!Invalid@1..5".into(), 1..3));
 }

@@ -12,32 +12,37 @@ mod template;
 
 use std::fmt::Debug;
 use std::io::{self, Write};
+use std::process::ExitCode;
 
 use lexgen::Lexer;
 
 const SAMPLE: &str = r#"Dear {{ title + " ${name | or("friend ${n}")}" }},"#;
 
-fn main() -> io::Result<()> {
-    let Some(path) = std::env::args().nth(1) else {
-        return print::<template::Template>(SAMPLE.as_bytes());
+fn main() -> ExitCode {
+    let outcome = match std::env::args().nth(1) {
+        None => print::<template::Template>(SAMPLE.as_bytes()),
+        Some(path) => std::fs::read(&path).and_then(|source| match path.rsplit('.').next() {
+            Some("rs") => print::<rust::Rust>(&source),
+            Some("py") => print::<python::Python>(&source),
+            _ => print::<template::Template>(&source),
+        }),
     };
-    let source = std::fs::read(&path)?;
-    match path.rsplit('.').next() {
-        Some("rs") => print::<rust::Rust>(&source),
-        Some("py") => print::<python::Python>(&source),
-        _ => print::<template::Template>(&source),
-    }
+    outcome.inspect_err(|error| eprintln!("error: {error}")).unwrap_or(ExitCode::FAILURE)
 }
 
 fn print<'s, T: Lexer<'s, Slice = str, Extras: Default> + Debug>(
     source: &'s [u8],
-) -> io::Result<()> {
+) -> io::Result<ExitCode> {
     let (mut lexer, mut output) = (T::lex_bytes(source), io::stdout().lock());
+    let mut status = ExitCode::SUCCESS;
     while let Some(item) = lexer.next() {
         match item {
             Ok(token) => writeln!(output, "{}\t{token:?}\t{:?}", lexer.location(), lexer.slice())?,
-            Err(error) => eprintln!("error: {error}"),
+            Err(error) => {
+                eprintln!("error: {error}");
+                status = ExitCode::FAILURE;
+            }
         }
     }
-    Ok(())
+    Ok(status)
 }

@@ -20,6 +20,11 @@ pub(crate) struct Layout {
 #[lexer(skip(r"[ \t\f]+", followed_by = r"[#\r\n]|\z"))]
 #[lexer(skip(r"[ \t\f]*[^ \t\f#\r\n]", indent, switch = Line))]
 #[lexer(skip(r"[ \t\f]+|\\\r?\n", mode = Line))]
+#[lexer(invalid(
+    r#"(?&prefix)("([^"\\\r\n]|(?&escape))*|'([^'\\\r\n]|(?&escape))*)"#,
+    "this string is never closed",
+    mode = Line,
+))]
 pub(crate) enum Python {
     #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*", mode = Line)]
     Name,

@@ -1,5 +1,5 @@
 //! All of Rust's tokens, cut as the compiler's lexer cuts them: each punctuation mark stands alone,
-//! and keywords are identifiers.
+//! and keywords are identifiers. A malformed literal is a literal still, for a later pass to judge.
 
 use lexgen::{Extent, Lexer, Match, until};
 
@@ -7,11 +7,24 @@ use lexgen::{Extent, Lexer, Match, until};
 #[lexer(modes(Code, Comment, Inner))]
 #[lexer(define(
     name = r"[_\p{XID_Start}]\p{XID_Continue}*",
+    emoji = r"[\p{Emoji}--\p{ASCII}]",
+    label = r"[_\p{XID_Start}(?&emoji)][\p{XID_Continue}(?&emoji)]*",
+    numeric_label = r"[0-9][\p{XID_Continue}(?&emoji)]*",
     decimal = "[0-9][0-9_]*",
+    not_hex = "(0[bo]_*)?(?&decimal)",
+    whole = "(?&not_hex)|0x_*[0-9a-fA-F][0-9a-fA-F_]*",
     exponent = "[eE][+-]?[0-9_]*",
-    quoted = r#""([^"\\]|\\(?s:.))*"(?&name)?"#,
-    character = r"'([^\\]|\\.[^'\n]*)'(?&name)?",
+    quoted = r#""([^"\\]|\\(?s:.))*("(?&name)?|\\?\z)"#,
+    one_character = r"'[^\\]'(?&name)?",
+    // A character literal that is not closed ends before a comment or a line's end.
+    characters = r"([^'/\n\\]|\\(?s:.))*",
+    closer = r"\n?'(?&name)?|\\\z",
+    not_label = r"[^'/\n\\_0-9\p{XID_Start}(?&emoji)]|\\(?s:.)",
+    stray_hashes = r##"#+([^#"]|\z)"##,
 ))]
+#[lexer(invalid(r"(?&name)?(?&emoji)[\p{XID_Continue}(?&emoji)]*", "a name cannot hold an emoji"))]
+#[lexer(invalid("'(?&label)", "this prefix is reserved", followed_by = "#", priority = 1))]
+#[lexer(invalid("k#(?<here>(?&name))", "`k#` is reserved for keywords"))]
 // A block comment gathers its pieces with `more`. Only the outermost `*/` makes a token.
 #[lexer(more(r"/\*", push = Comment))]
 #[lexer(more(r"/\*", mode = [Comment, Inner], push = Inner))]
@@ -26,25 +39,26 @@ pub(crate) enum Rust {
     #[regex("(?&quoted)")] Str,
     #[regex("b(?&quoted)")] ByteStr,
     #[regex("c(?&quoted)")] CStr,
-    #[regex(r#"r#*""#, extend = raw_string)] RawStr,
-    #[regex(r#"br#*""#, extend = raw_string)] RawByteStr,
-    #[regex(r#"cr#*""#, extend = raw_string)] RawCStr,
+    #[regex("r#(?&name)")] RawIdent,
+    #[regex(r#"r#*""#, extend = raw_string)] #[regex("r(?&stray_hashes)")] RawStr,
+    #[regex(r#"br#*""#, extend = raw_string)] #[regex("br(?&stray_hashes)")] RawByteStr,
+    #[regex(r#"cr#*""#, extend = raw_string)] #[regex("cr(?&stray_hashes)")] RawCStr,
     // `'a'` is longer than the lifetime `'a`, so it needs no special case.
-    #[regex("(?&character)|'(?&name)'")] Char,
-    #[regex("b(?&character)")] Byte,
-    #[regex("'(?&name)")] Lifetime,
+    #[regex("(?&one_character)|'((?&label)|(?&numeric_label))'")]
+    #[regex("'((?&not_label)(?&characters))?(?&closer)?")] Char,
+    #[regex("b(?&one_character)|b'(?&characters)(?&closer)?")] Byte,
+    #[regex("'((?&label)|(?&numeric_label))")] Lifetime,
     #[regex("'r#(?&name)")] RawLifetime,
 
     // `1.` is a float, but not in `1..2` or `1.max(2)`.
-    #[regex(r"(?&decimal)\.", not_followed_by = r"[._\p{XID_Start}]")]
-    #[regex(r"(?&decimal)(\.(?&decimal)(?&exponent)?|(?&exponent))(?&name)?")] Float,
+    #[regex(r"(?&whole)\.", not_followed_by = r"[._\p{XID_Start}]")]
+    #[regex(r"((?&whole)\.(?&decimal)(?&exponent)?|(?&not_hex)(?&exponent))(?&name)?")] Float,
     #[regex("(?&decimal)(?&name)?")] Int,
 
     // Rust keeps a name before a quote or a hash for new kinds of literal.
     #[regex("(?&name)[#\"']", |m| m.give_back(1))] ReservedPrefix,
     #[regex("#[#\"]")] ReservedGuard,
     #[regex("(?&name)")] Ident,
-    #[regex("r#(?&name)")] RawIdent,
 
     #[token(";")] Semi,
     #[token(",")] Comma,
@@ -75,13 +89,13 @@ pub(crate) enum Rust {
     #[token("%")] Percent,
 }
 
-/// Reads to a quote with as many hashes as the opener has, and then any suffix.
+/// Reads to a quote with as many hashes as the opener has, and then any suffix; or to the end.
 fn raw_string(opener: &Match<Rust>) -> impl FnMut(Option<char>) -> Extent + use<> {
     let hashes = opener.slice().trim_matches(|char| char != '#');
     let mut body = until(format!("\"{hashes}"));
     let (mut closed, mut in_suffix) = (false, false);
     move |next| match next {
-        _ if !closed => {
+        Some(_) if !closed => {
             closed = body(next) == Extent::Include;
             Extent::Continue
         }

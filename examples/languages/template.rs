@@ -6,6 +6,7 @@ use lexgen::Lexer;
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(modes(Text, Tag, Braces, Str), skip(r"\s+", mode = [Tag, Braces]))]
 #[lexer(skip(r"\{#(?s:.)*?#\}"))]
+#[lexer(invalid(r"(?<here>\{#)([^#]|#+[^#}])*#*\z", "this comment is never closed"))]
 pub(crate) enum Template<'s> {
     #[regex(r"[^{]+|\{")]
     #[regex(r#"[^"\\$]+|\$"#, mode = Str)]

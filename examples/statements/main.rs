@@ -23,12 +23,12 @@ const SAMPLE: &str = r#"
     print "{steps} steps, or {"\"{steps * -2}\""} doubled and negated";
 "#;
 
-fn run(source: &str, output: impl Write) -> Result<()> {
+fn run(source: &[u8], output: impl Write) -> Result<()> {
     interpreter::Interpreter::new(output).run(&parser::parse(source)?)
 }
 
 fn main() -> ExitCode {
-    let source = std::env::args_os().nth(1).map_or(Ok(SAMPLE.into()), std::fs::read_to_string);
+    let source = std::env::args_os().nth(1).map_or(Ok(SAMPLE.into()), std::fs::read);
     let outcome = source.map_err(Box::from).and_then(|source| run(&source, io::stdout()));
     outcome
         .inspect_err(|error| eprintln!("error: {error}"))
@@ -39,7 +39,7 @@ fn main() -> ExitCode {
 mod tests {
     fn run(source: &str) -> String {
         let mut output = Vec::new();
-        let outcome = super::run(source, &mut output);
+        let outcome = super::run(source.as_bytes(), &mut output);
         outcome.map_or_else(|error| error.to_string(), |()| String::from_utf8(output).unwrap())
     }
 
@@ -62,6 +62,9 @@ mod tests {
             run("print \"a;"),
             "the input ends inside mode `Str`, which was opened at line 1, column 7"
         );
+        assert_eq!(run("// a\rprint 1; /* b"), "this comment is never closed at line 2, column 10");
+        assert_eq!(run(r#"print "a\q";"#), "no such escape at line 1, column 9");
+        assert_eq!(run("print 0xfg;"), "this is no number at line 1, column 7");
         assert_eq!(run("let x 1;"), "expected `=` at 1:7");
         assert_eq!(run("print\n 1 / 0;"), "cannot compute 1 / 0 at 2:4");
         assert_eq!(run("x = 1;"), "`x` is not defined at 1:1");

@@ -1,9 +1,11 @@
 //! A recursive-descent parser.
 
+use std::fmt::Display;
+
 use lexgen::{Lexer, Location, Tokens};
 
 use crate::Result;
-use crate::token::Token;
+use crate::token::{Kind, Token};
 
 pub(crate) enum Statement<'s> {
     Let(&'s str, Expression<'s>),
@@ -31,12 +33,12 @@ const LEVELS: [&[&str]; 3] = [&["==", "!=", "<", "<=", ">", ">="], &["+", "-"], 
 /// The parser and the interpreter recurse, so they need a limit to keep their stack.
 const MAX_DEPTH: usize = 100;
 
-pub(crate) fn parse(source: &str) -> Result<Block<'_>> {
-    Parser { tokens: Token::lex(source), depth: 0 }.statements_until(Token::End)
+pub(crate) fn parse(source: &[u8]) -> Result<Block<'_>> {
+    Parser { tokens: Token::lex_bytes(source), depth: 0 }.statements_until(Token::End)
 }
 
 struct Parser<'s> {
-    tokens: Tokens<'s, Token<'s>>,
+    tokens: Tokens<'s, Token<'s>, [u8]>,
     depth: usize,
 }
 
@@ -49,11 +51,11 @@ impl<'s> Parser<'s> {
         self.tokens.peek() == Some(&Ok(token)) && self.tokens.next().is_some()
     }
 
-    fn expect(&mut self, token: Token<'s>, what: &str) -> Result<()> {
-        if self.next()? == token { Ok(()) } else { self.expected(what) }
+    fn expect(&mut self, kind: Kind) -> Result<()> {
+        if self.next()?.kind() == kind { Ok(()) } else { self.expected(kind) }
     }
 
-    fn expected<T>(&self, what: &str) -> Result<T> {
+    fn expected<T>(&self, what: impl Display) -> Result<T> {
         Err(format!("expected {what} at {}", self.tokens.location()).into())
     }
 
@@ -74,7 +76,7 @@ impl<'s> Parser<'s> {
     }
 
     fn block(&mut self) -> Result<Block<'s>> {
-        self.expect(Token::OpenBrace, "`{`")?;
+        self.expect(Kind::OpenBrace)?;
         self.statements_until(Token::CloseBrace)
     }
 
@@ -85,7 +87,7 @@ impl<'s> Parser<'s> {
                 _ => self.expected("a name")?,
             },
             Token::Name(name) => Statement::Assign(name, self.tokens.location(), self.assigned()?),
-            Token::Print => Statement::Print(self.expression_then(Token::Semi, "`;`")?),
+            Token::Print => Statement::Print(self.expression_then(Kind::Semi)?),
             Token::While => Statement::While(self.expression(0)?, self.block()?),
             Token::If => {
                 let (test, yes) = (self.expression(0)?, self.block()?);
@@ -96,13 +98,13 @@ impl<'s> Parser<'s> {
     }
 
     fn assigned(&mut self) -> Result<Expression<'s>> {
-        self.expect(Token::Assign, "`=`")?;
-        self.expression_then(Token::Semi, "`;`")
+        self.expect(Kind::Assign)?;
+        self.expression_then(Kind::Semi)
     }
 
-    fn expression_then(&mut self, end: Token<'s>, what: &str) -> Result<Expression<'s>> {
+    fn expression_then(&mut self, end: Kind) -> Result<Expression<'s>> {
         let expression = self.expression(0)?;
-        self.expect(end, what).map(|()| expression)
+        self.expect(end).map(|()| expression)
     }
 
     fn expression(&mut self, level: usize) -> Result<Expression<'s>> {
@@ -118,7 +120,7 @@ impl<'s> Parser<'s> {
         Ok(match self.next()? {
             Token::Int(int) => Expression::Int(int),
             Token::Name(name) => Expression::Name(name, self.tokens.location()),
-            Token::OpenParen => self.expression_then(Token::CloseParen, "`)`")?,
+            Token::OpenParen => self.expression_then(Kind::CloseParen)?,
             Token::Operator("-") => {
                 let negated = ("-", self.tokens.location(), self.nested(Self::operand)?);
                 Expression::Chain(Expression::Int(0).into(), vec![negated])
@@ -128,7 +130,7 @@ impl<'s> Parser<'s> {
                 while !self.eat(Token::Quote) {
                     pieces.push(match self.next()? {
                         Token::Text(text) => Expression::Text(text),
-                        _ => self.expression_then(Token::CloseBrace, "`}`")?,
+                        _ => self.expression_then(Kind::CloseBrace)?,
                     });
                 }
                 Expression::Join(pieces)

@@ -3,7 +3,10 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(modes(Code, Str), skip = r"\s+|//.*", skip = r"/\*(?s:.)*?\*/")]
+#[lexer(modes(Code, Str), kind = Kind, flags = "R", skip = r"\s+|//.*", skip = r"/\*(?s:.)*?\*/")]
+#[lexer(invalid(r"(?<here>/\*)([^*]|\*+[^*/])*\**\z", "this comment is never closed"))]
+#[lexer(invalid(r"\\(?s:.)", "no such escape", mode = Str))]
+#[lexer(invalid(r"[0-9]\w+", "this is no number"))]
 #[rustfmt::skip]
 pub(crate) enum Token<'s> {
     #[token("let")] Let,

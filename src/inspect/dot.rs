@@ -44,10 +44,14 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
     writeln!(f, "}}")
 }
 
+/// In characters. Graphviz refuses a string of 16 KB, and nobody could read one.
+const LONGEST_LABEL: usize = 200;
+
 /// Graphviz reads backslash escapes and HTML entities even in a quoted label.
 fn escaped(text: &str) -> impl fmt::Display {
     Show(move |f| {
-        text.chars().try_for_each(|char| match char {
+        let ellipsis = text.chars().nth(LONGEST_LABEL).map(|_| '…');
+        text.chars().take(LONGEST_LABEL).chain(ellipsis).try_for_each(|char| match char {
             '"' | '\\' => write!(f, "\\{char}"),
             '&' => f.write_str("&amp;"),
             _ if char.is_control() => write!(f, "\\{}", char.escape_debug()),

@@ -21,6 +21,7 @@ pub(super) fn page(trace: &Trace) -> String {
         script = include_str!("page.js"),
         picture = trace.nfa.svg(),
         data = data,
+        notice = trace.last_words(),
     )
 }
 

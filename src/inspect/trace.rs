@@ -6,7 +6,7 @@ use alloc::{format, vec::Vec};
 use core::fmt;
 use core::mem::take;
 
-use lexgen_core::input::Input;
+use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::nfa::{ModeId, RuleId, StateId};
 use lexgen_core::program::{Action, Effect};
 use lexgen_core::scan::{Hit, Scan};
@@ -22,7 +22,8 @@ use crate::{ErrorKind, Span};
 /// The simulation of a lexer on some text, step by step, from
 /// [`Lexer::trace`](crate::Lexer::trace). Display it, or make a page of it.
 ///
-/// It keeps every step of plain longest match, so it is meant for short texts.
+/// It keeps every step of plain longest match, so it is meant for short texts. After 30,000 steps,
+/// or a million states listed in them, it [stops](Trace::stopped_at) and says so.
 ///
 /// ```
 /// use lexgen::Lexer;
@@ -44,6 +45,23 @@ pub struct Trace {
     pub(super) text: Vec<u8>,
     pub(super) binary: bool,
     pub(super) items: Vec<Item>,
+    stopped_at: Option<usize>,
+}
+
+/// What a trace may still record.
+#[derive(Clone, Copy)]
+struct Budget {
+    steps: usize,
+    states: usize,
+}
+
+impl Budget {
+    const FULL: Budget = Budget { steps: 30_000, states: 1_000_000 };
+
+    fn after(self, step: &Step) -> Option<Budget> {
+        let states = step.stamped.len() + step.dropped.len() + step.live.len();
+        Some(Budget { steps: self.steps.checked_sub(1)?, states: self.states.checked_sub(states)? })
+    }
 }
 
 /// One scan, and what came of it.
@@ -76,6 +94,8 @@ struct Recorder<'a> {
     step: Step,
     steps: Vec<Step>,
     refused: Vec<Hit>,
+    /// `None` once it is spent.
+    budget: Option<Budget>,
 }
 
 impl Watcher for Recorder<'_> {
@@ -89,7 +109,11 @@ impl Watcher for Recorder<'_> {
     fn arrive(&mut self, at: usize, threads: &Threads, now: u32, best: Option<Hit>) {
         let live = threads.live.iter().map(|&state| self.nfa.node_of(state)).collect();
         let accepts = threads.accepts.iter().rev().map(|tag| tag.rule).collect();
-        self.steps.push(Step { at, now, live, accepts, best, ..take(&mut self.step) });
+        let step = Step { at, now, live, accepts, best, ..take(&mut self.step) };
+        self.budget = self.budget.and_then(|budget| budget.after(&step));
+        if self.budget.is_some() {
+            self.steps.push(step);
+        }
     }
 
     fn guard(&mut self, hit: Hit, holds: bool) {
@@ -122,16 +146,20 @@ impl Trace {
         }
         let mut simulation = Simulation::new(program);
         let (mut start, mut mode, mut pushed) = (input.origin, ModeId(0), Vec::new());
+        let mut budget = Budget::FULL;
         while start < text.len() {
             let mut recorder = Recorder {
                 nfa: &nfa,
                 step: Step::default(),
                 steps: Vec::new(),
                 refused: Vec::new(),
+                budget: Some(budget),
             };
             simulation.begin(mode, start, &[]);
-            // With the whole input at hand, nothing has to wait for more.
-            let Ok(scan) = simulation.run(program, &input, &mut recorder) else { break };
+            let within_budget = input.until(start + Budget::FULL.steps);
+            let Ok(scan) = simulation.run(program, &within_budget, &mut recorder) else { break };
+            let Some(left) = recorder.budget else { break };
+            budget = left;
             let Some(mut item) =
                 recorder.finish(subject, &Context { automaton, input }, start, scan)
             else {
@@ -152,7 +180,28 @@ impl Trace {
             start = item.span.end;
             items.push(item);
         }
-        Trace { nfa, text: text.into(), binary: automaton.options.binary, items }
+        let stopped_at = (start < text.len()).then_some(start);
+        // A step may show the byte, and the page the character, at which a scan failed.
+        let reach = items.iter().map(|item| item.reach).fold(start, usize::max);
+        let text = text[..text.len().min(reach + MAX_CHAR)].into();
+        Trace { nfa, text, binary: automaton.options.binary, items, stopped_at }
+    }
+
+    /// The offset from which the text is not traced, if the trace reached its limit.
+    #[must_use]
+    pub fn stopped_at(&self) -> Option<usize> {
+        self.stopped_at
+    }
+
+    /// Empty for a trace that is whole.
+    pub(super) fn last_words(&self) -> String {
+        let Budget { steps, states } = Budget::FULL;
+        self.stopped_at.map_or(String::new(), |at| {
+            format!(
+                "The trace stops at offset {at}: it holds at most {steps} steps, and {states} \
+                 states in them. Trace a shorter text."
+            )
+        })
     }
 
     /// A self-contained page that draws the NFA and steps through the text.
@@ -306,6 +355,9 @@ impl fmt::Display for Trace {
                 self.quoted(item.span.clone()),
                 item.span
             )?;
+        }
+        if self.stopped_at.is_some() {
+            writeln!(f, "\n{}", self.last_words())?;
         }
         Ok(())
     }

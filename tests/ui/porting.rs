@@ -63,5 +63,4 @@ enum InMemory {
 fn main() {
     let _ = InMemory::lex_reader(&b""[..]);
     let _ = InMemory::lexer("");
-    let _: lexgen::SpannedIter<InMemory>;
 }

@@ -22,16 +22,24 @@ pub(super) fn check(spec: &Spec, program: &Program, problems: &mut Vec<Problem>)
     for mode in &program.modes {
         search.explore(mode.start);
     }
-    for ((loser, winner), text) in search.found {
+    let mut found = search.found.into_iter().peekable();
+    while let Some(((loser, winner), text)) = found.next() {
         let (rule, other) = (rule_spec(spec, loser), rule_spec(spec, winner));
+        let others = std::iter::from_fn(|| found.next_if(|it| it.0.0 == loser)).count();
+        let likewise = match others {
+            0 => String::new(),
+            1 => format!(", and `{}` ties with one more rule", rule.name),
+            _ => format!(", and `{}` ties with {others} more rules", rule.name),
+        };
         let message = format!(
-            "rules `{}` and `{}` ({}) tie: both match \"{}\" at priority {}\n\
-             give the one that should win `priority = {}`",
+            "rules `{}` and `{}` ({}) tie: both match \"{}\" at priority {}{likewise}\n\
+             give the one that should lose `priority = {}`, or the one that should win `priority = {}`",
             rule.name,
             other.name,
             visible(&other.text(), 60),
             show_sample(&text),
             rule.priority,
+            rule.priority.saturating_sub(1),
             rule.priority.saturating_add(1),
         );
         problems.push(Problem { site: Site::Rule(loser.0.into()), message });

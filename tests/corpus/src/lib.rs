@@ -20,6 +20,11 @@ fn missing<T>(what: &str) -> Option<T> {
     None
 }
 
+/// Passes on something else that a test cannot do without.
+pub fn needed<T>(what: &str, found: Option<T>) -> Option<T> {
+    found.or_else(|| missing(what))
+}
+
 /// A file of the folder `shared` beside the checkout.
 pub fn shared(name: &str) -> Option<String> {
     let text = fs::read_to_string(root().join("../shared").join(name));

@@ -3,7 +3,7 @@
 use lexgen::{Lexer, Span};
 use lexgen_integrations::{SAMPLE, Term, Token};
 use winnow::Parser;
-use winnow::combinator::{cut_err, delimited, dispatch, empty, fail, separated};
+use winnow::combinator::{cut_err, delimited, dispatch, fail, peek, preceded, separated};
 use winnow::stream::TokenSlice;
 use winnow::token::{any, literal};
 
@@ -12,9 +12,10 @@ fn term<'s>(tokens: &mut TokenSlice<Token<'s>>) -> winnow::ModalResult<Term<'s>>
         let list = separated(0.., term, literal(Token::Comma));
         cut_err(delimited(literal(Token::Open), list, literal(Token::Close)))
     };
-    dispatch! {any;
-        &Token::Int(int) => empty.map(|()| Term::Int(int)),
-        &Token::Name(name) => arguments().map(|arguments| Term::Call(name, arguments)),
+    // The token is only peeked at, so that a failure points at it and not past it.
+    dispatch! {peek(any);
+        &Token::Int(int) => any.map(|_| Term::Int(int)),
+        &Token::Name(name) => preceded(any, arguments()).map(|terms| Term::Call(name, terms)),
         _ => fail,
     }
     .parse_next(tokens)
@@ -36,4 +37,5 @@ fn main() {
 fn it_parses_and_places_both_kinds_of_error() {
     assert_eq!(parse(SAMPLE), Ok(lexgen_integrations::sample()));
     assert_eq!([parse("f(?)"), parse("f 12"), parse("f(")], [Err(2..3), Err(2..4), Err(2..2)]);
+    assert_eq!([parse(")"), parse(", 12"), parse("f(,")], [Err(0..1), Err(0..1), Err(2..3)]);
 }

@@ -1,13 +1,15 @@
 //! The error that a lexer yields in place of a token.
 
-use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
+use lexgen_core::raw::BoxOrBits;
+
 use crate::Span;
 use crate::cause::Cause;
 use crate::location::{Location, Position};
+use crate::stray::{self, Stray};
 
 /// Why some of the input gave no token, and where.
 ///
@@ -30,7 +32,7 @@ use crate::location::{Location, Position};
 /// assert_eq!(error.to_string(), "the input ends inside `Str` at line 1, column 1");
 /// ```
 #[derive(Clone)]
-pub struct Error(Box<Details>);
+pub struct Error(BoxOrBits<Details>);
 
 #[derive(Clone)]
 struct Details {
@@ -49,29 +51,27 @@ pub(crate) struct Stretch {
     pub(crate) end: Position,
 }
 
-const UNEXPECTED: [u8; 24] = *b"unexpected character `?`";
-
 /// The commonest messages need no allocation of their own.
 #[derive(Clone)]
 pub(crate) enum Message {
     Fixed(&'static str),
-    UnexpectedAscii([u8; UNEXPECTED.len()]),
+    UnexpectedAscii(u8),
     Made(String),
+}
+
+impl Stretch {
+    fn of_one_column(start: Position) -> Self {
+        let end = start.after_one_column();
+        Stretch { span: start.offset()..end.offset(), start, end }
+    }
 }
 
 impl Message {
     /// `byte` must print as itself.
-    #[inline]
-    pub(crate) fn unexpected_ascii(byte: u8) -> Self {
-        let mut words = UNEXPECTED;
-        words[UNEXPECTED.len() - 2] = byte;
-        Message::UnexpectedAscii(words)
-    }
-
     fn as_str(&self) -> &str {
         match self {
             Message::Fixed(words) => words,
-            Message::UnexpectedAscii(words) => core::str::from_utf8(words).unwrap_or_default(),
+            Message::UnexpectedAscii(byte) => stray::message(*byte),
             Message::Made(words) => words,
         }
     }
@@ -129,85 +129,114 @@ impl Error {
     #[inline]
     pub(crate) fn new(kind: ErrorKind, stretch: Stretch, message: impl Into<Message>) -> Self {
         let message = message.into();
-        Error(Box::new(Details { kind, stretch, stopped_at: None, message, cause: None }))
+        Error(BoxOrBits::boxed(Details { kind, stretch, stopped_at: None, message, cause: None }))
+    }
+
+    /// For one printable ASCII character, at `start`, that begins no token.
+    #[inline]
+    pub(crate) fn stray(byte: u8, start: Position) -> Self {
+        let (offset, location) = (start.offset(), start.location());
+        let bits = Stray { byte, offset, location }.pack().filter(|_| start.is_narrow());
+        bits.and_then(BoxOrBits::bits).map_or_else(|| Error::boxed_stray(byte, start), Error)
+    }
+
+    #[cold]
+    fn boxed_stray(byte: u8, start: Position) -> Self {
+        let (stretch, message) = (Stretch::of_one_column(start), Message::UnexpectedAscii(byte));
+        Error::new(ErrorKind::UnexpectedCharacter, stretch, message).stopping_at(start.offset())
     }
 
     #[inline]
     pub(crate) fn stopping_at(mut self, offset: usize) -> Self {
-        self.0.stopped_at = Some(offset);
+        if let Some(details) = self.0.get_mut() {
+            details.stopped_at = Some(offset);
+        }
         self
     }
 
     /// The cause's words end the message, or are all of it.
     pub(crate) fn caused_by(mut self, cause: Option<Cause>) -> Self {
-        if let Some(cause) = &cause {
-            let own = self.message();
+        if let (Some(details), Some(cause)) = (self.0.get_mut(), cause) {
+            let own = details.message.as_str();
             let between = if own.is_empty() { "" } else { ": " };
-            self.0.message = format!("{own}{between}{}", cause.as_error()).into();
+            details.message = format!("{own}{between}{}", cause.as_error()).into();
+            details.cause = Some(cause);
         }
-        self.0.cause = cause;
         self
+    }
+
+    fn stretch(&self) -> Stretch {
+        match self.0.get().map_err(Stray::unpack) {
+            Ok(details) => details.stretch.clone(),
+            Err(stray) => Stretch::of_one_column(Position::at(stray.offset, stray.location)),
+        }
+    }
+
+    fn own_cause(&self) -> Option<&Cause> {
+        self.0.get().ok()?.cause.as_ref()
     }
 
     /// What went wrong.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.0.get().map_or(ErrorKind::UnexpectedCharacter, |details| details.kind)
     }
 
     /// The bytes at fault.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.stretch.span.clone()
+        self.stretch().span
     }
 
     /// Where the span begins.
     #[must_use]
     pub fn location(&self) -> Location {
-        self.0.stretch.start.location()
+        self.stretch().start.location()
     }
 
     /// Where the span begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
-        self.0.stretch.start.utf16_location()
+        self.stretch().start.utf16_location()
     }
 
     /// Where the span ends.
     #[must_use]
     pub fn end_location(&self) -> Location {
-        self.0.stretch.end.location()
+        self.stretch().end.location()
     }
 
     /// Where the span ends, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_end_location(&self) -> Location {
-        self.0.stretch.end.utf16_location()
+        self.stretch().end.utf16_location()
     }
 
     /// For text that no rule matches, the offset of the character that no rule could take, or of
     /// the end of the input if that came first.
     #[must_use]
     pub fn stopped_at(&self) -> Option<usize> {
-        self.0.stopped_at
+        self.0.get().map_or_else(|bits| Some(Stray::unpack(bits).offset), |it| it.stopped_at)
     }
 
     /// The message without the place, for a report that shows the place itself.
     #[must_use]
     pub fn message(&self) -> &str {
-        self.0.message.as_str()
+        self.0
+            .get()
+            .map_or_else(|bits| stray::message(Stray::unpack(bits).byte), |it| it.message.as_str())
     }
 
     /// Whether more input could have mended it, so that a REPL should ask for another line.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        matches!(self.0.kind, ErrorKind::UnfinishedToken | ErrorKind::UnclosedMode)
+        matches!(self.kind(), ErrorKind::UnfinishedToken | ErrorKind::UnclosedMode)
     }
 
     /// The error that a callback, a conversion or the reader gave, if it is an `E`.
     #[must_use]
     pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
-        self.0.cause.as_ref()?.downcast_ref()
+        self.own_cause()?.downcast_ref()
     }
 
     /// The error that a callback, a conversion or the reader gave, by value.
@@ -216,9 +245,10 @@ impl Error {
     /// This error as it was, if its cause is no `E`. Also if the cause is not `Clone`, and a clone
     /// of this error still shares it.
     pub fn downcast<E: 'static>(mut self) -> Result<E, Error> {
-        match self.0.cause.take().map(Cause::downcast) {
+        let Some(details) = self.0.get_mut() else { return Err(self) };
+        match details.cause.take().map(Cause::downcast) {
             Some(Ok(value)) => return Ok(value),
-            Some(Err(cause)) => self.0.cause = Some(cause),
+            Some(Err(cause)) => details.cause = Some(cause),
             None => {}
         }
         Err(self)
@@ -254,7 +284,7 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(self.0.cause.as_ref()?.as_error())
+        Some(self.own_cause()?.as_error())
     }
 }
 

@@ -58,6 +58,7 @@ mod make;
 #[cfg(any(doc, doctest))]
 pub mod manual;
 mod queue;
+mod stray;
 mod text;
 mod trail;
 

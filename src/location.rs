@@ -59,6 +59,12 @@ impl Position {
         Location { line: self.lines.saturating_add(1), column: self.chars.saturating_add(1) }
     }
 
+    /// Whether its column is the same in UTF-16.
+    #[inline(always)]
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.wide_chars == 0
+    }
+
     pub(crate) fn utf16_location(&self) -> Location {
         let Location { line, column } = self.location();
         Location { line, column: column.saturating_add(self.wide_chars as usize) }

@@ -380,3 +380,31 @@ macro_rules! indentation {
 
 indentation!(with_extras_that_clone, Clone);
 indentation!(with_extras_that_do_not,);
+
+mod mostly_stray {
+    use super::*;
+
+    lexer! { enum Token { #[token("*/")] End, #[token("\n")] Line, #[token("🦀")] Crab } }
+
+    #[test]
+    fn each_character_is_an_error_with_all_its_details() {
+        let text = format!("\r\nab*c🦀d\re{}*/\n~", " ".repeat(5000));
+        let items = items(&text);
+        assert_eq!(items.len(), 5013);
+        for item in items.iter().filter(|item| item.value.is_err() && item.slice != b"*") {
+            let (error, char) = (item.error().clone(), char::from(item.slice[0]));
+            assert_eq!(error.message(), format!("unexpected character `{}`", char.escape_debug()));
+            assert_eq!(
+                (error.span(), error.stopped_at()),
+                (item.span.clone(), Some(item.span.start))
+            );
+            assert_eq!(
+                (error.location(), error.utf16_location().column),
+                (item.location, item.utf16_column)
+            );
+            assert!(char == '\r' || error.end_location().column == item.location.column + 1);
+            assert!(error.source().is_none() && error.downcast::<u8>().is_err());
+        }
+        assert_eq!([items[7].location, items[5010].location], [at(2, 6), at(3, 5002)]);
+    }
+}

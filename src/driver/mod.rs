@@ -73,6 +73,11 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.walk(G::__table(&self.handle), input, G::__HAS_MODES)
     }
 
+    #[inline(always)]
+    pub(crate) fn usual_stray(&self, input: &Input) -> Option<Found> {
+        self.engine.usual_stray(G::__table(&self.handle), input)
+    }
+
     /// The next token, if it is listed or a short walk away.
     #[inline(always)]
     pub(crate) fn find(&self, input: &Input) -> Found {
@@ -317,8 +322,18 @@ impl<G: Grammar, X> Driver<G, X> {
         Driver::with(self.engine.hand_over(&cx, H::__automaton(&handle)), handle)
     }
 
-    /// A clone, made in constant time on average.
+    /// Whether [`Driver::fork_lightly`] will do.
     #[inline(always)]
+    pub(crate) fn is_light(&self) -> bool {
+        self.engine.is_light() && self.queue.as_ref().is_none_or(|queue| queue.is_empty())
+    }
+
+    #[inline(always)]
+    pub(crate) fn fork_lightly<'a>(&self, input: impl FnOnce() -> Input<'a>) -> Self {
+        Driver::with(self.engine.fork_lightly(self.listed(input)), self.handle.clone())
+    }
+
+    /// A clone, made in constant time on average.
     pub(crate) fn fork(&self, input: Input) -> Self
     where
         X: Clone,

@@ -72,8 +72,14 @@ impl<G: Grammar, X> Driver<G, X> {
     ) -> Option<T> {
         let token =
             T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))?;
-        self.engine.peek_plain(found);
+        self.engine.remember(found);
         Some(token)
+    }
+
+    /// Ends a peek that has only found a token, and gives that.
+    #[inline(always)]
+    pub(crate) fn recall(&mut self) -> Option<Found> {
+        self.engine.recall()
     }
 
     /// Until [`Driver::end_peek`], [`Driver::next`] is a peek. One that gave nothing may go on.

@@ -10,7 +10,7 @@ use lexgen_core::scan::Miss;
 
 use super::careful::{Careful, Event};
 use super::{Context, Engine};
-use crate::error::{Message, Quoted, Stretch};
+use crate::error::{Message, Quoted};
 use crate::grammar::Specials;
 use crate::{Error, ErrorKind, Span};
 
@@ -71,20 +71,30 @@ impl Engine {
     }
 
     /// The error for [`Quick::Stray`](super::Quick::Stray). Some texts are full of them.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn stray(&self, cx: &Context) -> Error {
-        let (span, start) = (self.span(), self.position(cx));
-        let message = match *cx.input.get(self.span()) {
-            [byte @ b' '..=b'~'] if !cx.is_binary() => {
-                let stretch = Stretch { span: self.span(), start, end: start.after_one_column() };
-                let message = Message::unexpected_ascii(byte);
-                return Error::new(ErrorKind::UnexpectedCharacter, stretch, message)
-                    .stopping_at(span.start);
+        if let (&[byte @ b' '..=b'~', ..], false) = (cx.input.from(self.span.start), cx.is_binary())
+        {
+            if let Some(position) = self.position_next_door(&cx.input) {
+                return Error::stray(byte, position);
             }
-            ref byte if cx.is_binary() => format!("unexpected byte {}", Quoted(byte)),
-            ref byte => format!("unexpected character {}", Quoted(byte)),
-        };
-        self.error(cx, ErrorKind::UnexpectedCharacter, message).stopping_at(span.start)
+        }
+        self.lone_stray(cx)
+    }
+
+    #[inline(never)]
+    fn lone_stray(&self, cx: &Context) -> Error {
+        match *cx.input.get(self.span()) {
+            [byte @ b' '..=b'~'] if !cx.is_binary() => Error::stray(byte, self.position(cx)),
+            _ => self.odd_stray(cx),
+        }
+    }
+
+    #[cold]
+    fn odd_stray(&self, cx: &Context) -> Error {
+        let unit = if cx.is_binary() { "byte" } else { "character" };
+        let message = format!("unexpected {unit} {}", Quoted(cx.input.get(self.span())));
+        self.error(cx, ErrorKind::UnexpectedCharacter, message).stopping_at(self.span.start)
     }
 
     /// An error over all that has arrived and is not yet an item, after which lexing ends.
@@ -112,6 +122,11 @@ impl Careful<'_, '_> {
         }
         if let Some(run) = self.take_unmatched() {
             return Ok(Some(run));
+        }
+        let is_one_byte = found.stopped_at == start && found.end == self.at.item_start() + 1;
+        if is_one_byte && found.kind == ErrorKind::UnexpectedCharacter {
+            self.take_until(found.end);
+            return Ok(Some(Event::Error(self.engine.stray(&self.cx))));
         }
         let message = self.words(&found, miss.begun.filter(|_| found.stopped_at > start))?;
         self.take_until(found.end);

@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 
 use lexgen_core::raw::Shared;
 
+use lexgen_core::input::Input;
+
 use super::stack::Frames;
 use super::{Context, Engine};
 use crate::Span;
@@ -65,16 +67,32 @@ impl Engine {
     #[inline]
     pub(crate) fn position(&self, cx: &Context) -> Position {
         let start = self.span.start;
-        let unhindered =
-            self.mark.is_none() && self.rare.get().is_none_or(|rare| rare.is_unpinned());
         let position = match self.position.get().advanced_a_little(&cx.input, start) {
-            Some(position) if unhindered => {
+            Some(position) if self.may_count_on() => {
                 self.position.set(position);
                 position
             }
             _ => self.locate(cx, start),
         };
         position.settled(&cx.input, self.span.end > start)
+    }
+
+    /// The same where that is quick to tell: one plain character after the last place asked for.
+    #[inline(always)]
+    pub(super) fn position_next_door(&self, input: &Input) -> Option<Position> {
+        let last = self.position.get();
+        let before = input.bytes.get(last.offset().wrapping_sub(input.base).wrapping_sub(1)..)?;
+        let is_plain = matches!(before, [b' '..=u8::MAX, b' '..=b'~', ..]);
+        (is_plain && last.offset() + 1 == self.span.start && self.may_count_on()).then(|| {
+            self.position.set(last.after_one_column());
+            last.after_one_column()
+        })
+    }
+
+    /// Whether no location before the current item's may be asked for.
+    #[inline(always)]
+    fn may_count_on(&self) -> bool {
+        self.mark.is_none() && self.rare.get().is_none_or(|rare| rare.is_unpinned())
     }
 
     /// Where the current item ends.

@@ -167,6 +167,16 @@ impl Engine {
         Found { ending: found.ending, start: base + found.start, end: base + found.end }
     }
 
+    /// The next byte, if it is a stray one where they abound.
+    #[inline(always)]
+    pub(crate) fn usual_stray(&self, table: &Table, input: &Input) -> Option<Found> {
+        let start = self.span.end;
+        match table.stray_at(input.bytes, start.wrapping_sub(input.base)) {
+            Some(ending) if self.gear.is_walking() => Some(Found { ending, start, end: start + 1 }),
+            _ => None,
+        }
+    }
+
     /// Takes a sure token that was found.
     #[inline(always)]
     pub(crate) fn pass(&mut self, found: Found) {
@@ -189,12 +199,16 @@ impl Engine {
         Matched { rule: RuleId(found.ending.0), start: found.start }
     }
 
-    /// Takes what was found if it is a stray byte. In the list, it may stand for a lane gone astray.
+    /// Takes what was found if it is a stray byte. In the list, a longer one is a lane gone astray.
     #[inline(always)]
     pub(crate) fn pass_stray(&mut self, found: Found) -> bool {
-        let is_stray = found.ending == PackedEnding::STRAY && self.gear.is_walking();
+        let is_stray = found.ending == PackedEnding::STRAY && found.end == found.start + 1;
         if is_stray {
-            self.pass(found);
+            self.span = Span { start: found.start, end: found.end };
+            // Only tokens count towards the lanes.
+            if self.gear.is_following() {
+                self.gear = self.gear.next();
+            }
         }
         is_stray
     }
@@ -398,15 +412,24 @@ impl Engine {
         self.rare.get_mut().expect("it has just been made")
     }
 
-    /// An engine at the same place, made in constant time on average.
+    /// Whether [`Engine::fork_lightly`] will do.
     #[inline(always)]
-    pub(crate) fn fork(&self, cx: &Context) -> Self {
+    pub(crate) fn is_light(&self) -> bool {
         let cursor = if self.mark.is_some() { self.other_span.get().end } else { self.span.end };
-        let is_simple = cursor.wrapping_sub(self.position.get().offset()) <= FORK_LAG
-            && self.rare.get().is_none_or(|rare| self.is_dispensable(rare, cursor));
-        let rare = if is_simple { None } else { self.fork_rare(cx, cursor) };
-        let is_wary = rare.as_ref().is_some_and(|rare| rare.scanner.is_wary(cursor));
-        let may_walk = self.gear.is_walking() || self.gear.is_following() && !is_wary;
+        !self.is_peeking_with_care()
+            && cursor.wrapping_sub(self.position.get().offset()) <= FORK_LAG
+            && self.rare.get().is_none_or(|rare| rare.is_dispensable(cursor))
+    }
+
+    /// An engine at the same place, without all that is rare. A clone does not share the list, but
+    /// most want only its `next` token.
+    #[inline(always)]
+    pub(crate) fn fork_lightly(&self, next: Option<Found>) -> Self {
+        let (mark, other_span) = match next {
+            Some(found) if found.ending.is_rule() => Mark::found(found),
+            _ => (self.mark, self.other_span),
+        };
+        let may_walk = self.gear.is_walking() || self.gear.is_following();
         Engine {
             span: self.span(),
             gear: if may_walk { CLONE_WALKS } else { Gear::CARE },
@@ -414,10 +437,26 @@ impl Engine {
             phase: self.phase,
             has_bom: self.has_bom,
             position: self.position.clone(),
-            mark: self.mark,
-            other_span: self.other_span,
-            rare: rare.map_or(OnceCell::new(), OnceCell::from),
+            mark,
+            other_span,
+            rare: OnceCell::new(),
         }
+    }
+
+    /// An engine at the same place, made in constant time on average.
+    pub(crate) fn fork(&self, cx: &Context) -> Self {
+        let cursor = if self.mark.is_some() { self.other_span.get().end } else { self.span.end };
+        let is_simple = cursor.wrapping_sub(self.position.get().offset()) <= FORK_LAG
+            && self.rare.get().is_none_or(|rare| self.is_dispensable(rare, cursor));
+        let rare = if is_simple { None } else { self.fork_rare(cx, cursor) };
+        let mut fork = self.fork_lightly(None);
+        if let Some(rare) = rare {
+            if self.gear.is_following() && rare.scanner.is_wary(cursor) {
+                fork.gear = Gear::CARE;
+            }
+            fork.rare = OnceCell::from(rare);
+        }
+        fork
     }
 
     #[inline]

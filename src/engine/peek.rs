@@ -4,20 +4,26 @@
 //! and `other_span` the peeked one. During the peek's scan they are the other way round.
 
 use lexgen_core::nfa::ModeId;
-use lexgen_core::table::Found;
+use lexgen_core::table::{Found, PackedEnding};
 
 use super::rare::{Standpoint, Undo};
 use super::stack::{Frames, Stack};
 use super::{Context, Engine, Phase};
 use crate::Span;
 
-/// The engine as it was before the peek.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
-    mode: ModeId,
-    pub(super) phase: Phase,
-    /// The peek took a plain token and changed nothing else, so any [`Undo`] is an older one's.
-    plain: bool,
+pub(super) enum Mark {
+    /// The next token has been found, and nothing else done, so any [`Undo`] is an older peek's.
+    Found(PackedEnding),
+    /// The next item has been made. This is how the engine was before.
+    Made { mode: ModeId, phase: Phase },
+}
+
+impl Mark {
+    #[inline(always)]
+    pub(super) fn found(found: Found) -> (Option<Mark>, OtherSpan) {
+        (Some(Mark::Found(found.ending)), OtherSpan::of(found.start..found.end))
+    }
 }
 
 /// A span as its start and length. Were it a `Span`, the compiler would copy it with one wide load,
@@ -58,15 +64,24 @@ impl Engine {
     /// Whether the peek may have done more than to move the cursor.
     #[inline(always)]
     pub(crate) fn is_peeking_with_care(&self) -> bool {
-        matches!(self.mark, Some(Mark { plain: false, .. }))
+        matches!(self.mark, Some(Mark::Made { .. }))
     }
 
-    /// Peeks at a sure token that was found, and that has no code to run.
+    /// Remembers a sure token that was found.
     #[inline(always)]
-    pub(crate) fn peek_plain(&mut self, found: Found) {
-        self.gear = self.gear.next().paused();
-        self.other_span = OtherSpan::of(found.start..found.end);
-        self.mark = Some(Mark { mode: self.mode, phase: Phase::Running, plain: true });
+    pub(crate) fn remember(&mut self, found: Found) {
+        self.gear = self.gear.paused();
+        (self.mark, self.other_span) = Mark::found(found);
+    }
+
+    /// The token that was remembered, if any. It is still to be taken.
+    #[inline(always)]
+    pub(crate) fn recall(&mut self) -> Option<Found> {
+        let Some(Mark::Found(ending)) = self.mark else { return None };
+        let Span { start, end } = self.other_span.get();
+        self.gear = self.gear.resumed();
+        self.mark = None;
+        Some(Found { ending, start, end })
     }
 
     /// Before a peek's scan, or before it goes on with more input.
@@ -78,7 +93,7 @@ impl Engine {
             return;
         }
         self.other_span = OtherSpan::of(self.span());
-        self.mark = Some(Mark { mode: self.mode, phase: self.phase, plain: false });
+        self.mark = Some(Mark::Made { mode: self.mode, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
             rare.undo = Undo { parked: rare.parked, frames: None };
         }
@@ -106,9 +121,9 @@ impl Engine {
     pub(crate) fn rewind(&mut self) {
         let Some(mark) = self.mark.take() else { return };
         self.take_care();
-        self.mode = mark.mode;
-        self.phase = mark.phase;
-        if let (false, Some(rare)) = (mark.plain, self.rare.get_mut()) {
+        let Mark::Made { mode, phase } = mark else { return };
+        (self.mode, self.phase) = (mode, phase);
+        if let Some(rare) = self.rare.get_mut() {
             let Undo { parked, frames } = core::mem::take(&mut rare.undo);
             rare.parked = parked;
             rare.extension = None;
@@ -134,8 +149,8 @@ impl Engine {
 
     /// What the peek has done to the modes so far is not to be undone.
     pub(crate) fn keep_modes(&mut self) {
-        if let Some(mark) = &mut self.mark {
-            mark.mode = self.mode;
+        if let Some(Mark::Made { mode, .. }) = &mut self.mark {
+            *mode = self.mode;
             if let Some(rare) = self.rare.get_mut() {
                 rare.undo.frames = None;
             }
@@ -176,7 +191,7 @@ impl Engine {
 
     /// The mode after the item last returned.
     pub(crate) fn mode_shown(&self) -> ModeId {
-        self.mark.map_or(self.mode, |mark| mark.mode)
+        if let Some(Mark::Made { mode, .. }) = self.mark { mode } else { self.mode }
     }
 
     pub(crate) fn depth_shown(&self) -> usize {
@@ -188,7 +203,11 @@ impl Engine {
         saved.unwrap_or_else(|| self.settled_frames(cx))
     }
 
+    pub(super) fn phase_shown(&self) -> Phase {
+        if let Some(Mark::Made { phase, .. }) = self.mark { phase } else { self.phase }
+    }
+
     pub(crate) fn is_done_shown(&self) -> bool {
-        self.mark.map_or(self.phase, |mark| mark.phase) == Phase::Done
+        self.phase_shown() == Phase::Done
     }
 }

@@ -81,7 +81,7 @@ impl Engine {
     pub(crate) fn snapshot(&self, cx: &Context, has_queue: bool) -> Snapshot {
         let at = self.standpoint();
         let from = if has_queue { self.floor() } else { at.item_start() };
-        let phase = self.mark.map_or(self.phase, |mark| mark.phase);
+        let phase = self.phase_shown();
         let origin = cx.input.origin - if self.has_bom { bom::UTF8.len() } else { 0 };
         let position = |offset| match phase {
             // A peek may have passed a byte-order mark since.

@@ -43,7 +43,7 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
     /// The offset of its first byte.
     base: usize,
     driver: Driver<T::Owned, X>,
-    /// Unless the driver is peeking, it is only a spare copy of a token without code.
+    /// Unless the driver has made it in a peek, it is only a spare copy of a token without code.
     peeked: Item<T>,
 }
 
@@ -65,7 +65,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         // A listed token that needs no code stays in the list, and `next` makes it again.
         match self.driver.make_listed(|| self.source.__text(self.base)) {
             Some(token) => self.hold(token),
-            None if self.driver.is_peeking() => {}
+            None if self.driver.engine().is_peeking_with_care() => {}
             None => self.scan_ahead(),
         }
         self.peeked.as_ref()
@@ -163,6 +163,15 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         }
     }
 
+    #[inline(always)]
+    fn take_usual_stray(&mut self) -> Item<T> {
+        let found = self.driver.usual_stray(&self.text().input)?;
+        match self.driver.take_plain(found, || self.source.__text(self.base)) {
+            Some(token) => Some(Ok(token)),
+            None => self.driver.take_stray(found, self.text().input).map(Err),
+        }
+    }
+
     /// A text may be full of stray bytes, whose errors need no second look.
     #[inline(never)]
     fn go_on_from(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
@@ -177,16 +186,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.driver.next::<T, IN_MEMORY>(&self.source.__text(self.base), &mut self.extras, kept)
     }
 
-    /// Peeks at a token that was found, and says whether it could do so without running code.
-    #[inline(always)]
-    fn peek_plain(&mut self, found: Found) -> bool {
-        let Some(token) = self.driver.peek_plain(found, || self.source.__text(self.base)) else {
-            return false;
-        };
-        self.hold(token);
-        true
-    }
-
     /// What was held before had nothing to drop, which the compiler cannot know.
     #[inline(always)]
     fn hold(&mut self, token: T) {
@@ -195,8 +194,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(never)]
     fn scan_ahead(&mut self) {
-        let found = self.driver.find(&self.text().input);
-        if !self.peek_plain(found) {
+        let found = match self.driver.recall() {
+            Some(found) => found,
+            None => self.driver.find(&self.text().input),
+        };
+        if let Some(token) = self.driver.peek_plain(found, || self.source.__text(self.base)) {
+            self.hold(token);
+        } else {
             self.driver.begin_peek();
             self.peeked = self.scan(None);
             self.driver.end_peek();
@@ -238,8 +242,19 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for Tokens<'s, T, S, X>
     fn next(&mut self) -> Item<T> {
         let found = match self.driver.listed(|| self.text().input) {
             Some(found) => found,
-            None if self.driver.is_peeking() => return self.take_peeked(),
-            None => self.driver.walk(&self.text().input),
+            None if self.driver.is_peeking() => match self.driver.recall() {
+                Some(found) => found,
+                None => return self.take_peeked(),
+            },
+            None => {
+                // Apart from the rest, so that the compiler knows which item it gives.
+                if !cfg!(debug_assertions) {
+                    if let Some(item) = self.take_usual_stray() {
+                        return Some(item);
+                    }
+                }
+                self.driver.walk(&self.text().input)
+            }
         };
         if let Some(token) = self.driver.take_plain(found, || self.source.__text(self.base)) {
             return Some(Ok(token));
@@ -261,30 +276,31 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
-        let mut clone =
-            Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
-        if self.driver.is_peeking() {
-            clone.copy_peeked(self.peeked.as_ref());
-        } else if let Some(found) = self.driver.listed(|| self.text().input) {
-            // A clone does not share the list, but most want only its next token.
-            clone.peek_plain(found);
+        if !self.driver.is_light() {
+            return self.clone_with_care();
         }
-        clone
+        let driver = self.driver.fork_lightly(|| self.text().input);
+        let (extras, source, base) = (self.extras.clone(), self.source, self.base);
+        Tokens { extras, source, base, driver, peeked: None }
     }
 }
 
-impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
     #[inline(never)]
-    fn copy_peeked(&mut self, item: Option<&Result<T, Error>>) {
-        let Some(item) = item else { return };
-        self.peeked = match item {
-            Ok(token) => token.__duplicate().map(Ok),
-            Err(error) => Some(Err(error.clone())),
-        };
-        if self.peeked.is_none() {
-            self.driver.forget_peeked(&mut self.extras);
+    fn clone_with_care(&self) -> Self {
+        let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
+        let mut clone =
+            Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
+        if let (Some(item), true) = (&self.peeked, self.driver.engine().is_peeking_with_care()) {
+            clone.peeked = match item {
+                Ok(token) => token.__duplicate().map(Ok),
+                Err(error) => Some(Err(error.clone())),
+            };
+            if clone.peeked.is_none() {
+                clone.driver.forget_peeked(&mut clone.extras);
+            }
         }
+        clone
     }
 }
 

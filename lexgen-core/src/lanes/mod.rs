@@ -81,6 +81,12 @@ impl Lanes {
     /// The lexer's next token may not be the one in `slot`, up to which it has followed the list.
     #[inline]
     pub fn leave(&mut self, slot: u32) {
+        self.pace.departure();
+        self.pass_to(slot);
+    }
+
+    #[inline]
+    fn pass_to(&mut self, slot: u32) {
         self.pace.served((slot as usize).saturating_sub(self.passed));
         self.passed = slot as usize;
     }
@@ -89,7 +95,7 @@ impl Lanes {
     /// which all is skipped text.
     #[inline]
     pub fn run_out(&mut self, slot: u32) -> usize {
-        self.leave(slot);
+        self.pass_to(slot);
         self.entries
             .get(slot as usize)
             .map_or(self.listed_to, |it| self.base + usize::from(it.start))
@@ -104,6 +110,9 @@ impl Lanes {
         at: usize,
     ) -> Advice {
         if at < self.listed_to {
+            if self.pace.is_restless() {
+                return Advice::Walk;
+            }
             return match self.find(automaton.table(), mode, at) {
                 Some(slot) => Advice::Follow(slot),
                 None if self.pace.detour() => Advice::Retry,

@@ -10,6 +10,8 @@ const TRIAL: usize = 2048;
 const BYTES_PER_TOKEN: usize = 128;
 /// Nor was one with fewer tokens served than this for each that was scanned with care.
 const TOKENS_PER_DETOUR: usize = 2;
+/// Or than this for each time that the lexer left the list, which a plain walk does for nothing.
+const TOKENS_PER_DEPARTURE: usize = 8;
 /// The lanes then rest for a stretch of input that grows up to this.
 const MAX_REST: usize = 256 << 10;
 
@@ -29,6 +31,7 @@ pub(super) struct Pace {
 struct Tally {
     length: usize,
     served: usize,
+    departures: usize,
     detours: usize,
     detours_in_a_row: usize,
 }
@@ -46,6 +49,17 @@ impl Pace {
         }
     }
 
+    #[inline]
+    pub(super) fn departure(&mut self) {
+        self.last.departures += 1;
+    }
+
+    /// Whether the lexer has left this block's list so often that it had better walk the rest.
+    #[inline]
+    pub(super) fn is_restless(&self) -> bool {
+        self.last.departures > PATIENCE + self.last.served / TOKENS_PER_DEPARTURE
+    }
+
     /// Notes that the lexer could not join the list, and says whether it should soon try again.
     #[inline]
     pub(super) fn detour(&mut self) -> bool {
@@ -59,11 +73,12 @@ impl Pace {
         if at < self.resting_to || at_hand < MIN_BLOCK {
             return None;
         }
-        let Tally { length, served, detours, .. } = core::mem::take(&mut self.last);
+        let Tally { length, served, departures, detours, .. } = core::mem::take(&mut self.last);
         if length == 0 {
             return Some(at_hand.min(TRIAL));
         }
-        if served < length / BYTES_PER_TOKEN || served < detours * TOKENS_PER_DETOUR {
+        let trouble = detours * TOKENS_PER_DETOUR + departures * TOKENS_PER_DEPARTURE;
+        if served < length / BYTES_PER_TOKEN || served < trouble {
             self.rest = (self.rest * 4).clamp(length / 8, MAX_REST);
             self.resting_to = at.saturating_add(self.rest);
             return None;

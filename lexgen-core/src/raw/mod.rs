@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(lanes), allow(dead_code, unused_imports))]
 
+mod box_or_bits;
 mod columns;
 mod entries;
 mod once;
@@ -25,6 +26,7 @@ use x86 as arch;
 
 pub use arch::line_bytes;
 pub(crate) use arch::{drop_blank_quads, list_tokens, prefetch, run_length};
+pub use box_or_bits::BoxOrBits;
 pub(crate) use columns::{Columns, Entries, FEW_LANES, LANES, WideRows};
 pub(crate) use entries::{Entry, MARK_GROUP, SPARE, Trail};
 pub use once::OnceBox;

@@ -80,7 +80,7 @@ impl PackedEnding {
     }
 
     #[inline(always)]
-    pub fn is_rule(self) -> bool {
+    pub const fn is_rule(self) -> bool {
         self.0 < BY_NEXT
     }
 

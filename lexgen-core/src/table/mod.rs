@@ -12,6 +12,7 @@ mod grown;
 mod layout;
 mod quick;
 pub(crate) mod sparse;
+mod strays;
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -30,6 +31,7 @@ use crate::look::Before;
 use crate::nfa::{ModeId, RuleId};
 use crate::raw::{EMPTY_RANGE, Run};
 use layout::Parts;
+use strays::Strays;
 
 /// A row's index.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,6 +43,7 @@ pub struct Table {
     /// For each byte, where its class's column begins in `words`. With the entries in columns, a
     /// step waits for one load and no arithmetic, and a row's id needs no multiplying.
     columns: [u32; 256],
+    strays: Strays,
     shape: Shape,
     parts: Parts,
 }
@@ -50,13 +53,15 @@ impl Table {
     pub const fn new(words: &'static [u16]) -> Self {
         let shape = Shape::of(words);
         let columns = columns(words, shape);
-        Table { words: Cow::Borrowed(words), columns, shape, parts: shape.parts() }
+        let strays = Strays::of(words, &columns, shape);
+        Table { words: Cow::Borrowed(words), columns, strays, shape, parts: shape.parts() }
     }
 
     pub fn owned(words: Vec<u16>) -> Self {
         let shape = Shape::of(&words);
         let columns = columns(&words, shape);
-        Table { words: Cow::Owned(words), columns, shape, parts: shape.parts() }
+        let strays = Strays::of(&words, &columns, shape);
+        Table { words: Cow::Owned(words), columns, strays, shape, parts: shape.parts() }
     }
 
     /// Without a call, even in a debug build.

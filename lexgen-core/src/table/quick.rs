@@ -45,6 +45,13 @@ impl Table {
         Found { ending, start, end: at }
     }
 
+    /// What [`Table::walk`] would find, if stray bytes abound and one is at `at`.
+    #[inline(always)]
+    pub fn stray_at(&self, bytes: &[u8], at: usize) -> Option<PackedEnding> {
+        let is_stray = self.strays.abound && at < bytes.len() && self.strays.has(bytes[at]);
+        if is_stray { Some(self.strays.ending) } else { None }
+    }
+
     /// Finishes what [`Table::walk`] has left open, where this way of walking can.
     pub fn walk_on(&self, bytes: &[u8], mut found: Found, mode: ModeId, finished: bool) -> Found {
         if found.ending == PackedEnding::UNKNOWN {

@@ -17,9 +17,8 @@ pub(crate) fn scratch(name: &str) -> PathBuf {
     folder
 }
 
-/// Builds a program three times over its built dependencies, with no incremental cache. Gives the
-/// best time and the stripped size.
-fn rebuild(dependency: &str, source: &str, profile: &str) -> (f64, u64) {
+/// Builds a program with no incremental cache, and gives its path.
+pub(crate) fn build(dependency: &str, source: &str, profile: &str) -> PathBuf {
     let folder = scratch("crate");
     let manifest = format!(
         "[package]\nname = 'probe'\nedition = '2024'\n[[bin]]\nname = 'probe'\npath = 'main.rs'\n\
@@ -27,19 +26,31 @@ fn rebuild(dependency: &str, source: &str, profile: &str) -> (f64, u64) {
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(lexgen_corpus::root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    let build = |round| {
-        fs::write(folder.join("main.rs"), format!("{source}\n// {round}")).unwrap();
-        let (mut cargo, start) = (Command::new(env!("CARGO")), Instant::now());
-        cargo
-            .args(["build", "--quiet", "--target-dir=target", "--profile", profile])
-            .current_dir(&folder);
-        assert!(cargo.env("CARGO_INCREMENTAL", "0").status().unwrap().success());
+    fs::write(folder.join("main.rs"), source).unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--target-dir=target", "--profile", profile]);
+    assert!(cargo.current_dir(&folder).env("CARGO_INCREMENTAL", "0").status().unwrap().success());
+    let output = folder.join("target").join(if profile == "dev" { "debug" } else { profile });
+    output.join("probe").with_extension(std::env::consts::EXE_EXTENSION)
+}
+
+/// Builds a program three times over its built dependencies. Gives the best time and the size.
+fn rebuild(dependency: &str, source: &str, profile: &str) -> (f64, u64) {
+    let size = fs::metadata(build(dependency, source, profile)).unwrap().len();
+    let time = |round| {
+        let start = Instant::now();
+        build(dependency, &format!("{source}\n// {round}"), profile);
         start.elapsed().as_secs_f64()
     };
-    let best = (0..4).map(build).skip(1).fold(f64::MAX, f64::min);
-    let binary =
-        folder.join("target").join(if profile == "dev" { "debug" } else { profile }).join("probe");
-    (best, fs::metadata(binary.with_extension(std::env::consts::EXE_EXTENSION)).unwrap().len())
+    ((0..3).map(time).fold(f64::MAX, f64::min), size)
+}
+
+/// For lexgen and logos: the dependency, the token type of `rust.tsv`, and its lexer on `text`.
+pub(crate) fn both_sides() -> [(String, &'static str, &'static str); 2] {
+    [
+        (lexgen(), RUST.table_source, LEX),
+        ("logos = '0.16'".into(), RUST.logos_source, "<Token as logos::Logos>::lexer(&text)"),
+    ]
 }
 
 fn lexgen() -> String {
@@ -58,14 +69,8 @@ const LEX: &str = "<Token as lexgen::Lexer>::lex(&text)";
 
 pub(crate) fn beside_logos(_: &Texts) -> String {
     let (_, bare) = rebuild("", &program("", "text.bytes().map(Some)"), "release");
-    let [ours, logos] = [
-        (lexgen(), program(RUST.table_source, LEX)),
-        (
-            "logos = '0.16'".into(),
-            program(RUST.logos_source, "<Token as logos::Logos>::lexer(&text)"),
-        ),
-    ]
-    .map(|(dependency, source)| {
+    let [ours, logos] = both_sides().map(|(dependency, items, tokens)| {
+        let source = program(items, tokens);
         let [(debug, _), (release, size)] =
             ["dev", "release"].map(|profile| rebuild(&dependency, &source, profile));
         [debug, release, (size - bare) as f64 / 1e3]
@@ -91,6 +96,11 @@ pub(crate) fn hard_patterns(_: &Texts) -> String {
     let mut keywords: Vec<_> =
         (0..2000).map(keyword).map(|word| format!("#[token({word:?})]")).collect();
     keywords.push(r#"#[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")]"#.into());
+    let literals = |count: usize| {
+        let mut roll = dice(7);
+        let mut word = || (0..6).map(|_| char::from(b'a' + roll(26) as u8)).collect::<String>();
+        (0..count).map(|index| format!("#[token(\"{}{index}\")]", word())).collect()
+    };
     let regexes = |regexes: &[&str]| {
         regexes.iter().map(|regex| format!("#[regex({regex:?})]")).collect::<Vec<_>>()
     };
@@ -101,6 +111,8 @@ pub(crate) fn hard_patterns(_: &Texts) -> String {
         ("`(x+[^y])+` beside `[^y]+`", regexes(&["(x+[^y])+", "[^y]+"])),
         (r"`(x\|)+y`", regexes(&["(x|)+y"])),
         ("2,000 keywords and a Unicode identifier", keywords),
+        ("5,000 literals", literals(5000)),
+        ("16,368 literals", literals(16_368)),
     ];
     let rows = rows.map(|(name, rules)| {
         let variants: String =

@@ -3,7 +3,6 @@
 use std::hint::black_box;
 
 use lexgen::{Lexer, Location};
-use lexgen_bench::grammars::C;
 
 use crate::speed::Texts;
 use crate::timing::{best_times, markdown};
@@ -78,7 +77,7 @@ fn cases() -> [(&'static str, &'static str, Counters); 8] {
     ]
 }
 
-pub(crate) fn table(all: &Texts) -> String {
+pub(crate) fn table(_: &Texts) -> String {
     let rows = cases().map(|(name, unit, counters)| {
         let [small, large] = [200_000, 2_000_000].map(|length| unit.repeat(length / unit.len()));
         let cells = counters.map(|count| {
@@ -89,27 +88,8 @@ pub(crate) fn table(all: &Texts) -> String {
         format!("{name} | {}", cells.join(" | "))
     });
 
-    let clean = all
-        .sqlite
-        .replace("/*", "  ")
-        .replace("*/", "  ")
-        .replace(['\'', '"', '`', '@', '$'], " ")
-        .replace(|it: char| !it.is_ascii(), " ");
-    let unclosed = format!("x /* {clean}");
-    let cells = [C.table, C.nfa].map(|runner| {
-        let [clean, unclosed] = best_times([&|| _ = black_box((runner.sum)(&clean)), &|| {
-            _ = black_box((runner.sum)(&unclosed))
-        }]);
-        unclosed / clean
-    });
-    let table = markdown(
+    markdown(
         "Rules and input | Table, ms for 2 MB | Growth | Simulation, ms for 2 MB | Growth",
         rows,
-    );
-    format!(
-        "{table}\nOne unclosed comment at the start of {:.0} MB of C takes {:.2}x the clean file's time on the table, and\n{:.2}x on the simulation.\n",
-        clean.len() as f64 / 1e6,
-        cells[0],
-        cells[1],
     )
 }

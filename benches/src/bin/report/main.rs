@@ -5,9 +5,12 @@
 mod builds;
 mod features;
 mod hostile;
+mod parsers;
 mod peers;
+mod processes;
 mod speed;
 mod timing;
+mod variations;
 
 use std::{env, fs};
 
@@ -15,13 +18,16 @@ use speed::Texts;
 
 type Section = fn(&Texts) -> String;
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("machine", machine),
+    ("parsers", parsers::table),
+    ("processes", processes::table),
     ("speed", speed::beside_logos),
     ("streams", speed::streams),
     ("simulation", speed::simulation),
     ("peers", peers::table),
     ("features", features::table),
+    ("variations", variations::table),
     ("hostile", hostile::table),
     ("builds", builds::beside_logos),
     ("hard-builds", builds::hard_patterns),

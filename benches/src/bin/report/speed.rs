@@ -13,7 +13,7 @@ use crate::timing::{best_times, markdown, megabytes, speeds};
 pub(crate) struct Texts {
     pub(crate) sqlite: String,
     pub(crate) rust: String,
-    rust_files: Vec<String>,
+    pub(crate) rust_files: Vec<String>,
     python: String,
     python_files: Vec<String>,
     pub(crate) canada: String,
@@ -57,7 +57,6 @@ pub(crate) fn beside_logos(all: &Texts) -> String {
         ("Rust files of 1 to 50 KB", &RUST, small(&all.rust_files)),
         ("Python files of 1 to 50 KB", &PYTHON, small(&all.python_files)),
         ("C strings and comments of 1 to 4 KB", &C, vec![texts::long_tokens()]),
-        ("C, a new lexer for each line", &C, texts::short_lines(&C, &all.sqlite)),
         ("Rust, a new lexer for each line", &RUST, texts::short_lines(&RUST, &all.rust)),
         ("Cyrillic identifiers", &RUST, vec![texts::foreign_names('а', 32, 10)]),
         ("Chinese identifiers", &RUST, vec![texts::foreign_names('一', 20_000, 4)]),

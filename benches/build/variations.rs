@@ -31,7 +31,7 @@ pub(crate) fn enums(rules: &[Rule]) -> String {
         (r"One more rule: `\b[0-9]+\b`", regex(r"\b[0-9]+\b")),
         (r"One more rule: `[a-z]+\b *=>`", regex(r"[a-z]+\b *=>")),
         (r"One more rule: `\w{1,64}@\w{1,64}`", regex(r"\w{1,64}@\w{1,64}")),
-        ("2,000 keywords with `ignore_case`", with(&keywords())),
+        ("2,000 keywords with `ignore_case`", plain.clone() + &keywords()),
         (r"Names with `followed_by = '\('`", lookahead(r"\(")),
         (r"Names with `followed_by = '\s*\('`", lookahead(r"\s*\(")),
     ];
@@ -59,5 +59,5 @@ fn keywords() -> String {
             (0..3 + roll(10)).map(|_| char::from(b'a' + roll(26) as u8)).collect::<String>(),
         );
     }
-    words.iter().map(|word| format!("#[token({word:?}, ignore_case)]\n")).collect()
+    words.iter().map(|word| format!("#[token({word:?}, ignore_case)] Word{word},\n")).collect()
 }

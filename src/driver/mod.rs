@@ -105,7 +105,7 @@ impl<G: Grammar, X> Driver<G, X> {
     /// The error, if a walk has found a stray byte.
     #[inline(always)]
     pub(crate) fn take_stray(&mut self, found: Found, input: Input) -> Option<Error> {
-        if !self.engine.pass_stray(found) {
+        if !self.engine.pass_stray(found, G::__HAS_MODES) {
             return None;
         }
         Some(self.engine.stray(&self.context(input)))

@@ -199,10 +199,13 @@ impl Engine {
         Matched { rule: RuleId(found.ending.0), start: found.start }
     }
 
-    /// Takes what was found if it is a stray byte. In the list, a longer one is a lane gone astray.
+    /// Takes what was found if it is a stray byte. In the list, a longer one is a lane gone astray,
+    /// and such a lane may have gone on in another mode.
     #[inline(always)]
-    pub(crate) fn pass_stray(&mut self, found: Found) -> bool {
-        let is_stray = found.ending == PackedEnding::STRAY && found.end == found.start + 1;
+    pub(crate) fn pass_stray(&mut self, found: Found, has_modes: bool) -> bool {
+        let is_stray = found.ending == PackedEnding::STRAY
+            && found.end == found.start + 1
+            && (!has_modes || self.gear.is_walking());
         if is_stray {
             self.span = Span { start: found.start, end: found.end };
             // Only tokens count towards the lanes.
@@ -240,7 +243,7 @@ impl Engine {
         if found.start != self.span.end {
             *kept = None;
         }
-        if kept.is_none() && self.pass_stray(found) {
+        if kept.is_none() && self.pass_stray(found, true) {
             return Quick::Stray;
         }
         self.span = found.start..found.start;

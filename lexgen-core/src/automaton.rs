@@ -84,6 +84,13 @@ impl Automaton {
         &self.table
     }
 
+    /// Whether the lanes may repay their start, now that a text of this length has come.
+    #[cfg(lanes)]
+    #[inline]
+    pub(crate) fn is_warm_with(&self, length: usize) -> bool {
+        self.grown.is_warm_with(length)
+    }
+
     /// The table as the lanes want it, for a block of these bytes.
     #[cfg(lanes)]
     pub(crate) fn ready_for(&self, block: &[u8]) -> Option<Ready<'_>> {

@@ -8,6 +8,7 @@ use crate::lookahead::Conditions;
 use crate::nfa::{RuleId, Tag};
 use crate::program::Program;
 use crate::scan::Hit;
+use crate::sort::sort_by_key;
 use crate::watcher::Watcher;
 
 /// How many matches may wait for their lookahead to be tried. Waiting spares the work, and the
@@ -35,7 +36,7 @@ impl Best {
     #[inline]
     pub(crate) fn note(&mut self, accepts: &mut [Tag], end: usize) {
         if accepts.len() > 1 {
-            accepts.sort_unstable_by_key(|tag| Reverse(tag.rank));
+            sort_by_key(accepts, |tag| Reverse(tag.rank));
         }
         for tag in accepts {
             let hit = Hit { rule: tag.rule, end };

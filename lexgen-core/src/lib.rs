@@ -48,6 +48,7 @@ pub mod scan;
 pub mod scanner;
 #[doc(hidden)]
 pub mod simulation;
+mod sort;
 #[doc(hidden)]
 pub mod stamps;
 #[doc(hidden)]

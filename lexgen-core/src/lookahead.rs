@@ -11,6 +11,7 @@ use crate::milestones::Milestones;
 use crate::nfa::{Condition, LookaheadId, Nfa, StateId};
 use crate::program::{Lookahead, Program};
 use crate::scan::Hit;
+use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
 
 /// The distance between milestones: the offsets at which probes leave and look up verdicts.
@@ -217,7 +218,7 @@ impl Probe {
             swap(&mut self.threads, &mut self.next);
             at += 1;
             if at % STRIDE == 0 && at - from > SHORT_PROBE && self.threads.accepts.is_empty() {
-                self.threads.live.sort_unstable();
+                sort_by_key(&mut self.threads.live, |&state| state);
                 let state = (id, self.threads.live.as_slice().into());
                 match verdicts.verdict(at, &state) {
                     Some(verdict) => break verdict,

@@ -189,7 +189,7 @@ impl Scanner {
     }
 
     /// The best of a list of contenders whose lookahead holds at the end of `token`.
-    fn contest(
+    pub fn contest(
         &mut self,
         program: &Program,
         input: &Input,

@@ -51,7 +51,7 @@ enum Next<T> {
 impl<G: Grammar, X> Driver<G, X> {
     #[inline(always)]
     pub(crate) fn in_memory(handle: G::__Handle, text: &[u8]) -> Self {
-        Driver::with(Engine::new(G::__table(&handle), text), handle)
+        Driver::with(Engine::new(G::__automaton(&handle), G::__table(&handle), text), handle)
     }
 
     pub(crate) fn streamed(handle: G::__Handle) -> Self {

@@ -1,10 +1,12 @@
 //! The engine's other path: one match or error, in any state and at any edge of the input.
 
-use lexgen_core::input::{MAX_CHAR, NeedMore};
+use lexgen_core::input::{Input, MAX_CHAR, NeedMore};
 use lexgen_core::lanes::{Advice, Lanes};
 use lexgen_core::nfa::RuleId;
+use lexgen_core::program::Action;
 use lexgen_core::scan::Scan;
-use lexgen_core::scanner::scan_briefly;
+use lexgen_core::scanner::{Scanner, scan_briefly};
+use lexgen_core::table::{Ending, Found};
 
 use super::gear::Gear;
 use super::rare::Standpoint;
@@ -164,6 +166,7 @@ impl Careful<'_, '_> {
                 let input = self.cx.input.until(limit);
                 match rare.lanes.advise(self.cx.automaton, &input, mode, self.at.cursor) {
                     Advice::Follow(slot) => self.engine.gear = Gear::following(slot),
+                    Advice::Retry if self.pass_skips(&input) => continue,
                     Advice::Retry => return None,
                     Advice::Walk => {
                         self.engine.gear = WALKS;
@@ -172,10 +175,10 @@ impl Careful<'_, '_> {
                 }
             }
             let listed = self.engine.listed(self.cx.automaton.table(), || self.cx.input);
-            if let Some(found) = listed.filter(|found| found.ending.is_rule()) {
+            if let Some((found, rule)) = listed.and_then(|it| Some((it, self.rule_of(it)?))) {
                 self.engine.gear = self.engine.gear.next();
                 self.skip_to(found.start);
-                return Some(self.take_match(RuleId(found.ending.0), found.end));
+                return Some(self.take_match(rule, found.end));
             }
             let slot = core::mem::replace(&mut self.engine.gear, Gear::CARE).slot();
             let skipped_to = self.engine.rare_mut().lanes.run_out(slot);
@@ -184,6 +187,30 @@ impl Careful<'_, '_> {
                 return None;
             }
         }
+    }
+
+    /// The rule of a listed token, if the list still holds after it.
+    #[inline]
+    fn rule_of(&mut self, found: Found) -> Option<RuleId> {
+        let contenders = match found.ending.unpack() {
+            Ending::Rule(rule) => return Some(rule),
+            Ending::Contest(contenders) => contenders,
+            _ => return None,
+        };
+        let (program, input) = (self.cx.automaton.program(), self.cx.input.until(self.limit()));
+        let scanner = &mut self.engine.rare_mut().scanner;
+        let winner =
+            scanner.contest(program, &input, contenders, found.start..found.end).ok()??;
+        (program.rule(winner).action == Action::Stay).then_some(winner)
+    }
+
+    /// Passes over any skipped text that is a short walk long, and says whether there was some.
+    #[inline]
+    fn pass_skips(&mut self, input: &Input) -> bool {
+        let (table, at) = (self.cx.automaton.table(), self.at.cursor - input.base);
+        let found = table.walk(input.bytes, at, self.engine.mode, false);
+        self.skip_to(input.base + found.start);
+        found.start > at
     }
 
     #[inline]
@@ -220,7 +247,8 @@ impl Careful<'_, '_> {
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
         let (mode, start) = (self.engine.mode, self.at.cursor);
-        if self.engine.rare.get().is_none() {
+        let is_needed = |scanner: &Scanner| scanner.is_waiting() || scanner.is_wary(start);
+        if self.engine.rare.get().is_none_or(|rare| !is_needed(&rare.scanner)) {
             if let Some(scan) = scan_briefly(automaton, input, mode, start) {
                 return Ok(scan);
             }

@@ -24,7 +24,7 @@ use core::cell::{Cell, OnceCell};
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
-use lexgen_core::lanes::{LEAST_TEXT, Lanes};
+use lexgen_core::lanes::Lanes;
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::table::{Found, PackedEnding, Table};
 
@@ -97,14 +97,13 @@ pub(crate) enum Quick {
 impl Engine {
     /// For text in memory.
     #[inline(always)]
-    pub(crate) fn new(table: &Table, text: &[u8]) -> Self {
+    pub(crate) fn new(automaton: &Automaton, table: &Table, text: &[u8]) -> Self {
         let mut engine = Engine::unstarted();
         if !text.is_empty() && !bom::may_begin_with(text[0]) && !table.is_blank() {
             engine.phase = Phase::Running;
             engine.gear = match text.len() {
-                _ if !Lanes::EXIST => Gear::WALKING_ON,
-                ..LEAST_TEXT => Gear::WALKING_ON,
-                LEAST_TEXT..SMALL_FILE => SMALL_FILE_WALKS,
+                length if !Lanes::may_take(automaton, length) => Gear::WALKING_ON,
+                ..SMALL_FILE => SMALL_FILE_WALKS,
                 _ => FIRST_WALKS,
             };
         }

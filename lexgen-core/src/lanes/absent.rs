@@ -1,11 +1,10 @@
-//! Stands in for the lanes where the `lanes` feature is off or the build is unoptimized: it never lists a token.
+//! Stands in for the lanes where the `lanes` feature is off or the build is unoptimized.
+//! It never lists a token.
 
 use crate::automaton::Automaton;
 use crate::input::Input;
 use crate::nfa::ModeId;
 use crate::table::{Found, Table};
-
-pub const LEAST_TEXT: usize = 320;
 
 pub enum Advice {
     Follow(u32),
@@ -21,6 +20,11 @@ impl Lanes {
 
     pub fn resting_at(_: usize) -> Self {
         Lanes
+    }
+
+    #[inline(always)]
+    pub fn may_take(_: &Automaton, _: usize) -> bool {
+        false
     }
 
     #[inline]

@@ -21,7 +21,7 @@ use block::Block;
 use pace::Pace;
 
 /// Less text than this does not repay the memory that the lanes need.
-pub const LEAST_TEXT: usize = 320;
+const LEAST_TEXT: usize = 320;
 
 /// What the lexer should do for its next tokens.
 pub enum Advice {
@@ -53,6 +53,12 @@ impl Lanes {
     /// For a clone at `at`, which is mostly dropped after a look or two.
     pub fn resting_at(at: usize) -> Self {
         Lanes { pace: Pace::resting_to(at.saturating_add(LEAST_TEXT)), ..Lanes::default() }
+    }
+
+    /// Whether a new text in memory is worth their while.
+    #[inline(always)]
+    pub fn may_take(automaton: &Automaton, length: usize) -> bool {
+        length >= LEAST_TEXT && automaton.is_warm_with(length)
     }
 
     /// Whether there is enough input at hand for a block.

@@ -17,8 +17,14 @@ const SPARSE_WEIGHT: usize = 64;
 /// The most rows that are made wide: 2 MiB of them.
 const MAX_WIDE_ROWS: usize = 4096;
 
+/// In a new process the lanes' code and memory must first be paged in, which so much text repays.
+/// Under debug assertions they start at once, so that short tests reach them.
+const WARM_UP: usize = if cfg!(debug_assertions) { 0 } else { 24 << 10 };
+
 #[derive(Debug)]
 pub(crate) struct Grown {
+    /// The lengths of the texts that were lexed without the lanes, for being too few so far.
+    offered: AtomicUsize,
     /// Threads may race on the count and lose some, which only puts the work off.
     walked: AtomicUsize,
     columns: OnceBox<Option<Columns>>,
@@ -43,7 +49,22 @@ pub(crate) struct Ready<'a> {
 
 impl Grown {
     pub(crate) const fn new() -> Self {
-        Grown { walked: AtomicUsize::new(0), columns: OnceBox::new(), later: OnceBox::new() }
+        Grown {
+            offered: AtomicUsize::new(0),
+            walked: AtomicUsize::new(0),
+            columns: OnceBox::new(),
+            later: OnceBox::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_warm_with(&self, length: usize) -> bool {
+        let offered = self.offered.load(Ordering::Relaxed);
+        let is_warm = length >= WARM_UP.saturating_sub(offered);
+        if !is_warm {
+            self.offered.store(offered + length, Ordering::Relaxed);
+        }
+        is_warm
     }
 
     pub(crate) fn for_block<'a>(&'a self, table: &'a Table, block: &[u8]) -> Option<Ready<'a>> {

@@ -15,7 +15,7 @@ fn programs(profile: &str) -> [PathBuf; 2] {
         let source = format!(
             "{items}\nfn main() {{\n\
              let text = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();\n\
-             std::time::Instant::now().elapsed();\n\
+             _ = std::time::Instant::now().elapsed();\n\
              let start = std::time::Instant::now();\n\
              let sum: usize = {tokens}.flatten().map(|token| token as usize).sum();\n\
              println!(\"{{sum}} {{}}\", start.elapsed().as_secs_f64()); }}"

@@ -43,9 +43,17 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
     let rows: Vec<&Row> = order.iter().map(|&id| &plan.rows[id]).collect();
 
     let mut numbered = Numbered { numbers: &numbers, known: HashMap::new() };
-    let entries: Vec<_> =
-        rows.iter().map(|row| numbered.entries(row, &links.next_tokens(plan, row))).collect();
     let is_sparse = is_better_sparse(plan, count(Section::Inner));
+    let mut entries_of = |id: usize| {
+        let row = &plan.rows[id];
+        // A token that dies inside a character needs care anyway, and one entry keeps a list short.
+        let unknown = || [numbers[plan.unknown[usize::from(row.mode.0)].marked.0]; 256];
+        let is_listed = is_sparse && sections[id] == Section::InsideCharacter;
+        let dead =
+            if is_listed { unknown() } else { numbered.entries(&links.next_tokens(plan, row)) };
+        with_moves(dead, row, &numbers)
+    };
+    let entries: Vec<_> = order.iter().map(|&id| entries_of(id)).collect();
     let dense_rows = if is_sparse { count(Section::Inner) } else { rows.len() };
     let marked_rows = count(Section::MarkedSkipping) as u16;
 
@@ -145,14 +153,17 @@ struct Numbered<'a> {
 }
 
 impl Numbered<'_> {
-    fn entries(&mut self, row: &Row, next_tokens: &Entries) -> [u16; 256] {
+    fn entries(&mut self, next_tokens: &Entries) -> [u16; 256] {
         let number = || next_tokens.map(|id| self.numbers[id.0]);
-        let mut entries = *self.known.entry(next_tokens).or_insert_with(number);
-        for it in row.moves() {
-            entries[it.low.into()..=it.high.into()].fill(self.numbers[it.next.0]);
-        }
-        entries
+        *self.known.entry(next_tokens).or_insert_with(number)
     }
+}
+
+fn with_moves(mut entries: [u16; 256], row: &Row, numbers: &[u16]) -> [u16; 256] {
+    for it in row.moves() {
+        entries[it.low.into()..=it.high.into()].fill(numbers[it.next.0]);
+    }
+    entries
 }
 
 /// Bytes with equal columns share a class.

@@ -1,0 +1,37 @@
+//! A heap sort. The lists that a lexer sorts are nearly always short, and the standard library's
+//! sort would add several kilobytes to every program for each type.
+
+pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    let sink = |heap: &mut [T], mut parent: usize| {
+        while let Some(child) =
+            (2 * parent + 1..heap.len()).take(2).max_by_key(|&it| key(&heap[it]))
+        {
+            if key(&heap[parent]) >= key(&heap[child]) {
+                break;
+            }
+            heap.swap(parent, child);
+            parent = child;
+        }
+    };
+    for parent in (0..items.len() / 2).rev() {
+        sink(items, parent);
+    }
+    for last in (1..items.len()).rev() {
+        items.swap(0, last);
+        sink(&mut items[..last], 0);
+    }
+}
+
+#[test]
+fn it_sorts_every_short_list() {
+    for length in 0..7 {
+        for digits in 0..4usize.pow(length) {
+            let mut items: alloc::vec::Vec<_> =
+                (0..length).map(|at| digits >> (2 * at) & 3).collect();
+            let mut expected = items.clone();
+            expected.sort_unstable();
+            sort_by_key(&mut items, |&item| item);
+            assert_eq!(items, expected);
+        }
+    }
+}

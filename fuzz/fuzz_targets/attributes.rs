@@ -9,18 +9,18 @@ mod ast;
 mod attr;
 #[path = "../../lexgen-macro/src/code.rs"]
 mod code;
-#[path = "../../lexgen-macro/src/fields.rs"]
-mod fields;
-#[path = "../../lexgen-macro/src/specials.rs"]
-mod specials;
 #[path = "../../lexgen-macro/src/derive.rs"]
 mod derive;
 #[path = "../../lexgen-macro/src/errors.rs"]
 mod errors;
 #[path = "../../lexgen-macro/src/expand/mod.rs"]
 mod expand;
+#[path = "../../lexgen-macro/src/fields.rs"]
+mod fields;
 #[path = "../../lexgen-macro/src/manifest.rs"]
 mod manifest;
+#[path = "../../lexgen-macro/src/specials.rs"]
+mod specials;
 #[path = "../../lexgen-macro/src/valid.rs"]
 mod valid;
 
@@ -29,7 +29,9 @@ const WORDS: &str = r#"skip="a" skip("b",pop) more("c",push=B) define(d="x+") de
     modes(A,B) manual_modes(B) bytes extras=u8 error=E engine="nfa" allow_shadowed keep_bom
     crate=x::y priority=1 priority=-9 ignore_case followed_by="a" not_followed_by="\\b" mode=B
     mode=[A,B] push=A pop switch=B extend=f callback=g |m|m.slice() "a" "a+" "(?&d)" "" 'c' b'c'
-    "(?<x>a)(?<y>b)?" b"\xff" r#A , , , , , = () []"#;
+    "(?<x>a)(?<y>b)?" b"\xff" r#A , , , , , = () [] in_memory ties="specific" ties="refuse"
+    ignore_ascii_case flags="Rx" modes(A,B:A) mode=* kind=K invalid("(?<here>a)b","no") merge
+    recover="line" concat!("a",1) "[a(?&d)]" lifetime=none extras=Vec<&'a[u8]> deny_slow_rules"#;
 const NAMES: [&str; 6] = ["token", "regex", "regex", "eof", "unmatched", "logos"];
 const FIELDS: [&str; 7] = ["", "", "(u8)", "(&'s str)", "{x:u8,y:Option<T>}", "(u8,T)", "{}"];
 

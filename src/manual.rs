@@ -3,6 +3,7 @@
 macro_rules! pages {
     ($($name:ident $file:literal,)*) => {$(
         // Of two definitions of a link the first counts, so these replace the page's own.
+        #[doc = "[attributes]: crate::manual::attributes"]
         #[doc = "[errors]: crate::manual::errors"]
         #[doc = "[groups]: crate::manual::groups"]
         #[doc = "[guarantees]: crate::manual::guarantees"]

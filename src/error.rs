@@ -165,6 +165,17 @@ impl Error {
         self
     }
 
+    /// The same error about another place.
+    #[cfg(feature = "document")]
+    pub(crate) fn moved_to(&self, stretch: Stretch, stopped_at: Option<usize>) -> Self {
+        match self.0.get().map_err(Stray::unpack) {
+            Ok(details) => {
+                Error(BoxOrBits::boxed(Details { stretch, stopped_at, ..details.clone() }))
+            }
+            Err(stray) => Error::stray(stray.byte, stretch.start),
+        }
+    }
+
     fn stretch(&self) -> Stretch {
         match self.0.get().map_err(Stray::unpack) {
             Ok(details) => details.stretch.clone(),

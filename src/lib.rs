@@ -27,6 +27,7 @@
 //! |---|---|
 //! | `std` (default) | `lex_reader`. Without it the crate is `no_std`, and needs `alloc`. |
 //! | `lanes` (with `std`) | Nothing: it speeds up long texts, for some hundred KB of heap. |
+//! | `document` | `Document`, which keeps a text's tokens up to date through edits. |
 //! | `dynamic` | The `dynamic` module, for rules that are known only at run time. |
 //! | `portable` | Nothing: it replaces the vector code by its portable twin. |
 
@@ -44,6 +45,8 @@ mod callback;
 mod cause;
 mod chain;
 mod checkpoint;
+#[cfg(feature = "document")]
+mod document;
 mod driver;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
@@ -64,6 +67,8 @@ mod trail;
 
 pub use callback::{Filter, FilterResult, Match, Skip, until};
 pub use checkpoint::Checkpoint;
+#[cfg(feature = "document")]
+pub use document::{Change, Columns, Document, EditError, Editable, Items};
 pub use engine::Extent;
 pub use error::{Error, ErrorKind};
 pub use grammar::{Grammar, InMemory};

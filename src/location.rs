@@ -49,6 +49,11 @@ impl Position {
         self.offset
     }
 
+    #[cfg(feature = "document")]
+    pub(crate) fn with_wide_chars(self, count: usize) -> Self {
+        Position { wide_chars: count.try_into().unwrap_or(u32::MAX), ..self }
+    }
+
     /// The same place, past some bytes that take up no column.
     pub(crate) fn moved_to(self, offset: usize) -> Self {
         Position { offset, ..self }

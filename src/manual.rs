@@ -4,6 +4,7 @@ macro_rules! pages {
     ($($name:ident $file:literal,)*) => {$(
         // Of two definitions of a link the first counts, so these replace the page's own.
         #[doc = "[attributes]: crate::manual::attributes"]
+        #[doc = "[editors]: crate::manual::editors"]
         #[doc = "[errors]: crate::manual::errors"]
         #[doc = "[groups]: crate::manual::groups"]
         #[doc = "[guarantees]: crate::manual::guarantees"]
@@ -16,6 +17,7 @@ macro_rules! pages {
 
 pages! {
     attributes "docs/attributes.md",
+    editors "docs/editors.md",
     errors "docs/errors.md",
     from_flex "docs/from-flex.md",
     from_logos "docs/from-logos.md",

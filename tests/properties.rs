@@ -6,8 +6,8 @@ mod oracle;
 use std::cell::Cell;
 
 use oracle::checks::{
-    any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
-    short_cuts_agree,
+    any_order_of_calls_agrees, edits_agree, groups_are_right, lexes_as_the_oracle_does,
+    long_texts_agree, short_cuts_agree,
 };
 use proptest::collection::vec;
 use proptest::prelude::any;
@@ -47,6 +47,11 @@ fn long_texts() {
 #[test]
 fn any_order_of_calls() {
     for_random_bytes(7, 60, any_order_of_calls_agrees);
+}
+
+#[test]
+fn edits() {
+    for_random_bytes(8, 30, edits_agree);
 }
 
 #[test]

@@ -115,3 +115,31 @@ fn groups_take_no_more_memory_for_a_longer_token() {
         assert!(peak(10_001) >= peak(100_000));
     });
 }
+
+/// Writes a rule for each pair of letters, and a variant of 512 bytes beside them.
+macro_rules! many_rules {
+    ([$($first:literal)*] $seconds:tt) => { many_rules!(@pairs [] $($first $seconds)*); };
+    (@pairs [$($done:tt)*] $first:literal [$($second:literal)*] $($rest:tt)*) => {
+        many_rules!(@pairs [$($done)* [$(#[token(concat!($first, $second), |_| [$second; 128])])*]] $($rest)*);
+    };
+    (@pairs [[$($a:tt)*] [$($b:tt)*] [$($c:tt)*] [$($d:tt)*] [$($e:tt)*] [$($f:tt)*]]) => {
+        #[derive(Lexer, Debug, PartialEq)]
+        enum Large {
+            $($a)* A([char; 128]), $($b)* B([char; 128]), $($c)* C([char; 128]),
+            $($d)* D([char; 128]), $($e)* E([char; 128]), $($f)* F([char; 128]),
+        }
+    };
+}
+
+#[test]
+fn the_stack_does_not_grow_with_the_rules() {
+    many_rules!(['1' '2' '3' '4' '5' '6'] [
+        'a' 'b' 'c' 'd' 'e' 'f' 'g' 'h' 'i' 'j' 'k' 'l' 'm' 'n' 'o' 'p' 'q' 'r' 's' 't' 'u' 'v' 'w' 'x' 'y'
+        'A' 'B' 'C' 'D' 'E' 'F' 'G' 'H' 'I' 'J' 'K' 'L' 'M' 'N' 'O' 'P' 'Q' 'R' 'S' 'T' 'U' 'V' 'W' 'X' 'Y'
+    ]);
+    let lex = || {
+        assert_eq!(Large::lex("6Y").peek(), Some(&Ok(Large::F(['Y'; 128]))));
+        assert_eq!(Large::lex_reader(&b"1a"[..]).next(), Some(Ok(Large::A(['a'; 128]))));
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(lex).unwrap().join().unwrap();
+}

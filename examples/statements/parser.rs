@@ -38,17 +38,24 @@ pub(crate) fn parse(source: &[u8]) -> Result<Block<'_>> {
 }
 
 struct Parser<'s> {
-    tokens: Tokens<'s, Token<'s>, [u8]>,
+    tokens: Tokens<'s, Token, [u8]>,
     depth: usize,
 }
 
 impl<'s> Parser<'s> {
-    fn next(&mut self) -> Result<Token<'s>> {
+    fn next(&mut self) -> Result<Token> {
         Ok(self.tokens.next().unwrap_or(Ok(Token::End))?)
     }
 
-    fn eat(&mut self, token: Token<'s>) -> bool {
+    fn eat(&mut self, token: Token) -> bool {
         self.tokens.peek() == Some(&Ok(token)) && self.tokens.next().is_some()
+    }
+
+    /// Looks ahead with a clone, which has the next token's text.
+    fn eat_operator(&mut self, wanted: &[&str]) -> Option<&'s str> {
+        let mut ahead = self.tokens.clone();
+        let is_wanted = ahead.next()? == Ok(Token::Operator) && wanted.contains(&ahead.slice());
+        (is_wanted && self.eat(Token::Operator)).then(|| self.tokens.slice())
     }
 
     fn expect(&mut self, kind: Kind) -> Result<()> {
@@ -67,7 +74,7 @@ impl<'s> Parser<'s> {
         parse(self).inspect(|_| self.depth -= 1)
     }
 
-    fn statements_until(&mut self, end: Token<'s>) -> Result<Block<'s>> {
+    fn statements_until(&mut self, end: Token) -> Result<Block<'s>> {
         let mut statements = Vec::new();
         while !self.eat(end) {
             statements.push(self.nested(Self::statement)?);
@@ -83,10 +90,12 @@ impl<'s> Parser<'s> {
     fn statement(&mut self) -> Result<Statement<'s>> {
         Ok(match self.next()? {
             Token::Let => match self.next()? {
-                Token::Name(name) => Statement::Let(name, self.assigned()?),
+                Token::Name => Statement::Let(self.tokens.slice(), self.assigned()?),
                 _ => self.expected("a name")?,
             },
-            Token::Name(name) => Statement::Assign(name, self.tokens.location(), self.assigned()?),
+            Token::Name => {
+                Statement::Assign(self.tokens.slice(), self.tokens.location(), self.assigned()?)
+            }
             Token::Print => Statement::Print(self.expression_then(Kind::Semi)?),
             Token::While => Statement::While(self.expression(0)?, self.block()?),
             Token::If => {
@@ -110,8 +119,8 @@ impl<'s> Parser<'s> {
     fn expression(&mut self, level: usize) -> Result<Expression<'s>> {
         let Some(operators) = LEVELS.get(level) else { return self.nested(Self::operand) };
         let (first, mut rest) = (self.expression(level + 1)?, Vec::new());
-        while let Some(operator) = operators.iter().find(|it| self.eat(Token::Operator(it))) {
-            rest.push((*operator, self.tokens.location(), self.expression(level + 1)?));
+        while let Some(operator) = self.eat_operator(operators) {
+            rest.push((operator, self.tokens.location(), self.expression(level + 1)?));
         }
         Ok(if rest.is_empty() { first } else { Expression::Chain(first.into(), rest) })
     }
@@ -119,9 +128,9 @@ impl<'s> Parser<'s> {
     fn operand(&mut self) -> Result<Expression<'s>> {
         Ok(match self.next()? {
             Token::Int(int) => Expression::Int(int),
-            Token::Name(name) => Expression::Name(name, self.tokens.location()),
+            Token::Name => Expression::Name(self.tokens.slice(), self.tokens.location()),
             Token::OpenParen => self.expression_then(Kind::CloseParen)?,
-            Token::Operator("-") => {
+            Token::Operator if self.tokens.slice() == "-" => {
                 let negated = ("-", self.tokens.location(), self.nested(Self::operand)?);
                 Expression::Chain(Expression::Int(0).into(), vec![negated])
             }
@@ -129,7 +138,9 @@ impl<'s> Parser<'s> {
                 let mut pieces = Vec::new();
                 while !self.eat(Token::Quote) {
                     pieces.push(match self.next()? {
-                        Token::Text(text) => Expression::Text(text),
+                        Token::Text => Expression::Text(self.tokens.slice()),
+                        Token::Escape if self.tokens.slice() == r"\n" => Expression::Text("\n"),
+                        Token::Escape => Expression::Text(&self.tokens.slice()[1..]),
                         _ => self.expression_then(Kind::CloseBrace)?,
                     });
                 }

@@ -1,4 +1,5 @@
-//! The lexer. A string is a mode, and `{...}` inside it is code again.
+//! The lexer. A string is a mode, and `{...}` inside it is code again. No token borrows the text, so
+//! that the language server in `examples/integrations` can keep them in a `Document`.
 
 use lexgen::Lexer;
 
@@ -8,17 +9,17 @@ use lexgen::Lexer;
 #[lexer(invalid(r"\\(?s:.)", "no such escape", mode = Str))]
 #[lexer(invalid(r"[0-9]\w+", "this is no number"))]
 #[rustfmt::skip]
-pub(crate) enum Token<'s> {
+pub(crate) enum Token {
     #[token("let")] Let,
     #[token("if")] If,
     #[token("else")] Else,
     #[token("while")] While,
     #[token("print")] Print,
-    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Name(&'s str),
+    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Name,
     #[regex("[0-9]+")]
     #[regex("0x(?<digits>[0-9a-fA-F]+)", |m| m.group("digits").and_then(|it| i64::from_str_radix(it, 16).ok()))]
     Int(i64),
-    #[regex("[-+*/%<>]|[<>=!]=")] Operator(&'s str),
+    #[regex("[-+*/%<>]|[<>=!]=")] Operator,
     #[token("=")] Assign,
     #[token(";")] Semi,
     #[token("(")] OpenParen,
@@ -29,9 +30,8 @@ pub(crate) enum Token<'s> {
     #[token("}", pop)] CloseBrace,
     #[token("\"", push = Str)]
     #[token("\"", mode = Str, pop)] Quote,
-    #[regex(r#"[^"{\\]+"#, mode = Str)]
-    #[regex(r#"\\["{\\]"#, |m| &m.slice()[1..], mode = Str)]
-    #[token(r"\n", |_| "\n", mode = Str)] Text(&'s str),
+    #[regex(r#"[^"{\\]+"#, mode = Str)] Text,
+    #[regex(r#"\\["{\\n]"#, mode = Str)] Escape,
 
     #[eof] End,
 }

@@ -72,7 +72,7 @@ impl Field {
     #[inline(always)]
     fn span<T: Grammar, X>(self, found: &Match<T, X>) -> Option<Span> {
         if self.groups.is_empty() {
-            return Some(found.span());
+            return Some(found.own_span());
         }
         let (captures, groups) = found.groups()?;
         self.groups.iter().rev().find_map(|&index| captures.span(groups, index))
@@ -114,7 +114,7 @@ pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
 ) -> Result<V, NoToken> {
     match field.span(found) {
         Some(span) => field.convert(found, span, keep),
-        None => Err(NoToken::Error(field.error(found, found.span()))),
+        None => Err(NoToken::Error(field.error(found, found.own_span()))),
     }
 }
 

@@ -79,37 +79,53 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     #[must_use]
     pub fn slice(&self) -> &'s T::Slice {
-        self.text.cut(self.span())
+        self.text.cut(self.own_span())
     }
 
     /// The token's byte offsets from the start of the input.
     #[inline(always)]
     #[must_use]
     pub fn span(&self) -> Span {
+        self.tell_a_place();
+        self.own_span()
+    }
+
+    #[inline(always)]
+    pub(crate) fn tell_a_place(&self) {
+        self.engine.tell_a_place();
+    }
+
+    /// For what does not pass the place on to the callback.
+    #[inline(always)]
+    pub(super) fn own_span(&self) -> Span {
         self.engine.span()
     }
 
     /// Where the token begins.
     #[must_use]
     pub fn location(&self) -> Location {
+        self.tell_a_place();
         self.engine.position(&self.cx()).location()
     }
 
     /// Where the token begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
+        self.tell_a_place();
         self.engine.position(&self.cx()).utf16_location()
     }
 
     /// Where the token ends.
     #[must_use]
     pub fn end_location(&self) -> Location {
+        self.tell_a_place();
         self.engine.end_position(&self.cx()).location()
     }
 
     /// Where the token ends, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_end_location(&self) -> Location {
+        self.tell_a_place();
         self.engine.end_position(&self.cx()).utf16_location()
     }
 
@@ -130,7 +146,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     where
         T: InMemory,
     {
-        self.text.cut_valid(self.span().end..self.text.input.end())
+        self.text.cut_valid(self.own_span().end..self.text.input.end())
     }
 
     /// Lengthens the match by `bytes`, rounded up to whole characters, and at most to the end of
@@ -156,12 +172,17 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// The text of a named group. `None` if it took no part, or if the rule has no such group.
     #[must_use]
     pub fn group(&self, name: &str) -> Option<&'s T::Slice> {
-        Some(self.text.cut(self.group_span(name)?))
+        Some(self.text.cut(self.own_group_span(name)?))
     }
 
     /// The byte offsets of a named group, from the start of the input.
     #[must_use]
     pub fn group_span(&self, name: &str) -> Option<Span> {
+        self.tell_a_place();
+        self.own_group_span(name)
+    }
+
+    pub(super) fn own_group_span(&self, name: &str) -> Option<Span> {
         let (captures, groups) = self.groups()?;
         captures.named(groups, name)
     }
@@ -197,7 +218,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     ///
     /// To give back all of it is an error, unless the rule or the callback also changes the mode.
     pub fn give_back(&mut self, bytes: usize) {
-        let old_end = self.span().end;
+        let old_end = self.own_span().end;
         let end = self.cx().floor(self.matched.start, old_end.saturating_sub(bytes));
         if end < old_end {
             self.effects.full_end.get_or_insert(old_end);
@@ -239,7 +260,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// The span of a part of the slice, kept within it and to whole characters.
     fn place(&self, part: Span) -> Span {
-        let (Span { start, end }, cx) = (self.span(), self.cx());
+        let (Span { start, end }, cx) = (self.own_span(), self.cx());
         let place = |at: usize| cx.floor(start, start.saturating_add(at).min(end));
         place(part.start)..place(part.end.max(part.start))
     }
@@ -285,7 +306,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     fn act(&mut self, action: Action, actor: Actor) {
         if self.effects.fault.is_none() && !matches!(action, Action::Stay) {
-            let (cx, opener) = (self.cx(), self.matched.start..self.span().end);
+            let (cx, opener) = (self.cx(), self.matched.start..self.own_span().end);
             self.effects.changed_mode = true;
             self.effects.fault = self.engine.act(&cx, action, actor, opener).err();
         }

@@ -236,8 +236,9 @@ fn obey<V, E, T: Grammar, X>(
         Verdict::Skip => Err(NoToken::Skip),
         Verdict::Error(error) => {
             let cause = error.and_then(keep);
-            let message = refusal(found.text().input.get(found.span()), wording, cause.is_some());
-            let error = found.error_at(found.span(), ErrorKind::Callback, message);
+            let message =
+                refusal(found.text().input.get(found.own_span()), wording, cause.is_some());
+            let error = found.error_at(found.own_span(), ErrorKind::Callback, message);
             Err(NoToken::Error(error.caused_by(cause)))
         }
     }
@@ -258,6 +259,6 @@ fn refusal(text: &[u8], wording: Wording, has_cause: bool) -> String {
 /// The error of an `invalid` rule, whose groups have been resolved.
 #[cold]
 pub fn invalid<T: Grammar, X>(found: &Match<T, X>, words: impl Into<String>) -> NoToken {
-    let span = found.group_span("here").unwrap_or(found.span());
+    let span = found.own_group_span("here").unwrap_or(found.own_span());
     NoToken::Error(found.error_at(span, ErrorKind::Invalid, words.into()))
 }

@@ -130,6 +130,15 @@ impl<S: Slice + ?Sized> Rules<S> {
     }
 }
 
+#[cfg(feature = "document")]
+impl Rules {
+    /// Lexes a text that is to be edited. Needs the `document` feature.
+    #[must_use]
+    pub fn document(&self, text: &str) -> crate::Document<Token> {
+        crate::Document::load(self.built.clone(), text, ())
+    }
+}
+
 impl<S: ?Sized> Clone for Rules<S> {
     fn clone(&self) -> Self {
         Rules { built: self.built.clone(), slices: PhantomData }
@@ -265,6 +274,9 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
             for (index, group) in groups.groups.iter().enumerate() {
                 spans.extend(captures.span(groups, index).map(|span| (group.name.clone(), span)));
             }
+        }
+        if !spans.is_empty() {
+            found.tell_a_place();
         }
         let groups = (!spans.is_empty()).then(|| Box::new(spans));
         Ok(Token { rule, groups, slices: PhantomData })

@@ -14,6 +14,8 @@ mod lines;
 mod modes;
 mod peek;
 mod rare;
+#[cfg(feature = "document")]
+mod saved_modes;
 mod snapshot;
 mod stack;
 mod tail;
@@ -36,6 +38,8 @@ pub(crate) use faults::{Unmatched, unmatched};
 pub(crate) use modes::Actor;
 pub(crate) use rare::Kept;
 pub(crate) use snapshot::Snapshot;
+#[cfg(feature = "document")]
+pub(crate) use {saved_modes::Modes, stack::Frames};
 
 use crate::Span;
 use crate::location::Position;
@@ -332,6 +336,21 @@ impl Engine {
 
     pub(crate) fn is_done(&self) -> bool {
         self.phase == Phase::Done
+    }
+
+    /// Notes that a callback has learnt where its match stands, which a document must know.
+    #[inline(always)]
+    pub(crate) fn tell_a_place(&self) {
+        #[cfg(feature = "document")]
+        if let Some(rare) = self.rare.get() {
+            rare.has_told_a_place.set(true);
+        }
+    }
+
+    /// Whether one has, since this was last asked. Only a stream is sure to know.
+    #[cfg(feature = "document")]
+    pub(crate) fn has_told_a_place(&self) -> bool {
+        self.rare().has_told_a_place.take()
     }
 
     /// Finds the groups of the current match.

@@ -33,6 +33,8 @@ pub(super) struct Rare {
     pub(super) extension: Option<Box<Extension>>,
     /// Bytes counted for lines or copied.
     pub(super) side_steps: Cell<u64>,
+    #[cfg(feature = "document")]
+    pub(super) has_told_a_place: Cell<bool>,
 }
 
 /// Where a scan starts, and what goes before it in the item that it is for.
@@ -137,9 +139,8 @@ impl Rare {
             stalls: self.stalls,
             signposts: self.signposts.clone(),
             tail: self.tail.clone(),
-            captures: None,
-            extension: None,
             side_steps: self.side_steps.clone(),
+            ..Rare::default()
         }
     }
 

@@ -58,11 +58,49 @@ impl Snapshot {
         self.tail.to_vec()
     }
 
+    pub(crate) fn is_between_items(&self) -> bool {
+        self.at == Standpoint::at(self.at.cursor) && self.phase != Phase::Done
+    }
+
+    #[cfg(feature = "document")]
+    pub(crate) fn frames(&self) -> &Frames {
+        &self.frames
+    }
+
+    /// At a position past the start of a text, which before it ends with the bytes `before`.
+    #[cfg(feature = "document")]
+    pub(super) fn between_items(
+        position: Position,
+        has_bom: bool,
+        before: &[u8],
+        mode: ModeId,
+        frames: Frames,
+    ) -> Self {
+        let (cursor, mut tail) = (position.offset(), Tail::default());
+        let base = cursor - before.len();
+        tail.cover(
+            &lexgen_core::input::Input { bytes: before, base, origin: 0, finished: false },
+            base..cursor,
+        );
+        Snapshot {
+            at: Standpoint::at(cursor),
+            phase: Phase::Running,
+            has_bom,
+            origin: 0,
+            mode,
+            frames,
+            base: position,
+            at_cursor: position,
+            tail,
+            behind: Behind::default(),
+            may_pass_bom: false,
+        }
+    }
+
     /// Whether no item is under way in either, and the same text would give both the same items.
     pub(crate) fn same_state(&self, other: &Self) -> bool {
-        let is_clean = |it: &Self| it.at == Standpoint::at(it.at.cursor) && it.phase != Phase::Done;
-        is_clean(self)
-            && is_clean(other)
+        self.is_between_items()
+            && other.is_between_items()
             && (self.mode, self.may_pass_bom) == (other.mode, other.may_pass_bom)
             && self.behind.is_like(other.behind)
             && self.frames.matches(&other.frames, |a, b| a.below == b.below)

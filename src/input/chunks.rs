@@ -110,6 +110,11 @@ impl<T: Grammar, X> Chunks<T, X> {
         }
     }
 
+    #[cfg(feature = "document")]
+    pub(crate) fn has_told_a_place(&self) -> bool {
+        self.driver().engine().has_told_a_place()
+    }
+
     stream_methods!();
 }
 

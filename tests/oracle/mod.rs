@@ -7,6 +7,7 @@
 
 pub(crate) mod calls;
 pub(crate) mod checks;
+pub(crate) mod edits;
 pub(crate) mod lexer;
 mod pattern;
 mod posix;

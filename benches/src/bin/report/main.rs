@@ -3,6 +3,7 @@
 //! With no argument it rewrites the page's tables. With the names of some, it only prints those.
 
 mod builds;
+mod edits;
 mod features;
 mod hostile;
 mod parsers;
@@ -18,7 +19,7 @@ use speed::Texts;
 
 type Section = fn(&Texts) -> String;
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 13] = [
     ("machine", machine),
     ("parsers", parsers::table),
     ("processes", processes::table),
@@ -28,6 +29,7 @@ const SECTIONS: [(&str, Section); 12] = [
     ("peers", peers::table),
     ("features", features::table),
     ("variations", variations::table),
+    ("edits", edits::table),
     ("hostile", hostile::table),
     ("builds", builds::beside_logos),
     ("hard-builds", builds::hard_patterns),

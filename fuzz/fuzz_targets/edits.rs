@@ -1,0 +1,10 @@
+//! Rule sets, texts and edits: a document against a fresh lexer.
+
+#![no_main]
+
+#[path = "../../tests/common/mod.rs"]
+mod common;
+#[path = "../../tests/oracle/mod.rs"]
+mod oracle;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| oracle::checks::edits_agree(bytes));

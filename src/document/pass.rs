@@ -1,0 +1,154 @@
+//! One pass of the lexer over a document's text, from the start of a block, cut into new blocks.
+
+use alloc::vec::Vec;
+
+use lexgen_core::input::MAX_CHAR;
+
+use super::Editable;
+use super::block::{Block, Fault, Gathered, Pushes, Spans, State, Target, Totals};
+use super::text::Text;
+use crate::engine::{Frames, Modes, Snapshot};
+use crate::{Checkpoint, Chunks};
+
+/// How much is fed at a time, and so about how long a block is.
+const FEED: usize = 1024;
+/// A block with fewer items goes on, up to [`LONG_BLOCK`], so that its own size does not count.
+const FEW_ITEMS: usize = 48;
+const LONG_BLOCK: usize = 4 * FEED;
+
+pub(super) struct Pass<'t, T: Editable> {
+    text: &'t Text,
+    lexer: Chunks<T>,
+    fed: usize,
+    /// Where the block under way began, and how much had been fed by then.
+    start: usize,
+    fed_at_start: usize,
+    state: State<T::Extras>,
+    /// The lexer's own stack there, with the openers that this pass has seen.
+    frames: Frames,
+    gathered: Gathered<T>,
+    blocks: Vec<Block<T, T::Extras>>,
+}
+
+/// The lexer has run dry between two items.
+pub(super) struct Rest {
+    snapshot: Snapshot,
+}
+
+impl<'t, T: Editable> Pass<'t, T> {
+    /// From the block that has these totals before it and begins in this state.
+    pub(super) fn new(
+        rules: &T::__Handle,
+        text: &'t Text,
+        before: Totals,
+        state: State<T::Extras>,
+    ) -> Self {
+        let (start, extras) = (before.length, state.extras.clone());
+        let mut lexer = Chunks::new(rules.clone(), extras.clone()).with_max_token_len(usize::MAX);
+        if before.blocks > 0 {
+            let mut behind = Vec::new();
+            text.chunks(start - MAX_CHAR..start).for_each(|chunk| behind.extend(chunk));
+            let snapshot = state.modes.at(text.position(start), text.has_bom(), &behind);
+            lexer = lexer.resume(Checkpoint::new(snapshot, None, extras));
+        }
+        let (frames, gathered) = (state.modes.frames(), Gathered::new());
+        let (fed_at_start, blocks) = (before.fed, Vec::new());
+        Pass { text, lexer, fed: start, start, fed_at_start, state, frames, gathered, blocks }
+    }
+
+    /// Feeds the text up to `end`, ending blocks on the way but not there.
+    pub(super) fn feed_to(&mut self, end: usize) {
+        while end - self.fed > FEED + FEED / 2 {
+            self.feed(self.fed + FEED);
+            self.cut_if_long();
+        }
+        self.feed(end);
+    }
+
+    fn feed(&mut self, end: usize) {
+        self.text.chunks(self.fed..end).for_each(|chunk| self.lexer.feed(chunk));
+        self.fed = end;
+        self.gather();
+    }
+
+    fn gather(&mut self) {
+        while let Some(item) = T::__next(&mut self.lexer) {
+            self.gathered.push(item, self.lexer.span());
+        }
+    }
+
+    /// Ends the block if it is long enough and no item is under way.
+    pub(super) fn cut_if_long(&mut self) {
+        let moved = self.lexer.span().start - self.start;
+        if self.gathered.tokens.len() >= FEW_ITEMS || moved >= LONG_BLOCK {
+            if let Some(rest) = self.rest() {
+                self.cut(&rest.snapshot, self.lexer.span().start);
+            }
+        }
+    }
+
+    /// Near the start there is none, so that a byte-order mark is always the first block's.
+    pub(super) fn rest(&self) -> Option<Rest> {
+        let snapshot = self.lexer.checkpoint().into_parts().0;
+        let is_new = self.fed >= self.fed_at_start && snapshot.cursor() >= MAX_CHAR;
+        (is_new && snapshot.is_between_items()).then_some(Rest { snapshot })
+    }
+
+    /// Whether the lexer rests at this offset and in this state.
+    pub(super) fn is_at(&self, rest: &Rest, offset: usize, state: &State<T::Extras>) -> bool {
+        rest.snapshot.cursor() == offset
+            && state.modes.are_those_of(&rest.snapshot)
+            && self.lexer.extras == state.extras
+    }
+
+    pub(super) fn stop(mut self, rest: &Rest) -> Vec<Block<T, T::Extras>> {
+        self.cut(&rest.snapshot, rest.snapshot.cursor());
+        self.blocks
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Block<T, T::Extras>> {
+        self.feed_to(self.text.len());
+        self.lexer.finish();
+        self.gather();
+        // No push that is open here is ever looked up.
+        let block = self.block(self.text.len(), Pushes { kept: usize::MAX, ..Pushes::default() });
+        self.blocks.push(block);
+        self.blocks
+    }
+
+    fn cut(&mut self, snapshot: &Snapshot, end: usize) {
+        let openers = Modes::openers_since(snapshot, self.start);
+        let within = openers.iter().map(|span| span.start - self.start..span.end - self.start);
+        let kept = snapshot.frames().len() - openers.len();
+        let block = self.block(end, Pushes { kept, openers: within.collect() });
+        self.blocks.push(block);
+        let modes = self.state.modes.changed_to(snapshot, kept);
+        self.state = State { modes, extras: self.lexer.extras.clone() };
+        (self.start, self.fed_at_start, self.frames) = (end, self.fed, snapshot.frames().clone());
+    }
+
+    fn block(&mut self, end: usize, pushes: Pushes) -> Block<T, T::Extras> {
+        let Gathered { tokens, spans, errors } = &mut self.gathered;
+        let fault = |(index, error): (usize, crate::Error)| {
+            let span = error.span();
+            let target = if self.start <= span.start && span.end <= end {
+                Target::Span(span.start - self.start..span.end - self.start)
+            } else {
+                Target::Opener(Modes::depth_of(&self.frames, &span))
+            };
+            Fault { index, target, stopped_at: error.stopped_at().map(|at| at - self.start), error }
+        };
+        let block = Block {
+            length: end - self.start,
+            fed: self.fed - self.fed_at_start,
+            start: self.state.clone(),
+            tokens: tokens.drain(..).collect(),
+            spans: Spans::new(spans, self.start..end),
+            errors: errors.drain(..).map(fault).collect(),
+            pushes,
+            is_anchored: self.lexer.has_told_a_place(),
+        };
+        spans.clear();
+        block
+    }
+}

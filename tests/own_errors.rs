@@ -337,7 +337,8 @@ macro_rules! indentation {
                 fn indent(m: &mut Match<Token>) -> Skip {
                     let width = m.slice().len() - 1;
                     m.extras.lines += 1;
-                    while m.extras.open.pop_if(|open| *open > width).is_some() {
+                    while m.extras.open.last().is_some_and(|&open| open > width) {
+                        m.extras.open.pop();
                         m.emit(Token::Dedent);
                     }
                     if width > m.extras.open.last().copied().unwrap_or(0) {

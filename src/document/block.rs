@@ -68,6 +68,7 @@ pub(super) struct Spans {
 
 enum Offsets {
     Short(Box<[[u16; 2]]>),
+    Medium(Box<[[u32; 2]]>),
     Long(Box<[[usize; 2]]>),
 }
 
@@ -75,17 +76,21 @@ impl Spans {
     /// `spans` lie in the `block`.
     pub(super) fn new(spans: &[Span], block: Span) -> Self {
         let within = spans.iter().map(|span| [span.start - block.start, span.end - block.start]);
-        let offsets = if block.len() <= u16::MAX.into() {
+        let offsets = if u16::try_from(block.len()).is_ok() {
             Offsets::Short(within.map(|span| span.map(|offset| offset as u16)).collect())
+        } else if u32::try_from(block.len()).is_ok() {
+            Offsets::Medium(within.map(|span| span.map(|offset| offset as u32)).collect())
         } else {
             Offsets::Long(within.collect())
         };
         Spans { offsets, is_ordered: spans.is_sorted_by(|a, b| a.end <= b.start) }
     }
 
+    #[inline]
     pub(super) fn get(&self, index: usize, base: usize) -> Span {
         let [start, end] = match &self.offsets {
             Offsets::Short(spans) => spans[index].map(usize::from),
+            Offsets::Medium(spans) => spans[index].map(|offset| offset as usize),
             Offsets::Long(spans) => spans[index],
         };
         base + start..base + end
@@ -135,6 +140,7 @@ impl Summary for Totals {
         least_kept: usize::MAX,
     };
 
+    #[inline]
     fn and(self, next: Self) -> Self {
         Totals {
             blocks: self.blocks + next.blocks,

@@ -77,13 +77,15 @@ struct Edit {
 
 impl Edit {
     /// Where an offset that was at or after the edit's end is now.
+    #[inline]
     fn moved(self, offset: usize) -> Option<usize> {
         Some(offset.checked_sub(self.old_end)? + self.new_end)
     }
 }
 
 /// A block, and the totals before it.
-type Placed<'a, T> = (Totals, &'a Block<T, <T as crate::Grammar>::Extras>);
+type Placed<'a, T> = (Totals, &'a BlockOf<T>);
+type BlockOf<T> = Block<T, <T as crate::Grammar>::Extras>;
 
 impl<T: Editable> Document<T> {
     /// Replaces a range of bytes, and brings the items up to date. If a callback panics, the
@@ -109,7 +111,7 @@ impl<T: Editable> Document<T> {
 
     /// The blocks that the edit outdates, and those that take their place. It goes from the first
     /// that was fed edited text to one that the lexer reaches just as it did before.
-    fn lex_again(&self, text: &Text, edit: Edit) -> (Vec<Placed<'_, T>>, Vec<Block<T, T::Extras>>) {
+    fn lex_again(&self, text: &Text, edit: Edit) -> (Vec<Placed<'_, T>>, Vec<BlockOf<T>>) {
         let count = self.blocks.total().blocks;
         let first = self.blocks.first(|total| total.fed > edit.start || total.blocks == count);
         let first = first.expect("there is always a last block");
@@ -141,7 +143,7 @@ fn narrowed<'n>(old: &str, range: Span, new: &'n str) -> (Span, &'n str) {
     (range.start + front..range.end - back, &new[..new.len() - back])
 }
 
-fn placed<T: Editable>(mut before: Totals, blocks: &[Block<T, T::Extras>]) -> Vec<Placed<'_, T>> {
+fn placed<T: Editable>(mut before: Totals, blocks: &[BlockOf<T>]) -> Vec<Placed<'_, T>> {
     let place = |block| {
         let after = before.and(Block::summary(block));
         (core::mem::replace(&mut before, after), block)
@@ -154,16 +156,23 @@ fn compare<T: Editable>(old: &[Placed<T>], new: &[Placed<T>], edit: Edit) -> Cha
     let count = |blocks: &[Placed<T>]| blocks.iter().map(|it| it.1.tokens.len()).sum::<usize>();
     let (first, old_count, new_count) = (old[0].0.items, count(old), count(new));
     let is_untouched = edit.old_end == edit.start && edit.new_end == edit.start;
-    let stays = |(old, new): &(Seen<T>, Seen<T>)| {
-        (old.span.end <= edit.start || is_untouched) && old.span == new.span && old.is_like(new)
+    let stays = |old: Seen<T>, new: Seen<T>| {
+        (old.span.end <= edit.start || is_untouched) && old.span == new.span && old.is_like(&new)
     };
-    let moves = |(old, new): &(Seen<T>, Seen<T>)| {
+    let moves = |old: Seen<T>, new: Seen<T>| {
         let is_moved = edit.moved(old.span.start) == Some(new.span.start);
-        is_moved && old.span.len() == new.span.len() && old.is_like(new)
+        is_moved && old.span.len() == new.span.len() && old.is_like(&new)
     };
-    let front = items(old).zip(items(new)).take_while(stays).count();
-    let rest = old_count.min(new_count) - front;
-    let back = items(old).rev().zip(items(new).rev()).take(rest).take_while(moves).count();
+    let (mut old, mut new) = (Reader::new(old), Reader::new(new));
+    let (most, mut front, mut back) = (old_count.min(new_count), 0, 0);
+    while front < most && stays(old.item(front), new.item(front)) {
+        front += 1;
+    }
+    while front + back < most
+        && moves(old.item(old_count - 1 - back), new.item(new_count - 1 - back))
+    {
+        back += 1;
+    }
     Change {
         removed: first + front..first + old_count - back,
         inserted: first + front..first + new_count - back,
@@ -177,6 +186,7 @@ struct Seen<'a, T> {
 }
 
 impl<T: PartialEq> Seen<'_, T> {
+    #[inline]
     fn is_like(&self, other: &Self) -> bool {
         match (self.value, other.value) {
             (Ok(ours), Ok(theirs)) => ours == theirs,
@@ -188,11 +198,30 @@ impl<T: PartialEq> Seen<'_, T> {
     }
 }
 
-fn items<'a, T: Editable>(blocks: &'a [Placed<T>]) -> impl DoubleEndedIterator<Item = Seen<'a, T>> {
-    blocks.iter().flat_map(|(before, block)| {
-        block.tokens.iter().enumerate().map(|(index, token)| Seen {
-            value: token.as_ref().ok_or_else(|| &block.fault(index).error),
+/// Finds the items of some blocks, quickly if each is near the one before.
+struct Reader<'a, T: Editable> {
+    blocks: &'a [Placed<'a, T>],
+    current: usize,
+}
+
+impl<'a, T: Editable> Reader<'a, T> {
+    fn new(blocks: &'a [Placed<'a, T>]) -> Self {
+        Reader { blocks, current: 0 }
+    }
+
+    /// The index counts from the first of these blocks.
+    #[inline(always)]
+    fn item(&mut self, index: usize) -> Seen<'a, T> {
+        let index = self.blocks[0].0.items + index;
+        let (mut before, mut block) = (&self.blocks[self.current].0, self.blocks[self.current].1);
+        if index.wrapping_sub(before.items) >= block.tokens.len() {
+            self.current = self.blocks.partition_point(|it| it.0.items <= index) - 1;
+            (before, block) = (&self.blocks[self.current].0, self.blocks[self.current].1);
+        }
+        let index = index - before.items;
+        Seen {
+            value: block.tokens[index].as_ref().ok_or_else(|| &block.fault(index).error),
             span: block.spans.get(index, before.length),
-        })
-    })
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! One pass of the lexer over a document's text, from the start of a block, cut into new blocks.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use lexgen_core::input::MAX_CHAR;
@@ -20,6 +21,9 @@ pub(super) struct Pass<'t, T: Editable> {
     text: &'t Text,
     lexer: Chunks<T>,
     fed: usize,
+    /// The text from there on.
+    chunk: &'t [u8],
+    chunks: Box<dyn Iterator<Item = &'t [u8]> + 't>,
     /// Where the block under way began, and how much had been fed by then.
     start: usize,
     fed_at_start: usize,
@@ -53,7 +57,20 @@ impl<'t, T: Editable> Pass<'t, T> {
         }
         let (frames, gathered) = (state.modes.frames(), Gathered::new());
         let (fed_at_start, blocks) = (before.fed, Vec::new());
-        Pass { text, lexer, fed: start, start, fed_at_start, state, frames, gathered, blocks }
+        let chunks = Box::new(text.chunks(start..text.len()));
+        Pass {
+            text,
+            lexer,
+            fed: start,
+            chunk: &[],
+            chunks,
+            start,
+            fed_at_start,
+            state,
+            frames,
+            gathered,
+            blocks,
+        }
     }
 
     /// Feeds the text up to `end`, ending blocks on the way but not there.
@@ -66,8 +83,14 @@ impl<'t, T: Editable> Pass<'t, T> {
     }
 
     fn feed(&mut self, end: usize) {
-        self.text.chunks(self.fed..end).for_each(|chunk| self.lexer.feed(chunk));
-        self.fed = end;
+        while self.fed < end {
+            if self.chunk.is_empty() {
+                self.chunk = self.chunks.next().expect("the text goes on");
+            }
+            let (now, later) = self.chunk.split_at(self.chunk.len().min(end - self.fed));
+            self.lexer.feed(now);
+            (self.chunk, self.fed) = (later, self.fed + now.len());
+        }
         self.gather();
     }
 
@@ -82,7 +105,7 @@ impl<'t, T: Editable> Pass<'t, T> {
         let moved = self.lexer.span().start - self.start;
         if self.gathered.tokens.len() >= FEW_ITEMS || moved >= LONG_BLOCK {
             if let Some(rest) = self.rest() {
-                self.cut(&rest.snapshot, self.lexer.span().start);
+                self.cut(&rest);
             }
         }
     }
@@ -102,7 +125,7 @@ impl<'t, T: Editable> Pass<'t, T> {
     }
 
     pub(super) fn stop(mut self, rest: &Rest) -> Vec<Block<T, T::Extras>> {
-        self.cut(&rest.snapshot, rest.snapshot.cursor());
+        self.cut(rest);
         self.blocks
     }
 
@@ -116,7 +139,8 @@ impl<'t, T: Editable> Pass<'t, T> {
         self.blocks
     }
 
-    fn cut(&mut self, snapshot: &Snapshot, end: usize) {
+    fn cut(&mut self, Rest { snapshot }: &Rest) {
+        let end = snapshot.cursor();
         let openers = Modes::openers_since(snapshot, self.start);
         let within = openers.iter().map(|span| span.start - self.start..span.end - self.start);
         let kept = snapshot.frames().len() - openers.len();

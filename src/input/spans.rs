@@ -32,6 +32,7 @@ macro_rules! with_spans {
 
             #[inline(always)]
             fn next(&mut self) -> Option<$item> {
+                #[allow(clippy::question_mark, reason = "no call in a debug build")]
                 let Some($given) = self.0.next() else { return None };
                 let $span = self.0.span();
                 Some($join)

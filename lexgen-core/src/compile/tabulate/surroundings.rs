@@ -103,8 +103,9 @@ impl Surroundings {
         }
         let kinds = |byte: u8| (Before::of(Some(byte)), self.kind_of[usize::from(byte)]);
         let mut refined = vec![];
-        for (mut low, high) in ranges {
-            for byte in low..high {
+        for (first, high) in ranges {
+            let mut low = first;
+            for byte in first..high {
                 if kinds(byte) != kinds(byte + 1) {
                     refined.push((low, byte));
                     low = byte + 1;

@@ -12,7 +12,8 @@ pub(crate) fn derive(input: TokenStream) -> TokenStream {
     let mut errors = errors::Errors::default();
     let lexer = ast::Lexer::read(&input, &mut errors);
     let checked = valid::check(&lexer, &mut errors);
-    let mut output = errors.into_compile_errors();
+    let mut output: TokenStream =
+        errors.into_list().into_iter().map(syn::Error::into_compile_error).collect();
     output.extend(expand::expand(&lexer, &checked));
     output
 }
@@ -20,6 +21,16 @@ pub(crate) fn derive(input: TokenStream) -> TokenStream {
 #[cfg(test)]
 mod tests {
     use quote::quote;
+
+    #[test]
+    fn a_type_with_a_stray_plus_is_refused() {
+        let output = super::derive(quote!(
+            #[lexer(extras = Vec<u8> +)]
+            enum Token {}
+        ));
+        assert!(output.to_string().contains("compile_error"));
+        assert!(syn::parse2::<syn::File>(output).is_ok());
+    }
 
     #[test]
     fn the_same_input_gives_the_same_code() {

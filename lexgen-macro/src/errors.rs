@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 
 #[derive(Default)]
 pub(crate) struct Errors(Vec<syn::Error>);
@@ -21,7 +21,7 @@ impl Errors {
         self.0.len()
     }
 
-    pub(crate) fn into_compile_errors(self) -> TokenStream {
-        self.0.into_iter().map(syn::Error::into_compile_error).collect()
+    pub(crate) fn into_list(self) -> Vec<syn::Error> {
+        self.0
     }
 }

@@ -1,17 +1,15 @@
 //! Gathers rules and compiles them.
 
 use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
-use core::marker::PhantomData;
 
 use lexgen_core::automaton::Recovery;
 use lexgen_core::compile::{self, Case, Define, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec};
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::{Action, Effect};
 
-use super::{Built, Rules};
+use super::Rules;
 
 /// One rule. Its methods mean what the [options](crate::manual::attributes) of the same names do.
 #[derive(Clone, Debug)]
@@ -298,8 +296,7 @@ impl Builder {
         match compile::compile(&spec).images {
             Ok(images) if messages.is_empty() => {
                 let notes = images.notes.clone();
-                let built = Arc::new(Built::new(images.into_automaton(&spec), notes));
-                return Ok(Rules { built, slices: PhantomData });
+                return Ok(Rules::__of(images.into_automaton(&spec), notes));
             }
             Ok(_) => {}
             Err(problems) => messages.extend(problems.into_iter().map(|problem| problem.message)),

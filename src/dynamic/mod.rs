@@ -139,6 +139,27 @@ impl Rules {
     }
 }
 
+/// What the playground needs.
+#[doc(hidden)]
+impl<S: ?Sized> Rules<S> {
+    #[must_use]
+    pub fn __of(automaton: Automaton, notes: Vec<u8>) -> Self {
+        Rules { built: Arc::new(Built::new(automaton, notes)), slices: PhantomData }
+    }
+
+    #[must_use]
+    pub fn __automaton(&self) -> &Automaton {
+        &self.built.automaton
+    }
+
+    /// The scans that make up `part`, by a lexer at `from` with this stack of modes.
+    #[must_use]
+    pub fn __trace_part(&self, text: &str, from: usize, modes: &[ModeHandle], part: Span) -> Trace {
+        let modes = modes.iter().map(|mode| mode.0).collect();
+        Trace::record_part(&self.built.subject(), text.as_bytes(), from, modes, part)
+    }
+}
+
 impl<S: ?Sized> Clone for Rules<S> {
     fn clone(&self) -> Self {
         Rules { built: self.built.clone(), slices: PhantomData }
@@ -259,7 +280,10 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     }
 
     fn __build(rule: RuleId, found: &mut Match<'_, 's, Self>) -> Result<Self, NoToken> {
-        let known = found.program().rule(rule);
+        let Some(known) = found.program().rules.get(usize::from(rule.0)) else {
+            // An enum's `#[unmatched]` variant, in a table that the derive has made.
+            return Ok(Token { rule, groups: None, slices: PhantomData });
+        };
         found.__act(known.action);
         match known.effect {
             Effect::Skip => return Err(NoToken::Skip),

@@ -28,14 +28,14 @@ pub(super) fn page(trace: &Trace) -> String {
 /// The text's characters, each with its span.
 fn cells(trace: &Trace) -> Vec<String> {
     let mut lengths = Vec::new();
-    for chunk in trace.text.utf8_chunks() {
+    for chunk in trace.text[trace.shown_from.min(trace.text.len())..].utf8_chunks() {
         match trace.binary {
             true => lengths.extend(chunk.valid().bytes().map(|_| 1)),
             false => lengths.extend(chunk.valid().chars().map(char::len_utf8)),
         }
         lengths.extend(chunk.invalid().iter().map(|_| 1));
     }
-    let mut end = 0;
+    let mut end = trace.shown_from;
     let cell = |length| {
         let start = end;
         end += length;

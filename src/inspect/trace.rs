@@ -45,6 +45,7 @@ pub struct Trace {
     pub(super) text: Vec<u8>,
     pub(super) binary: bool,
     pub(super) items: Vec<Item>,
+    pub(super) shown_from: usize,
     stopped_at: Option<usize>,
 }
 
@@ -123,6 +124,17 @@ impl Watcher for Recorder<'_> {
 
 impl Trace {
     pub(crate) fn record(subject: &Subject, text: &[u8]) -> Self {
+        Trace::record_part(subject, text, 0, Vec::new(), 0..text.len())
+    }
+
+    /// Scans from `from` on, with this stack of modes, and keeps the scans that lie in `part`.
+    pub(crate) fn record_part(
+        subject: &Subject,
+        text: &[u8],
+        from: usize,
+        mut pushed: Vec<ModeId>,
+        part: Span,
+    ) -> Self {
         let (automaton, nfa) = (subject.automaton, Nfa::new(subject));
         let (program, mut input) = (automaton.program(), Input::whole(text));
         let mut items = Vec::new();
@@ -145,9 +157,9 @@ impl Trace {
             _ => {}
         }
         let mut simulation = Simulation::new(program);
-        let (mut start, mut mode, mut pushed) = (input.origin, ModeId(0), Vec::new());
+        let (mut start, mut mode) = (input.origin.max(from), pushed.pop().unwrap_or(ModeId(0)));
         let mut budget = Budget::FULL;
-        while start < text.len() {
+        while start < part.end {
             let mut recorder = Recorder {
                 nfa: &nfa,
                 step: Step::default(),
@@ -178,19 +190,36 @@ impl Trace {
                 },
             }
             start = item.span.end;
-            items.push(item);
+            if start > part.start {
+                items.push(item);
+            }
         }
-        let stopped_at = (start < text.len()).then_some(start);
+        let stopped_at = (start < part.end).then_some(start);
         // A step may show the byte, and the page the character, at which a scan failed.
         let reach = items.iter().map(|item| item.reach).fold(start, usize::max);
         let text = text[..text.len().min(reach + MAX_CHAR)].into();
-        Trace { nfa, text, binary: automaton.options.binary, items, stopped_at }
+        Trace {
+            nfa,
+            text,
+            binary: automaton.options.binary,
+            items,
+            shown_from: part.start,
+            stopped_at,
+        }
     }
 
     /// The offset from which the text is not traced, if the trace reached its limit.
     #[must_use]
     pub fn stopped_at(&self) -> Option<usize> {
         self.stopped_at
+    }
+
+    /// Why its last scan came out as it did, for the playground.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __verdict(&self) -> Vec<String> {
+        let lines = self.items.last().into_iter().flat_map(|item| item.verdict.iter().cloned());
+        lines.chain(self.stopped_at.map(|_| self.last_words())).collect()
     }
 
     /// Empty for a trace that is whole.
@@ -295,6 +324,8 @@ impl Recorder<'_> {
                 "it is longer".into()
             } else if note.priority > other.priority {
                 format!("its priority is higher, {} to {}", note.priority, other.priority)
+            } else if (!note.literal, winner.rule) > (!other.literal, id) {
+                "the mode's own rule beats one that it inherits".into()
             } else if note.literal && !other.literal {
                 "a literal beats a regex".into()
             } else {

@@ -1,21 +1,13 @@
-// Steps through a trace's page in headless Chromium. Screenshots go to target/browser.
-// `CHROMIUM` names the browser, if it is not `chromium` on the PATH.
+// Steps through a trace's page in headless Chromium.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { folder, launch, root } from "./browser.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
-const folder = join(root, "target/browser");
-mkdirSync(folder, { recursive: true });
-
-const executablePath = process.env.CHROMIUM
-  ?? process.env.PATH.split(delimiter).map((path) => join(path, "chromium")).find(existsSync);
-assert(executablePath, "chromium is not on the PATH");
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1600, height: 900 } });
 
 const trouble = [];

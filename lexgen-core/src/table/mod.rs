@@ -10,6 +10,8 @@ mod ending;
 #[cfg(lanes)]
 mod grown;
 mod layout;
+#[cfg(feature = "compile")]
+mod listing;
 mod quick;
 pub(crate) mod sparse;
 mod strays;
@@ -25,6 +27,8 @@ pub use ending::{
 #[cfg(lanes)]
 pub(crate) use grown::{Grown, Ready};
 pub use layout::{ALWAYS_STOP, GO_ON, NONE_BEGUN, RUN_WORDS, Shape};
+#[cfg(feature = "compile")]
+pub use listing::ListedRow;
 pub use quick::Found;
 
 use crate::look::Before;

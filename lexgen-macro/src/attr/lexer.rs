@@ -129,13 +129,13 @@ impl LexerOptions {
             "modes" => each_item(parenthesized(input)?, errors, |input, _| self.read_mode(input)),
             "manual_modes" => self.manual_modes.extend(names(parenthesized(input)?, errors)),
             "bytes" => self.bytes = true,
-            "extras" => set_once(&mut self.extras, value(input)?, name, span)?,
+            "extras" => set_once(&mut self.extras, read_type(input)?, name, span)?,
             "error" if input.peek(syn::token::Paren) => {
                 let message = "write `error = Type`; for a callback on text that no rule matches, \
                     add a variant with `#[unmatched(callback)]`";
                 return Err(syn::Error::new(span, message));
             }
-            "error" => set_once(&mut self.error, value(input)?, name, span)?,
+            "error" => set_once(&mut self.error, read_type(input)?, name, span)?,
             "engine" => {
                 let simulate_only = choice(input, [("table", false), ("nfa", true)])?;
                 set_once(&mut self.simulate_only, simulate_only, name, span)?;
@@ -210,6 +210,12 @@ impl LexerOptions {
         self.rules.push((effect, Rule::with_pattern(form, span, tokens, errors)));
         Ok(())
     }
+}
+
+/// A `+` could only make a trait object, which has no size.
+fn read_type(input: ParseStream) -> syn::Result<syn::Type> {
+    input.parse::<syn::Token![=]>()?;
+    syn::Type::without_plus(input)
 }
 
 fn read_lifetime(input: ParseStream) -> syn::Result<TextLifetime> {

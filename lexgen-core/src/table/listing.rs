@@ -1,0 +1,68 @@
+//! The table as the subset construction made it, for showing: without the links between tokens.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::RangeInclusive;
+
+use super::{Ending, RowId, Table};
+use crate::nfa::ModeId;
+
+#[derive(Debug)]
+pub struct ListedRow {
+    pub id: RowId,
+    pub starts: Option<ModeId>,
+    /// What a token that ends here may be. There are several if the next byte decides.
+    pub endings: Vec<Ending>,
+    pub moves: Vec<(RangeInclusive<u8>, RowId)>,
+}
+
+impl Table {
+    /// The rows that a token can reach, nearest first.
+    pub fn list(&self) -> Vec<ListedRow> {
+        let starts = self.shape.first_start
+            ..self.shape.first_start + self.shape.modes * self.shape.starts_per_mode;
+        let mut is_known = vec![false; self.shape.rows.into()];
+        let (mut order, mut rows) = (Vec::from_iter(starts.clone().map(RowId)), Vec::new());
+        while let Some(&id) = order.get(rows.len()) {
+            let is_start = starts.contains(&id.0);
+            let mut moves: Vec<(RangeInclusive<u8>, RowId)> = Vec::new();
+            for byte in 0..=u8::MAX {
+                let next = self.next(id, byte);
+                let dies = if is_start {
+                    self.begins_nothing_from(id, byte)
+                } else {
+                    self.is_marked(next)
+                };
+                match moves.last_mut() {
+                    _ if dies => continue,
+                    Some((bytes, last)) if *last == next && *bytes.end() == byte - 1 => {
+                        *bytes = *bytes.start()..=byte
+                    }
+                    _ => moves.push((byte..=byte, next)),
+                }
+                if !core::mem::replace(&mut is_known[usize::from(next.0)], true) {
+                    order.push(next);
+                }
+            }
+            rows.push(ListedRow {
+                id,
+                starts: is_start.then(|| self.mode_of(id)),
+                endings: self.endings(id),
+                moves,
+            });
+        }
+        rows
+    }
+
+    fn endings(&self, row: RowId) -> Vec<Ending> {
+        let accept = self.accept(row);
+        if !accept.is_by_next() {
+            return vec![accept.unpack()];
+        }
+        (0..=u8::MAX)
+            .map(Some)
+            .chain([None])
+            .map(|next| self.decide(accept, next).unpack())
+            .collect()
+    }
+}

@@ -1,0 +1,117 @@
+// Drives the playground in headless Chromium, once `playground/build` has made it.
+
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { basename, extname, join } from "node:path";
+import { folder, launch, root } from "./browser.js";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const server = createServer(async ({ url }, response) => {
+  const name = url.endsWith("/") ? "index.html" : basename(url);
+  const body = await readFile(join(root, "target/playground", name)).catch(() => null);
+  response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
+});
+await once(server.listen(0, "127.0.0.1"), "listening");
+const address = `http://127.0.0.1:${server.address().port}/some/folder/`;
+
+const browser = await launch();
+const page = await browser.newPage({ viewport: { width: 1500, height: 1000 } });
+const trouble = [];
+page.on("pageerror", (error) => trouble.push(error.message));
+page.on("console", (message) => trouble.push(message.text()));
+page.on("request", (request) => request.url().includes(new URL(address).origin) || trouble.push(request.url()));
+
+const texts = (selector) => page.locator(selector).allTextContents();
+const settled = () => page.waitForSelector("body[aria-busy=false]");
+const after = async (action) => (await action, settled());
+const kinds = async () => (await texts("#tokens button")).join(" ");
+const shoot = (name) => page.screenshot({ path: join(folder, `${name}.png`) });
+const paste = (id, value) =>
+  after(page.$eval(`#${id}`, (area, value) => Object.assign(area, { value }).dispatchEvent(new Event("input")), value));
+
+try {
+  await after(page.goto(address));
+  assert.match(await kinds(), /^Let Name Operator Number .* error error$/);
+  await page.focus("#tokens button");
+  await after(page.keyboard.press("Enter"));
+  assert((await texts("#view p")).includes("Let wins over Name: a literal beats a regex"));
+  await after(page.click("#tokens tr:nth-child(2) button"));
+  const stepper = page.frameLocator("iframe");
+  assert.match(await stepper.locator("#headline").textContent(), /^Start a token at offset 4/);
+  for (let step = 0; step < 3; step++) await stepper.locator("#next").click();
+  assert.notEqual(await stepper.locator("#stamps .stamped").count(), 0);
+  await page.evaluate(() => scrollTo(0, 0));
+  await shoot("playground");
+
+  await after(page.selectOption("#samples", "Strings with modes"));
+  assert.equal(await kinds(), "Name Quote Text Open Name Quote Text Open Name Close Quote Close Text Quote End");
+  await after(page.click("#tokens tr:nth-child(6) button"));
+  assert.deepEqual(await texts("#view p"), ["matched: Quote (1 byte)", "Quote wins: no other rule matched"]);
+  for (const [name, status] of Object.entries({ JSON: "17. Errors: 0", "The quadratic trap": "12. Errors: 0", "a(b|c)*d": "2. Errors: 2" })) {
+    await after(page.selectOption("#samples", name));
+    assert.equal(await page.textContent("#status"), `Tokens: ${status}.`);
+  }
+  await after(page.check("input[value=table]"));
+  await after(page.selectOption("#rule", "Word"));
+  assert.deepEqual((await texts("#view td")).slice(0, 6), ["0 start ", "", "[a] → 1", "1 ", "", "[b-c] → 2   [d] → 3"]);
+  await after(page.check("input[value=nfa]"));
+  await page.waitForFunction(() => document.querySelector("#view img").naturalWidth > 100);
+
+  await paste("rules", 'enum T {\n  /* 🦀 */ #[regex("a(")] A,\n}');
+  assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*unclosed group/s);
+  assert.deepEqual(await texts("pre .error"), ['"a("']);
+
+  const markup = "</script><img src=x onerror=alert(1)>🦀";
+  const rules = `enum T { #[token("${markup}", |m| m.span())] A(Span) }`;
+  await after(page.goto(`${address}#${new URLSearchParams({ rules, text: markup })}`).then(() => page.reload()));
+  await after(page.click("#explain"));
+  assert.deepEqual(await texts("#tokens td"), ["A", markup, "0..41", "1:1"]);
+  assert.equal((await page.locator("img").count()) + (await stepper.locator("img").count()), 0);
+  assert.equal(await page.locator("#callbacks.stressed").count(), 1);
+  await paste("text", "é\n");
+  await page.click("#share");
+  await after(page.reload());
+  assert.deepEqual([await page.inputValue("#rules"), await page.inputValue("#text")], [rules, "é\n"]);
+
+  await paste("text", "a".repeat(100_001));
+  assert.match(await page.textContent("#status"), /at most 100,000 characters of text/);
+  await paste("text", "ab");
+  await paste("rules", `enum T { #[token("a", |_| ${"(".repeat(40_000)}${")".repeat(40_000)})] A }`);
+  assert.match(await page.textContent("#status"), /nest too deeply|page's limit/);
+
+  // The times are shown, and not asserted.
+  const table = (await readFile(join(root, "benches/grammars/rust.tsv"), "utf8")).trim().split("\n").slice(2);
+  const variants = table.map((line) => line.split("\t")).map(([kind, name, pattern]) => `#[${kind}(r##"${pattern}"##)] ${name},`);
+  const source = (await readFile(join(root, "lexgen-core/src/compile/parse.rs"), "utf8")).repeat(2).slice(0, 20_000);
+  await after(page.check("input[value=why]"));
+  const timed = (id, value) =>
+    page.$eval(`#${id}`, async (area, value) => {
+      area.value = value;
+      const start = performance.now();
+      area.dispatchEvent(new Event("input"));
+      while (document.body.ariaBusy === "true") await new Promise((resolve) => setTimeout(resolve));
+      area.getBoundingClientRect();
+      return Math.round(performance.now() - start);
+    }, value);
+  for (const round of [1, 2, 3]) {
+    const rules = await timed("rules", `#[lexer(skip = r"\\s+")] enum T${round} {\n${variants.join("\n")} }`);
+    console.log(`${variants.length + 1} rules and 20 KB: ${rules} ms for new rules, ${await timed("text", " ".repeat(round) + source)} ms for new text`);
+  }
+  assert.match(await page.textContent("#status"), /^Tokens: \d{4}\./);
+
+  await page.setViewportSize({ width: 390, height: 1500 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  await after(page.selectOption("#samples", "A calculator"));
+  await after(page.click("#explain"));
+  assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "it fits a phone");
+  await page.locator("iframe").scrollIntoViewIfNeeded();
+  await shoot("playground-phone");
+
+  assert.deepEqual(trouble, []);
+  console.log("the playground works");
+} finally {
+  await browser.close();
+  server.close();
+}

@@ -25,6 +25,7 @@ pages! {
     guarantees "docs/guarantees.md",
     modes "docs/modes.md",
     streaming "docs/streaming.md",
+    targets "docs/targets.md",
 }
 
 // These link to files of the repository, so they are only tested.

@@ -198,8 +198,7 @@ fn work<T: Grammar<Extras: Clone>, D: Driven<T>>(mut lexer: D, seed: u64) -> [u6
 fn no_order_of_calls_is_quadratic() {
     let hard =
         [("", "ab ?\n"), ("", "a "), ("<", "a "), ("", "< "), ("", "("), ("", "~"), ("", "!")];
-    for (seed, (head, unit)) in (0..21 * u64::from(common::case_factor())).zip(hard.iter().cycle())
-    {
+    for (seed, (head, unit)) in (0..u64::from(common::cases(21))).zip(hard.iter().cycle()) {
         on_both!(Token => {
             let [small, large] = [2500, 10_000].map(|length| {
                 let text = (head.to_string() + &unit.repeat(length / unit.len())).into_bytes();

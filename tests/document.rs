@@ -66,7 +66,7 @@ const ODD: [&str; 20] = [
 
 #[test]
 fn every_feature_through_any_edits() {
-    for seed in 0..u64::from(12 * common::case_factor()) {
+    for seed in 0..u64::from(common::cases(12)) {
         let text = text_of(&PLAIN, [3, 900, 2000][seed as usize % 3], seed);
         on_both!(Token => {
             let lex = |text: &str| Token::lex(text).with_spans().collect();
@@ -78,7 +78,7 @@ fn every_feature_through_any_edits() {
 
 #[test]
 fn real_files_through_many_edits() {
-    let edits = 150 * common::case_factor() as usize;
+    let edits = common::cases(150) as usize;
     let read = |path: &std::path::PathBuf| std::fs::read_to_string(path).unwrap();
     let middling = |text: &String| (8000..14_000).contains(&text.len());
     let Some(files) = lexgen_corpus::rust_files(|_| true) else { return };

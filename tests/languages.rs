@@ -93,7 +93,7 @@ fn rust_that_is_not_valid() {
         "' ' \" \\ # # r b c k a e x o 0 0 1 _ . + / * \n é 🦀 € ;".split(' ').collect();
     let source = vec(select([&pieces[..], &[" "]].concat()), 1..12).prop_map(|it| it.concat());
     let mut runner = TestRunner::deterministic();
-    for _ in 0..20_000 * common::case_factor() {
+    for _ in 0..common::cases(20_000) {
         let source = source.new_tree(&mut runner).unwrap().current();
         assert_like_rustc(&source, &source);
     }

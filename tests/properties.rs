@@ -14,7 +14,7 @@ use proptest::prelude::any;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 fn for_random_bytes(seed: u64, cases: u32, property: impl Fn(&[u8])) {
-    let (cases, rng_seed) = (cases * common::case_factor(), RngSeed::Fixed(seed));
+    let (cases, rng_seed) = (common::cases(cases), RngSeed::Fixed(seed));
     let config = Config {
         cases,
         rng_seed,
@@ -70,5 +70,5 @@ fn groups_when_ordinals_are_renumbered_every_few_bytes() {
     for_random_bytes(5, 1500, |bytes| {
         renumberings.set(renumberings.get() + groups_are_right(bytes, 5))
     });
-    assert!(renumberings.get() > 1500, "only {renumberings:?}");
+    assert!(renumberings.get() > u64::from(common::cases(1500)), "only {renumberings:?}");
 }

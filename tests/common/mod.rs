@@ -261,7 +261,8 @@ pub(crate) fn read_all<T: for<'a> Lend<Token<'a>: Debug>>(
     items
 }
 
-/// `LEXGEN_CASES`, by which the seeded tests multiply their number of cases.
-pub(crate) fn case_factor() -> u32 {
-    std::env::var("LEXGEN_CASES").map_or(1, |factor| factor.parse().unwrap())
+/// So many cases of a seeded test, times `LEXGEN_CASES`.
+pub(crate) fn cases(usual: u32) -> u32 {
+    let factor: f64 = std::env::var("LEXGEN_CASES").map_or(1.0, |it| it.parse().unwrap());
+    (f64::from(usual) * factor).ceil() as u32
 }

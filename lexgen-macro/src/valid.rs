@@ -182,7 +182,7 @@ fn rule_spec(entry: &Entry, placed: &Placed, binary: bool) -> RuleSpec {
             Case::Ignore if rule.is_bytes && binary => Case::IgnoreAscii,
             case => case,
         },
-        words: String::new(),
+        words: rule.words.clone().unwrap_or_default(),
         lookaheads: rule.lookaheads.iter().map(lookahead).collect(),
         modes: placed.modes.clone(),
         action: placed.action,

@@ -34,6 +34,8 @@ const paste = (id, value) =>
 try {
   await after(page.goto(address));
   assert.match(await kinds(), /^Let Name Operator Number .* error error$/);
+  assert.deepEqual(await texts("pre .error"), ["4.", "?"]);
+  assert((await texts("#tokens td")).includes("a digit must follow the point"));
   await page.focus("#tokens button");
   await after(page.keyboard.press("Enter"));
   assert((await texts("#view p")).includes("Let wins over Name: a literal beats a regex"));
@@ -106,6 +108,7 @@ try {
   await after(page.selectOption("#samples", "A calculator"));
   await after(page.click("#explain"));
   assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "it fits a phone");
+  assert(await stepper.locator("html").evaluate((page) => page.scrollWidth <= innerWidth), "so does the stepper");
   await page.locator("iframe").scrollIntoViewIfNeeded();
   await shoot("playground-phone");
 

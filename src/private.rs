@@ -23,6 +23,7 @@ pub use crate::grammar::{Mode, Specials};
 pub use crate::make::Build;
 pub use crate::queue::Queued;
 pub use crate::trail::Trail;
+pub use crate::trail::TrailSlot;
 
 /// The traits whose methods the generated code finds by lookup. The methods' names are such that
 /// no trait of the user's has them.

@@ -23,7 +23,7 @@ const WARM_UP: usize = if cfg!(debug_assertions) { 0 } else { 24 << 10 };
 
 #[derive(Debug)]
 pub(crate) struct Grown {
-    /// The lengths of the texts that were lexed without the lanes, for being too few so far.
+    /// The lengths of the texts so far, up to [`WARM_UP`].
     offered: AtomicUsize,
     /// Threads may race on the count and lose some, which only puts the work off.
     walked: AtomicUsize,
@@ -60,11 +60,11 @@ impl Grown {
     #[inline]
     pub(crate) fn is_warm_with(&self, length: usize) -> bool {
         let offered = self.offered.load(Ordering::Relaxed);
-        let is_warm = length >= WARM_UP.saturating_sub(offered);
-        if !is_warm {
-            self.offered.store(offered + length, Ordering::Relaxed);
+        let left = WARM_UP.saturating_sub(offered);
+        if left > 0 {
+            self.offered.store(offered + length.min(left), Ordering::Relaxed);
         }
-        is_warm
+        length >= left
     }
 
     pub(crate) fn for_block<'a>(&'a self, table: &'a Table, block: &[u8]) -> Option<Ready<'a>> {

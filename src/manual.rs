@@ -1,7 +1,8 @@
 //! The manual. Start with [`attributes`].
 
 macro_rules! pages {
-    ($($name:ident $file:literal,)*) => {$(
+    ($($(#[$condition:meta])? $name:ident $file:literal,)*) => {$(
+        $(#[$condition])?
         // Of two definitions of a link the first counts, so these replace the page's own.
         #[doc = "[attributes]: crate::manual::attributes"]
         #[doc = "[editors]: crate::manual::editors"]
@@ -17,6 +18,7 @@ macro_rules! pages {
 
 pages! {
     attributes "docs/attributes.md",
+    #[cfg(any(not(doctest), feature = "document"))]
     editors "docs/editors.md",
     errors "docs/errors.md",
     from_flex "docs/from-flex.md",

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use lexgen::{Checkpoint, Chunks, Document, Error, Lexer, Match, Reader, Spanned, Tokens, dynamic};
+use lexgen::{Checkpoint, Chunks, Error, Lexer, Match, Reader, Spanned, Tokens, dynamic};
 
 #[derive(Lexer, Clone, PartialEq)]
 #[lexer(extras = u8)]
@@ -13,12 +13,16 @@ enum Token {
 
 const fn moves<T: Send + Unpin>() {}
 const fn is_shared<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
-const fn is_read_by_threads<T: Send + Sync>() {}
 
 const _: () = {
     moves::<(Tokens<Token>, Spanned<Token>, Chunks<Token>, Reader<Token, &[u8]>, Match<Token>)>();
     moves::<(Tokens<dynamic::Token>, Chunks<dynamic::Token>)>();
     is_shared::<(Error, Checkpoint<Token>, lexgen::Nfa, lexgen::Trace)>();
     is_shared::<(dynamic::Rules, dynamic::Builder, dynamic::Token, dynamic::BuildError)>();
-    is_read_by_threads::<Document<Token>>();
+};
+
+#[cfg(feature = "document")]
+const _: () = {
+    const fn is_read_by_threads<T: Send + Sync>() {}
+    is_read_by_threads::<lexgen::Document<Token>>();
 };

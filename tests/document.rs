@@ -1,7 +1,9 @@
-//! A document against a fresh lexer. `properties.rs` does the same for random rules.
+//! A document against a fresh lexer. `edits.rs` does the same for random rules.
 
 #[macro_use]
 mod common;
+#[path = "oracle/edits.rs"]
+mod edits;
 mod oracle;
 #[path = "../examples/languages/python.rs"]
 mod python;
@@ -12,9 +14,9 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use allocation_counter::measure;
+use edits::edit_at_random;
 use lexgen::{Columns, Document, EditError, Lexer, Location, Match, Skip, until};
 use oracle::calls::Random;
-use oracle::edits::edit_at_random;
 
 thread_local! {
     static WORDS_LEXED: Cell<usize> = const { Cell::new(0) };

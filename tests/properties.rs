@@ -1,33 +1,17 @@
-//! Seeded random lexers against the oracle. `LEXGEN_CASES` multiplies the number of cases.
+//! Seeded random lexers against the oracle.
 
 mod common;
 mod oracle;
+#[path = "oracle/seeded.rs"]
+mod seeded;
 
 use std::cell::Cell;
 
 use oracle::checks::{
-    any_order_of_calls_agrees, edits_agree, groups_are_right, lexes_as_the_oracle_does,
-    long_texts_agree, short_cuts_agree,
+    any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
+    short_cuts_agree,
 };
-use proptest::collection::vec;
-use proptest::prelude::any;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
-
-fn for_random_bytes(seed: u64, cases: u32, property: impl Fn(&[u8])) {
-    let (cases, rng_seed) = (common::cases(cases), RngSeed::Fixed(seed));
-    let config = Config {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        max_shrink_iters: 300,
-        ..Config::default()
-    };
-    let outcome = TestRunner::new(config).run(&vec(any::<u8>(), 500), |bytes| {
-        property(&bytes);
-        Ok(())
-    });
-    outcome.unwrap();
-}
+use seeded::for_random_bytes;
 
 #[test]
 fn plain_rules() {
@@ -47,11 +31,6 @@ fn long_texts() {
 #[test]
 fn any_order_of_calls() {
     for_random_bytes(7, 60, any_order_of_calls_agrees);
-}
-
-#[test]
-fn edits() {
-    for_random_bytes(8, 30, edits_agree);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::process::{Child, Command, Output, Stdio};
 use std::sync::LazyLock;
 
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-    let arguments = ["build", "--example=tokenize", "--message-format=json"];
+    let arguments = ["build", "--workspace", "--example=tokenize", "--message-format=json"];
     let built = Command::new(env!("CARGO")).args(arguments).output().unwrap();
     let messages = serde_json::Deserializer::from_slice(&built.stdout).into_iter();
     let mut messages = messages.map(Result::<serde_json::Value, _>::unwrap);

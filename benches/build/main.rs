@@ -1,6 +1,8 @@
 //! Writes each grammar of `grammars/` in the notation of every lexer generator that is measured,
 //! so that all of them get the same rules.
 
+#[path = "../src/dice.rs"]
+mod dice;
 mod parsers;
 mod peers;
 mod variations;

@@ -1,6 +1,7 @@
 //! The C grammar with one ordinary change each, to measure what that change costs.
 
 use crate::Rule;
+use crate::dice::dice;
 
 const NAME: &str = "[A-Za-z_][A-Za-z0-9_]*";
 
@@ -48,12 +49,7 @@ pub(crate) fn enums(rules: &[Rule]) -> String {
 
 /// Distinct words of 3 to 12 letters, from a seeded source.
 fn keywords() -> String {
-    let (mut state, mut words) = (7u64, std::collections::BTreeSet::new());
-    let mut roll = |bound: u64| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) % bound
-    };
+    let (mut roll, mut words) = (dice(7), std::collections::BTreeSet::new());
     while words.len() < 2000 {
         words.insert(
             (0..3 + roll(10)).map(|_| char::from(b'a' + roll(26) as u8)).collect::<String>(),

@@ -2,6 +2,7 @@
 
 #![allow(missing_docs, reason = "the token types are generated, and nothing here is published")]
 
+pub mod dice;
 pub mod grammars;
 pub mod parsers;
 pub mod texts;

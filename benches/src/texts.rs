@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::dice::dice;
 use crate::grammars::{Grammar, PYTHON, RUST};
 
 /// Packages of ordinary code. Some others are mostly generated tables.
@@ -24,15 +25,6 @@ pub fn rust_files() -> Option<Vec<String>> {
 
 pub fn python_files() -> Option<Vec<String>> {
     Some(clean(&PYTHON, lexgen_corpus::python_files()?))
-}
-
-/// A seeded source of numbers below a bound.
-pub fn dice(mut state: u64) -> impl FnMut(usize) -> usize {
-    move |bound| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) as usize % bound
-    }
 }
 
 /// Cuts a text between tokens into pieces of 1 to 50 KB, most of them small, as files are.

@@ -1,13 +1,13 @@
 //! On random rules, `ties = "specific"` computes logos's priorities and refuses what logos does.
 
 use lexgen::dynamic::{Builder, Rule, Ties};
+use lexgen_bench::dice::dice;
 
-struct Random(u64);
+struct Random<F>(F);
 
-impl Random {
+impl<F: FnMut(usize) -> usize> Random<F> {
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        choices[(self.0 >> 33) as usize % choices.len()]
+        choices[self.0(choices.len())]
     }
 
     fn atom(&mut self) -> String {
@@ -72,7 +72,7 @@ fn by_lexgen(rules: &[Written]) -> Vec<u32> {
 
 #[test]
 fn each_rule_has_the_same_priority() {
-    let mut random = Random(1);
+    let mut random = Random(dice(1));
     for _ in 0..300 {
         // Only an error tells logos's priority, and a rule ties with itself.
         let twice = vec![random.rule(); 2];
@@ -82,7 +82,7 @@ fn each_rule_has_the_same_priority() {
 
 #[test]
 fn the_same_rule_sets_are_refused() {
-    let (mut random, mut refused) = (Random(2), 0);
+    let (mut random, mut refused) = (Random(dice(2)), 0);
     for _ in 0..400 {
         let rules = [(); 4].map(|()| random.rule());
         let is_refused = !by_logos(&rules).is_empty();

@@ -4,7 +4,9 @@
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
+#[path = "../../tests/oracle/edits.rs"]
+mod edits;
 #[path = "../../tests/oracle/mod.rs"]
 mod oracle;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| oracle::checks::edits_agree(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| edits::edits_agree(bytes));

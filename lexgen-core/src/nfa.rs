@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use crate::look::Look;
+use crate::sort::sort_by_key;
 
 /// A state's index in its [`Nfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -133,7 +134,7 @@ impl Nfa {
                 }
             }
         }
-        bounds.sort_unstable_by_key(|bound| bound.0);
+        sort_by_key(&mut bounds, |bound| bound.0);
         let mut ranges = Vec::new();
         let (mut from, mut open) = (0, 0);
         for (at, change) in bounds {

@@ -1,6 +1,7 @@
 //! A heap sort. The lists that a lexer sorts are nearly always short, and the standard library's
-//! sort would add several kilobytes to every program for each type.
+//! sort would add several kilobytes to every program, and time to every build, for each type.
 
+/// Items with equal keys end up in any order.
 pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     let sink = |heap: &mut [T], mut parent: usize| {
         while let Some(child) =

@@ -123,9 +123,12 @@ impl<T: Editable> Document<T> {
             let start = edit.moved(before.length - MAX_CHAR).map(|it| it + MAX_CHAR);
             if let Some(start) = start.filter(|_| before.blocks >= anchored) {
                 pass.feed_to(start + before.fed - before.length);
-                match pass.rest().filter(|rest| pass.is_at(rest, start, &block.start)) {
-                    Some(rest) => return (old, pass.stop(&rest)),
-                    None => pass.cut_if_long(),
+                match pass.rest() {
+                    Some(rest) if pass.is_at(&rest, start, &block.start) => {
+                        return (old, pass.stop(&rest));
+                    }
+                    Some(rest) => pass.cut_if_long(&rest),
+                    None => {}
                 }
             }
             old.push((before, block));

@@ -5,8 +5,8 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::block::{Block, Fault, Target, Totals};
+use super::locator::Locator;
 use super::{Document, Editable};
-use crate::error::Stretch;
 use crate::{Error, Span};
 
 /// Some of a [`Document`]'s items, in order, each with its span.
@@ -15,12 +15,13 @@ pub struct Items<'d, T: Editable> {
     indices: Range<usize>,
     /// The block that was last read, and the totals before it.
     block: Option<(Totals, &'d Block<T, T::Extras>)>,
+    locator: Locator<'d>,
 }
 
 impl<'d, T: Editable> Items<'d, T> {
     /// The indices must be those of items.
     pub(super) fn new(document: &'d Document<T>, indices: Range<usize>) -> Self {
-        Items { document, indices, block: None }
+        Items { document, indices, block: None, locator: Locator::new(&document.text) }
     }
 
     /// The indices of the items that are still to come.
@@ -39,7 +40,7 @@ impl<'d, T: Editable> Items<'d, T> {
         }
         let (before, block) = self.block.as_ref()?;
         let index = index - before.items;
-        let error = || self.document.error(block.fault(index), before.length);
+        let error = || self.document.error(block.fault(index), before.length, &mut self.locator);
         Some((block.tokens[index].clone().ok_or_else(error), block.spans.get(index, before.length)))
     }
 }
@@ -85,14 +86,12 @@ impl<T: Editable> fmt::Debug for Items<'_, T> {
 
 impl<T: Editable> Document<T> {
     /// The error of a block that now begins at `base`.
-    pub(super) fn error(&self, fault: &Fault, base: usize) -> Error {
+    pub(super) fn error(&self, fault: &Fault, base: usize, locator: &mut Locator) -> Error {
         let span = match fault.target {
             Target::Span(ref span) => base + span.start..base + span.end,
             Target::Opener(depth) => self.opener(depth).unwrap_or(base..base),
         };
-        let start = self.text.settled_position(span.start, !span.is_empty());
-        let end = self.text.settled_position(span.end, false);
-        fault.error.moved_to(Stretch { span, start, end }, fault.stopped_at.map(|at| base + at))
+        fault.error.moved_to(locator.stretch(span), fault.stopped_at.map(|at| base + at))
     }
 
     /// Of the push that has `depth` below it at the start of the last block.

@@ -3,6 +3,7 @@
 mod block;
 mod edit;
 mod items;
+mod locator;
 mod pass;
 mod text;
 mod tree;
@@ -20,6 +21,7 @@ use crate::engine::Modes;
 use crate::make::Build;
 use crate::{Chunks, Error, Grammar, Lend, Location, Span};
 use block::{Block, State, Totals};
+use locator::Locator;
 use pass::Pass;
 use text::Text;
 use tree::{Summary, Tree};
@@ -195,7 +197,8 @@ impl<T: Editable> Document<T> {
             block_after(before.errors + block.errors.len())
         });
         blocks.flat_map(move |(before, block)| {
-            block.errors.iter().map(move |fault| self.error(fault, before.length))
+            let mut locator = Locator::new(&self.text);
+            block.errors.iter().map(move |fault| self.error(fault, before.length, &mut locator))
         })
     }
 

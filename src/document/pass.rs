@@ -34,11 +34,6 @@ pub(super) struct Pass<'t, T: Editable> {
     blocks: Vec<Block<T, T::Extras>>,
 }
 
-/// The lexer has run dry between two items.
-pub(super) struct Rest {
-    snapshot: Snapshot,
-}
-
 impl<'t, T: Editable> Pass<'t, T> {
     /// From the block that has these totals before it and begins in this state.
     pub(super) fn new(
@@ -77,7 +72,11 @@ impl<'t, T: Editable> Pass<'t, T> {
     pub(super) fn feed_to(&mut self, end: usize) {
         while end - self.fed > FEED + FEED / 2 {
             self.feed(self.fed + FEED);
-            self.cut_if_long();
+            if self.is_long() {
+                if let Some(rest) = self.rest() {
+                    self.cut(&rest);
+                }
+            }
         }
         self.feed(end);
     }
@@ -100,31 +99,34 @@ impl<'t, T: Editable> Pass<'t, T> {
         }
     }
 
-    /// Ends the block if it is long enough and no item is under way.
-    pub(super) fn cut_if_long(&mut self) {
-        let moved = self.lexer.span().start - self.start;
-        if self.gathered.tokens.len() >= FEW_ITEMS || moved >= LONG_BLOCK {
-            if let Some(rest) = self.rest() {
-                self.cut(&rest);
-            }
+    /// Ends the block at this rest, if it is long enough.
+    pub(super) fn cut_if_long(&mut self, rest: &Snapshot) {
+        if self.is_long() {
+            self.cut(rest);
         }
     }
 
-    /// Near the start there is none, so that a byte-order mark is always the first block's.
-    pub(super) fn rest(&self) -> Option<Rest> {
+    fn is_long(&self) -> bool {
+        self.gathered.tokens.len() >= FEW_ITEMS
+            || self.lexer.span().start - self.start >= LONG_BLOCK
+    }
+
+    /// The lexer's state, if it has run dry between two items. Near the start there is no rest, so
+    /// that a byte-order mark is always the first block's.
+    pub(super) fn rest(&self) -> Option<Snapshot> {
         let snapshot = self.lexer.checkpoint().into_parts().0;
         let is_new = self.fed >= self.fed_at_start && snapshot.cursor() >= MAX_CHAR;
-        (is_new && snapshot.is_between_items()).then_some(Rest { snapshot })
+        (is_new && snapshot.is_between_items()).then_some(snapshot)
     }
 
     /// Whether the lexer rests at this offset and in this state.
-    pub(super) fn is_at(&self, rest: &Rest, offset: usize, state: &State<T::Extras>) -> bool {
-        rest.snapshot.cursor() == offset
-            && state.modes.are_those_of(&rest.snapshot)
+    pub(super) fn is_at(&self, rest: &Snapshot, offset: usize, state: &State<T::Extras>) -> bool {
+        rest.cursor() == offset
+            && state.modes.are_those_of(rest)
             && self.lexer.extras == state.extras
     }
 
-    pub(super) fn stop(mut self, rest: &Rest) -> Vec<Block<T, T::Extras>> {
+    pub(super) fn stop(mut self, rest: &Snapshot) -> Vec<Block<T, T::Extras>> {
         self.cut(rest);
         self.blocks
     }
@@ -139,7 +141,7 @@ impl<'t, T: Editable> Pass<'t, T> {
         self.blocks
     }
 
-    fn cut(&mut self, Rest { snapshot }: &Rest) {
+    fn cut(&mut self, snapshot: &Snapshot) {
         let end = snapshot.cursor();
         let openers = Modes::openers_since(snapshot, self.start);
         let within = openers.iter().map(|span| span.start - self.start..span.end - self.start);

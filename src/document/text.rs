@@ -1,6 +1,7 @@
 //! A document's text, and the places in it.
 
 use alloc::borrow::Cow;
+use core::ops::Range;
 
 use ropey::Rope;
 
@@ -88,11 +89,19 @@ impl Text {
         }
     }
 
-    pub(super) fn location(&self, offset: usize, columns: Columns) -> Location {
+    fn width(&self, chars: Range<usize>, columns: Columns) -> usize {
+        self.units(chars.end, columns) - self.units(chars.start, columns)
+    }
+
+    /// An offset's line, counted from 1, and the indices of that line's characters before it.
+    fn line_until(&self, offset: usize) -> (usize, Range<usize>) {
         let (char, line) = (self.rope.byte_to_char(offset), self.rope.byte_to_line(offset));
-        let first = self.first_char(line).min(char);
-        let column = self.units(char, columns) - self.units(first, columns);
-        Location { line: line + 1, column: column + 1 }
+        (line + 1, self.first_char(line).min(char)..char)
+    }
+
+    pub(super) fn location(&self, offset: usize, columns: Columns) -> Location {
+        let (line, chars) = self.line_until(offset);
+        Location { line, column: self.width(chars, columns) + 1 }
     }
 
     /// A column inside a character is that character's, and one past the line's end is its end.
@@ -118,28 +127,15 @@ impl Text {
 
     /// The position as a lexer holds it, which has yet to count a `\r` just before.
     pub(super) fn position(&self, offset: usize) -> Position {
-        if self.is_after_return(offset) {
+        if offset > 0 && self.rope.byte(offset - 1) == b'\r' {
             return self.counted(offset - 1).after_one_column();
         }
         self.counted(offset)
     }
 
-    /// The position as a lexer shows it for an item that begins here, or else for an end.
-    pub(super) fn settled_position(&self, offset: usize, covers_text: bool) -> Position {
-        let is_inside_line_end =
-            self.is_after_return(offset) && self.rope.get_byte(offset) == Some(b'\n');
-        if is_inside_line_end && !covers_text {
-            return self.counted(offset + 1).moved_to(offset);
-        }
-        self.counted(offset)
-    }
-
-    fn is_after_return(&self, offset: usize) -> bool {
-        offset > 0 && self.rope.byte(offset - 1) == b'\r'
-    }
-
     fn counted(&self, offset: usize) -> Position {
-        let [chars, utf16] = [Columns::Chars, Columns::Utf16].map(|it| self.location(offset, it));
-        Position::at(offset, chars).with_wide_chars(utf16.column - chars.column)
+        let (line, chars) = self.line_until(offset);
+        let wide_chars = self.width(chars.clone(), Columns::Utf16) - chars.len();
+        Position::at(offset, Location { line, column: chars.len() + 1 }).with_wide_chars(wide_chars)
     }
 }

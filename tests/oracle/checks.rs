@@ -12,7 +12,6 @@ use regex_automata::Anchored;
 
 use super::Dice;
 use super::calls::{Fed, Plain, Script, Trickle};
-use super::edits::edit_at_random;
 use super::lexer::{Expected, Model, Place, pike_vm};
 use super::pattern::{Palette, Pattern};
 use crate::common::{Item, Subject, agree_on, all, engines};
@@ -92,22 +91,6 @@ pub(crate) fn any_order_of_calls_agrees(bytes: &[u8]) {
         script.run(oracle.clone(), || Fed::new(rules.lex_chunks(), &text, 7));
         script.run(oracle.clone(), || rules.lex_reader(Trickle::new(&text, 500)));
     }
-}
-
-/// After each edit, a document of any rules has the items of a fresh lexer.
-pub(crate) fn edits_agree(bytes: &[u8]) {
-    let dice = &mut Dice(bytes.iter());
-    let model = Model::draw(dice, true);
-    let phrases = [1, 1, 2, 3, 5].map(|pieces| model.text(dice, pieces));
-    let length = dice.pick(&[0, 40, 3500, 7000]);
-    let text = String::from_utf8_lossy(&shuffle(dice, &phrases, length)).into_owned();
-    let phrases = phrases.map(|phrase| String::from_utf8_lossy(&phrase).into_owned());
-    let builder = model.builder().allow_shadowed().table_budget(dice.pick(&[8192, 8192, 3, 0]));
-    let (rules, seed) = (builder.build().unwrap(), dice.roll(256) as u64);
-    let pieces = phrases.each_ref().map(String::as_str);
-    edit_at_random(rules.document(&text), &pieces, 12, seed, |text| {
-        rules.lex(text).with_spans().collect()
-    });
 }
 
 #[derive(Clone)]

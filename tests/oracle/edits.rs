@@ -1,14 +1,37 @@
 //! Edits a document at random, and compares it with a fresh lexer each time.
+//!
+//! It is no module of the oracle's, since it needs the `document` feature.
+
+#![allow(dead_code, reason = "each user takes its own part of this")]
 
 use std::fmt::Debug;
 
 use lexgen::{Document, Editable, Error, Span};
 
-use super::calls::Random;
+use crate::oracle::Dice;
+use crate::oracle::calls::Random;
+use crate::oracle::checks::shuffle;
+use crate::oracle::lexer::Model;
 
 pub(crate) type Items<T> = Vec<(Result<T, Error>, Span)>;
 
 const ALWAYS: [&str; 7] = ["", "", " ", "\r", "\n", "\u{FEFF}", "🦀"];
+
+/// After each edit, a document of any rules has the items of a fresh lexer.
+pub(crate) fn edits_agree(bytes: &[u8]) {
+    let dice = &mut Dice(bytes.iter());
+    let model = Model::draw(dice, true);
+    let phrases = [1, 1, 2, 3, 5].map(|pieces| model.text(dice, pieces));
+    let length = dice.pick(&[0, 40, 3500, 7000]);
+    let text = String::from_utf8_lossy(&shuffle(dice, &phrases, length)).into_owned();
+    let phrases = phrases.map(|phrase| String::from_utf8_lossy(&phrase).into_owned());
+    let builder = model.builder().allow_shadowed().table_budget(dice.pick(&[8192, 8192, 3, 0]));
+    let (rules, seed) = (builder.build().unwrap(), dice.roll(256) as u64);
+    let pieces = phrases.each_ref().map(String::as_str);
+    edit_at_random(rules.document(&text), &pieces, 12, seed, |text| {
+        rules.lex(text).with_spans().collect()
+    });
+}
 
 /// Each edit puts in some of `pieces`. One in three is undone by the next.
 pub(crate) fn edit_at_random<T: Editable + Debug>(

@@ -7,7 +7,6 @@
 
 pub(crate) mod calls;
 pub(crate) mod checks;
-pub(crate) mod edits;
 pub(crate) mod lexer;
 mod pattern;
 mod posix;

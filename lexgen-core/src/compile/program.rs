@@ -15,6 +15,7 @@ use crate::look::Look;
 use crate::nfa::{Condition, LookaheadId, Nfa, RuleId, State, StateId, Tag};
 use crate::program::{ClassNote, Lookahead, Mode, Notes, Program, Rule, RuleNote};
 use crate::raw::OnceBox;
+use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
 
 /// Resolving groups may hold a set of registers for each state. This bounds their product.
@@ -104,9 +105,9 @@ fn openings(program: &Program) -> (Vec<Look>, Vec<(u8, u8)>) {
 /// Each rule's place in the order of preference.
 fn ranks(spec: &Spec) -> Vec<u16> {
     let mut order: Vec<usize> = (0..spec.rules.len()).collect();
-    order.sort_by_key(|&rule| {
-        let rule = &spec.rules[rule];
-        (Reverse((rule.priority, rule.generation)), !rule.is_literal())
+    sort_by_key(&mut order, |&index| {
+        let rule = &spec.rules[index];
+        (Reverse((rule.priority, rule.generation)), !rule.is_literal(), index)
     });
     let mut ranks = vec![0; order.len()];
     for (rank, rule) in order.into_iter().enumerate() {

@@ -16,6 +16,7 @@ use super::{Problem, Site, Spec};
 use crate::input::NeedMore;
 use crate::nfa::{Condition, RuleId, StateId, Tag};
 use crate::program::{Program, Rule};
+use crate::sort::sort_by_key;
 use crate::step::{Place, Stepper, Threads};
 
 /// Budgets, in threads stepped.
@@ -233,7 +234,7 @@ impl Search<'_> {
             }
             let mut bytes: Vec<u8> =
                 ranges.iter().filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
-            bytes.sort_by_key(ugliness);
+            sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
             let reads = |byte| {
                 threads
                     .iter()

@@ -12,6 +12,7 @@ use super::syntax::visible;
 use super::{Problem, RuleSpec, Site, Spec, Ties};
 use crate::nfa::{RuleId, StateId, Tag};
 use crate::program::Program;
+use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
 
 /// In threads stepped.
@@ -71,7 +72,7 @@ impl Search<'_> {
             let ranges = nfa.ranges(&threads).into_iter();
             let mut bytes: Vec<u8> =
                 ranges.filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
-            bytes.sort_by_key(ugliness);
+            sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
             for byte in bytes {
                 let mut next = Threads::default();
                 stepper.seen.clear();
@@ -99,7 +100,7 @@ impl Search<'_> {
 
     /// Two rules that may be the best here, with nothing but their order between them.
     fn tie(&self, accepts: &mut [Tag]) -> Option<(RuleId, RuleId)> {
-        accepts.sort_unstable();
+        sort_by_key(accepts, |&tag| tag);
         let may_win =
             accepts.iter().position(|tag| !tag.guarded).map_or(accepts.len(), |sure| sure + 1);
         (0..may_win).find_map(|at| {

@@ -9,6 +9,7 @@ use alloc::{vec, vec::Vec};
 use super::tagged::apply;
 use super::{Groups, Register};
 use crate::nfa::{Mark, State, StateId};
+use crate::sort::sort_by_key;
 
 /// Past either limit the simulation is used. A row takes 1 KiB.
 const MAX_ROWS: usize = 4096;
@@ -63,7 +64,7 @@ impl OnePass {
                         }
                     }
                 }
-                next.sort_unstable();
+                sort_by_key(&mut next, |&it| it);
                 next.dedup();
                 let index = *known.entry(next).or_insert_with_key(|next| {
                     kernels.push(next.clone());

@@ -19,6 +19,7 @@ use core::ops::Range;
 use super::{Groups, Register};
 use crate::input::Input;
 use crate::nfa::{Condition, Mark, State, StateId};
+use crate::sort::sort_by_key;
 
 pub(super) struct Text<'a> {
     pub(super) input: &'a Input<'a>,
@@ -91,7 +92,7 @@ impl Simulation {
             if column.clone().any(|at| self.arena[at] > limit) {
                 self.spare.clear();
                 self.spare.extend(column.clone().map(|at| self.arena[at]));
-                self.spare.sort_unstable();
+                sort_by_key(&mut self.spare, |&it| it);
                 for at in column.clone() {
                     self.arena[at] = self.spare.partition_point(|&it| it < self.arena[at]) as u64;
                 }

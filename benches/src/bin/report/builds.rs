@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
 
+use lexgen_bench::dice::dice;
 use lexgen_bench::grammars::RUST;
-use lexgen_bench::texts::dice;
 
 use crate::speed::Texts;
 use crate::timing::markdown;

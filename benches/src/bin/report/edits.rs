@@ -4,9 +4,9 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use lexgen::{Document, Lexer};
+use lexgen_bench::dice::dice;
 use lexgen_bench::grammars::C;
 use lexgen_bench::grammars::c::table::Token;
-use lexgen_bench::texts::dice;
 use tree_sitter::{InputEdit, Parser, Point};
 
 use crate::speed::Texts;

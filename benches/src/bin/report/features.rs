@@ -13,7 +13,7 @@ use std::slice::from_ref;
 use std::sync::LazyLock;
 
 use lexgen::Lexer;
-use lexgen_bench::texts::dice;
+use lexgen_bench::dice::dice;
 use lexgen_bench::{Runner, iterate, runner};
 use logos::Logos;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, TokenKind};

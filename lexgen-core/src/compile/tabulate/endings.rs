@@ -8,6 +8,7 @@ use crate::compile::Spec;
 use crate::look::Before;
 use crate::nfa::{Condition, RuleId, Tag};
 use crate::program::Program;
+use crate::sort::sort_by_key;
 use crate::table::{ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, PackedEnding};
 
 pub(super) struct Endings<'a> {
@@ -90,7 +91,7 @@ impl<'a> Endings<'a> {
         before: Before,
         next: Next,
     ) -> Result<Ending, Vec<RuleId>> {
-        accepts.sort_unstable();
+        sort_by_key(accepts, |&tag| tag);
         let mut contenders = Vec::new();
         for tag in accepts.iter() {
             let guards = self.program.rule(tag.rule).guards.iter();

@@ -7,6 +7,7 @@ use std::vec;
 use super::link::{Entries, Links};
 use super::plan::{Plan, PlanId, Role, Row};
 use crate::raw::EMPTY_RANGE;
+use crate::sort::sort_by_key;
 use crate::table::{ALWAYS_STOP, Ending, GO_ON, NONE_BEGUN, RUN_WORDS, Shape, sparse};
 
 /// A table with no more entries than this has columns for every byte.
@@ -34,7 +35,7 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
     let outcomes: Vec<_> = (0..plan.rows.len()).map(|id| links.outcome(plan, PlanId(id))).collect();
     let sections = sections(plan, &outcomes);
     let mut order: Vec<usize> = (0..plan.rows.len()).collect();
-    order.sort_by_key(|&id| sections[id]);
+    sort_by_key(&mut order, |&id| (sections[id], id));
     let mut numbers = vec![0; order.len()];
     for (number, &id) in order.iter().enumerate() {
         numbers[id] = number as u16;
@@ -187,7 +188,7 @@ impl Columns {
 /// The widest of a row's looping ranges.
 fn run(plan: &Plan, id: PlanId) -> [u16; RUN_WORDS] {
     let mut loops: Vec<_> = plan.rows[id.0].ascii.iter().filter(|it| it.next == id).collect();
-    loops.sort_by_key(|it| core::cmp::Reverse(it.high - it.low));
+    sort_by_key(&mut loops, |it| (core::cmp::Reverse(it.high - it.low), it.low));
     let range =
         |index| loops.get(index).map_or(EMPTY_RANGE, |it: &&super::plan::Move| [it.low, it.high]);
     core::array::from_fn(|index| u16::from_le_bytes(range(index)))

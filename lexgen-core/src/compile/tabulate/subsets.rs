@@ -18,6 +18,7 @@ use super::surroundings::Surroundings;
 use crate::look::Before;
 use crate::nfa::{ModeId, StateId};
 use crate::program::Program;
+use crate::sort::sort_by_key;
 use crate::table::Ending;
 
 /// What the construction may spend.
@@ -235,7 +236,7 @@ impl<'a> Subsets<'a> {
                 found.push(Move { low, high, next });
             }
         }
-        found.sort_unstable_by_key(|it| it.low);
+        sort_by_key(&mut found, |it| it.low);
         let mut moves = vec![];
         found.into_iter().for_each(|it| push_move(&mut moves, it));
         moves

@@ -2,5 +2,5 @@
 
 #[test]
 fn each_mistake_is_reported_once_where_it_is() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+    trybuild::TestCases::new().compile_fail("cases/*.rs");
 }

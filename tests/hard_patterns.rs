@@ -114,7 +114,8 @@ fn the_timestamp_may_wrap_at_any_step_of_a_scan() {
         for skip_to in [0, u32::MAX - steps_left, 0] {
             simulation.stepper.seen.skip_to(skip_to);
             simulation.begin(ModeId(0), 0, &[]);
-            let hit = simulation.run(program, &input, &mut ()).unwrap().found.unwrap();
+            simulation.run(program, &input, &mut ()).unwrap();
+            let hit = simulation.outcome(program, &input).found.unwrap();
             assert_eq!((hit.rule.0, hit.end), (0, 7));
         }
         assert!(simulation.stepper.seen.now() < 100, "it has wrapped");

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use crate::image;
 use crate::input::Input;
 use crate::look::Behind;
+use crate::lookahead::Judge;
 use crate::program::Program;
 use crate::raw::OnceBox;
 use crate::table::Table;
@@ -19,6 +20,7 @@ pub struct Automaton {
     grown: Grown,
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
+    judge: Judge,
     pub options: Options,
 }
 
@@ -30,6 +32,8 @@ pub struct Options {
     pub recovery: Recovery,
     /// Some rule begins with an assertion.
     pub looks_behind: bool,
+    /// Some rule has an assertion or a lookahead.
+    pub has_conditions: bool,
 }
 
 /// What an error for unmatched text covers.
@@ -60,13 +64,15 @@ impl Automaton {
             grown: Grown::new(),
             program_image,
             program: OnceBox::new(),
+            judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
             options,
         }
     }
 
     #[inline]
     pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| image::decode(&self.program_image))
+        self.program
+            .get_or_init(|| Program { judge: self.judge, ..image::decode(&self.program_image) })
     }
 
     /// Whether nothing was tabulated, as with `engine = "nfa"`.

@@ -55,8 +55,22 @@ impl Best {
     }
 
     /// Tries the lookahead of the doubtful matches, best first, until one holds.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn settle(
+        &mut self,
+        conditions: &mut Conditions,
+        program: &Program,
+        input: &Input,
+        watcher: &mut impl Watcher,
+    ) -> Result<(), NeedMore> {
+        if self.doubtful.is_empty() {
+            Ok(())
+        } else {
+            self.try_doubtful(conditions, program, input, watcher)
+        }
+    }
+
+    fn try_doubtful(
         &mut self,
         conditions: &mut Conditions,
         program: &Program,

@@ -8,6 +8,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 
 use crate::groups::{Group, Groups};
 use crate::look::{Boundary, Look};
+use crate::lookahead::Judge;
 use crate::nfa::{Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag};
 use crate::program::{
     Action, ClassNote, Effect, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
@@ -152,6 +153,15 @@ impl<T> Image for OnceBox<T> {
     }
 }
 
+/// Nor is code; the automaton has it.
+impl Image for Judge {
+    fn write(&self, _: &mut Vec<u8>) {}
+
+    fn read(_: &mut &[u8]) -> Self {
+        Judge::ABSENT
+    }
+}
+
 macro_rules! image_structs {
     ($($type:ident { $($field:ident),* })*) => {$(
         impl Image for $type {
@@ -167,12 +177,12 @@ macro_rules! image_structs {
 }
 
 image_structs! {
-    Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes, ascii_sets }
+    Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes, ascii_sets, judge }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }
     Rule { name, tag, accept, guards, effect, action, silent, words, groups }
-    Lookahead { nfa, negated, by_byte }
+    Lookahead { nfa, negated, glance }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }
     Notes { rules, classes, labels, lookaheads, slow_rules }

@@ -57,10 +57,11 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn until(&self, end: usize) -> Self {
         let length = end.saturating_sub(self.base);
-        if length > self.bytes.len() {
-            return *self;
-        }
-        Input { bytes: &self.bytes[..length], finished: false, ..*self }
+        let (bytes, finished) = match self.bytes.get(..length) {
+            Some(bytes) => (bytes, false),
+            None => (self.bytes, self.finished),
+        };
+        Input { bytes, base: self.base, origin: self.origin, finished }
     }
 
     /// The byte at an offset, or `None` at the end of the input.

@@ -21,6 +21,7 @@ mod best;
 #[doc(hidden)]
 pub mod compile;
 mod doomed;
+mod glance;
 #[doc(hidden)]
 pub mod groups;
 #[doc(hidden)]

@@ -6,10 +6,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::swap;
 
+use crate::glance::Glance;
 use crate::input::{Input, NeedMore};
 use crate::milestones::Milestones;
 use crate::nfa::{Condition, LookaheadId, Nfa, StateId};
-use crate::program::{Lookahead, Program};
+use crate::program::Program;
 use crate::scan::Hit;
 use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
@@ -25,6 +26,24 @@ type ProbeState = (LookaheadId, Box<[StateId]>);
 
 /// Whether the pattern matches from there.
 pub(crate) type Verdicts = Milestones<ProbeState, bool, STRIDE>;
+
+/// The code that decides conditions. It is behind a pointer so that a program whose rules have none
+/// does not carry it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Judge(
+    fn(&mut Conditions, &Program, &Input, Condition, usize) -> Result<bool, NeedMore>,
+);
+
+impl Judge {
+    pub(crate) const PRESENT: Judge = Judge(Conditions::decide);
+    pub(crate) const ABSENT: Judge = Judge(|_, _, _, _, _| unreachable!("no rule has a condition"));
+}
+
+impl Default for Judge {
+    fn default() -> Self {
+        Judge::ABSENT
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Conditions {
@@ -57,12 +76,22 @@ impl Conditions {
         condition: Condition,
         at: usize,
     ) -> Result<bool, NeedMore> {
+        (program.judge.0)(self, program, input, condition, at)
+    }
+
+    fn decide(
+        &mut self,
+        program: &Program,
+        input: &Input,
+        condition: Condition,
+        at: usize,
+    ) -> Result<bool, NeedMore> {
         match condition {
             Condition::Look(look) => look.holds(input, at, &program.word),
             Condition::Ahead(id) => {
                 let lookahead = &program.lookaheads[id.0 as usize];
-                let first = input.from(at).first();
-                let matches = match first.and_then(|&byte| lookahead.by_byte()[usize::from(byte)]) {
+                let glance = lookahead.glance.get_or_init(|| Glance::new(&lookahead.nfa));
+                let matches = match glance.verdict(input.from(at)) {
                     Some(matches) => matches,
                     None => self.probe(program, input, id, at)?,
                 };
@@ -120,30 +149,6 @@ impl Conditions {
     pub(crate) fn steps(&self) -> u64 {
         self.probes.iter().map(|probe| probe.steps).sum()
     }
-}
-
-impl Lookahead {
-    /// For each byte, whether the pattern matches there, if that byte alone decides it.
-    #[inline]
-    pub(crate) fn by_byte(&self) -> &[Option<bool>; 256] {
-        self.by_byte.get_or_init(|| decide_by_byte(&self.nfa))
-    }
-}
-
-fn decide_by_byte(nfa: &Nfa) -> [Option<bool>; 256] {
-    let (mut stepper, mut start, mut next) =
-        (Stepper::new(nfa), Threads::default(), Threads::default());
-    let anywhere = &mut |_| Err(NeedMore);
-    let opened = stepper.close(nfa, StateId(0), &mut start, anywhere);
-    core::array::from_fn(|byte| {
-        stepper.seen.clear();
-        next.clear();
-        opened
-            .and_then(|_| stepper.step(nfa, &start.live, byte as u8, &mut next, anywhere))
-            .ok()?;
-        let matches = !start.accepts.is_empty() || !next.accepts.is_empty();
-        (matches || next.live.is_empty()).then_some(matches)
-    })
 }
 
 #[derive(Debug)]

@@ -3,7 +3,6 @@
 //! A scan that comes to a milestone in the same state as an earlier one has the same future, and
 //! takes that one's verdict. So no state is followed twice over more than a stride of the text.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use crate::raw::Shared;
@@ -19,7 +18,7 @@ pub(crate) struct Milestones<State, Verdict, const STRIDE: usize>(
 struct Notes<State, Verdict> {
     /// The number of the milestone that `verdicts` begins with.
     first: usize,
-    verdicts: VecDeque<Vec<(State, Verdict)>>,
+    verdicts: Vec<Vec<(State, Verdict)>>,
 }
 
 impl<State: PartialEq, Verdict: Copy, const STRIDE: usize> Milestones<State, Verdict, STRIDE> {
@@ -42,7 +41,7 @@ impl<State: PartialEq, Verdict: Copy, const STRIDE: usize> Milestones<State, Ver
         if trail.peek().is_none() {
             return;
         }
-        let new = || Shared::new(Notes { first: floor / STRIDE, verdicts: VecDeque::new() });
+        let new = || Shared::new(Notes { first: floor / STRIDE, verdicts: Vec::new() });
         let shared = self.0.get_or_insert_with(new);
         // A clone may still be before the floor.
         let alone = shared.is_alone();
@@ -64,16 +63,23 @@ impl<State: PartialEq, Verdict: Copy, const STRIDE: usize> Milestones<State, Ver
 }
 
 impl<State, Verdict> Notes<State, Verdict> {
+    /// Waits until most are spent, so that moving the rest costs no more than they did.
     fn forget_before(&mut self, milestone: usize) {
         let spent = milestone.saturating_sub(self.first);
-        self.verdicts.drain(..spent.min(self.verdicts.len()));
-        self.first += spent;
+        if spent > self.verdicts.len() / 2 {
+            self.verdicts = self.verdicts.split_off(spent.min(self.verdicts.len()));
+            self.first += spent;
+        }
     }
 
     fn at(&mut self, milestone: usize) -> &mut Vec<(State, Verdict)> {
-        while milestone < self.first {
-            self.verdicts.push_front(Vec::new());
-            self.first -= 1;
+        if milestone < self.first {
+            // With room to spare, for the same reason.
+            let first = milestone.saturating_sub(self.verdicts.len() / 2);
+            let mut verdicts = Vec::new();
+            verdicts.resize_with(self.first - first, Vec::new);
+            verdicts.append(&mut self.verdicts);
+            *self = Notes { first, verdicts };
         }
         let index = milestone - self.first;
         if self.verdicts.len() <= index {

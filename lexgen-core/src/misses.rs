@@ -35,6 +35,8 @@ impl Replay {
         Replay { start, passed: start - start % STRIDE, trail: Vec::new() }
     }
 
+    /// Inlined, as the scanner is, so that a program has one copy of the simulation.
+    #[inline]
     pub(crate) fn run(
         &mut self,
         simulation: &mut Simulation,
@@ -44,8 +46,9 @@ impl Replay {
     ) -> Result<Scan, NeedMore> {
         let scan = loop {
             let milestone = self.passed.saturating_add(STRIDE);
-            match simulation.run(program, &input.until(milestone), &mut ()) {
-                Ok(scan) => break scan,
+            let near = input.until(milestone);
+            match simulation.run(program, &near, &mut ()) {
+                Ok(()) => break simulation.outcome(program, &near),
                 Err(NeedMore) if milestone > input.end() => return Err(NeedMore),
                 Err(NeedMore) => self.passed = milestone,
             }

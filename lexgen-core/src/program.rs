@@ -2,10 +2,12 @@
 
 use alloc::{string::String, vec::Vec};
 
+use crate::glance::Glance;
 use crate::groups::Groups;
 use crate::input::{Input, NeedMore};
 use crate::look::{Behind, Look};
-use crate::nfa::{LookaheadId, ModeId, Nfa, RuleId, StateId, Tag};
+use crate::lookahead::Judge;
+use crate::nfa::{LookaheadId, ModeId, Nfa, RuleId, State, StateId, Tag};
 use crate::raw::OnceBox;
 use crate::step::{Stepper, Threads};
 
@@ -24,6 +26,7 @@ pub struct Program {
     /// The ranges of first bytes on which they can make a difference.
     pub opening_bytes: Vec<(u8, u8)>,
     pub(crate) ascii_sets: OnceBox<Vec<u128>>,
+    pub(crate) judge: Judge,
 }
 
 #[derive(Debug)]
@@ -76,7 +79,7 @@ pub struct Mode {
 pub struct Lookahead {
     pub nfa: Nfa,
     pub negated: bool,
-    pub(crate) by_byte: OnceBox<[Option<bool>; 256]>,
+    pub(crate) glance: OnceBox<Glance>,
 }
 
 impl Program {
@@ -118,6 +121,12 @@ impl Program {
             bits: self.opening_looks.iter().map(bit).fold(0, |bits, bit| bits | bit),
             matters: input.byte(at).map_or(true, |next| next.is_some_and(is_opening)),
         }
+    }
+
+    /// Whether some rule has an assertion or a lookahead.
+    pub fn has_conditions(&self) -> bool {
+        let is_assertion = |state: &State| matches!(state, State::Assert(..));
+        !self.lookaheads.is_empty() || self.nfa.states.iter().any(is_assertion)
     }
 
     /// The rule that a state belongs to. Start splits belong to none.

@@ -99,6 +99,7 @@ fn resumes_at(automaton: &Automaton, scan: Scan, start: usize) -> usize {
 impl Scanner {
     /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same
     /// mode and start goes on where this one stopped.
+    #[inline]
     pub fn scan(
         &mut self,
         automaton: &Automaton,
@@ -107,7 +108,8 @@ impl Scanner {
         start: usize,
     ) -> Result<Scan, NeedMore> {
         let table = automaton.table();
-        let mut method = match self.waiting.take() {
+        let waiting = if self.is_waiting() { self.waiting.take() } else { None };
+        let mut method = match waiting {
             Some(waiting) if (waiting.mode, waiting.start) == (mode, start) => waiting.method,
             _ if table.is_blank() || self.is_pruning() => {
                 self.begin_simulation(automaton.program(), input, mode, start)
@@ -151,7 +153,8 @@ impl Scanner {
                 Method::Simulation { pruned } => {
                     let program = automaton.program();
                     let simulation = self.simulation(program).0;
-                    let scan = simulation.run(program, input, &mut ())?;
+                    simulation.run(program, input, &mut ())?;
+                    let scan = simulation.outcome(program, input);
                     if scan.found.is_ok() || !*pruned {
                         return Ok(scan);
                     }
@@ -225,12 +228,11 @@ impl Scanner {
     /// Makes it on first need, so that a lexer which stays on the table never unpacks its NFA.
     #[inline]
     fn simulation(&mut self, program: &Program) -> (&mut Simulation, &mut Memory) {
-        let new = || {
-            let mut simulation = Box::new(Simulation::new(program));
-            simulation.conditions.inherit(core::mem::take(&mut self.memory.verdicts));
-            simulation
-        };
-        (self.simulation.get_or_insert_with(new), &mut self.memory)
+        let Scanner { simulation, memory, .. } = self;
+        match simulation {
+            Some(simulation) => (simulation, memory),
+            None => (simulation.insert(memory.new_simulation(program)), memory),
+        }
     }
 
     /// Whether every scan must be this scanner's, since it carries doomed threads along.
@@ -280,6 +282,13 @@ impl Scanner {
 }
 
 impl Memory {
+    #[cold]
+    fn new_simulation(&mut self, program: &Program) -> Box<Simulation> {
+        let mut simulation = Box::new(Simulation::new(program));
+        simulation.conditions.inherit(core::mem::take(&mut self.verdicts));
+        simulation
+    }
+
     /// Notes that a scan has read `wasted` bytes in vain, and says whether that is now too many.
     fn overspends(&mut self, start: usize, reach: usize, wasted: usize) -> bool {
         if self.read.is_empty() {

@@ -70,24 +70,39 @@ impl Simulation {
         }
     }
 
-    /// Runs until the longest match is certain.
+    /// Runs until the longest match is certain. [`Simulation::outcome`] then has it.
     pub fn run<W: Watcher>(
         &mut self,
         program: &Program,
         input: &Input,
         watcher: &mut W,
-    ) -> Result<Scan, NeedMore> {
+    ) -> Result<(), NeedMore> {
         self.leave_start(program, input, watcher)?;
         while let Some(byte) = self.next_byte(input)? {
             if !self.step(program, input, byte, watcher)? {
                 break;
             }
             swap(&mut self.threads, &mut self.next);
-            self.at += 1 + self.repeats_of(byte, program, input);
+            self.at += 1;
+            if self.may_repeat(byte) {
+                self.at += self.repeats_of(byte, program, input);
+            }
             self.best.note(&mut self.threads.accepts, self.at);
             watcher.arrive(self.at, &self.threads, self.stepper.seen.now(), self.best.sure());
         }
-        self.conclude(program, input, watcher)
+        self.best.settle(&mut self.conditions, program, input, watcher)
+    }
+
+    /// What a scan that has run to its end has found.
+    #[inline]
+    pub fn outcome(&self, program: &Program, input: &Input) -> Scan {
+        let reach = self.at;
+        let found = self.best.sure().ok_or_else(|| {
+            let begun = program.likeliest(&self.threads.live).or(self.best.starved());
+            let begun = begun.filter(|_| reach > self.start);
+            Miss { begun, starved: begun.is_some() && input.finished && reach == input.end() }
+        });
+        Scan { found, reach }
     }
 
     /// Follows the start split, unless this scan has done so and is now going on.
@@ -158,40 +173,28 @@ impl Simulation {
         Ok(moved)
     }
 
-    /// A short cut. Where the step over `byte` has left the threads as they were, as inside a name
-    /// or a comment, so will the steps over this many more ASCII bytes.
+    /// Whether the step over `byte` has left the threads as they were, as inside a name or a comment.
+    #[inline(always)]
+    fn may_repeat(&self, byte: u8) -> bool {
+        self.repeatable && byte.is_ascii() && self.threads.is_like(&self.next)
+    }
+
+    /// A short cut: so will the steps over this many more ASCII bytes.
     #[inline]
     fn repeats_of(&mut self, byte: u8, program: &Program, input: &Input) -> usize {
-        if !self.repeatable || !byte.is_ascii() || !self.threads.is_like(&self.next) {
-            return 0;
-        }
-        let has = |set: u128, byte: u8| byte.is_ascii() && set >> byte & 1 == 1;
         let mut alike = u128::MAX;
         for thread in &self.threads.live {
             let reads = program.ascii_sets()[thread.0 as usize];
-            alike &= if has(reads, byte) { reads } else { !reads };
+            alike &= if reads >> byte & 1 == 1 { reads } else { !reads };
         }
-        let count = input.from(self.at + 1).iter().take_while(|&&next| has(alike, next)).count();
+        // To shift half of the set is quicker.
+        let halves = [alike as u64, (alike >> 64) as u64];
+        let is_alike = |byte: u8| {
+            halves.get(usize::from(byte / 64)).is_some_and(|half| half >> (byte % 64) & 1 == 1)
+        };
+        let count = input.from(self.at).iter().take_while(|&&next| is_alike(next)).count();
         self.steps += count as u64 * self.threads.live.len() as u64;
         count
-    }
-
-    /// Tries the lookaheads that were put off, and says what the scan has found.
-    #[inline]
-    fn conclude(
-        &mut self,
-        program: &Program,
-        input: &Input,
-        watcher: &mut impl Watcher,
-    ) -> Result<Scan, NeedMore> {
-        self.best.settle(&mut self.conditions, program, input, watcher)?;
-        let reach = self.at;
-        let found = self.best.sure().ok_or_else(|| {
-            let begun = program.likeliest(&self.threads.live).or(self.best.starved());
-            let begun = begun.filter(|_| reach > self.start);
-            Miss { begun, starved: begun.is_some() && input.finished && reach == input.end() }
-        });
-        Ok(Scan { found, reach })
     }
 
     /// The work done so far, in threads stepped.

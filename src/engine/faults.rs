@@ -60,7 +60,7 @@ fn first_unit(cx: &Context, at: usize) -> Result<Decoded, NeedMore> {
 
 impl Engine {
     /// An error over the current item.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn error(
         &self,
         cx: &Context,

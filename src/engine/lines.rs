@@ -101,7 +101,6 @@ impl Engine {
     }
 
     /// A span at or after the current item's start, with its place.
-    #[inline]
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
         self.catch_up(cx);
         self.stretch_ahead(cx, span)
@@ -148,7 +147,7 @@ impl Engine {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn locate_ahead(&self, cx: &Context, at: usize) -> Position {
         let (from, at) = (self.position.get(), at.min(cx.input.end()));
         if at <= from.offset() {

@@ -169,7 +169,10 @@ impl Trace {
             };
             simulation.begin(mode, start, &[]);
             let within_budget = input.until(start + Budget::FULL.steps);
-            let Ok(scan) = simulation.run(program, &within_budget, &mut recorder) else { break };
+            if simulation.run(program, &within_budget, &mut recorder).is_err() {
+                break;
+            }
+            let scan = simulation.outcome(program, &within_budget);
             let Some(left) = recorder.budget else { break };
             budget = left;
             let Some(mut item) =

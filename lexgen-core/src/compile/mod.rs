@@ -54,6 +54,7 @@ pub struct Images {
     pub notes: Vec<u8>,
     pub table: Vec<u16>,
     pub looks_behind: bool,
+    pub has_conditions: bool,
 }
 
 /// Goes on after a problem, so that all of them are found in one run.
@@ -99,7 +100,8 @@ pub fn compile(spec: &Spec) -> Compiled {
     built.notes.slow_rules = slow_rules;
     let (program, notes) = (image::encode(&built.program), image::encode(&built.notes));
     let looks_behind = !built.program.opening_looks.is_empty();
-    Compiled { groups, images: Ok(Images { program, notes, table, looks_behind }) }
+    let has_conditions = built.program.has_conditions();
+    Compiled { groups, images: Ok(Images { program, notes, table, looks_behind, has_conditions }) }
 }
 
 /// As logos does: two for each byte of a literal, or for each character that a pattern must match.
@@ -128,12 +130,14 @@ impl Images {
             notes: Vec::new(),
             table: tabulate::blank(),
             looks_behind: false,
+            has_conditions: false,
         }
     }
 
     pub fn options(&self, spec: &Spec) -> Options {
         let Spec { binary, keep_bom, recovery, .. } = *spec;
-        Options { binary, keep_bom, recovery, looks_behind: self.looks_behind }
+        let Images { looks_behind, has_conditions, .. } = *self;
+        Options { binary, keep_bom, recovery, looks_behind, has_conditions }
     }
 
     pub fn into_automaton(self, spec: &Spec) -> Automaton {

@@ -192,7 +192,7 @@ impl Assembly {
         self.program.lookaheads.push(Lookahead {
             nfa,
             negated: key.negated,
-            by_byte: OnceBox::new(),
+            glance: OnceBox::new(),
         });
         self.notes.lookaheads.push(key.text.clone());
         self.lookaheads.insert(key, id);

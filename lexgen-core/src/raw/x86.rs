@@ -76,16 +76,6 @@ unsafe fn find_marks(rows: &[u16], marked: u16, marks: &mut [u16]) -> usize {
     count
 }
 
-/// For each byte, the shuffle that moves the words whose bits are set to the front.
-static SHUFFLES: [[u16; 8]; 256] = {
-    let (mut shuffles, mut at) = (BIT_INDICES.0, 0);
-    while at < 256 * 8 {
-        shuffles[at / 8][at % 8] = shuffles[at / 8][at % 8] * 0x0202 + 0x0100;
-        at += 1;
-    }
-    shuffles
-};
-
 /// Lists the token between each two of the first `count` marks, unless it is skipped. Returns the
 /// offset of the last.
 ///
@@ -141,7 +131,12 @@ unsafe fn list_between<const SQUEEZED: bool>(
             if tokens - at < 8 {
                 bits &= (1 << (tokens - at)) - 1;
             }
-            let shuffle: __m128i = core::mem::transmute(SHUFFLES[bits as usize]);
+            // The two bytes of the word at index i are 2i and 2i + 1.
+            let indices: __m128i = core::mem::transmute(BIT_INDICES.0[bits as usize]);
+            let shuffle = _mm_add_epi16(
+                _mm_mullo_epi16(indices, _mm_set1_epi16(0x0202)),
+                _mm_set1_epi16(0x0100),
+            );
             let (starts, ends) =
                 (_mm_shuffle_epi8(starts, shuffle), _mm_shuffle_epi8(ends, shuffle));
             let rows = _mm_shuffle_epi8(rows, shuffle);

@@ -273,7 +273,7 @@ fn statics(checked: &Checked) -> TokenStream {
     let mut bytes = Vec::with_capacity(2 * count);
     checked.images.table.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
     let table = Literal::byte_string(&bytes);
-    let Options { binary, keep_bom, recovery, looks_behind } = checked.options;
+    let Options { binary, keep_bom, recovery, looks_behind, has_conditions } = checked.options;
     let recovery = match recovery {
         Recovery::Prefix => quote!(Prefix),
         Recovery::Character => quote!(Character),
@@ -285,7 +285,13 @@ fn statics(checked: &Checked) -> TokenStream {
         static __LEXGEN_AUTOMATON: __lexgen::Automaton = __lexgen::Automaton::new(
             #program,
             &__LEXGEN_TABLE,
-            __lexgen::Options { binary: #binary, keep_bom: #keep_bom, recovery: __lexgen::Recovery::#recovery, looks_behind: #looks_behind },
+            __lexgen::Options {
+                binary: #binary,
+                keep_bom: #keep_bom,
+                recovery: __lexgen::Recovery::#recovery,
+                looks_behind: #looks_behind,
+                has_conditions: #has_conditions,
+            },
         );
     }
 }

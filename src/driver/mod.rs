@@ -87,6 +87,16 @@ impl<G: Grammar, X> Driver<G, X> {
         }
     }
 
+    /// Makes a token that was found, if it needs no code to run.
+    #[inline(always)]
+    fn make_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
+        &self,
+        found: Found,
+        text: impl FnOnce() -> Text<'s>,
+    ) -> Option<T> {
+        T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))
+    }
+
     /// Takes a token that was found, if it needs no code to run: the path of most tokens.
     #[inline(always)]
     pub(crate) fn take_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
@@ -94,7 +104,7 @@ impl<G: Grammar, X> Driver<G, X> {
         found: Found,
         text: impl FnOnce() -> Text<'s>,
     ) -> Option<T> {
-        let token = T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end));
+        let token = self.make_plain(found, text);
         #[allow(clippy::redundant_pattern_matching, reason = "no call in a debug build")]
         if let Some(_) = token {
             self.engine.pass(found);

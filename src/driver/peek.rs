@@ -60,7 +60,7 @@ impl<G: Grammar, X> Driver<G, X> {
         text: impl Fn() -> Text<'s>,
     ) -> Option<T> {
         let found = self.listed(|| text().input)?;
-        T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))
+        self.make_plain(found, text)
     }
 
     /// Like [`Driver::take_plain`], for a peek.
@@ -70,8 +70,7 @@ impl<G: Grammar, X> Driver<G, X> {
         found: Found,
         text: impl FnOnce() -> Text<'s>,
     ) -> Option<T> {
-        let token =
-            T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))?;
+        let token = self.make_plain(found, text)?;
         self.engine.remember(found);
         Some(token)
     }

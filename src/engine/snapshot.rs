@@ -231,7 +231,7 @@ impl Engine {
             self.gear = if to.is_blank() || cursor == cx.input.origin {
                 Gear::CARE
             } else {
-                super::CLONE_WALKS
+                super::fork::CLONE_WALKS
             };
         }
         self

@@ -94,20 +94,8 @@ impl<T: Grammar, X> Chunks<T, X> {
         T: Lend,
         for<'a> T::Token<'a>: Build<'a, X>,
     {
-        let mut this = self;
-        loop {
-            this = match lend_or_keep::<Items<T>, _>(this, |this| {
-                this.stream.next(&mut this.extras)
-            }) {
-                Ok(item) => return Some(item),
-                Err(this) => this,
-            };
-            match refill(&mut this.stream, this.expected) {
-                Ok(true) => {}
-                Ok(false) => return None,
-                Err(error) => return Some(Err(error)),
-            }
-        }
+        let expected = self.expected;
+        self.stream.next(&mut self.extras, |stream| refill(stream, expected))
     }
 
     #[cfg(feature = "document")]

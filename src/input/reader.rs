@@ -109,20 +109,7 @@ where
 
     #[inline(never)]
     fn scan(&mut self) -> Option<Result<T::Token<'_>, Error>> {
-        let mut this = self;
-        loop {
-            this = match lend_or_keep::<Items<T>, _>(this, |this| {
-                this.stream.next(&mut this.extras)
-            }) {
-                Ok(item) => return Some(item),
-                Err(this) => this,
-            };
-            match this.source.refill(&mut this.stream) {
-                Ok(true) => {}
-                Ok(false) => return None,
-                Err(error) => return Some(Err(error)),
-            }
-        }
+        self.stream.next(&mut self.extras, |stream| self.source.refill(stream))
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use lexgen_core::program::Action;
-use lexgen_core::raw::{Covariant, Lending, Same};
+use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
 use super::buffer::{Buffer, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
@@ -178,9 +178,31 @@ where
         self.driver.take_plain(found, || buffer.text())
     }
 
+    /// The next item. When there is none at hand, `refill` says whether it has got more input, or
+    /// how that has failed.
+    #[inline(always)]
+    pub(super) fn next(
+        &mut self,
+        extras: &mut X,
+        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+    ) -> Item<T::Token<'_>> {
+        let mut this = self;
+        loop {
+            this = match lend_or_keep::<Items<T>, _>(this, |this| this.next_at_hand(extras)) {
+                Ok(item) => return Some(item),
+                Err(this) => this,
+            };
+            match refill(this) {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+
     /// `None` means that the stream is done or needs more input.
     #[inline(always)]
-    pub(super) fn next(&mut self, extras: &mut X) -> Item<T::Token<'_>> {
+    fn next_at_hand(&mut self, extras: &mut X) -> Item<T::Token<'_>> {
         if self.driver.is_peeking() {
             self.driver.take_peeked();
             if self.buffer.is_lent() {
@@ -190,8 +212,7 @@ where
         self.driver.next::<_, STREAMED>(&self.buffer.text(), extras, None)
     }
 
-    /// The next item, kept until it is taken. When there is none at hand, `refill` says whether it
-    /// has got more input, or how that has failed.
+    /// Like [`Stream::next`], but the item is kept until it is taken.
     pub(super) fn peek(
         &mut self,
         extras: &mut X,

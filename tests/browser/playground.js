@@ -87,7 +87,9 @@ try {
   const table = (await readFile(join(root, "benches/grammars/rust.tsv"), "utf8")).trim().split("\n").slice(2);
   const variants = table.map((line) => line.split("\t")).map(([kind, name, pattern]) => `#[${kind}(r##"${pattern}"##)] ${name},`);
   const source = (await readFile(join(root, "lexgen-core/src/compile/parse.rs"), "utf8")).repeat(2).slice(0, 20_000);
-  await after(page.check("input[value=why]"));
+  await after(page.goto(address));
+  await page.waitForTimeout(1500);
+  await paste("text", source);
   const timed = (id, value) =>
     page.$eval(`#${id}`, async (area, value) => {
       area.value = value;

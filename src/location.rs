@@ -103,7 +103,7 @@ impl Position {
         self.advanced_a_little(input, to).unwrap_or_else(|| self.advanced_far(input, to, binary))
     }
 
-    /// From one token to the next, mostly: a few bytes of ASCII, counted with no branch on them.
+    /// From one token to the next, mostly: a few bytes of ASCII.
     #[inline(always)]
     pub(crate) fn advanced_a_little(self, input: &Input, to: usize) -> Option<Self> {
         let length = to.wrapping_sub(self.offset);
@@ -111,6 +111,37 @@ impl Position {
             return None;
         }
         let bytes = input.bytes.get(self.offset.wrapping_sub(input.base).wrapping_sub(1)..)?;
+        if cfg!(debug_assertions) {
+            self.past_bytes(bytes, length)
+        } else {
+            self.past_vector(bytes, length)
+        }
+    }
+
+    /// Past so many of `bytes`, which begin with the one before. Unoptimized, vectors are slow.
+    fn past_bytes(mut self, bytes: &[u8], length: usize) -> Option<Self> {
+        if length >= bytes.len() {
+            return None;
+        }
+        let mut at = 1;
+        while at <= length {
+            if bytes[at - 1] == b'\r' && bytes[at] != b'\n' {
+                self = self.lines_on(1);
+            }
+            match bytes[at] {
+                0x80.. => return None,
+                b'\n' => self = self.lines_on(1),
+                _ => self.chars = self.chars.saturating_add(1),
+            }
+            at += 1;
+        }
+        self.offset += length;
+        Some(self)
+    }
+
+    /// The same, with no branch on the bytes.
+    #[inline(always)]
+    fn past_vector(self, bytes: &[u8], length: usize) -> Option<Self> {
         let LineBytes { line_feeds, carriage_returns, past_ascii } =
             line_bytes(bytes.first_chunk()?);
         // Bit 0 is the byte before, and bit `length` the last.
@@ -130,7 +161,7 @@ impl Position {
             ends.count_ones()
         };
         Some(Position {
-            offset: to,
+            offset: self.offset + length,
             lines: self.lines.saturating_add(lines as usize),
             chars: (self.chars & keep).saturating_add(length - last_end),
             wide_chars: self.wide_chars & keep as u32,
@@ -167,6 +198,25 @@ impl Position {
 
 /// How many lines end in `bytes`, not counting a final `\r`, and the text after the last of them.
 fn split_lines(bytes: &[u8]) -> (usize, &[u8]) {
+    if cfg!(debug_assertions) { split_by_bytes(bytes) } else { split_by_vectors(bytes) }
+}
+
+/// Without iterators, which a debug build makes several times slower.
+fn split_by_bytes(bytes: &[u8]) -> (usize, &[u8]) {
+    let (mut lines, mut last_line, mut rest) = (0, bytes, bytes);
+    while let [byte, after @ ..] = rest {
+        if *byte <= b'\r'
+            && (*byte == b'\n' || *byte == b'\r' && !matches!(after, [] | [b'\n', ..]))
+        {
+            lines += 1;
+            last_line = after;
+        }
+        rest = after;
+    }
+    (lines, last_line)
+}
+
+fn split_by_vectors(bytes: &[u8]) -> (usize, &[u8]) {
     /// A count of this many fits a byte, which lets the compiler count a vector at a time.
     const STRETCH: usize = 224;
     let ends = |byte: u8, next: u8| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
@@ -188,4 +238,23 @@ fn split_lines(bytes: &[u8]) -> (usize, &[u8]) {
     }
     let last_end = (0..last_stretch_end).rfind(|&at| ends(bytes[at], bytes[at + 1]));
     (lines, &bytes[last_end.map_or(0, |at| at + 1)..])
+}
+
+#[test]
+fn both_ways_count_alike() {
+    for filler in [0, 221, 445] {
+        for digits in 0..3usize.pow(6) {
+            let mut bytes = alloc::vec![b'a'; filler];
+            bytes.extend((0..6).map(|at| b"a\r\n"[digits / 3usize.pow(at) % 3]));
+            assert_eq!(split_by_bytes(&bytes), split_by_vectors(&bytes));
+            let near = [&bytes[filler..], &[b' '; SHORT]].concat();
+            let from = Position { offset: 9, lines: 2, chars: 4, wide_chars: 1 };
+            for length in 0..7 {
+                assert_eq!(
+                    from.past_bytes(&near, length).unwrap(),
+                    from.past_vector(&near, length).unwrap()
+                );
+            }
+        }
+    }
 }

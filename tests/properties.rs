@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use oracle::checks::{
     any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
-    short_cuts_agree,
+    short_cuts_agree, sparse_tables_agree,
 };
 use seeded::for_random_bytes;
 
@@ -36,6 +36,11 @@ fn any_order_of_calls() {
 #[test]
 fn short_cuts() {
     for_random_bytes(6, 12, short_cuts_agree);
+}
+
+#[test]
+fn sparse_tables() {
+    for_random_bytes(9, 40, sparse_tables_agree);
 }
 
 #[test]

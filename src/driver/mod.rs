@@ -142,7 +142,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// The next item, which `kept` goes before. `None` means that the input is over, or that more
-    /// of it is needed.
+    /// of it is needed. `known` is what [`Driver::find`] gives here, if the caller has asked.
     #[inline(always)]
     pub(crate) fn next<
         's,
@@ -153,6 +153,7 @@ impl<G: Grammar, X> Driver<G, X> {
         text: &Text<'s>,
         extras: &mut X,
         mut kept: Option<Kept>,
+        mut known: Option<Found>,
     ) -> Item<T> {
         loop {
             let mut input = text.input;
@@ -160,7 +161,11 @@ impl<G: Grammar, X> Driver<G, X> {
                 let start = kept.map_or(self.engine.span().end, |kept| kept.start);
                 input = input.until(start.saturating_add(self.engine.max_token()));
             }
-            let found = self.find(&input);
+            let found = match known {
+                Some(found) => found,
+                None => self.find(&input),
+            };
+            known = None;
             let (matched, is_extended) = if found.ending.is_rule() {
                 (self.engine.pass_match(found, &mut kept), false)
             } else {

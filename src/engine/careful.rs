@@ -123,10 +123,9 @@ impl Careful<'_, '_> {
             if at != Standpoint::at(at.item_start()) {
                 engine.rare_mut().parked = Some(at);
             }
-        } else if engine.gear.is_walking()
-            && engine.rare.get().is_some_and(|rare| rare.scanner.is_wary(at.cursor))
-        {
-            engine.gear = Gear::CARE;
+        } else if engine.gear.is_walking() {
+            let is_wary = engine.rare.get().is_some_and(|rare| rare.scanner.is_wary(at.cursor));
+            engine.gear = if is_wary { Gear::CARE } else { engine.gear.after_care() };
         }
         event
     }
@@ -208,9 +207,9 @@ impl Careful<'_, '_> {
     #[inline]
     fn pass_skips(&mut self, input: &Input) -> bool {
         let (table, at) = (self.cx.automaton.table(), self.at.cursor - input.base);
-        let found = table.walk(input.bytes, at, self.engine.mode, false);
-        self.skip_to(input.base + found.start);
-        found.start > at
+        let end = table.past_skips(input.bytes, at, self.engine.mode);
+        self.skip_to(input.base + end);
+        end > at
     }
 
     #[inline]

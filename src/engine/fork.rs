@@ -1,17 +1,14 @@
 //! Clones an engine, in constant time on average.
 
 use alloc::boxed::Box;
-use core::cell::OnceCell;
 
 use lexgen_core::table::Found;
 
 use super::gear::Gear;
 use super::peek::Mark;
-use super::rare::Rare;
+use super::rare::{Rare, RareCell};
 use super::{Context, Engine, lines};
 
-/// Most clones are dropped after a look or two.
-pub(super) const CLONE_WALKS: Gear = Gear::walking(64);
 /// A clone may have this many bytes to count before it knows its line.
 const FORK_LAG: usize = 4 * lines::NEAR;
 
@@ -47,14 +44,14 @@ impl Engine {
         let may_walk = self.gear.is_walking() || self.gear.is_following();
         Engine {
             span: self.span(),
-            gear: if may_walk { CLONE_WALKS } else { Gear::CARE },
+            gear: if may_walk { Gear::ON_TRIAL } else { Gear::CARE },
             mode: self.mode,
             phase: self.phase,
             has_bom: self.has_bom,
             position: self.position.clone(),
             mark,
             other_span,
-            rare: OnceCell::new(),
+            rare: RareCell::EMPTY,
         }
     }
 
@@ -69,7 +66,7 @@ impl Engine {
             if self.gear.is_following() && rare.scanner.is_wary(cursor) {
                 fork.gear = Gear::CARE;
             }
-            fork.rare = OnceCell::from(rare);
+            fork.rare = RareCell::of(rare);
         }
         fork
     }

@@ -11,11 +11,30 @@ const PAUSED: u32 = 1 << 28;
 const WALKING: u32 = 1 << 29;
 const CARE: u32 = 2 * WALKING;
 
+const BYTES_PER_WALK: usize = 128;
+const WALKS_PER_CARE: u32 = 8;
+const FEWEST_WALKS: usize = 4;
+const MOST_WALKS: usize = 1024;
+
 impl Gear {
     pub(super) const CARE: Gear = Gear(CARE);
 
     /// For a text that the lanes will not take.
     pub(super) const WALKING_ON: Gear = Gear(WALKING);
+
+    /// For a clone or a resumed lexer. A parser that backtracks drops most of them before long, and with
+    /// them a block that has cost as much as some hundred tokens.
+    pub(super) const ON_TRIAL: Gear = Gear::walking(MOST_WALKS as u32);
+
+    /// A morph is likelier to last.
+    pub(super) const MORPHED: Gear = Gear::walking(256);
+
+    /// For a new lexer with this much text before it. Many want only a few tokens of a long text,
+    /// and one that takes it all walks about one token in twenty.
+    #[inline(always)]
+    pub(super) fn setting_off(length: usize) -> Gear {
+        Gear::walking((length / BYTES_PER_WALK).clamp(FEWEST_WALKS, MOST_WALKS) as u32)
+    }
 
     /// After so many tokens, the engine takes care once, and looks to the lanes.
     pub(super) const fn walking(tokens: u32) -> Gear {
@@ -52,6 +71,13 @@ impl Gear {
     #[inline(always)]
     pub(super) fn resumed(self) -> Gear {
         if self.is_following() { Gear(self.0 & !PAUSED) } else { self }
+    }
+
+    /// After a careful scan in place of a walk. It costs as much as several, so the lanes are due sooner.
+    #[inline]
+    pub(super) fn after_care(self) -> Gear {
+        debug_assert!(self.is_walking());
+        Gear((self.0 + WALKS_PER_CARE).min(CARE))
     }
 
     /// After a token that was listed or walked. Past `CARE`, all is as `CARE` is.

@@ -21,8 +21,7 @@ mod snapshot;
 mod stack;
 mod tail;
 
-use alloc::boxed::Box;
-use core::cell::{Cell, OnceCell};
+use core::cell::Cell;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
@@ -46,16 +45,10 @@ use crate::Span;
 use crate::location::Position;
 use gear::Gear;
 use peek::{Mark, OtherSpan};
-use rare::{Rare, Settings, Stalls, Standpoint};
+use rare::{Rare, RareCell, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
-
-/// A new lexer walks this many tokens before it thinks of the lanes, since many want no more.
-const FIRST_WALKS: Gear = Gear::walking(16);
-/// A text this short is likely to be lexed to its end, and little is lost if it is not.
-const SMALL_FILE: usize = 2048;
-const SMALL_FILE_WALKS: Gear = Gear::walking(4);
 
 #[derive(Debug)]
 pub(crate) struct Engine {
@@ -72,7 +65,7 @@ pub(crate) struct Engine {
     /// Set from a peek until its item is taken: see [`peek`].
     mark: Option<Mark>,
     other_span: OtherSpan,
-    rare: OnceCell<Box<Rare>>,
+    rare: RareCell,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,11 +97,8 @@ impl Engine {
         let mut engine = Engine::unstarted();
         if !text.is_empty() && !bom::may_begin_with(text[0]) && !table.is_blank() {
             engine.phase = Phase::Running;
-            engine.gear = match text.len() {
-                length if !Lanes::may_take(automaton, length) => Gear::WALKING_ON,
-                ..SMALL_FILE => SMALL_FILE_WALKS,
-                _ => FIRST_WALKS,
-            };
+            let may_take = Lanes::may_take(automaton, text.len());
+            engine.gear = if may_take { Gear::setting_off(text.len()) } else { Gear::WALKING_ON };
         }
         engine
     }
@@ -124,7 +114,7 @@ impl Engine {
             position: Cell::new(Position::START),
             mark: None,
             other_span: OtherSpan::NONE,
-            rare: OnceCell::new(),
+            rare: RareCell::EMPTY,
         }
     }
 
@@ -423,7 +413,7 @@ impl Engine {
 
     #[inline]
     fn rare(&self) -> &Rare {
-        self.rare.get_or_init(new_rare)
+        self.rare.get_or_make()
     }
 
     #[inline]
@@ -431,9 +421,4 @@ impl Engine {
         self.rare();
         self.rare.get_mut().expect("it has just been made")
     }
-}
-
-#[cold]
-fn new_rare() -> Box<Rare> {
-    Box::default()
 }

@@ -95,7 +95,8 @@ impl Engine {
         self.other_span = OtherSpan::of(self.span());
         self.mark = Some(Mark::Made { mode: self.mode, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
-            rare.undo = Undo { parked: rare.parked, frames: None };
+            rare.undo.parked = rare.parked;
+            rare.undo.frames = None;
         }
     }
 

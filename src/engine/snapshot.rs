@@ -208,8 +208,16 @@ impl Engine {
             // With the whole input at hand, nothing has to wait.
             let _ = self.pass_bom(cx);
         }
-        if offset > cx.input.base + bom::UTF8.len() && !cx.automaton.is_blank() {
-            self.gear = super::FIRST_WALKS;
+        self.set_off(cx);
+    }
+
+    /// Lets an engine that has just been set down in text in memory walk, if nothing needs care.
+    pub(crate) fn set_off(&mut self, cx: &Context) {
+        let is_inside =
+            (cx.input.base + bom::UTF8.len() + 1..cx.input.end()).contains(&self.span.end);
+        let is_parked = self.rare.get().is_some_and(|rare| rare.parked.is_some());
+        if is_inside && !is_parked && self.phase == Phase::Running && !cx.automaton.is_blank() {
+            self.gear = Gear::ON_TRIAL;
         }
     }
 
@@ -228,11 +236,8 @@ impl Engine {
             self.show(span, None);
         } else {
             self.span = span;
-            self.gear = if to.is_blank() || cursor == cx.input.origin {
-                Gear::CARE
-            } else {
-                super::fork::CLONE_WALKS
-            };
+            self.gear =
+                if to.is_blank() || cursor == cx.input.origin { Gear::CARE } else { Gear::MORPHED };
         }
         self
     }

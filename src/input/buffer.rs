@@ -128,6 +128,7 @@ impl<L, V> Buffer<L, V> {
         self.pawn.is_lent()
     }
 
+    #[inline(always)]
     pub(super) fn end_loan(&mut self) {
         self.pawn.bytes_mut();
     }

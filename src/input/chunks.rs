@@ -79,6 +79,7 @@ impl<T: Grammar, X> Chunks<T, X> {
 
     /// The next item, without taking it. [`span`](Chunks::span) and its kin stay as they are. You
     /// may feed more before you take it.
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>>
     where
         T: Lend,

@@ -135,6 +135,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
         self.extras = self.driver.resume(checkpoint, self.base);
+        self.driver.with_engine(self.text().input, |engine, cx| engine.set_off(cx));
         self
     }
 
@@ -159,7 +160,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         let (text, found) = (self.text(), Found { ending, start, end });
         match self.driver.take_with_code(found, &text, &mut self.extras) {
             Made::Item(item) => Some(item),
-            Made::Nothing(kept) => self.scan(kept),
+            Made::Nothing(kept) => self.scan(kept, None, 0, 0),
         }
     }
 
@@ -177,13 +178,26 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     fn go_on_from(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
         match self.driver.take_stray(Found { ending, start, end }, self.text().input) {
             Some(error) => Some(Err(error)),
-            None => self.scan(None),
+            None => self.scan(None, Some(ending), start, end),
         }
     }
 
+    /// With an `ending`, the next token has been found already.
     #[inline(never)]
-    fn scan(&mut self, kept: Option<Kept>) -> Item<T> {
-        self.driver.next::<T, IN_MEMORY>(&self.source.__text(self.base), &mut self.extras, kept)
+    fn scan(
+        &mut self,
+        kept: Option<Kept>,
+        ending: Option<PackedEnding>,
+        start: usize,
+        end: usize,
+    ) -> Item<T> {
+        let known = ending.map(|ending| Found { ending, start, end });
+        self.driver.next::<T, IN_MEMORY>(
+            &self.source.__text(self.base),
+            &mut self.extras,
+            kept,
+            known,
+        )
     }
 
     /// What was held before had nothing to drop, which the compiler cannot know.
@@ -202,7 +216,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             self.hold(token);
         } else {
             self.driver.begin_peek();
-            self.peeked = self.scan(None);
+            self.peeked = self.scan(None, Some(found.ending), found.start, found.end);
             self.driver.end_peek();
         }
     }

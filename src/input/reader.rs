@@ -103,6 +103,7 @@ where
 
     /// The next item, without taking it. [`span`](Reader::span) and its kin stay as they are. A
     /// `NotReady` error is an item too: take it, and the lexer reads again.
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>> {
         self.stream.peek(&mut self.extras, |stream| self.source.refill(stream))
     }

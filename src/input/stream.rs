@@ -174,7 +174,16 @@ where
 {
     #[inline(always)]
     pub(super) fn next_plain(&mut self) -> Option<T::Token<'_>> {
-        let (buffer, found) = (&self.buffer, self.driver.listed(|| self.buffer.text().input)?);
+        let found = match self.driver.listed(|| self.buffer.text().input) {
+            Some(found) => found,
+            None => {
+                // A peek that has only found a token has lent a spare copy of it.
+                let found = self.driver.recall()?;
+                self.buffer.end_loan();
+                found
+            }
+        };
+        let buffer = &self.buffer;
         self.driver.take_plain(found, || buffer.text())
     }
 
@@ -209,35 +218,50 @@ where
                 return self.buffer.take_loan();
             }
         }
-        self.driver.next::<_, STREAMED>(&self.buffer.text(), extras, None)
+        self.driver.next::<_, STREAMED>(&self.buffer.text(), extras, None, None)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
+    #[inline(always)]
     pub(super) fn peek(
         &mut self,
         extras: &mut X,
-        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+        refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Option<&Result<T::Token<'_>, Error>> {
         if !self.buffer.is_lent() {
             self.peeked_failure = false;
-            self.driver.begin_peek();
-            loop {
-                self.buffer.lend(|text| self.driver.next::<_, STREAMED>(&text, extras, None));
-                if self.buffer.is_lent() {
-                    break;
-                }
-                match refill(self) {
-                    Ok(true) => {}
-                    Ok(false) => break,
-                    Err(error) => {
-                        self.peeked_failure = error.kind() != ErrorKind::NotReady;
-                        self.buffer.lend(|_| Some(Err(error)));
-                        break;
-                    }
-                }
+            if let Some(found) = self.driver.listed(|| self.buffer.text().input) {
+                self.buffer.lend(|text| self.driver.peek_plain(found, || text).map(Ok));
             }
-            self.driver.end_peek();
+            if !self.buffer.is_lent() {
+                self.scan_ahead(extras, refill);
+            }
         }
         self.buffer.loan()
+    }
+
+    #[inline(never)]
+    fn scan_ahead(
+        &mut self,
+        extras: &mut X,
+        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+    ) {
+        self.driver.begin_peek();
+        loop {
+            self.buffer.lend(|text| self.driver.next::<_, STREAMED>(&text, extras, None, None));
+            if self.buffer.is_lent() {
+                break;
+            }
+            match refill(self) {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(error) => {
+                    self.peeked_failure = error.kind() != ErrorKind::NotReady;
+                    self.buffer.lend(|_| Some(Err(error)));
+                    break;
+                }
+            }
+        }
+        self.driver.end_peek();
     }
 }

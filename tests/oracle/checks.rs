@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use lexgen::ErrorKind;
-use lexgen::dynamic::Rule;
+use lexgen::dynamic::{Builder, Rule};
 use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
@@ -133,6 +133,39 @@ pub(crate) fn short_cuts_agree(bytes: &[u8]) {
     table.rules.lex_bytes(&text.repeat(4)).for_each(drop);
     let expected = simulation.bytes(&text);
     assert!(table.bytes(&text) == expected && table.fed(&dice.cut(&text, 30_000)) == expected);
+}
+
+/// Unicode classes make a table sparse. Its columns, its lists and the simulation then agree, on
+/// characters of every length and on bytes that are none.
+pub(crate) fn sparse_tables_agree(bytes: &[u8]) {
+    const PATTERNS: [&str; 10] = [
+        r#""[^"\n]*""#,
+        r"#[^\n]*",
+        r"\*(?s:.)*?\*",
+        r"[aé]b*",
+        r"\p{Greek}+\b",
+        r"\p{Lu}\p{Ll}*!",
+        r"\p{Han}",
+        r"[^\pL\s]",
+        r"'[^']'",
+        r"\pN+",
+    ];
+    const PIECES: &str = "a|b|é|ж|Ж|λ|中|한|ह|𝒜|🦀|٣|\u{A0}|\u{FFFD}|\u{10FFFF}| |\n|\"|#|*|!|'";
+    const BROKEN: [&[u8]; 5] = [b"\x80", b"\xD0", b"\xE4\xB8", b"\xED\xA0\x80", b"\xF5"];
+    let dice = &mut Dice(bytes.iter());
+    let mut builder = Builder::new().allow_shadowed().rule(Rule::regex("Space", r"\s+").skip());
+    for name in ["A", "B", "C"] {
+        builder = builder.rule(Rule::regex(name, dice.pick(&PATTERNS)));
+    }
+    let engines = engines(&builder.rule(Rule::regex("Name", r"\pL[\pL\pM]*")));
+    let pieces: Vec<_> = PIECES.split('|').map(str::as_bytes).collect();
+    for length in [12, 90, 90, 1500] {
+        let mut piece = || if dice.one_in(16) { dice.pick(&BROKEN) } else { dice.pick(&pieces) };
+        let phrases = [1, 1, 1, 1, 2, 2, 3, 5]
+            .map(|count| (0..count).flat_map(|_| piece()).copied().collect());
+        let text = shuffle(dice, &phrases, length);
+        agree_on(&all(&engines), &text, &[dice.cut(&text, 5), dice.cut(&text, 700)]);
+    }
 }
 
 /// The phrases in any order, some of them many times over.

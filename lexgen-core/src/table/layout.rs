@@ -8,7 +8,7 @@
 //! | Entries | For each class a column, with one for every dense row |
 //! | The mode that a pop is taken to lead to | One for every mode |
 //! | Decisions | For each, an ending for every next-kind, and one for the end of the input |
-//! | In a sparse table: where each row's [list](super::sparse) is, and the lists | Two for every row; any |
+//! | In a sparse table: each row's [lists](super::sparse), and their entries | Two for every row; any |
 //! | The [`Shape`] | One for each field |
 //!
 //! The quick walk stops where an entry is below its row's *stop*. That is the number of marked rows,
@@ -32,11 +32,12 @@ pub struct Shape {
     pub starts_per_mode: u16,
     pub next_kinds: u16,
     pub decisions: u16,
-    /// 1 if the columns hold only ASCII, and lead elsewhere to an unknown row.
+    /// 1 if the columns lead to an unknown row on most bytes past ASCII, for which there are lists.
     pub sparse: u16,
+    pub short_lists: u16,
 }
 
-const SHAPE_WORDS: usize = 11;
+const SHAPE_WORDS: usize = 12;
 
 pub const GO_ON: u16 = 0;
 pub const ALWAYS_STOP: u16 = u16::MAX;
@@ -77,6 +78,7 @@ impl Shape {
             self.sparse,
             self.first_skipping,
             self.first_start,
+            self.short_lists,
         ]
     }
 
@@ -94,6 +96,7 @@ impl Shape {
             sparse: words[at + 8],
             first_skipping: words[at + 9],
             first_start: words[at + 10],
+            short_lists: words[at + 11],
         }
     }
 

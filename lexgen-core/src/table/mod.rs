@@ -104,20 +104,24 @@ impl Table {
     /// The entry of any row for any byte.
     #[inline(always)]
     pub(crate) fn next(&self, row: RowId, byte: u8) -> RowId {
-        if self.is_sparse() && (byte >= 0x80 || row.0 >= self.shape.dense_rows) {
+        if self.is_sparse() && (byte >= 0x80 || self.is_inside_character(row)) {
             return self.next_in_list(row, byte);
         }
-        RowId(self.words[self.columns[byte as usize] as usize + row.0 as usize])
+        RowId(self.words()[self.columns[byte as usize] as usize + row.0 as usize])
+    }
+
+    /// Only a sparse table sets such rows apart.
+    #[inline(always)]
+    fn is_inside_character(&self, row: RowId) -> bool {
+        row.0 >= self.shape.dense_rows
     }
 
     fn next_in_list(&self, row: RowId, byte: u8) -> RowId {
-        if byte.is_ascii() {
+        if byte < 0x80 {
             // No thread reads it from inside a character.
             return self.unknown_start(row);
         }
-        let at = self.parts.sparse + 2 * usize::from(row.0);
-        let list = usize::from(self.words[at]) + ((u32::from(self.words[at + 1]) << 16) as usize);
-        RowId(sparse::read_list(&self.words[self.parts.sparse + list..], byte))
+        self.listed_entry(row, byte)
     }
 
     /// Each mode's first row is marked, and stands for a token of which nothing is known.
@@ -173,7 +177,7 @@ impl Table {
     /// Bytes that lead from a row back to it. They need not be all such bytes.
     #[inline]
     pub(crate) fn run(&self, row: RowId) -> Run {
-        if row.0 >= self.shape.dense_rows {
+        if self.is_inside_character(row) {
             return [EMPTY_RANGE; 4];
         }
         let words = &self.words[self.parts.runs + RUN_WORDS * usize::from(row.0)..][..RUN_WORDS];

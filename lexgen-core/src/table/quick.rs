@@ -34,15 +34,22 @@ struct Stride {
 }
 
 impl Table {
-    /// The first token from index `at` on that is not skipped, if that is near. `finished` says
-    /// that no input follows `bytes`. Unless the result is a rule, hand it to [`Table::walk_on`].
+    /// The first token from index `at` on that is not skipped. `finished` says that no input follows
+    /// `bytes`. Unless the result is a rule, hand it to [`Table::walk_on`].
     #[inline(always)]
     pub fn walk(&self, bytes: &[u8], at: usize, mode: ModeId, finished: bool) -> Found {
         let limit = if at + BEFORE_RUN < bytes.len() { at + BEFORE_RUN } else { bytes.len() };
-        let Stride { row, start, at } = self.stride(bytes, self.set_out(bytes, at, mode), limit);
-        let is_over = at < limit || finished && at >= bytes.len();
-        let ending = if is_over { self.outcome(RowId(row as u16)) } else { PackedEnding::UNKNOWN };
-        Found { ending, start, end: at }
+        let mut walk = self.stride(bytes, self.set_out(bytes, at, mode), limit);
+        if walk.at >= limit && limit < bytes.len() {
+            walk = self.stride_far(bytes, walk.row, walk.start, walk.at);
+        }
+        self.found(bytes, walk, finished)
+    }
+
+    /// Where the skipped text from `at` on ends, or else some offset inside it.
+    #[inline]
+    pub fn past_skips(&self, bytes: &[u8], at: usize, mode: ModeId) -> usize {
+        self.stride(bytes, self.set_out(bytes, at, mode), bytes.len().min(at + BEFORE_RUN)).start
     }
 
     /// What [`Table::walk`] would find, if stray bytes abound and one is at `at`.
@@ -54,33 +61,65 @@ impl Table {
 
     /// Finishes what [`Table::walk`] has left open, where this way of walking can.
     pub fn walk_on(&self, bytes: &[u8], mut found: Found, mode: ModeId, finished: bool) -> Found {
-        if found.ending == PackedEnding::UNKNOWN {
-            found = self.walk_far(bytes, found.start, mode, finished);
-        }
-        while found.ending.is_by_next() {
-            found.ending = self.decide(found.ending, bytes.get(found.end).copied());
-            if found.ending.is_skip() {
-                found = self.walk_far(bytes, found.end, mode, finished);
+        loop {
+            let is_waiting = found.end >= bytes.len() && !finished;
+            if found.ending == PackedEnding::UNKNOWN && self.is_sparse() && !is_waiting {
+                let walk = self.stride_by_lists(bytes, self.set_out(bytes, found.start, mode));
+                found = self.found(bytes, walk, finished);
             }
+            if !found.ending.is_by_next() {
+                return found;
+            }
+            found.ending = self.decide(found.ending, bytes.get(found.end).copied());
+            if !found.ending.is_skip() {
+                return found;
+            }
+            found = self.walk(bytes, found.end, mode, finished);
         }
-        found
     }
 
-    fn walk_far(&self, bytes: &[u8], at: usize, mode: ModeId, finished: bool) -> Found {
-        let (mut walk, mut stretch) = (self.set_out(bytes, at, mode), BETWEEN_RUNS);
+    #[inline(always)]
+    fn found(&self, bytes: &[u8], walk: Stride, finished: bool) -> Found {
+        let is_over = walk.at < bytes.len() || finished;
+        let ending =
+            if is_over { self.outcome(RowId(walk.row as u16)) } else { PackedEnding::UNKNOWN };
+        Found { ending, start: walk.start, end: walk.at }
+    }
+
+    /// Goes on to the end of a long token. The arguments are a [`Stride`], in registers.
+    #[inline(never)]
+    fn stride_far(&self, bytes: &[u8], row: usize, start: usize, at: usize) -> Stride {
+        let (mut walk, mut stretch) = (Stride { row, start, at }, BETWEEN_RUNS);
         loop {
-            let limit = bytes.len().min(walk.at + stretch);
-            walk = self.stride(bytes, walk, limit);
-            let (row, is_at_end) = (RowId(walk.row as u16), walk.at >= bytes.len());
-            if walk.at < limit || is_at_end {
-                let ending =
-                    if is_at_end && !finished { PackedEnding::UNKNOWN } else { self.outcome(row) };
-                return Found { ending, start: walk.start, end: walk.at };
-            }
-            let run = self.run_from(row, bytes, walk.at);
+            let run = self.run_from(RowId(walk.row as u16), bytes, walk.at);
             walk.at += run;
             stretch = if run > BETWEEN_RUNS { BETWEEN_RUNS } else { (2 * stretch).min(BEFORE_RUN) };
+            let limit = bytes.len().min(walk.at + stretch);
+            walk = self.stride(bytes, walk, limit);
+            if walk.at < limit || limit == bytes.len() {
+                return walk;
+            }
         }
+    }
+
+    /// For a token with characters that a sparse table's columns do not hold.
+    fn stride_by_lists(&self, bytes: &[u8], walk: Stride) -> Stride {
+        let (Stride { mut start, mut at, .. }, mut row) = (walk, RowId(walk.row as u16));
+        while at < bytes.len() {
+            let byte = bytes[at];
+            let next =
+                if byte >= 0x80 { self.listed_entry(row, byte) } else { self.next(row, byte) };
+            if next.0 < self.words()[row.0 as usize] {
+                break;
+            }
+            start = if self.is_marked(next) { at } else { start };
+            row = next;
+            at += 1;
+            if byte >= 0x80 && !self.is_inside_character(row) && !self.is_marked(row) {
+                at = self.past_wide_run(row, bytes, at);
+            }
+        }
+        Stride { row: row.0 as usize, start, at }
     }
 
     #[inline(always)]
@@ -111,8 +150,12 @@ impl Table {
         Stride { row, start, at }
     }
 
+    /// How many ASCII bytes from `at` on are sure to lead from a row back to it.
     #[inline(never)]
     pub(crate) fn run_from(&self, row: RowId, bytes: &[u8], at: usize) -> usize {
+        if at >= bytes.len() || bytes[at] >= 0x80 {
+            return 0;
+        }
         run_length(&bytes[at..], &self.run(row))
     }
 }

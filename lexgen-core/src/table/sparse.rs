@@ -1,29 +1,95 @@
-//! A row's entries for the bytes past ASCII, as a list of ranges.
+//! A sparse table's entries for the bytes past ASCII.
 //!
-//! Unicode classes need hundreds of rows, each with a few ranges. In columns they would make a
-//! table several times its size. A list is 128 bits, of which those are set where a range begins,
-//! and then the entry of each range.
+//! Unicode classes need hundreds of rows. In columns they would make a table several times its size.
+//! So each row names two *lists*, for the 64 continuation bytes and for the 64 others, and rows share
+//! them. Most lists are *short*: two entries, and 64 bits that choose between them. A long one has
+//! all its entries. The numbers of the lists come first, then the short lists, and then the long.
 
-const MASK_WORDS: usize = 8;
+use super::{RowId, Table};
 
-/// `entries` are those of the bytes from 0x80 on.
-#[cfg(feature = "compile")]
-pub(crate) fn write_list(entries: &[u16], words: &mut alloc::vec::Vec<u16>) {
-    let mask = words.len();
-    words.extend([0; MASK_WORDS]);
-    for (at, &entry) in entries.iter().enumerate() {
-        if at == 0 || entry != entries[at - 1] {
-            words[mask + at / 16] |= 1 << (at % 16);
-            words.push(entry);
+const LONG: usize = 64;
+const SHORT: usize = 2 + LONG / 16;
+
+impl Table {
+    /// The entry for a byte past ASCII. It is spelt without calls, to be quick in a debug build too.
+    #[inline(always)]
+    pub(super) fn listed_entry(&self, row: RowId, byte: u8) -> RowId {
+        let (words, at) = (self.words(), byte as usize % LONG);
+        let list = words[self.parts.sparse + 2 * row.0 as usize + (byte >= 0xC0) as usize] as usize;
+        let first = self.parts.sparse + 2 * self.shape.rows as usize;
+        let short_lists = self.shape.short_lists as usize;
+        if list >= short_lists {
+            return RowId(words[first + SHORT * short_lists + LONG * (list - short_lists) + at]);
         }
+        let list = first + SHORT * list;
+        let choice = words[list + 2 + at / 16] >> (at % 16) & 1;
+        RowId(words[list + choice as usize])
+    }
+
+    /// The end of the wide characters from `end` on that lead from a row back to it. Each sets out
+    /// from the same row, so the processor can look up several side by side.
+    #[inline]
+    pub(super) fn past_wide_run(&self, row: RowId, bytes: &[u8], mut end: usize) -> usize {
+        while end < bytes.len() && bytes[end] >= 0x80 {
+            let (mut next, mut at) = (self.listed_entry(row, bytes[end]), end + 1);
+            while self.is_inside_character(next) && at < bytes.len() && bytes[at] >= 0x80 {
+                next = self.listed_entry(next, bytes[at]);
+                at += 1;
+            }
+            if next.0 != row.0 {
+                break;
+            }
+            end = at;
+        }
+        end
     }
 }
 
-/// The entry for a byte past ASCII, in the list at the start of `words`.
-#[inline]
-pub(super) fn read_list(words: &[u16], byte: u8) -> u16 {
-    let mask =
-        words[..MASK_WORDS].iter().rev().fold(0, |mask, &word| mask << 16 | u128::from(word));
-    let ranges_begun = (mask << (u8::MAX - byte)).count_ones() as usize;
-    words[MASK_WORDS + ranges_begun - 1]
+/// The words for rows with these entries, and how many of the lists are short.
+#[cfg(feature = "compile")]
+pub(crate) fn write(rows: &[[u16; 256]]) -> (alloc::vec::Vec<u16>, u16) {
+    use alloc::vec::Vec;
+    use std::collections::HashMap;
+
+    let (mut shorts, mut longs) = (Vec::new(), Vec::new());
+    let mut known: HashMap<&[u16], (bool, usize)> = HashMap::new();
+    // Neighbours mostly have the same lists, and to compare is quicker than to hash.
+    let mut last: [(&[u16], _); 2] = [(&[], (false, 0)); 2];
+    let mut lists = Vec::new();
+    for row in rows {
+        for (entries, last) in row[0x80..].chunks(LONG).zip(&mut last) {
+            if last.0 != entries {
+                let list = known.entry(entries).or_insert_with(|| match shortened(entries) {
+                    Some(words) => {
+                        shorts.push(words);
+                        (false, shorts.len() - 1)
+                    }
+                    None => {
+                        longs.push(entries);
+                        (true, longs.len() - 1)
+                    }
+                });
+                *last = (entries, *list);
+            }
+            lists.push(last.1);
+        }
+    }
+    // There are fewer than 2^15 rows, so two numbers for each fit.
+    let number = |(is_long, index)| (if is_long { shorts.len() + index } else { index }) as u16;
+    let mut words: Vec<u16> = lists.into_iter().map(number).collect();
+    words.extend(shorts.as_flattened());
+    words.extend(longs.concat());
+    (words, shorts.len() as u16)
+}
+
+#[cfg(feature = "compile")]
+fn shortened(entries: &[u16]) -> Option<[u16; SHORT]> {
+    let mut words = [0; SHORT];
+    words[0] = entries[0];
+    words[1] = entries.iter().copied().find(|&entry| entry != entries[0]).unwrap_or(entries[0]);
+    for (at, &entry) in entries.iter().enumerate() {
+        let choice = words[..2].iter().position(|&it| it == entry)?;
+        words[2 + at / 16] |= (choice as u16) << (at % 16);
+    }
+    Some(words)
 }

@@ -6,6 +6,7 @@ use std::vec;
 
 use super::link::{Entries, Links};
 use super::plan::{Plan, PlanId, Role, Row};
+use super::wide::{UTF8_RANGES, rows_in_plain_loops};
 use crate::raw::EMPTY_RANGE;
 use crate::sort::sort_by_key;
 use crate::table::{ALWAYS_STOP, Ending, GO_ON, NONE_BEGUN, RUN_WORDS, Shape, sparse};
@@ -63,12 +64,22 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
         columns.add(entries[..dense_rows].iter().map(|entries| entries[byte]).collect(), 1);
     }
     if is_sparse {
-        let unknown = |(row, entries): (&&Row, &[u16; 256])| {
-            let unknown = plan.unknown[usize::from(row.mode.0)];
-            let dies = row.wide.is_empty() || entries[0x80..].iter().all(|&it| it < marked_rows);
-            numbers[if dies { unknown.marked } else { unknown.inner }.0]
-        };
-        columns.add(rows.iter().zip(&entries).take(dense_rows).map(unknown).collect(), 0x80);
+        for range in UTF8_RANGES {
+            let entry = |(row, entries): (&&Row, &[u16; 256])| {
+                let (unknown, entries) =
+                    (plan.unknown[usize::from(row.mode.0)], &entries[range.clone()]);
+                // A shifted comparison is one call, even where this is not optimized.
+                if usize::from(entries[0]) < dense_rows
+                    && entries[1..] == entries[..entries.len() - 1]
+                {
+                    return entries[0];
+                }
+                let dies = row.wide.is_empty() || entries.iter().all(|&it| it < marked_rows);
+                numbers[if dies { unknown.marked } else { unknown.inner }.0]
+            };
+            let column = rows.iter().zip(&entries).take(dense_rows).map(entry).collect();
+            columns.add(column, range.count());
+        }
     }
 
     let mut words: Vec<u16> =
@@ -83,9 +94,8 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
     columns.distinct.iter().for_each(|column| words.extend_from_slice(column));
     words.extend(links.after_pop.iter().map(|mode| mode.0));
     words.extend(plan.decisions.iter().flatten().map(|ending| ending.pack().0));
-    if is_sparse {
-        words.extend(sparse_lists(&entries));
-    }
+    let (lists, short_lists) = if is_sparse { sparse::write(&entries) } else { (Vec::new(), 0) };
+    words.extend(lists);
     let shape = Shape {
         rows: rows.len() as u16,
         dense_rows: dense_rows as u16,
@@ -98,6 +108,7 @@ pub(super) fn lay_out(plan: &Plan, links: &mut Links) -> Vec<u16> {
         next_kinds: plan.next_kinds.iter().max().map_or(0, |last| last + 1),
         decisions: plan.decisions.len() as u16,
         sparse: is_sparse.into(),
+        short_lists,
     };
     words.extend(shape.to_words());
     words
@@ -119,6 +130,7 @@ fn sections(plan: &Plan, outcomes: &[Ending]) -> Vec<Section> {
     for it in plan.rows.iter().flat_map(|row| &row.ascii) {
         follows_ascii[it.next.0] = true;
     }
+    let is_in_plain_loop = rows_in_plain_loops(plan);
     let skips = |id: usize| matches!(outcomes[id], Ending::Skip(_));
     let section = |(id, row): (usize, &Row)| match row.role {
         Role::Start => Section::Start,
@@ -127,6 +139,7 @@ fn sections(plan: &Plan, outcomes: &[Ending]) -> Vec<Section> {
         Role::Inner if skips(id) => Section::Skipping,
         Role::Inner => {
             let is_inside = !follows_ascii[id]
+                && !is_in_plain_loop[id]
                 && row.ascii.is_empty()
                 && row.accept == Ending::Nothing
                 && row.wide.iter().all(|it| it.next.0 != id);
@@ -192,25 +205,4 @@ fn run(plan: &Plan, id: PlanId) -> [u16; RUN_WORDS] {
     let range =
         |index| loops.get(index).map_or(EMPTY_RANGE, |it: &&super::plan::Move| [it.low, it.high]);
     core::array::from_fn(|index| u16::from_le_bytes(range(index)))
-}
-
-/// Where each row's list is, as a low word and a high one, and then the lists.
-fn sparse_lists(entries: &[[u16; 256]]) -> Vec<u16> {
-    let mut words = vec![0; 2 * entries.len()];
-    let mut known: HashMap<&[u16], usize> = HashMap::new();
-    let mut last: (&[u16], usize) = (&[], 0);
-    for (row, entries) in entries.iter().enumerate() {
-        let wide = &entries[0x80..];
-        if last.0 != wide {
-            let write = || {
-                let at = words.len();
-                sparse::write_list(wide, &mut words);
-                at
-            };
-            last = (wide, *known.entry(wide).or_insert_with(write));
-        }
-        words[2 * row] = last.1 as u16;
-        words[2 * row + 1] = (last.1 >> 16) as u16;
-    }
-    words
 }

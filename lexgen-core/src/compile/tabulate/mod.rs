@@ -9,6 +9,7 @@ mod plan;
 mod starts;
 mod subsets;
 mod surroundings;
+mod wide;
 
 use std::prelude::rust_2024::*;
 

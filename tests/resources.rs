@@ -59,6 +59,38 @@ fn a_short_text_needs_no_heap_even_the_first_time() {
 }
 
 #[test]
+fn a_parser_that_backtracks_does_not_pay_for_blocks_that_it_drops() {
+    use table::Token;
+
+    let text = "c 1 ".repeat(50_000);
+    let mut lexer = Token::lex(&text);
+    lexer.nth(5000);
+    for _ in 0..100 {
+        let (saved, checkpoint) = (lexer.clone(), lexer.checkpoint());
+        for mut restored in [saved, Token::lex(&text).resume(checkpoint)] {
+            assert_eq!(
+                measure(|| assert_eq!(restored.nth(199), Some(Ok(Token::Word("c"))))).count_total,
+                0
+            );
+            lexer = restored;
+        }
+    }
+}
+
+#[test]
+fn nor_does_a_clone_that_is_made_just_after_a_bump() {
+    let text = "c 1 ".repeat(50_000);
+    let mut lexer = table::Token::lex(&text);
+    lexer.nth(5000);
+    for _ in 0..100 {
+        lexer.nth(99);
+        lexer.bump(1);
+        let look = || assert_eq!(lexer.clone().next(), Some(Ok(table::Token::Int(1))));
+        assert_eq!(measure(look).count_total, 0);
+    }
+}
+
+#[test]
 fn a_look_at_a_few_tokens_of_a_long_text_needs_no_heap() {
     use table::Token;
 

@@ -7,6 +7,7 @@ pub(crate) use peek::Peeked;
 use alloc::boxed::Box;
 
 use lexgen_core::input::Input;
+use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
 use lexgen_core::table::Found;
 
@@ -232,12 +233,17 @@ impl<G: Grammar, X> Driver<G, X> {
         found: Found,
         mut kept: Option<Kept>,
     ) -> Next<T> {
-        match self.engine.walk_on(G::__automaton(&self.handle).table(), &input, found, &mut kept) {
+        let table = G::__automaton(&self.handle).table();
+        match self.engine.walk_on(table, &input, found, &mut kept) {
             Quick::Match(matched) => return Next::Match(matched),
             Quick::Stray => {
                 return Next::Item(Some(Err(self.engine.stray(&self.context(text.input)))));
             }
             Quick::NeedsCare => {}
+        }
+        let is_all_at_hand = !text.input.finished && input.end() == text.input.end();
+        if is_all_at_hand && kept.is_none() && self.engine.waits_lightly(table, &input) {
+            return Next::Item(None);
         }
         if let Some((span, queued)) = self.queue.as_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
@@ -292,6 +298,12 @@ impl<G: Grammar, X> Driver<G, X> {
         self.with_engine(input, |engine, cx| engine.act(cx, action, Actor::Code, engine.span()))
     }
 
+    /// The same for a switch, which some parsers make at every token.
+    #[inline(always)]
+    pub(crate) fn switch_mode(&mut self, mode: ModeId) {
+        self.engine.switch_mode(mode);
+    }
+
     /// The state after the item last returned.
     pub(crate) fn checkpoint(&self, input: Input, extras: &X) -> Checkpoint<G, X>
     where
@@ -344,8 +356,13 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     #[inline(always)]
-    pub(crate) fn fork_lightly<'a>(&self, input: impl FnOnce() -> Input<'a>) -> Self {
-        Driver::with(self.engine.fork_lightly(self.listed(input)), self.handle.clone())
+    pub(crate) fn fork_lightly<'a>(&self, input: impl Fn() -> Input<'a>) -> Self {
+        let mut engine = self.engine.fork_lightly(self.listed(&input));
+        engine.walk_if_able(G::__table(&self.handle), &input());
+        if self.engine.depth() > 0 {
+            engine.copy_stack(&self.engine, &self.context(input()));
+        }
+        Driver::with(engine, self.handle.clone())
     }
 
     /// A clone, made in constant time on average.

@@ -2,23 +2,24 @@
 
 use alloc::boxed::Box;
 
-use lexgen_core::table::Found;
+use lexgen_core::input::Input;
+use lexgen_core::table::{Found, Table};
 
 use super::gear::Gear;
 use super::peek::Mark;
 use super::rare::{Rare, RareCell};
-use super::{Context, Engine, lines};
+use super::{Context, Engine, Phase, lines};
 
 /// A clone may have this many bytes to count before it knows its line.
 const FORK_LAG: usize = 4 * lines::NEAR;
 
 impl Engine {
-    /// Whether [`Engine::fork_lightly`] will do.
+    /// Whether [`Engine::fork_lightly`] will do, with [`Engine::copy_stack`] if there are modes.
     #[inline(always)]
     pub(crate) fn is_light(&self) -> bool {
         !self.is_peeking_with_care()
             && !self.lags()
-            && self.rare.get().is_none_or(|rare| rare.is_dispensable(self.furthest()))
+            && self.rare.get().is_none_or(|rare| rare.is_only_a_stack(self.furthest()))
     }
 
     /// The end of the peeked item, or else of the last.
@@ -55,6 +56,21 @@ impl Engine {
         }
     }
 
+    /// A light fork has nothing to take care of, even where its parent has just left the list. Else
+    /// a look at one token would cost it a block.
+    #[inline(always)]
+    pub(crate) fn walk_if_able(&mut self, table: &Table, input: &Input) {
+        if self.phase == Phase::Running && !table.is_blank() && self.span.end < input.end() {
+            self.gear = Gear::ON_TRIAL;
+        }
+    }
+
+    /// Gives a light fork the modes that are pushed.
+    #[inline(never)]
+    pub(crate) fn copy_stack(&mut self, from: &Engine, cx: &Context) {
+        self.rare = RareCell::of(Rare::of_stack(from.settled_frames(cx)));
+    }
+
     /// An engine at the same place, made in constant time on average.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
         let cursor = self.furthest();
@@ -67,6 +83,8 @@ impl Engine {
                 fork.gear = Gear::CARE;
             }
             fork.rare = RareCell::of(rare);
+        } else {
+            fork.walk_if_able(cx.automaton.table(), &cx.input);
         }
         fork
     }
@@ -93,6 +111,6 @@ impl Engine {
         if self.is_dispensable(rare, cursor) && !needs_signposts {
             return None;
         }
-        Some(Box::new(rare.fork(self.settled_frames(cx), cursor)))
+        Some(rare.fork(self.settled_frames(cx), cursor))
     }
 }

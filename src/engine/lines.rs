@@ -92,12 +92,18 @@ impl Engine {
     /// Whether no location before the current item's may be asked for.
     #[inline(always)]
     fn may_count_on(&self) -> bool {
-        self.mark.is_none() && self.rare.get().is_none_or(|rare| rare.is_unpinned())
+        (self.mark.is_none() || self.other_span.get().start >= self.span.start)
+            && self.rare.get().is_none_or(|rare| rare.is_unpinned())
     }
 
     /// Where the current item ends.
+    #[inline]
     pub(crate) fn end_position(&self, cx: &Context) -> Position {
-        self.locate(cx, self.span.end).settled(&cx.input, false)
+        let position = match self.position.get().advanced_a_little(&cx.input, self.span.end) {
+            Some(position) => position,
+            None => self.locate(cx, self.span.end),
+        };
+        position.settled(&cx.input, false)
     }
 
     /// A span at or after the current item's start, with its place.

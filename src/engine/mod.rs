@@ -242,6 +242,13 @@ impl Engine {
         Quick::NeedsCare
     }
 
+    /// Whether a stream that has run dry can wait as it is, and walk on once it has more.
+    #[inline]
+    pub(crate) fn waits_lightly(&self, table: &Table, input: &Input) -> bool {
+        self.gear.is_walking()
+            && table.is_cut_short(input.bytes, self.span.end - input.base, self.mode)
+    }
+
     /// Ends lexing after a walk that has found the end of the input, unless a mode may be open.
     #[inline(always)]
     pub(crate) fn finish_quietly(&mut self, end: usize) -> bool {

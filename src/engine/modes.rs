@@ -67,6 +67,15 @@ impl Engine {
         Ok(())
     }
 
+    /// For the parser.
+    #[inline(always)]
+    pub(crate) fn switch_mode(&mut self, mode: ModeId) {
+        if self.gear.is_following() && mode != self.mode {
+            self.leave_list();
+        }
+        self.mode = mode;
+    }
+
     #[inline(always)]
     fn push(&mut self, cx: &Context, mode: ModeId, opener: Span) -> Result<(), Error> {
         if self.mark.is_some() {

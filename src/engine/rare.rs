@@ -163,30 +163,39 @@ impl Rare {
     /// Whether a clone that goes on from `cursor` can do without all of this.
     #[inline]
     pub(super) fn is_dispensable(&self, cursor: usize) -> bool {
+        self.stack.borrow().depth() == 0 && self.is_only_a_stack(cursor)
+    }
+
+    /// Whether it can do with the stack alone.
+    #[inline]
+    pub(super) fn is_only_a_stack(&self, cursor: usize) -> bool {
         self.parked.is_none()
             && self.emitted_from.is_none()
-            && self.stack.borrow().depth() == 0
             && !self.settings.are_changed
             && (self.stalls.count == 0 || self.stalls.at < cursor)
             && !self.scanner.remembers(cursor)
     }
 
+    pub(super) fn of_stack(frames: Frames) -> Box<Self> {
+        let mut rare = Box::<Rare>::default();
+        *rare.stack.get_mut() = Stack::of(frames);
+        rare
+    }
+
     /// A clone's, made in constant time. `frames` is the stack.
-    pub(super) fn fork(&self, frames: Frames, cursor: usize) -> Self {
-        Rare {
-            lanes: Lanes::resting_at(cursor),
-            scanner: self.scanner.fork(),
-            stack: RefCell::new(Stack::of(frames)),
-            parked: self.parked,
-            emitted_from: self.emitted_from,
-            undo: self.undo.clone(),
-            settings: self.settings,
-            stalls: self.stalls,
-            signposts: self.signposts.clone(),
-            tail: self.tail.clone(),
-            side_steps: self.side_steps.clone(),
-            ..Rare::default()
-        }
+    pub(super) fn fork(&self, frames: Frames, cursor: usize) -> Box<Self> {
+        let mut fork = Rare::of_stack(frames);
+        fork.lanes = Lanes::resting_at(cursor);
+        fork.scanner = self.scanner.fork();
+        fork.parked = self.parked;
+        fork.emitted_from = self.emitted_from;
+        fork.undo = self.undo.clone();
+        fork.settings = self.settings;
+        fork.stalls = self.stalls;
+        fork.signposts = self.signposts.clone();
+        fork.tail = self.tail.clone();
+        fork.side_steps = self.side_steps.clone();
+        fork
     }
 
     pub(super) fn count_steps(&self, steps: usize) {

@@ -41,6 +41,7 @@ macro_rules! common_methods {
         }
 
         /// Where the item last returned ends.
+        #[inline]
         #[must_use]
         pub fn end_location(&self) -> crate::Location {
             self.end_position().location()
@@ -57,6 +58,7 @@ macro_rules! common_methods {
             self.driver().engine().position(&self.driver().context(self.text().input))
         }
 
+        #[inline(always)]
         fn end_position(&self) -> crate::location::Position {
             self.driver().engine().end_position(&self.driver().context(self.text().input))
         }
@@ -87,9 +89,14 @@ macro_rules! common_methods {
         }
 
         /// Replaces the current mode, from the next token on.
+        #[inline]
         pub fn switch_mode(&mut self, mode: T::Mode) {
-            // Only a push or a pop can be refused.
-            let _ = self.change_mode(Action::Switch(mode.to_id()));
+            if self.driver().is_peeking() {
+                // Only a push or a pop can be refused.
+                let _ = self.change_mode(Action::Switch(mode.to_id()));
+            } else {
+                self.driver_mut().switch_mode(mode.to_id());
+            }
         }
 
         /// The current mode.

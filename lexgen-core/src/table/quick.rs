@@ -25,6 +25,9 @@ const BEFORE_RUN: usize = if cfg!(optimized) { 32 } else { 1024 };
 /// After one that has, the next comes sooner.
 const BETWEEN_RUNS: usize = 4;
 
+/// Each feed may cost a stream this many bytes more.
+const WALKED_AGAIN: usize = 16;
+
 /// A walk under way.
 #[derive(Clone, Copy)]
 struct Stride {
@@ -76,6 +79,17 @@ impl Table {
             }
             found = self.walk(bytes, found.end, mode, finished);
         }
+    }
+
+    /// Whether the token at `at` is short so far, and sure to need more than `bytes`. It is then
+    /// quicker to walk it again than to remember it.
+    pub fn is_cut_short(&self, bytes: &[u8], at: usize, mode: ModeId) -> bool {
+        if bytes.len() - at > WALKED_AGAIN {
+            return false;
+        }
+        let walk = self.stride(bytes, self.set_out(bytes, at, mode), bytes.len());
+        let row = RowId(walk.row as u16);
+        walk.at == bytes.len() && self.begun(row).is_some() && !self.accept(row).is_by_next()
     }
 
     #[inline(always)]

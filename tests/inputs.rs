@@ -251,6 +251,20 @@ mod resuming {
     }
 
     #[test]
+    fn a_checkpoint_at_the_start_passes_a_mark_that_has_been_added_since() {
+        on_both!(Token => {
+            let mut peeked = Token::lex("b");
+            peeked.peek();
+            for checkpoint in [Token::lex("b").checkpoint(), peeked.checkpoint()] {
+                let mut lexer = Token::lex("\u{FEFF}a").resume(checkpoint.clone());
+                assert_eq!((lexer.next(), lexer.location().column), (Some(Ok(Token::Word("a"))), 1));
+                let mut lexer = Token::lex_reader("\u{FEFF}a".as_bytes()).resume(checkpoint);
+                assert_eq!(lexer.next_token(), Some(Ok(Token::Word("a"))));
+            }
+        });
+    }
+
+    #[test]
     fn a_text_that_is_now_shorter_than_the_checkpoint_ends_at_once() {
         on_both!(Token => {
             let mut lexer = Token::lex("abc def");

@@ -119,7 +119,11 @@ impl Engine {
     pub(crate) fn snapshot(&self, cx: &Context, has_queue: bool) -> Snapshot {
         let at = self.standpoint();
         let from = if has_queue { self.floor() } else { at.item_start() };
-        let phase = self.phase_shown();
+        let phase = match self.phase_shown() {
+            // This text has no byte-order mark, but the one that is resumed may.
+            Phase::Running if at == Standpoint::at(0) && !has_queue => Phase::Start,
+            phase => phase,
+        };
         let origin = cx.input.origin - if self.has_bom { bom::UTF8.len() } else { 0 };
         let position = |offset| match phase {
             // A peek may have passed a byte-order mark since.

@@ -2,6 +2,7 @@
 //! so that all of them get the same rules.
 
 #[path = "../src/dice.rs"]
+#[allow(unreachable_pub, reason = "the library exports it")]
 mod dice;
 mod parsers;
 mod peers;

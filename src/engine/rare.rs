@@ -28,8 +28,12 @@ impl RareCell {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self) -> Option<&Box<Rare>> {
-        self.0.get()
+    pub(super) fn get(&self) -> Option<&Rare> {
+        #[allow(clippy::manual_map, reason = "no call in a debug build")]
+        match self.0.get() {
+            Some(rare) => Some(rare),
+            None => None,
+        }
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub enum Input {
 }
 
 /// In the order of each side's `RUNS`.
-pub const WORKS: [(&str, Input); 15] = [
+pub const WORKS: [(&str, Input); 16] = [
     ("C: kinds and spans pushed into a vector", Input::Sqlite),
     ("C: the caller branches on each kind", Input::Sqlite),
     ("C: borrowed names, parsed integers, a callback on strings", Input::Sqlite),
@@ -21,6 +21,7 @@ pub const WORKS: [(&str, Input); 15] = [
     ("`canada.json`: numbers parsed into fields", Input::Canada),
     ("`citm_catalog.json`: recursive descent through `peek`", Input::Citm),
     ("C: `clone().next()` after each name", Input::Sqlite),
+    ("C: back to a clone after each 80 tokens", Input::Sqlite),
     ("`citm_catalog.json`: strings in a mode", Input::Citm),
     ("C: `location()` at each token", Input::Sqlite),
     ("C with few rules: many signs are `#[unmatched]`", Input::Sqlite),
@@ -33,9 +34,9 @@ pub const WORKS: [(&str, Input); 15] = [
 /// Expects the token types, `$lex` on each, `peekable!`, and the three works that differ.
 macro_rules! works {
     ($lex:ident) => {
-        pub const RUNS: [fn(&str) -> u64; 15] = [
-            collect, branch, borrowed, owned, counted, numbers, descend, look_ahead, modal,
-            locations, few, few_strict, sum, sum, sum,
+        pub const RUNS: [fn(&str) -> u64; 16] = [
+            collect, branch, borrowed, owned, counted, numbers, descend, look_ahead, backtrack,
+            modal, locations, few, few_strict, sum, sum, sum,
         ];
 
         /// The number of the variant for unmatched text, which follows the last rule's.
@@ -151,6 +152,19 @@ macro_rules! works {
             while let Some(item) = lexer.next() {
                 let is_call = matches!(item, Ok(C::Ident)) && matches!(lexer.clone().next(), Some(Ok(C::LParen)));
                 sum = mix(sum, usize::from(is_call));
+            }
+            sum
+        }
+
+        fn backtrack(text: &str) -> u64 {
+            let (mut lexer, mut sum) = (C::$lex(text), 0);
+            while lexer.span().end < text.len() {
+                let saved = lexer.clone();
+                sum = mix(sum, usize::from(matches!(lexer.nth(4), Some(Ok(C::Semi)))));
+                lexer = saved;
+                for item in lexer.by_ref().take(80) {
+                    sum = mix(sum, item.map_or(255, |token| token as usize));
+                }
             }
             sum
         }

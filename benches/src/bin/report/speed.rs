@@ -49,6 +49,8 @@ pub(crate) fn beside_logos(all: &Texts) -> String {
     let small = |files: &[String]| {
         files.iter().filter(|it| (1000..=50_000).contains(&it.len())).cloned().collect()
     };
+    let cyrillic = texts::foreign_names('а', 32, 10);
+    let lines_after = |code| cyrillic.lines().map(|line| format!("{code}{line}")).collect();
     let mut works =
         Vec::from(all.whole().map(|(name, grammar, text)| (name, grammar, vec![text.clone()])));
     works.extend([
@@ -58,8 +60,10 @@ pub(crate) fn beside_logos(all: &Texts) -> String {
         ("Python files of 1 to 50 KB", &PYTHON, small(&all.python_files)),
         ("C strings and comments of 1 to 4 KB", &C, vec![texts::long_tokens()]),
         ("Rust, a new lexer for each line", &RUST, texts::short_lines(&RUST, &all.rust)),
-        ("Cyrillic identifiers", &RUST, vec![texts::foreign_names('а', 32, 10)]),
+        ("Cyrillic identifiers", &RUST, vec![cyrillic.clone()]),
         ("Chinese identifiers", &RUST, vec![texts::foreign_names('一', 20_000, 4)]),
+        ("Cyrillic identifiers, a lexer for each line", &RUST, lines_after("")),
+        ("Cyrillic comments, a lexer for each line", &RUST, lines_after("f(x); // ")),
     ]);
     let rows = works.iter().map(|(name, grammar, texts)| {
         let [ours, logos] = speeds([grammar.table, grammar.logos], texts);

@@ -41,12 +41,18 @@ impl Table {
     /// `bytes`. Unless the result is a rule, hand it to [`Table::walk_on`].
     #[inline(always)]
     pub fn walk(&self, bytes: &[u8], at: usize, mode: ModeId, finished: bool) -> Found {
-        let limit = if at + BEFORE_RUN < bytes.len() { at + BEFORE_RUN } else { bytes.len() };
-        let mut walk = self.stride(bytes, self.set_out(bytes, at, mode), limit);
-        if walk.at >= limit && limit < bytes.len() {
-            walk = self.stride_far(bytes, walk.row, walk.start, walk.at);
+        let (mut walk, mut stretch) = (self.set_out(bytes, at, mode), BEFORE_RUN);
+        loop {
+            let limit =
+                if walk.at + stretch < bytes.len() { walk.at + stretch } else { bytes.len() };
+            walk = self.stride(bytes, walk, limit);
+            if walk.at < limit || limit == bytes.len() {
+                return self.found(bytes, walk, finished);
+            }
+            let run = self.run_from(RowId(walk.row as u16), bytes, walk.at);
+            walk.at += run;
+            stretch = if run > BETWEEN_RUNS { BETWEEN_RUNS } else { BEFORE_RUN / 2 };
         }
-        self.found(bytes, walk, finished)
     }
 
     /// Where the skipped text from `at` on ends, or else some offset inside it.
@@ -98,22 +104,6 @@ impl Table {
         let ending =
             if is_over { self.outcome(RowId(walk.row as u16)) } else { PackedEnding::UNKNOWN };
         Found { ending, start: walk.start, end: walk.at }
-    }
-
-    /// Goes on to the end of a long token. The arguments are a [`Stride`], in registers.
-    #[inline(never)]
-    fn stride_far(&self, bytes: &[u8], row: usize, start: usize, at: usize) -> Stride {
-        let (mut walk, mut stretch) = (Stride { row, start, at }, BETWEEN_RUNS);
-        loop {
-            let run = self.run_from(RowId(walk.row as u16), bytes, walk.at);
-            walk.at += run;
-            stretch = if run > BETWEEN_RUNS { BETWEEN_RUNS } else { (2 * stretch).min(BEFORE_RUN) };
-            let limit = bytes.len().min(walk.at + stretch);
-            walk = self.stride(bytes, walk, limit);
-            if walk.at < limit || limit == bytes.len() {
-                return walk;
-            }
-        }
     }
 
     /// For a token with characters that a sparse table's columns do not hold.

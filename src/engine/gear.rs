@@ -22,8 +22,8 @@ impl Gear {
     /// For a text that the lanes will not take.
     pub(super) const WALKING_ON: Gear = Gear(WALKING);
 
-    /// For a clone or a resumed lexer. A parser that backtracks drops most of them before long, and with
-    /// them a block that has cost as much as some hundred tokens.
+    /// For a clone or a resumed lexer. A parser that backtracks drops most of them before long, and
+    /// with them any block, which has cost as much as some hundred tokens.
     pub(super) const ON_TRIAL: Gear = Gear::walking(MOST_WALKS as u32);
 
     /// A morph is likelier to last.
@@ -73,7 +73,7 @@ impl Gear {
         if self.is_following() { Gear(self.0 & !PAUSED) } else { self }
     }
 
-    /// After a careful scan in place of a walk. It costs as much as several, so the lanes are due sooner.
+    /// After a careful scan, which costs as much as several walks and so brings the lanes nearer.
     #[inline]
     pub(super) fn after_care(self) -> Gear {
         debug_assert!(self.is_walking());

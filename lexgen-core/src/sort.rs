@@ -1,25 +1,36 @@
 //! A heap sort. The lists that a lexer sorts are nearly always short, and the standard library's
 //! sort would add several kilobytes to every program, and time to every build, for each type.
 
-/// Items with equal keys end up in any order.
+/// Items with equal keys end up in any order. It is spelt without iterators, since the derive
+/// calls it unoptimized.
 pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    let sink = |heap: &mut [T], mut parent: usize| {
-        while let Some(child) =
-            (2 * parent + 1..heap.len()).take(2).max_by_key(|&it| key(&heap[it]))
-        {
-            if key(&heap[parent]) >= key(&heap[child]) {
-                break;
-            }
-            heap.swap(parent, child);
-            parent = child;
-        }
-    };
+    let mut sorted = 1;
+    while sorted < items.len() && key(&items[sorted - 1]) <= key(&items[sorted]) {
+        sorted += 1;
+    }
+    if sorted >= items.len() {
+        return;
+    }
     for parent in (0..items.len() / 2).rev() {
-        sink(items, parent);
+        sink(items, parent, &key);
     }
     for last in (1..items.len()).rev() {
         items.swap(0, last);
-        sink(&mut items[..last], 0);
+        sink(&mut items[..last], 0, &key);
+    }
+}
+
+fn sink<T, K: Ord>(heap: &mut [T], mut parent: usize, key: &impl Fn(&T) -> K) {
+    while 2 * parent + 1 < heap.len() {
+        let mut child = 2 * parent + 1;
+        if child + 1 < heap.len() && key(&heap[child]) < key(&heap[child + 1]) {
+            child += 1;
+        }
+        if key(&heap[parent]) >= key(&heap[child]) {
+            break;
+        }
+        heap.swap(parent, child);
+        parent = child;
     }
 }
 

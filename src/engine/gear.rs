@@ -11,10 +11,14 @@ const PAUSED: u32 = 1 << 28;
 const WALKING: u32 = 1 << 29;
 const CARE: u32 = 2 * WALKING;
 
-const BYTES_PER_WALK: usize = 128;
 const WALKS_PER_CARE: u32 = 8;
-const FEWEST_WALKS: usize = 4;
 const MOST_WALKS: usize = 1024;
+
+/// A text this short is likely to be lexed to its end, and little is lost if it is not.
+const SMALL_FILE: usize = 2048;
+const SMALL_FILE_WALKS: usize = 4;
+const FEWEST_WALKS: usize = 16;
+const BYTES_PER_WALK: usize = 512;
 
 impl Gear {
     pub(super) const CARE: Gear = Gear(CARE);
@@ -30,10 +34,14 @@ impl Gear {
     pub(super) const MORPHED: Gear = Gear::walking(256);
 
     /// For a new lexer with this much text before it. Many want only a few tokens of a long text,
-    /// and one that takes it all walks about one token in twenty.
+    /// and one that takes it all walks about one token in a hundred.
     #[inline(always)]
     pub(super) fn setting_off(length: usize) -> Gear {
-        Gear::walking((length / BYTES_PER_WALK).clamp(FEWEST_WALKS, MOST_WALKS) as u32)
+        let walks = match length {
+            ..SMALL_FILE => SMALL_FILE_WALKS,
+            _ => (length / BYTES_PER_WALK).clamp(FEWEST_WALKS, MOST_WALKS),
+        };
+        Gear::walking(walks as u32)
     }
 
     /// After so many tokens, the engine takes care once, and looks to the lanes.

@@ -108,6 +108,7 @@ impl Scanner {
         start: usize,
     ) -> Result<Scan, NeedMore> {
         let table = automaton.table();
+        // A bare `take` would copy the whole slot at every token.
         let waiting = if self.is_waiting() { self.waiting.take() } else { None };
         let mut method = match waiting {
             Some(waiting) if (waiting.mode, waiting.start) == (mode, start) => waiting.method,

@@ -56,8 +56,8 @@ impl Engine {
         }
     }
 
-    /// A light fork has nothing to take care of, even where its parent has just left the list. Else
-    /// a look at one token would cost it a block.
+    /// For an engine with nothing to take care of, as a light fork has even where its parent has just
+    /// left the list. Else a look at one token would cost it a block.
     #[inline(always)]
     pub(crate) fn walk_if_able(&mut self, table: &Table, input: &Input) {
         if self.phase == Phase::Running && !table.is_blank() && self.span.end < input.end() {
@@ -89,9 +89,10 @@ impl Engine {
         fork
     }
 
+    /// Whether a clone that goes on from `cursor` can do without all that is rare.
     #[inline]
     fn is_dispensable(&self, rare: &Rare, cursor: usize) -> bool {
-        rare.is_dispensable(cursor) && !self.has_undo()
+        self.depth() == 0 && rare.is_only_a_stack(cursor) && !self.has_undo()
     }
 
     /// Does, once for all clones, the counting and copying that each would otherwise repeat.

@@ -164,13 +164,7 @@ impl Rare {
         self.emitted_from.is_none() && self.stack.borrow().is_settled()
     }
 
-    /// Whether a clone that goes on from `cursor` can do without all of this.
-    #[inline]
-    pub(super) fn is_dispensable(&self, cursor: usize) -> bool {
-        self.stack.borrow().depth() == 0 && self.is_only_a_stack(cursor)
-    }
-
-    /// Whether it can do with the stack alone.
+    /// Whether a clone that goes on from `cursor` needs none of this but the stack.
     #[inline]
     pub(super) fn is_only_a_stack(&self, cursor: usize) -> bool {
         self.parked.is_none()

@@ -217,11 +217,10 @@ impl Engine {
 
     /// Lets an engine that has just been set down in text in memory walk, if nothing needs care.
     pub(crate) fn set_off(&mut self, cx: &Context) {
-        let is_inside =
-            (cx.input.base + bom::UTF8.len() + 1..cx.input.end()).contains(&self.span.end);
+        let is_past_any_bom = self.span.end > cx.input.base + bom::UTF8.len();
         let is_parked = self.rare.get().is_some_and(|rare| rare.parked.is_some());
-        if is_inside && !is_parked && self.phase == Phase::Running && !cx.automaton.is_blank() {
-            self.gear = Gear::ON_TRIAL;
+        if is_past_any_bom && !is_parked {
+            self.walk_if_able(cx.automaton.table(), &cx.input);
         }
     }
 

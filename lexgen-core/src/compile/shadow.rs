@@ -232,9 +232,7 @@ impl Search<'_> {
                 ranges =
                     ranges.iter().flat_map(|it| it.0..=it.1).map(|byte| (byte, byte)).collect();
             }
-            let mut bytes: Vec<u8> =
-                ranges.iter().filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
-            sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
+            let bytes = plainest_bytes(&ranges);
             let reads = |byte| {
                 threads
                     .iter()
@@ -287,11 +285,19 @@ impl Search<'_> {
 }
 
 /// Orders bytes by how badly they would read in a sample.
-pub(super) fn ugliness(byte: &u8) -> u8 {
+fn ugliness(byte: &u8) -> u8 {
     match byte {
         b'a'..=b'z' => 0,
         b'0'..=b'9' | b'A'..=b'Z' => 1,
         b' '..=b'~' => 2,
         _ => 3,
     }
+}
+
+/// One byte of each range, those that read best in a message first.
+pub(super) fn plainest_bytes(ranges: &[(u8, u8)]) -> Vec<u8> {
+    let mut bytes: Vec<u8> =
+        ranges.iter().filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
+    sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
+    bytes
 }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::prelude::rust_2024::*;
 use std::{format, vec};
 
-use super::shadow::{show_sample, ugliness};
+use super::shadow::{plainest_bytes, show_sample};
 use super::syntax::visible;
 use super::{Problem, RuleSpec, Site, Spec, Ties};
 use crate::nfa::{RuleId, StateId, Tag};
@@ -69,11 +69,7 @@ impl Search<'_> {
         }
         let (mut queue, mut seen) = (VecDeque::from([(vec![], first.live)]), HashSet::new());
         while let Some((text, threads)) = queue.pop_front().filter(|_| self.work < MAX_WORK) {
-            let ranges = nfa.ranges(&threads).into_iter();
-            let mut bytes: Vec<u8> =
-                ranges.filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
-            sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
-            for byte in bytes {
+            for byte in plainest_bytes(&nfa.ranges(&threads)) {
                 let mut next = Threads::default();
                 stepper.seen.clear();
                 let _ = stepper.step(nfa, &threads, byte, &mut next, holds);

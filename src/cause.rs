@@ -14,6 +14,8 @@ use core::fmt::{self, Debug, Display};
 
 use lexgen_core::raw::{Arc, OnceBox};
 
+use crate::failure::OwnSlot;
+
 type AnyError = dyn Error + Send + Sync;
 
 /// Clones an `E` that is behind the `Any` into the `Option<E>` that is behind the other.
@@ -267,9 +269,38 @@ pub trait ViaUncloneable: Sized {
 
 impl<E> ViaUncloneable for Probe<'_, E> {}
 
+/// The error that a callback or a conversion has given, and how to keep it in either form.
 #[doc(hidden)]
-pub fn with_cloner(cause: Option<Cause>, cloner: Option<Cloner>) -> Option<Cause> {
-    cause.map(|cause| Cause { cloner, ..cause })
+pub struct Refusal<E> {
+    error: E,
+    keeper: Keeper<E>,
+    cloner: Option<Cloner>,
+    give: fn(E, &mut dyn OwnSlot),
+}
+
+impl<E> Refusal<E> {
+    /// For an error that is not of the lexer's `error` type.
+    #[inline]
+    pub fn new(keeper: Keeper<E>, error: E) -> Self {
+        Refusal { error, keeper, cloner: None, give: |_, slot| slot.fill(&mut ()) }
+    }
+
+    /// For one that may be.
+    #[inline]
+    pub fn own(keeper: Keeper<E>, cloner: Option<Cloner>, error: E) -> Self
+    where
+        E: 'static,
+    {
+        Refusal { error, keeper, cloner, give: |error, slot| slot.fill(&mut Some(error)) }
+    }
+
+    pub(crate) fn into_cause(self) -> Option<Cause> {
+        (self.keeper)(self.error).map(|cause| Cause { cloner: self.cloner, ..cause })
+    }
+
+    pub(crate) fn give_to(self, slot: &mut dyn OwnSlot) {
+        (self.give)(self.error, slot);
+    }
 }
 
 impl<E: ?Sized> Clone for Probe<'_, E> {

@@ -1,11 +1,11 @@
 //! The types that go with a token type.
 
 use lexgen_core::automaton::Automaton;
+use lexgen_core::fast::{Found, Window};
 use lexgen_core::nfa::{ModeId, RuleId};
-use lexgen_core::table::Table;
 
+use crate::extras_undo::UndoSlot;
 use crate::text::Slice;
-use crate::trail::TrailSlot;
 
 /// The types that go with a token type. [`Lexer`](crate::Lexer) implies it.
 pub trait Grammar: Sized {
@@ -17,6 +17,9 @@ pub trait Grammar: Sized {
 
     /// With `#[lexer(modes(...))]` on `Token`, the generated enum `TokenMode`; or else `()`.
     type Mode: Mode;
+
+    /// The type from `#[lexer(error = Type)]`, or else `()`.
+    type OwnError;
 
     /// The token type with `'static` in place of the text's lifetime.
     type Owned: Grammar<Extras = Self::Extras, __Handle = Self::__Handle, __Maker = Self::__Maker>;
@@ -31,14 +34,14 @@ pub trait Grammar: Sized {
 
     /// Takes no room in a lexer without extras.
     #[doc(hidden)]
-    type __Trail<X>: TrailSlot<X>;
+    type __Undo<X>: UndoSlot<X>;
 
     #[doc(hidden)]
     const __HAS_MODES: bool = true;
 
-    /// Some token is made by code: a callback, a conversion or a change of mode.
+    /// Some rule keeps its text for the next token.
     #[doc(hidden)]
-    const __HAS_CODE: bool = true;
+    const __HAS_MORE: bool = true;
 
     /// A callback may read its own place in the input, or the text around its match.
     #[doc(hidden)]
@@ -47,9 +50,9 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     fn __automaton(handle: &Self::__Handle) -> &Automaton;
 
-    /// The automaton's table. As a constant, its shape is compiled into the walk.
+    /// The fast scan: the emitted code, or the table's where the rules were built at run time.
     #[doc(hidden)]
-    fn __table(handle: &Self::__Handle) -> &Table;
+    fn __scan(handle: &Self::__Handle, window: Window, at: usize, mode: ModeId) -> Found;
 
     #[doc(hidden)]
     #[inline(always)]

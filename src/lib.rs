@@ -26,7 +26,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `lex_reader`. Without it the crate is `no_std`, and needs `alloc`. |
-//! | `lanes` (with `std`) | Nothing: it speeds up long texts, for some hundred KB of heap. |
+//! | `lanes` | Nothing. Manifests that name it keep working. |
 //! | `document` | `Document`, which keeps a text's tokens up to date through edits. |
 //! | `dynamic` | The `dynamic` module, for rules that are known only at run time. |
 //! | `portable` | Nothing: it replaces the vector code by its portable twin. |
@@ -52,6 +52,8 @@ mod driver;
 pub mod dynamic;
 mod engine;
 mod error;
+mod extras_undo;
+mod failure;
 mod grammar;
 mod input;
 mod inspect;
@@ -63,7 +65,6 @@ pub mod manual;
 mod queue;
 mod stray;
 mod text;
-mod trail;
 
 pub use callback::{Filter, FilterResult, Match, Skip, until};
 pub use checkpoint::Checkpoint;
@@ -74,7 +75,7 @@ pub use error::{Error, ErrorKind};
 pub use grammar::{Grammar, InMemory};
 #[cfg(feature = "std")]
 pub use input::Reader;
-pub use input::{Chunks, Spanned, Tokens, WithSpans};
+pub use input::{Chunks, Spanned, Tokens, WithOwnErrors, WithSpans};
 pub use inspect::{Nfa, SlowRule, Trace};
 pub use lexer::Lexer;
 /// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
@@ -84,7 +85,7 @@ pub use make::Lend;
 pub use text::Slice;
 
 #[doc(hidden)]
-#[deprecated = "this is logos's name: write `WithSpans`, and make one with `with_spans()`"]
+#[deprecated = "this is logos's name: write `WithOwnErrors`, and make one with `with_own_errors()`"]
 pub type SpannedIter<'s, T> = WithSpans<'s, T>;
 
 /// Byte offsets from the start of the input.

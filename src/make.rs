@@ -46,10 +46,10 @@ pub trait Lend: Grammar {
     note = "derive `Lexer` for it, and in generic code write the bound `T: Lexer<'s>`"
 )]
 pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
-    /// The token of a rule that has no code to run and cannot fail. `rule` may be any number.
+    /// The token of a rule that has no code to run and cannot fail.
     fn __plain(
         handle: &Self::__Handle,
-        rule: u16,
+        rule: RuleId,
         text: impl FnOnce() -> &'s Self::Slice,
     ) -> Option<Self>;
 

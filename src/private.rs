@@ -11,19 +11,36 @@ pub use lexgen_core::automaton::{Automaton, Options, Recovery};
 pub use lexgen_core::nfa::{ModeId, RuleId};
 pub use lexgen_core::program::Action;
 pub use lexgen_core::raw::{Same, pick, words};
-pub use lexgen_core::table::Table;
 
 pub use crate::callback::{
     Field, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
     invalid, settle, settle_unit,
 };
-pub use crate::cause::{Probe, with_cloner};
+pub use crate::cause::{Probe, Refusal};
 pub use crate::engine::Extender;
+pub use crate::extras_undo::ExtrasUndo;
+pub use crate::extras_undo::UndoSlot;
 pub use crate::grammar::{Mode, Specials};
 pub use crate::make::Build;
 pub use crate::queue::Queued;
-pub use crate::trail::Trail;
-pub use crate::trail::TrailSlot;
+
+/// What the emitted scan names.
+pub mod scan {
+    pub use core::option::Option::{None, Some};
+
+    pub use lexgen_core::fast::{Found, Keyword, Keywords, MAX_BACK_UP, Run, Window};
+    pub use lexgen_core::look::Before;
+    pub use lexgen_core::nfa::{LookaheadId, RuleId};
+}
+
+/// Lets an implementation name a type in its `where` clause alone, where a private one may stand.
+pub trait Identity {
+    type Is;
+}
+
+impl<T> Identity for T {
+    type Is = T;
+}
 
 /// The traits whose methods the generated code finds by lookup. The methods' names are such that
 /// no trait of the user's has them.

@@ -45,6 +45,11 @@ pub struct Text<'s> {
 
 impl<'s> Text<'s> {
     #[inline(always)]
+    pub(crate) fn is_str(&self) -> bool {
+        self.checked.is_some()
+    }
+
+    #[inline(always)]
     pub(crate) fn cut<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
         S::__cut(self, span)
     }

@@ -39,8 +39,6 @@ fn is_linear(builder: Builder, unit: &str) {
 #[track_caller]
 fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
     for (engine, built) in common::engines(builder).iter().enumerate() {
-        // The lanes wait for a first long text, and must count in both runs or in neither.
-        drop(built.rules.lex(&unit.repeat(50_000)));
         let [small, large] = [length, 10 * length]
             .map(|length| steps(&built.rules, &unit.repeat(length / unit.len())));
         for (small, large) in small.into_iter().zip(large) {

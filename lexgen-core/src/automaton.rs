@@ -7,17 +7,14 @@ use crate::image;
 use crate::input::Input;
 use crate::look::Behind;
 use crate::lookahead::Judge;
+use crate::nfa::LookaheadId;
 use crate::program::Program;
 use crate::raw::OnceBox;
 use crate::table::Table;
-#[cfg(lanes)]
-use crate::table::{Grown, Ready};
 
 #[derive(Debug)]
 pub struct Automaton {
     table: Table,
-    #[cfg(lanes)]
-    grown: Grown,
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     judge: Judge,
@@ -60,8 +57,6 @@ impl Automaton {
     const fn of(program_image: Cow<'static, [u8]>, table: Table, options: Options) -> Self {
         Automaton {
             table,
-            #[cfg(lanes)]
-            grown: Grown::new(),
             program_image,
             program: OnceBox::new(),
             judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
@@ -75,31 +70,18 @@ impl Automaton {
             .get_or_init(|| Program { judge: self.judge, ..image::decode(&self.program_image) })
     }
 
-    /// Whether nothing was tabulated, as with `engine = "nfa"`.
-    #[inline(always)]
-    pub fn is_blank(&self) -> bool {
-        self.table.is_blank()
-    }
-
     pub fn behind(&self, input: &Input, at: usize) -> Behind {
         if self.options.looks_behind { self.program().behind(input, at) } else { Behind::default() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn table(&self) -> &Table {
         &self.table
     }
 
-    /// Whether the lanes may repay their start, now that a text of this length has come.
-    #[cfg(lanes)]
-    #[inline]
-    pub(crate) fn is_warm_with(&self, length: usize) -> bool {
-        self.grown.is_warm_with(length)
-    }
-
-    /// The table as the lanes want it, for a block of these bytes.
-    #[cfg(lanes)]
-    pub(crate) fn ready_for(&self, block: &[u8]) -> Option<Ready<'_>> {
-        self.grown.for_block(&self.table, block)
+    /// Whether a lookahead holds at index `at` of a window, if the next few bytes decide that.
+    #[inline(never)]
+    pub fn glance(&self, id: LookaheadId, bytes: &[u8], at: usize) -> Option<bool> {
+        self.program().lookaheads[id.0 as usize].at_a_glance(bytes.get(at..)?)
     }
 }

@@ -5,7 +5,7 @@
 //! and an offset, it says which rule matches there and how far.
 //!
 //! To learn the algorithm, read `nfa`, `stamps`, `step` and `simulation`, in that order. All under
-//! `table` and `lanes` only gives the same answers sooner.
+//! `table` and `fast` only gives the same answers sooner.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -21,6 +21,8 @@ mod best;
 #[doc(hidden)]
 pub mod compile;
 mod doomed;
+#[doc(hidden)]
+pub mod fast;
 mod glance;
 #[doc(hidden)]
 pub mod groups;
@@ -28,9 +30,6 @@ pub mod groups;
 pub mod image;
 #[doc(hidden)]
 pub mod input;
-#[cfg_attr(not(lanes), path = "lanes/absent.rs")]
-#[doc(hidden)]
-pub mod lanes;
 #[doc(hidden)]
 pub mod look;
 mod lookahead;

@@ -6,7 +6,6 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::swap;
 
-use crate::glance::Glance;
 use crate::input::{Input, NeedMore};
 use crate::milestones::Milestones;
 use crate::nfa::{Condition, LookaheadId, Nfa, StateId};
@@ -90,12 +89,10 @@ impl Conditions {
             Condition::Look(look) => look.holds(input, at, &program.word),
             Condition::Ahead(id) => {
                 let lookahead = &program.lookaheads[id.0 as usize];
-                let glance = lookahead.glance.get_or_init(|| Glance::new(&lookahead.nfa));
-                let matches = match glance.verdict(input.from(at)) {
-                    Some(matches) => matches,
-                    None => self.probe(program, input, id, at)?,
-                };
-                Ok(matches != lookahead.negated)
+                match lookahead.at_a_glance(input.from(at)) {
+                    Some(holds) => Ok(holds),
+                    None => Ok(self.probe(program, input, id, at)? != lookahead.negated),
+                }
             }
         }
     }

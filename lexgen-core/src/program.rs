@@ -141,6 +141,15 @@ impl Program {
     }
 }
 
+impl Lookahead {
+    /// Whether it holds at the start of `bytes`, if the first few of them decide that.
+    #[inline]
+    pub(crate) fn at_a_glance(&self, bytes: &[u8]) -> Option<bool> {
+        let matches = self.glance.get_or_init(|| Glance::new(&self.nfa)).verdict(bytes)?;
+        Some(matches != self.negated)
+    }
+}
+
 impl Mode {
     pub fn new(name: String, start: StateId) -> Self {
         Mode { name, start, first: OnceBox::new() }

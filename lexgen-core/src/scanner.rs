@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use crate::automaton::{Automaton, Recovery};
 use crate::doomed::Doomed;
+use crate::fast::MAX_BACK_UP;
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Verdicts;
 use crate::misses::{Misses, Replay};
@@ -13,16 +14,14 @@ use crate::nfa::{ModeId, RuleId};
 use crate::program::Program;
 use crate::scan::{Hit, Scan};
 use crate::simulation::Simulation;
-use crate::table::{ContestId, DeadEnds, Walk, Walked};
+use crate::table::{ContestId, DeadEnds, RecordedWalk, Walk, Walked};
 
 /// Scans may read past their token's end this many times the input, and a little more, before
 /// threads are doomed. That means simulating, which a few unclosed comments are not worth.
 const RESCAN_FACTOR: u64 = 2;
 const RESCAN_ALLOWANCE: u64 = 64;
 
-/// To read this far past a token, even at every token, needs no record.
-const SHORT_BACK_UP: usize = 16;
-/// Nor does anything in the last bytes of the input, if they are this few.
+/// A scan in the last bytes of the input needs no record, if they are this few.
 const SHORT_TEXT: usize = 320;
 
 #[derive(Debug, Default)]
@@ -43,7 +42,7 @@ struct Waiting {
 
 #[derive(Debug)]
 enum Method {
-    Table(Walk),
+    Table(RecordedWalk),
     Simulation {
         pruned: bool,
     },
@@ -82,7 +81,7 @@ pub fn scan_briefly(
     let Ok(Walked::Answer(scan)) = Walk::new(table, &near, mode, start).run(table, &near) else {
         return None;
     };
-    let backs_up_little = scan.reach - resumes_at(automaton, scan, start) <= SHORT_BACK_UP;
+    let backs_up_little = scan.reach - resumes_at(automaton, scan, start) <= MAX_BACK_UP;
     (backs_up_little || near.finished).then_some(scan)
 }
 
@@ -115,7 +114,7 @@ impl Scanner {
             _ if table.is_blank() || self.is_pruning() => {
                 self.begin_simulation(automaton.program(), input, mode, start)
             }
-            _ => Method::Table(Walk::new(table, input, mode, start)),
+            _ => Method::Table(RecordedWalk::new(Walk::new(table, input, mode, start))),
         };
         let Ok(scan) = self.run(automaton, input, &mut method, mode, start) else {
             self.waiting = Some(Waiting { mode, start, method });
@@ -176,24 +175,24 @@ impl Scanner {
         &mut self,
         automaton: &Automaton,
         input: &Input,
-        walk: &mut Walk,
+        walk: &mut RecordedWalk,
         start: usize,
     ) -> Result<Option<Scan>, NeedMore> {
         let before = walk.work();
-        let walked = walk.run_remembering(automaton.table(), input, &mut self.memory.dead_ends);
+        let walked = walk.run(automaton.table(), input, &mut self.memory.dead_ends);
         self.walked += (walk.work() - before) as u64 + 1;
         Ok(match walked? {
             Walked::Answer(scan) => Some(scan),
-            Walked::Contest { contenders, end } => {
+            Walked::Contest { contenders, end, reach } => {
                 let winner = self.contest(automaton.program(), input, contenders, start..end)?;
-                winner.map(|rule| Scan { found: Ok(Hit { rule, end }), reach: walk.reach() })
+                winner.map(|rule| Scan { found: Ok(Hit { rule, end }), reach })
             }
             Walked::Unknown => None,
         })
     }
 
     /// The best of a list of contenders whose lookahead holds at the end of `token`.
-    pub fn contest(
+    fn contest(
         &mut self,
         program: &Program,
         input: &Input,
@@ -236,16 +235,16 @@ impl Scanner {
         }
     }
 
-    /// Whether every scan must be this scanner's, since it carries doomed threads along.
+    /// Whether its scans carry doomed threads along, and so are the simulation's.
     #[inline]
-    pub fn is_pruning(&self) -> bool {
+    fn is_pruning(&self) -> bool {
         !self.memory.doomed.is_empty()
     }
 
-    /// Whether a walk from `start` might follow an earlier scan far, in vain and unrecorded.
+    /// Whether an earlier scan has read far past `start` in vain, as a fast scan might again.
     #[inline]
-    pub fn is_wary(&self, start: usize) -> bool {
-        self.memory.read.end.saturating_sub(start) > SHORT_BACK_UP || self.is_pruning()
+    pub fn has_failed_ahead(&self, start: usize) -> bool {
+        self.memory.read.end.saturating_sub(start) > MAX_BACK_UP || self.is_pruning()
     }
 
     /// Whether a scan has stopped for input.
@@ -257,7 +256,7 @@ impl Scanner {
     /// Whether a clone that goes on from `start` needs a [`Scanner::fork`] to stay linear.
     #[inline]
     pub fn remembers(&self, start: usize) -> bool {
-        self.is_wary(start) || !self.verdicts().is_empty()
+        self.has_failed_ahead(start) || !self.verdicts().is_empty()
     }
 
     /// A scanner for a clone of the lexer, with the same memory of the text.
@@ -274,6 +273,11 @@ impl Scanner {
     /// An offset before the next scan's start from which the input is still needed.
     pub fn oldest_needed(&self) -> Option<usize> {
         self.memory.doomed.oldest()
+    }
+
+    /// Counts bytes that a fast scan has read before it gave up.
+    pub fn count_wasted(&mut self, bytes: usize) {
+        self.walked += bytes as u64;
     }
 
     /// The work done so far, in bytes walked and threads stepped.

@@ -101,6 +101,7 @@ fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
         recovery: options.recovery.unwrap_or_default(),
         case: options.case.unwrap_or_default(),
         flags: options.flags.as_ref().map(syn::LitStr::value).unwrap_or_default(),
+        wants_code: true,
         ..Spec::default()
     };
     for (index, mode) in options.modes.iter().enumerate() {

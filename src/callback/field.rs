@@ -7,11 +7,11 @@ use core::convert::Infallible;
 use core::str::{FromStr, Utf8Error};
 
 use super::{Match, NoToken};
-use crate::cause::Cause;
+use crate::cause::{Cause, Refusal};
 use crate::error::Quoted;
 use crate::grammar::Grammar;
 use crate::text::Slice;
-use crate::{Error, ErrorKind, Span};
+use crate::{ErrorKind, Span};
 
 /// `How` keeps the implementations apart; inference picks the one that applies.
 #[diagnostic::on_unimplemented(
@@ -81,22 +81,28 @@ impl Field {
     #[inline(always)]
     fn convert<'s, V: FromText<'s, How>, How, T: Grammar, X>(
         self,
-        found: &Match<'_, 's, T, X>,
+        found: &mut Match<'_, 's, T, X>,
         span: Span,
-        keep: impl FnOnce(V::Err) -> Option<Cause>,
+        keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
     ) -> Result<V, NoToken> {
-        let cause = match V::from_text(found.text().cut::<T::Slice>(span.clone())) {
-            Ok(Ok(value)) => return Ok(value),
-            Ok(Err(error)) => keep(error),
-            Err(error) => Some(Cause::new(error)),
-        };
-        Err(NoToken::Error(self.error(found, span).caused_by(cause)))
+        match V::from_text(found.text().cut::<T::Slice>(span.clone())) {
+            Ok(Ok(value)) => Ok(value),
+            Ok(Err(error)) => Err(self.fail(found, span, Some(keep(error)))),
+            Err(error) => {
+                let refusal = Refusal::new(|error| Some(Cause::new(error)), error);
+                Err(self.fail(found, span, Some(refusal)))
+            }
+        }
     }
 
     #[inline(always)]
-    fn error<T: Grammar, X>(self, found: &Match<T, X>, span: Span) -> Error {
-        let message = cannot_convert(found.text().input.get(span.clone()), self.name);
-        found.error_at(span, ErrorKind::Conversion, message)
+    fn fail<T: Grammar, X, E>(
+        self,
+        found: &mut Match<T, X>,
+        span: Span,
+        refusal: Option<Refusal<E>>,
+    ) -> NoToken {
+        found.fail(span, ErrorKind::Conversion, refusal, |text, _| cannot_convert(text, self.name))
     }
 }
 
@@ -108,22 +114,22 @@ fn cannot_convert(text: &[u8], name: &str) -> alloc::string::String {
 /// The macro has checked that the field's group takes part in every match.
 #[inline(always)]
 pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
-    found: &Match<'_, 's, T, X>,
+    found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: impl FnOnce(V::Err) -> Option<Cause>,
+    keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
 ) -> Result<V, NoToken> {
     match field.span(found) {
         Some(span) => field.convert(found, span, keep),
-        None => Err(NoToken::Error(field.error(found, found.own_span()))),
+        None => Err(field.fail::<_, _, ()>(found, found.own_span(), None)),
     }
 }
 
 /// For a field whose group may take no part.
 #[inline(always)]
 pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar, X>(
-    found: &Match<'_, 's, T, X>,
+    found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: impl FnOnce(V::Err) -> Option<Cause>,
+    keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
 ) -> Result<Option<V>, NoToken> {
     field.span(found).map(|span| field.convert(found, span, keep)).transpose()
 }

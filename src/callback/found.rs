@@ -1,16 +1,18 @@
 //! The match that a callback is given.
 
 use alloc::boxed::Box;
-use alloc::format;
+use alloc::string::String;
 use core::fmt::{self, Display};
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::{Captures, Groups};
 use lexgen_core::program::Action;
 
-use crate::cause::Cause;
-use crate::engine::{Actor, Context, Engine, Matched};
-use crate::error::{Message, Quoted};
+use super::NoToken;
+use super::effects::{Effects, report};
+use crate::cause::{Cause, Refusal};
+use crate::engine::{Context, Engine, Fault, Matched};
+use crate::failure::ErrorSlot;
 use crate::grammar::{Grammar, InMemory, Mode};
 use crate::queue::{Queue, Queued};
 use crate::text::Text;
@@ -19,7 +21,8 @@ use crate::{Error, ErrorKind, Location, Span};
 /// A rule's match, as its callback sees it.
 ///
 /// A callback that is a function takes `&mut Match<Token>`, or `&mut Match<'_, 's, Token<'s>>` if
-/// it returns text. `X` is named only for extras with a lifetime that the enum does not have. It runs once for each match, when that token is asked for.
+/// it returns text. `X` is named only for extras with a lifetime that the enum does not have. It
+/// runs once for each match, when that token is asked for.
 ///
 /// ```
 /// use lexgen::{Lexer, Match};
@@ -48,17 +51,8 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     queue: &'m mut Option<Box<Queue<T::Owned>>>,
     automaton: &'m Automaton,
     text: &'m Text<'s>,
+    error: ErrorSlot<'m>,
     effects: Effects,
-}
-
-/// What a callback has done that its token depends on.
-#[derive(Default)]
-struct Effects {
-    /// The end of the match before any was given back.
-    full_end: Option<usize>,
-    changed_mode: bool,
-    /// An error that takes the token's place.
-    fault: Option<Error>,
 }
 
 impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
@@ -70,9 +64,9 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         extras: &'m mut X,
         automaton: &'m Automaton,
         text: &'m Text<'s>,
+        error: ErrorSlot<'m>,
     ) -> Self {
-        let effects = Effects { full_end: None, changed_mode: false, fault: None };
-        Match { extras, matched, engine, queue, automaton, text, effects }
+        Match { extras, matched, engine, queue, automaton, text, error, effects: Effects::NONE }
     }
 
     /// The token's text, with any that `more` rules kept before it.
@@ -86,13 +80,13 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     #[must_use]
     pub fn span(&self) -> Span {
-        self.tell_a_place();
+        self.note_position_read();
         self.own_span()
     }
 
     #[inline(always)]
-    pub(crate) fn tell_a_place(&self) {
-        self.engine.tell_a_place();
+    pub(crate) fn note_position_read(&self) {
+        self.engine.note_position_read();
     }
 
     /// For what does not pass the place on to the callback.
@@ -104,28 +98,28 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// Where the token begins.
     #[must_use]
     pub fn location(&self) -> Location {
-        self.tell_a_place();
+        self.note_position_read();
         self.engine.position(&self.cx()).location()
     }
 
     /// Where the token begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
-        self.tell_a_place();
+        self.note_position_read();
         self.engine.position(&self.cx()).utf16_location()
     }
 
     /// Where the token ends.
     #[must_use]
     pub fn end_location(&self) -> Location {
-        self.tell_a_place();
+        self.note_position_read();
         self.engine.end_position(&self.cx()).location()
     }
 
     /// Where the token ends, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_end_location(&self) -> Location {
-        self.tell_a_place();
+        self.note_position_read();
         self.engine.end_position(&self.cx()).utf16_location()
     }
 
@@ -156,17 +150,15 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     where
         T: InMemory,
     {
-        let cx = self.cx();
-        self.engine.lengthen(&cx, bytes);
+        self.engine.lengthen_match(self.automaton, self.text.input, bytes);
     }
 
     /// Makes the match an error, whatever the callback returns. The error points at `part` of
     /// [`slice`](Match::slice), has the cause's words as its message, and keeps the cause.
     pub fn fail_at(&mut self, part: Span, cause: impl Display + Send + Sync + 'static) {
-        if self.effects.fault.is_none() {
-            let error = self.error_at(self.place(part), ErrorKind::Callback, "");
-            self.effects.fault = Some(error.caused_by(Some(Cause::displayed(cause))));
-        }
+        let refusal = Refusal::own(|cause| Some(Cause::displayed(cause)), None, cause);
+        self.fail(self.place(part), ErrorKind::Callback, Some(refusal), |_, _| String::new());
+        self.effects.has_failed = true;
     }
 
     /// The text of a named group. `None` if it took no part, or if the rule has no such group.
@@ -178,7 +170,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// The byte offsets of a named group, from the start of the input.
     #[must_use]
     pub fn group_span(&self, name: &str) -> Option<Span> {
-        self.tell_a_place();
+        self.note_position_read();
         self.own_group_span(name)
     }
 
@@ -201,17 +193,17 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Enters a mode, until a pop. Past the depth limit, an error takes the token's place.
     pub fn push_mode(&mut self, mode: T::Mode) {
-        self.act(Action::Push(mode.to_id()), Actor::Code);
+        self.act(Action::Push(mode.to_id()));
     }
 
     /// Leaves a pushed mode. If there is none, an error takes the token's place.
     pub fn pop_mode(&mut self) {
-        self.act(Action::Pop, Actor::Code);
+        self.act(Action::Pop);
     }
 
     /// Replaces the current mode.
     pub fn switch_mode(&mut self, mode: T::Mode) {
-        self.act(Action::Switch(mode.to_id()), Actor::Code);
+        self.act(Action::Switch(mode.to_id()));
     }
 
     /// Shortens the match by `bytes`, rounded up to whole characters, which are then lexed again.
@@ -275,14 +267,28 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.text
     }
 
+    /// Makes the match an error at `span`, unless the callback has made it one already. `words`
+    /// gets the text there, and whether the error has a cause.
     #[inline(always)]
-    pub(super) fn error_at(
-        &self,
+    pub(super) fn fail<E>(
+        &mut self,
         span: Span,
         kind: ErrorKind,
-        message: impl Into<Message>,
-    ) -> Error {
-        error_at(self.engine, &self.cx(), span, kind, message.into())
+        refusal: Option<Refusal<E>>,
+        words: impl FnOnce(&[u8], bool) -> String,
+    ) -> NoToken {
+        let cx = self.cx();
+        match (&mut self.error, refusal) {
+            _ if self.effects.has_failed => {}
+            (ErrorSlot::Own(slot), Some(refusal)) => refusal.give_to(*slot),
+            (ErrorSlot::Own(slot), None) => slot.fill(&mut ()),
+            (ErrorSlot::Located(slot), refusal) => {
+                let cause = refusal.and_then(Refusal::into_cause);
+                let message = words(cx.input.get(span.clone()), cause.is_some());
+                **slot = Some(error_at(self.engine, &cx, span, kind, message, cause));
+            }
+        }
+        NoToken::Failed
     }
 
     #[inline]
@@ -300,15 +306,19 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn __act(&mut self, action: Action) {
-        self.act(action, Actor::Rule);
+        self.act(action);
     }
 
     #[inline(always)]
-    fn act(&mut self, action: Action, actor: Actor) {
-        if self.effects.fault.is_none() && !matches!(action, Action::Stay) {
+    fn act(&mut self, action: Action) {
+        if !self.effects.has_failed && !matches!(action, Action::Stay) {
             let (cx, opener) = (self.cx(), self.matched.start..self.own_span().end);
             self.effects.changed_mode = true;
-            self.effects.fault = self.engine.act(&cx, action, actor, opener).err();
+            if let Err(fault) = self.engine.act(&cx, action, opener) {
+                self.effects.has_failed = true;
+                self.effects.is_fatal = matches!(fault, Fault::TooDeep);
+                report(self.engine, &cx, fault, self.error.reborrow());
+            }
         }
     }
 
@@ -325,8 +335,9 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         &mut self,
         code: impl FnOnce(&mut Match<'_, 's, T, &mut X>) -> R,
     ) -> R {
-        let Match { extras, matched, engine, queue, automaton, text, effects } = self;
-        Match::new(*matched, engine, queue, &mut &mut **extras, automaton, text).run(effects, code)
+        let Match { extras, matched, engine, queue, automaton, text, error, effects } = self;
+        Match::new(*matched, engine, queue, &mut &mut **extras, automaton, text, error.reborrow())
+            .run(effects, code)
     }
 
     /// Runs a callback that takes what the extras point to.
@@ -336,59 +347,46 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         inner: impl FnOnce(&mut X) -> &mut Y,
         callback: impl FnOnce(&mut Match<'_, 's, T, Y>) -> R,
     ) -> R {
-        let Match { extras, matched, engine, queue, automaton, text, effects } = self;
-        Match::new(*matched, engine, queue, inner(extras), automaton, text).run(effects, callback)
+        let Match { extras, matched, engine, queue, automaton, text, error, effects } = self;
+        Match::new(*matched, engine, queue, inner(extras), automaton, text, error.reborrow())
+            .run(effects, callback)
     }
 
     /// Stands in for the match that has these effects.
     #[inline(always)]
     fn run<R>(mut self, effects: &mut Effects, code: impl FnOnce(&mut Self) -> R) -> R {
-        self.effects = core::mem::take(effects);
+        self.effects = *effects;
         let outcome = code(&mut self);
         *effects = self.effects;
         outcome
     }
 
-    /// Says whether what the callback did to the lexer may stand.
+    /// Checks what the callback has done to the lexer, which may make the match an error.
     #[inline(always)]
-    pub(crate) fn conclude(self) -> Result<(), Error> {
-        if let Effects { full_end: None, fault: None, .. } = self.effects {
-            return Ok(());
+    pub(crate) fn conclude(self) {
+        if self.effects.full_end.is_some() {
+            let cx = self.cx();
+            self.effects.ensure_progress(self.engine, &cx, self.matched.start, self.error);
         }
-        let cx = self.cx();
-        let outcome = self.effects.check(self.engine, &cx, self.matched.start);
-        if let (Some(queue), true) = (self.queue, outcome.is_err() && self.engine.is_done()) {
-            queue.clear();
+        if self.effects.is_fatal {
+            self.engine.stop();
         }
-        outcome
+        if self.effects.has_failed && self.engine.is_done() {
+            self.queue.iter_mut().for_each(|queue| queue.clear());
+        }
     }
 }
 
 #[cold]
-fn error_at(engine: &Engine, cx: &Context, span: Span, kind: ErrorKind, message: Message) -> Error {
-    Error::new(kind, engine.stretch(cx, span), message)
-}
-
-impl Effects {
-    /// `start` is that of the match's own text.
-    #[inline(never)]
-    fn check(self, engine: &mut Engine, cx: &Context, start: usize) -> Result<(), Error> {
-        let mut fault = self.fault;
-        if let Some(full_end) = self.full_end.filter(|_| engine.span().end == start) {
-            if fault.is_none() && self.changed_mode && engine.may_stall() {
-                return Ok(());
-            }
-            engine.set_end(full_end);
-            let text = Quoted(cx.input.get(start..full_end));
-            let message = format!("a callback keeps giving back all of {text}");
-            fault = fault.or_else(|| Some(engine.error(cx, ErrorKind::NoProgress, message)));
-        }
-        let Some(error) = fault else { return Ok(()) };
-        if error.kind() == ErrorKind::ModeTooDeep {
-            engine.stop();
-        }
-        Err(error)
-    }
+fn error_at(
+    engine: &Engine,
+    cx: &Context,
+    span: Span,
+    kind: ErrorKind,
+    message: String,
+    cause: Option<Cause>,
+) -> Error {
+    Error::new(kind, engine.stretch(cx, span), message).caused_by(cause)
 }
 
 impl<T: Grammar, X> fmt::Debug for Match<'_, '_, T, X> {

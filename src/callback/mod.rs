@@ -1,5 +1,6 @@
 //! What a callback is given, and what it may return.
 
+mod effects;
 mod extend;
 mod field;
 mod found;

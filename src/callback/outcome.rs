@@ -8,10 +8,10 @@ use alloc::format;
 use alloc::string::String;
 
 use super::Match;
-use crate::cause::Cause;
+use crate::ErrorKind;
+use crate::cause::Refusal;
 use crate::error::Quoted;
 use crate::grammar::Grammar;
-use crate::{Error, ErrorKind};
 
 /// A callback returns this to drop its match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,8 @@ pub enum FilterResult<T, E> {
 pub enum NoToken {
     Skip,
     More,
-    Error(Error),
+    /// The match has its error.
+    Failed,
 }
 
 /// The error of a callback that has none to give.
@@ -204,42 +205,39 @@ pub enum Wording {
 
 /// The field's value, from what a callback returned.
 #[inline(always)]
-pub fn settle<V, O: Outcome<V, How>, How, T: Grammar, X>(
+pub fn settle<V, O: Outcome<V, How>, How, T: Grammar, X, K>(
     outcome: O,
-    found: &Match<T, X>,
+    found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(O::Error) -> Option<Cause>,
+    keep: impl FnOnce(O::Error) -> Refusal<K>,
 ) -> Result<V, NoToken> {
     obey(outcome.verdict(), found, wording, keep)
 }
 
 /// The same where no value is needed. `Some` is a token that the callback made itself.
 #[inline(always)]
-pub fn settle_unit<O: UnitOutcome<T, How>, How, T: Grammar, X>(
+pub fn settle_unit<O: UnitOutcome<T, How>, How, T: Grammar, X, K>(
     outcome: O,
-    found: &Match<T, X>,
+    found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(O::Error) -> Option<Cause>,
+    keep: impl FnOnce(O::Error) -> Refusal<K>,
 ) -> Result<Option<T>, NoToken> {
     obey(outcome.verdict(), found, wording, keep)
 }
 
 #[inline(always)]
-fn obey<V, E, T: Grammar, X>(
+fn obey<V, E, T: Grammar, X, K>(
     verdict: Verdict<V, E>,
-    found: &Match<T, X>,
+    found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(E) -> Option<Cause>,
+    keep: impl FnOnce(E) -> Refusal<K>,
 ) -> Result<V, NoToken> {
     match verdict {
         Verdict::Emit(value) => Ok(value),
         Verdict::Skip => Err(NoToken::Skip),
         Verdict::Error(error) => {
-            let cause = error.and_then(keep);
-            let message =
-                refusal(found.text().input.get(found.own_span()), wording, cause.is_some());
-            let error = found.error_at(found.own_span(), ErrorKind::Callback, message);
-            Err(NoToken::Error(error.caused_by(cause)))
+            let words = |text: &[u8], has_cause| refusal(text, wording, has_cause);
+            Err(found.fail(found.own_span(), ErrorKind::Callback, error.map(keep), words))
         }
     }
 }
@@ -258,7 +256,7 @@ fn refusal(text: &[u8], wording: Wording, has_cause: bool) -> String {
 
 /// The error of an `invalid` rule, whose groups have been resolved.
 #[cold]
-pub fn invalid<T: Grammar, X>(found: &Match<T, X>, words: impl Into<String>) -> NoToken {
+pub fn invalid<T: Grammar, X>(found: &mut Match<T, X>, words: impl Into<String>) -> NoToken {
     let span = found.own_group_span("here").unwrap_or(found.own_span());
-    NoToken::Error(found.error_at(span, ErrorKind::Invalid, words.into()))
+    found.fail::<()>(span, ErrorKind::Invalid, None, |_, _| words.into())
 }

@@ -172,7 +172,7 @@ impl<'t, T: Editable> Pass<'t, T> {
             spans: Spans::new(spans, self.start..end),
             errors: errors.drain(..).map(fault).collect(),
             pushes,
-            is_anchored: self.lexer.has_told_a_place(),
+            is_anchored: self.lexer.was_position_read(),
         };
         spans.clear();
         block

@@ -6,256 +6,160 @@ pub(crate) use peek::Peeked;
 
 use alloc::boxed::Box;
 
+use lexgen_core::fast::{Found, What};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
-use lexgen_core::table::Found;
 
 use crate::callback::{Match, NoToken};
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Actor, Context, Engine, Event, Kept, Matched, Quick};
-use crate::grammar::{Grammar, Specials};
+use crate::engine::{Context, Engine, Event, Kept, Matched};
+use crate::extras_undo::{ExtrasUndo, UndoSlot};
+use crate::failure::ErrorForm;
+use crate::grammar::Grammar;
 use crate::make::Build;
 use crate::queue::Queue;
 use crate::text::Text;
-use crate::trail::{Trail, TrailSlot};
 use crate::{Error, Location, Span};
 
-pub(crate) type Item<T> = Option<Result<T, Error>>;
-
-/// Whether the input limits the length of a token.
-pub(crate) const IN_MEMORY: bool = false;
-pub(crate) const STREAMED: bool = true;
+pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 
 /// A lexer without its input and its extras. `G` is the token type's `Owned`.
 pub(crate) struct Driver<G: Grammar, X> {
     engine: Engine,
-    /// While it holds tokens, the engine takes no quick path.
+    /// While it holds tokens, the engine's fast path is closed.
     queue: Option<Box<Queue<G>>>,
-    trail: G::__Trail<X>,
+    undo: G::__Undo<X>,
     handle: G::__Handle,
 }
 
-/// What a rule's code has made of a match.
-pub(crate) enum Made<T> {
-    Item(Result<T, Error>),
-    /// No item, but perhaps text for the next.
-    Nothing(Option<Kept>),
-}
-
-enum Next<T> {
+/// What the fallback has found.
+enum Next<T, E> {
     Match(Matched),
+    /// A match on which the rule's `extend` callback has had its say.
     Extended(Matched),
-    Item(Item<T>),
+    Item(Item<T, E>),
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    #[inline(always)]
-    pub(crate) fn in_memory(handle: G::__Handle, text: &[u8]) -> Self {
-        Driver::with(Engine::new(G::__automaton(&handle), G::__table(&handle), text), handle)
+    #[inline]
+    pub(crate) fn new(engine: Engine, handle: G::__Handle) -> Self {
+        Driver { engine, queue: None, undo: UndoSlot::EMPTY, handle }
     }
 
-    pub(crate) fn streamed(handle: G::__Handle) -> Self {
-        Driver::with(Engine::unstarted(), handle)
-    }
-
+    /// The next item. `None` means that the input is over, or that more of it is needed.
     #[inline(always)]
-    fn with(engine: Engine, handle: G::__Handle) -> Self {
-        Driver { engine, queue: None, trail: TrailSlot::EMPTY, handle }
-    }
-
-    #[inline(always)]
-    pub(crate) fn listed<'a>(&self, input: impl FnOnce() -> Input<'a>) -> Option<Found> {
-        self.engine.listed(G::__table(&self.handle), input)
-    }
-
-    #[inline(always)]
-    pub(crate) fn walk(&self, input: &Input) -> Found {
-        self.engine.walk(G::__table(&self.handle), input, G::__HAS_MODES)
-    }
-
-    #[inline(always)]
-    pub(crate) fn usual_stray(&self, input: &Input) -> Option<Found> {
-        self.engine.usual_stray(G::__table(&self.handle), input)
-    }
-
-    /// The next token, if it is listed or a short walk away.
-    #[inline(always)]
-    pub(crate) fn find(&self, input: &Input) -> Found {
-        match self.listed(|| *input) {
-            Some(found) => found,
-            None => self.walk(input),
-        }
-    }
-
-    /// Makes a token that was found, if it needs no code to run.
-    #[inline(always)]
-    fn make_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
-        &self,
-        found: Found,
-        text: impl FnOnce() -> Text<'s>,
-    ) -> Option<T> {
-        T::__plain(&self.handle, found.ending.0, || text().cut(found.start..found.end))
-    }
-
-    /// Takes a token that was found, if it needs no code to run: the path of most tokens.
-    #[inline(always)]
-    pub(crate) fn take_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
-        &mut self,
-        found: Found,
-        text: impl FnOnce() -> Text<'s>,
-    ) -> Option<T> {
-        let token = self.make_plain(found, text);
-        #[allow(clippy::redundant_pattern_matching, reason = "no call in a debug build")]
-        if let Some(_) = token {
-            self.engine.pass(found);
-        }
-        token
-    }
-
-    /// The error, if a walk has found a stray byte.
-    #[inline(always)]
-    pub(crate) fn take_stray(&mut self, found: Found, input: Input) -> Option<Error> {
-        if !self.engine.pass_stray(found, G::__HAS_MODES) {
-            return None;
-        }
-        Some(self.engine.stray(&self.context(input)))
-    }
-
-    /// Ends lexing, if the end of the input was found and gives no item.
-    #[inline(always)]
-    pub(crate) fn ends_quietly(&mut self, found: Found) -> bool {
-        found.ending.is_skip()
-            && matches!(G::__specials(self.engine.mode()), Specials { eof: None, .. })
-            && self.engine.finish_quietly(found.end)
-    }
-
-    /// Takes a sure token that was found and has code to run. There must be no peek.
-    #[inline(always)]
-    pub(crate) fn take_with_code<'s, T: Build<'s, X, Owned = G>>(
-        &mut self,
-        found: Found,
-        text: &Text<'s>,
-        extras: &mut X,
-    ) -> Made<T> {
-        let matched = self.engine.pass_match(found, &mut None);
-        self.run_code(matched, false, text, extras)
-    }
-
-    /// The next item, which `kept` goes before. `None` means that the input is over, or that more
-    /// of it is needed. `known` is what [`Driver::find`] gives here, if the caller has asked.
-    #[inline(always)]
-    pub(crate) fn next<
-        's,
+    pub(crate) fn next<'s, T, F>(&mut self, text: Text<'s>, extras: &mut X) -> Item<T, F::Error>
+    where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
-        const LIMITED: bool,
-    >(
-        &mut self,
-        text: &Text<'s>,
-        extras: &mut X,
-        mut kept: Option<Kept>,
-        mut known: Option<Found>,
-    ) -> Item<T> {
+        F: ErrorForm,
+    {
+        // The text that `more` rules have matched so far.
+        let mut kept = None;
         loop {
-            let mut input = text.input;
-            if LIMITED {
-                let start = kept.map_or(self.engine.span().end, |kept| kept.start);
-                input = input.until(start.saturating_add(self.engine.max_token()));
-            }
-            let found = match known {
-                Some(found) => found,
-                None => self.find(&input),
-            };
-            known = None;
-            let (matched, is_extended) = if found.ending.is_rule() {
-                (self.engine.pass_match(found, &mut kept), false)
-            } else {
-                match self.next_with_care(*text, input, found, kept) {
+            let Driver { engine, handle, .. } = self;
+            let found = engine.find(
+                &text,
+                #[inline(always)]
+                |window, at, mode| G::__scan(handle, window, at, mode),
+            );
+            let (matched, is_extended) = match found.what {
+                What::Token(rule) => (engine.take_token(rule, found, kept), false),
+                What::Stray if kept.is_none() => {
+                    engine.take_stray(found);
+                    return Some(Err(F::make(|| self.engine.stray(&self.context(text.input)))));
+                }
+                What::End if kept.is_none() && self.may_end_quietly() => {
+                    self.engine.take_end(found);
+                    return None;
+                }
+                _ => match self.fall_back::<T, F>(text, found.start..found.end, kept) {
                     Next::Match(matched) => (matched, false),
                     Next::Extended(matched) => (matched, true),
                     Next::Item(item) => return item,
-                }
+                },
             };
-            if let Some(token) =
-                T::__plain(&self.handle, matched.rule.0, || text.cut(self.engine.span()))
-            {
+            if let Some(token) = T::__plain(&self.handle, matched.rule, || text.cut(self.span())) {
                 return Some(Ok(token));
             }
-            let stands = self.engine.is_peeking()
-                && T::__reaches_extras(matched.rule)
-                && !peek::save_extras::<T, X>(self.trail.get_mut(), extras, matched.rule);
-            match self.run_code(matched, is_extended, text, extras) {
-                Made::Item(item) => return Some(item),
-                Made::Nothing(before) => kept = before,
-            }
-            if stands {
-                peek::let_skip_stand(&mut self.engine, self.trail.get_mut());
+            match self.run_code::<T, F>(matched, is_extended, text, extras) {
+                Ok(item) => return Some(item),
+                Err(NoToken::More) if G::__HAS_MORE => {
+                    kept = Some(Kept { start: self.span().start, rule: matched.rule });
+                }
+                Err(_) => kept = None,
             }
         }
     }
 
-    #[inline(always)]
-    fn run_code<'s, T: Build<'s, X, Owned = G>>(
-        &mut self,
-        matched: Matched,
-        is_extended: bool,
-        text: &Text<'s>,
-        extras: &mut X,
-    ) -> Made<T> {
-        let Driver { engine, queue, handle, .. } = self;
-        let mut found = Match::new(matched, engine, queue, extras, G::__automaton(handle), text);
-        if !is_extended {
-            if let Some(extender) = T::__extender(matched.rule, &mut found) {
-                engine.extend(matched, extender);
-                return Made::Nothing(None);
-            }
-        }
-        let token = T::__build(matched.rule, &mut found);
-        if let Err(error) = found.conclude() {
-            return Made::Item(Err(error));
-        }
-        match token {
-            Ok(token) => Made::Item(Ok(token)),
-            Err(NoToken::Error(error)) => Made::Item(Err(error)),
-            Err(NoToken::Skip) => Made::Nothing(None),
-            Err(NoToken::More) => {
-                Made::Nothing(Some(Kept { start: engine.span().start, rule: matched.rule }))
-            }
-        }
+    /// Whether the end of the input gives no item.
+    #[inline]
+    fn may_end_quietly(&self) -> bool {
+        G::__specials(self.engine.mode()).eof.is_none() && self.engine.depth() == 0
     }
 
-    /// `found` is no rule's, and was found in `input`, which is as much of the text as may be.
+    /// For what the emitted code has left, after reading `read`: tries the table, and then the
+    /// emitted tokens, and then the engine's fallback.
+    #[cold]
     #[inline(never)]
-    fn next_with_care<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
+    fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         text: Text<'s>,
-        input: Input,
-        found: Found,
+        read: Span,
         mut kept: Option<Kept>,
-    ) -> Next<T> {
-        let table = G::__automaton(&self.handle).table();
-        match self.engine.walk_on(table, &input, found, &mut kept) {
-            Quick::Match(matched) => return Next::Match(matched),
-            Quick::Stray => {
-                return Next::Item(Some(Err(self.engine.stray(&self.context(text.input)))));
-            }
-            Quick::NeedsCare => {}
-        }
-        let is_all_at_hand = !text.input.finished && input.end() == text.input.end();
-        if is_all_at_hand && kept.is_none() && self.engine.waits_lightly(table, &input) {
-            return Next::Item(None);
+    ) -> Next<T, F::Error> {
+        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
+        let found = Found::unknown(read.start, read.end);
+        if let Some(matched) = self.engine.walk_table(&cx, &text, found, &mut kept) {
+            return Next::Match(matched);
         }
         if let Some((span, queued)) = self.queue.as_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
             return Next::Item(Some(Ok(T::__revive(queued, text.cut(span)))));
         }
-        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
         match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
             Event::Match(matched) => Next::Match(matched),
             Event::Extended(matched) => Next::Extended(matched),
-            Event::Error(error) => Next::Item(Some(Err(error))),
+            Event::Fault(fault) => {
+                let error = F::make(|| self.engine.report(&self.context(text.input), fault));
+                Next::Item(Some(Err(error)))
+            }
             Event::Nothing => Next::Item(None),
         }
+    }
+
+    /// Makes the item of a rule that has a callback, a conversion or a change of mode.
+    #[inline(always)]
+    fn run_code<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
+        &mut self,
+        matched: Matched,
+        is_extended: bool,
+        text: Text<'s>,
+        extras: &mut X,
+    ) -> Result<Result<T, F::Error>, NoToken> {
+        let Driver { engine, queue, undo, handle } = self;
+        let is_irreversible = engine.is_peeking()
+            && T::__reaches_extras(matched.rule)
+            && !peek::save_extras::<T, X>(undo.get_mut(), extras, matched.rule);
+        let (automaton, mut error) = (G::__automaton(handle), None);
+        let mut found =
+            Match::new(matched, engine, queue, extras, automaton, &text, F::slot(&mut error));
+        let extender = if is_extended { None } else { T::__extender(matched.rule, &mut found) };
+        let token = if let Some(extender) = extender {
+            engine.extend(matched, extender);
+            Err(NoToken::Skip)
+        } else {
+            let token = T::__build(matched.rule, &mut found);
+            found.conclude();
+            token
+        };
+        if let Some(error) = error {
+            return Ok(Err(error));
+        }
+        if is_irreversible && token.is_err() {
+            peek::commit_skip(engine, undo.get_mut());
+        }
+        token.map(Ok)
     }
 
     #[inline(always)]
@@ -295,7 +199,9 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Changes the mode for the parser. There must be no peek.
     fn act(&mut self, input: Input, action: Action) -> Result<(), Error> {
-        self.with_engine(input, |engine, cx| engine.act(cx, action, Actor::Code, engine.span()))
+        self.with_engine(input, |engine, cx| {
+            engine.act(cx, action, engine.span()).map_err(|fault| engine.report(cx, fault))
+        })
     }
 
     /// The same for a switch, which some parsers make at every token.
@@ -309,8 +215,8 @@ impl<G: Grammar, X> Driver<G, X> {
     where
         X: Clone,
     {
-        let extras = match self.trail.get() {
-            Some(Trail::Saved(before)) => before,
+        let extras = match self.undo.get() {
+            Some(ExtrasUndo::Saved(before)) => before,
             _ => extras,
         };
         let queue = self.queue_shown();
@@ -323,10 +229,24 @@ impl<G: Grammar, X> Driver<G, X> {
         let (snapshot, queue, extras) = checkpoint.into_parts();
         self.engine.resume(snapshot, queue.is_some(), first);
         self.queue = queue.map(Box::new);
-        self.trail = TrailSlot::EMPTY;
+        self.undo = UndoSlot::EMPTY;
         extras
     }
 
+    /// Lets the next item come by the fast path, after a jump. There must be no peek.
+    #[inline]
+    pub(crate) fn open_fast_path(&mut self, input: Input) {
+        self.with_engine(input, Engine::open_fast_path);
+    }
+
+    /// Lengthens the item last returned. There must be no peek.
+    #[inline]
+    pub(crate) fn bump(&mut self, input: Input, bytes: usize) {
+        self.engine.lengthen_item(G::__automaton(&self.handle), input, bytes);
+    }
+
+    /// There must be no peek.
+    #[inline]
     pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
         self.engine.set_origin(offset, location);
         self.queue = None;
@@ -341,44 +261,30 @@ impl<G: Grammar, X> Driver<G, X> {
     /// A driver for other rules at the same place. There must be no peek.
     #[inline]
     pub(crate) fn hand_over<H: Grammar, Y>(
-        self,
+        mut self,
         input: Input,
         handle: H::__Handle,
     ) -> Driver<H, Y> {
         let cx = self.engine.context(G::__automaton(&self.handle), input);
-        Driver::with(self.engine.hand_over(&cx, H::__automaton(&handle)), handle)
-    }
-
-    /// Whether [`Driver::fork_lightly`] will do.
-    #[inline(always)]
-    pub(crate) fn is_light(&self) -> bool {
-        self.engine.is_light() && self.queue.as_ref().is_none_or(|queue| queue.is_empty())
-    }
-
-    #[inline(always)]
-    pub(crate) fn fork_lightly<'a>(&self, input: impl Fn() -> Input<'a>) -> Self {
-        let mut engine = self.engine.fork_lightly(self.listed(&input));
-        engine.walk_if_able(G::__table(&self.handle), &input());
-        if self.engine.depth() > 0 {
-            engine.copy_stack(&self.engine, &self.context(input()));
-        }
-        Driver::with(engine, self.handle.clone())
+        self.engine.hand_over(&cx, H::__automaton(&handle));
+        Driver::new(self.engine, handle)
     }
 
     /// A clone, made in constant time on average.
+    #[inline]
     pub(crate) fn fork(&self, input: Input) -> Self
     where
         X: Clone,
     {
-        let mut trail: G::__Trail<X> = TrailSlot::EMPTY;
-        if let (Some(copy), Some(own)) = (trail.get_mut(), self.trail.get()) {
+        let mut undo: G::__Undo<X> = UndoSlot::EMPTY;
+        if let (Some(copy), Some(own)) = (undo.get_mut(), self.undo.get()) {
             *copy = own.clone();
         }
-        let is_needed = |queue: &&Queue<G>| !queue.is_empty() || self.engine.is_peeking_with_care();
+        let is_needed = |queue: &&Queue<G>| !queue.is_empty() || self.engine.is_peeking();
         Driver {
-            engine: self.engine.fork(&self.context(input)),
+            engine: self.engine.fork(|| self.context(input)),
             queue: self.queue.as_deref().filter(is_needed).cloned().map(Box::new),
-            trail,
+            undo,
             handle: self.handle.clone(),
         }
     }

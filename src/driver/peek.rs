@@ -6,16 +6,14 @@
 use lexgen_core::input::Input;
 use lexgen_core::nfa::RuleId;
 use lexgen_core::program::Action;
-use lexgen_core::table::Found;
 
 use super::Driver;
 use crate::Error;
 use crate::engine::{Engine, Event};
+use crate::extras_undo::{ExtrasUndo, UndoSlot};
 use crate::grammar::Grammar;
 use crate::make::Build;
 use crate::queue::Queue;
-use crate::text::Text;
-use crate::trail::{Trail, TrailSlot};
 
 /// What has become of the peeked item.
 #[derive(PartialEq)]
@@ -27,60 +25,32 @@ pub(crate) enum Peeked {
 /// Called in a peek, before `rule`'s callback runs. Says whether its effect can be undone.
 #[inline]
 pub(super) fn save_extras<'s, T: Build<'s, X>, X>(
-    trail: Option<&mut Trail<X>>,
+    undo: Option<&mut ExtrasUndo<X>>,
     extras: &X,
     rule: RuleId,
 ) -> bool {
-    let Some(trail) = trail else { return true };
-    if let Trail::Untouched = trail {
+    let Some(undo) = undo else { return true };
+    if let ExtrasUndo::Untouched = undo {
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
         let is_worth_it = T::__HAS_MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
-        *trail = saved.map_or(Trail::Standing { skips: false, own: None }, Trail::Saved);
+        *undo = saved.map_or(ExtrasUndo::Standing { skips: false, own: None }, ExtrasUndo::Saved);
     }
-    let Trail::Standing { own, .. } = trail else { return true };
+    let ExtrasUndo::Standing { own, .. } = undo else { return true };
     *own = Some(rule);
     false
 }
 
 /// A callback whose effect stands has given no item.
 #[inline]
-pub(super) fn let_skip_stand<X>(engine: &mut Engine, trail: Option<&mut Trail<X>>) {
-    if let Some(trail) = trail {
-        *trail = Trail::Standing { skips: true, own: None };
+pub(super) fn commit_skip<X>(engine: &mut Engine, undo: Option<&mut ExtrasUndo<X>>) {
+    if let Some(undo) = undo {
+        *undo = ExtrasUndo::Standing { skips: true, own: None };
         engine.keep_modes();
     }
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    /// The next token without taking it, if it is listed and needs no code to run.
-    #[inline(always)]
-    pub(crate) fn make_listed<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
-        &self,
-        text: impl Fn() -> Text<'s>,
-    ) -> Option<T> {
-        let found = self.listed(|| text().input)?;
-        self.make_plain(found, text)
-    }
-
-    /// Like [`Driver::take_plain`], for a peek.
-    #[inline(always)]
-    pub(crate) fn peek_plain<'s, T: Build<'s, X, Owned = G, __Handle = G::__Handle>>(
-        &mut self,
-        found: Found,
-        text: impl FnOnce() -> Text<'s>,
-    ) -> Option<T> {
-        let token = self.make_plain(found, text)?;
-        self.engine.remember(found);
-        Some(token)
-    }
-
-    /// Ends a peek that has only found a token, and gives that.
-    #[inline(always)]
-    pub(crate) fn recall(&mut self) -> Option<Found> {
-        self.engine.recall()
-    }
-
     /// Until [`Driver::end_peek`], [`Driver::next`] is a peek. One that gave nothing may go on.
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
@@ -103,28 +73,27 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
         self.engine.take_peeked();
-        self.trail.take();
+        self.undo.take();
     }
 
     /// The emitted tokens that follow the item last returned, if there are any.
     pub(super) fn queue_shown(&self) -> Option<Queue<G>> {
         let mut queue = Queue::clone(self.queue.as_ref()?);
-        if self.engine.is_peeking_with_care() {
+        if self.engine.is_peeking() {
             queue.rewind();
         }
         Some(queue).filter(|queue| !queue.is_empty())
     }
 
     /// Goes back to before any peek, with the extras too if they were saved.
-    #[inline]
     pub(crate) fn unpeek(&mut self, extras: &mut X) {
         if !self.engine.is_peeking() {
             return;
         }
-        if let Trail::Saved(before) = self.trail.take() {
+        if let ExtrasUndo::Saved(before) = self.undo.take() {
             *extras = before;
         }
-        if let (Some(queue), true) = (&mut self.queue, self.engine.is_peeking_with_care()) {
+        if let Some(queue) = &mut self.queue {
             queue.rewind();
         }
         self.engine.rewind();
@@ -132,11 +101,11 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Goes back so that the peeked item is made again, but past any skips whose effect stands.
     pub(crate) fn forget_peeked(&mut self, extras: &mut X) {
-        let skips_stand = matches!(self.trail.get(), Some(Trail::Standing { skips: true, .. }));
+        let skips_stand = matches!(self.undo.get(), Some(ExtrasUndo::Standing { skips: true, .. }));
         if !skips_stand {
             return self.unpeek(extras);
         }
-        self.trail.take();
+        self.undo.take();
         match &mut self.queue {
             Some(queue) if queue.grew_in_peek() && queue.has_given() => {
                 queue.put_back();
@@ -156,7 +125,7 @@ impl<G: Grammar, X> Driver<G, X> {
         extras: &mut X,
         action: Action,
     ) -> (Peeked, Result<(), Error>) {
-        let Some(&Trail::Standing { skips, own }) = self.trail.get() else {
+        let Some(&ExtrasUndo::Standing { skips, own }) = self.undo.get() else {
             self.unpeek(extras);
             return (Peeked::Dropped, self.act(input, action));
         };
@@ -168,8 +137,8 @@ impl<G: Grammar, X> Driver<G, X> {
         let outcome = self.act(input, action);
         match own.filter(|_| is_reusable) {
             Some(rule) if self.peek_again(input, rule, span) => {
-                if let Some(trail) = self.trail.get_mut() {
-                    *trail = Trail::Standing { skips, own };
+                if let Some(undo) = self.undo.get_mut() {
+                    *undo = ExtrasUndo::Standing { skips, own };
                 }
                 (Peeked::Stands, outcome)
             }

@@ -30,10 +30,10 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use lexgen_core::automaton::Automaton;
+use lexgen_core::fast::{Found, Window};
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::{Action, Effect};
 use lexgen_core::raw::Same;
-use lexgen_core::table::Table;
 
 pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
@@ -241,10 +241,11 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type Slice = S;
     type Extras = ();
     type Mode = ModeHandle;
+    type OwnError = ();
     type Owned = Self;
     type __Handle = Arc<Built>;
     type __Maker = fn(&S) -> Self;
-    type __Trail<X> = ();
+    type __Undo<X> = ();
 
     #[inline(always)]
     fn __automaton(built: &Arc<Built>) -> &Automaton {
@@ -252,8 +253,8 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     }
 
     #[inline(always)]
-    fn __table(built: &Arc<Built>) -> &Table {
-        built.automaton.table()
+    fn __scan(built: &Arc<Built>, window: Window, at: usize, mode: ModeId) -> Found {
+        built.automaton.table().find(window, at, mode)
     }
 }
 
@@ -274,9 +275,9 @@ impl<S: Slice + ?Sized> Lend for Token<S> {
 
 impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     #[inline(always)]
-    fn __plain(built: &Arc<Built>, rule: u16, _: impl FnOnce() -> &'s S) -> Option<Self> {
-        let is_plain = built.plain.get(usize::from(rule)) == Some(&true);
-        is_plain.then_some(Token { rule: RuleId(rule), groups: None, slices: PhantomData })
+    fn __plain(built: &Arc<Built>, rule: RuleId, _: impl FnOnce() -> &'s S) -> Option<Self> {
+        let is_plain = built.plain.get(usize::from(rule.0)) == Some(&true);
+        is_plain.then_some(Token { rule, groups: None, slices: PhantomData })
     }
 
     fn __build(rule: RuleId, found: &mut Match<'_, 's, Self>) -> Result<Self, NoToken> {
@@ -300,7 +301,7 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
             }
         }
         if !spans.is_empty() {
-            found.tell_a_place();
+            found.note_position_read();
         }
         let groups = (!spans.is_empty()).then(|| Box::new(spans));
         Ok(Token { rule, groups, slices: PhantomData })

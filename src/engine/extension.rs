@@ -2,17 +2,14 @@
 //! callback never sees where a chunk ends, so it cannot depend on that.
 
 use alloc::boxed::Box;
-use alloc::format;
 use core::fmt;
 
 use lexgen_core::input::{Decoded, NeedMore};
 use lexgen_core::nfa::RuleId;
 
-use super::careful::{Careful, Event};
+use super::fallback::{Event, Fallback};
 use super::rare::Standpoint;
-use super::{Context, Engine, Kept, Matched};
-use crate::ErrorKind;
-use crate::error::Quoted;
+use super::{Context, Engine, Fault, Kept, Matched};
 
 /// What the function of an `extend` callback says of each character that it is fed.
 ///
@@ -103,7 +100,7 @@ impl fmt::Debug for Extension {
 impl Engine {
     /// Hands the current match to its extender. Until that is done, the engine stands before it.
     pub(crate) fn extend(&mut self, Matched { rule, start }: Matched, extender: Extender) {
-        self.take_care();
+        self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });
         let extension =
@@ -114,7 +111,7 @@ impl Engine {
     }
 }
 
-impl Careful<'_, '_> {
+impl Fallback<'_, '_> {
     pub(super) fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
         let slot = &mut self.engine.rare_mut().extension;
         let Some(extension) = slot else { return Ok(Event::Nothing) };
@@ -128,11 +125,7 @@ impl Careful<'_, '_> {
         let matched = self.take_match(rule, end);
         Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
             None => Event::Extended(matched),
-            Some((at, length)) => {
-                let invalid = Quoted(self.cx.input.get(at..at + length));
-                let message = format!("invalid UTF-8 {invalid} inside the token");
-                Event::Error(self.engine.error(&self.cx, ErrorKind::InvalidUtf8, message))
-            }
+            Some((at, length)) => Event::Fault(Fault::InvalidInside(at..at + length)),
         })
     }
 }

@@ -8,8 +8,6 @@ use alloc::vec::Vec;
 
 use lexgen_core::raw::Shared;
 
-use lexgen_core::input::Input;
-
 use super::stack::Frames;
 use super::{Context, Engine};
 use crate::Span;
@@ -56,10 +54,6 @@ impl Signposts {
             (nearest.advanced(&cx.input, at, cx.is_binary()), counted + at - nearest.offset())
         })
     }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_none()
-    }
 }
 
 impl Engine {
@@ -69,7 +63,7 @@ impl Engine {
         let start = self.span.start;
         let position = match self.position.get().advanced_a_little(&cx.input, start) {
             Some(position) if self.may_count_on() => {
-                self.position.set(position);
+                self.move_position(position);
                 position
             }
             _ => self.locate(cx, start),
@@ -77,23 +71,11 @@ impl Engine {
         position.settled(&cx.input, self.span.end > start)
     }
 
-    /// The same where that is quick to tell: one plain character after the last place asked for.
-    #[inline(always)]
-    pub(super) fn position_next_door(&self, input: &Input) -> Option<Position> {
-        let last = self.position.get();
-        let before = input.bytes.get(last.offset().wrapping_sub(input.base).wrapping_sub(1)..)?;
-        let is_plain = matches!(before, [b' '..=u8::MAX, b' '..=b'~', ..]);
-        (is_plain && last.offset() + 1 == self.span.start && self.may_count_on()).then(|| {
-            self.position.set(last.after_one_column());
-            last.after_one_column()
-        })
-    }
-
     /// Whether no location before the current item's may be asked for.
     #[inline(always)]
     fn may_count_on(&self) -> bool {
-        (self.mark.is_none() || self.other_span.get().start >= self.span.start)
-            && self.rare.get().is_none_or(|rare| rare.is_unpinned())
+        (!self.is_peeking() || self.other_span.get().start >= self.span.start)
+            && self.rare.get().is_none_or(|rare| rare.lets_lines_be_counted())
     }
 
     /// Where the current item ends.
@@ -138,18 +120,37 @@ impl Engine {
     /// The stack, with the place of every opener.
     pub(super) fn settled_frames(&self, cx: &Context) -> Frames {
         let Some(rare) = self.rare.get() else { return Frames::default() };
-        let locate = |opener: Span| {
-            self.count_to(cx, opener.start.min(self.floor()));
-            self.stretch_ahead(cx, opener)
-        };
-        rare.stack.borrow_mut().settle(locate).clone()
+        rare.stack.borrow_mut().settle(|opener| self.locate_opener(cx, opener)).clone()
+    }
+
+    /// For a span before the floor, past which lines have not been counted.
+    pub(super) fn locate_opener(&self, cx: &Context, opener: Span) -> Stretch {
+        self.count_to(cx, opener.start.min(self.floor()));
+        self.stretch_ahead(cx, opener)
+    }
+
+    /// Where the input begins.
+    pub(super) fn origin(&self) -> Position {
+        if self.is_at_origin.get() {
+            return self.position.get();
+        }
+        self.rare.get().map_or(Position::START, |rare| rare.origin.get())
+    }
+
+    /// Saves the origin, if the position is leaving it. Most lexers never count a line.
+    #[inline]
+    pub(super) fn move_position(&self, position: Position) {
+        if self.is_at_origin.replace(false) {
+            self.rare().origin.set(self.position.get());
+        }
+        self.position.set(position);
     }
 
     #[inline]
     fn count_to(&self, cx: &Context, offset: usize) {
         let position = self.position.get();
         if position.offset() < offset {
-            self.position.set(position.advanced(&cx.input, offset, cx.is_binary()));
+            self.move_position(position.advanced(&cx.input, offset, cx.is_binary()));
         }
     }
 

@@ -1,20 +1,21 @@
 //! The scanning core that all four inputs share. It does no I/O and knows no token type: given the
 //! bytes at hand, it says which rule matches next, what is wrong, or that it needs more.
 //!
-//! An [`Engine`] is a small cursor. It finds most matches in the lanes' list, or by one walk over the
-//! table. All else is [`careful`]'s, which decides when those two may go on.
+//! An [`Engine`] is a cursor of plain data. Nearly all its matches come by the [`fast_path`]. All
+//! else is the [`fallback`]'s, and what that must remember is [`rare`].
 
 mod bom;
-mod careful;
 mod context;
 mod extension;
+mod fallback;
+mod fast_path;
 mod faults;
 mod fork;
-mod gear;
 mod lines;
 mod modes;
 mod peek;
 mod rare;
+mod report;
 #[cfg(feature = "document")]
 mod saved_modes;
 mod snapshot;
@@ -26,16 +27,13 @@ use core::cell::Cell;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
-use lexgen_core::lanes::Lanes;
 use lexgen_core::nfa::{ModeId, RuleId};
-use lexgen_core::table::{Found, PackedEnding, Table};
 
 pub(crate) use bom::{Bom, find_bom};
-pub(crate) use careful::Event;
 pub(crate) use context::Context;
 pub use extension::{Extender, Extent};
-pub(crate) use faults::{Unmatched, unmatched};
-pub(crate) use modes::Actor;
+pub(crate) use fallback::Event;
+pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "document")]
@@ -43,8 +41,8 @@ pub(crate) use {saved_modes::Modes, stack::Frames};
 
 use crate::Span;
 use crate::location::Position;
-use gear::Gear;
-use peek::{Mark, OtherSpan};
+use fast_path::FastPath;
+use peek::{BeforePeek, OtherSpan};
 use rare::{Rare, RareCell, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
@@ -55,15 +53,17 @@ pub(crate) struct Engine {
     /// The item last returned, or the match that is being made into one. The next scan starts at
     /// its end, unless the engine is parked elsewhere.
     span: Span,
-    gear: Gear,
+    fast_path: FastPath,
     mode: ModeId,
     phase: Phase,
     /// The text begins after a UTF-8 byte-order mark.
     has_bom: bool,
     /// How far lines have been counted: see [`lines`].
     position: Cell<Position>,
+    /// The position is still the one given to `with_origin`, and has no copy in [`Rare::origin`].
+    is_at_origin: Cell<bool>,
     /// Set from a peek until its item is taken: see [`peek`].
-    mark: Option<Mark>,
+    before_peek: Option<BeforePeek>,
     other_span: OtherSpan,
     rare: RareCell,
 }
@@ -83,36 +83,28 @@ pub(crate) struct Matched {
     pub(crate) start: usize,
 }
 
-pub(crate) enum Quick {
-    Match(Matched),
-    /// The span is one ASCII byte that begins no token.
-    Stray,
-    NeedsCare,
-}
-
 impl Engine {
     /// For text in memory.
-    #[inline(always)]
-    pub(crate) fn new(automaton: &Automaton, table: &Table, text: &[u8]) -> Self {
-        let mut engine = Engine::unstarted();
-        if !text.is_empty() && !bom::may_begin_with(text[0]) && !table.is_blank() {
-            engine.phase = Phase::Running;
-            let may_take = Lanes::may_take(automaton, text.len());
-            engine.gear = if may_take { Gear::setting_off(text.len()) } else { Gear::WALKING_ON };
-        }
-        engine
+    #[inline]
+    pub(crate) fn new(text: &[u8]) -> Self {
+        let (phase, fast_path) = match text {
+            [first, ..] if bom::may_begin_with(*first) => (Phase::Start, FastPath::Closed),
+            _ => (Phase::Running, FastPath::Open),
+        };
+        Engine { phase, fast_path, ..Engine::unstarted() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn unstarted() -> Self {
         Engine {
             span: 0..0,
-            gear: Gear::CARE,
+            fast_path: FastPath::Closed,
             mode: ModeId(0),
             phase: Phase::Start,
             has_bom: false,
             position: Cell::new(Position::START),
-            mark: None,
+            is_at_origin: Cell::new(false),
+            before_peek: None,
             other_span: OtherSpan::NONE,
             rare: RareCell::EMPTY,
         }
@@ -129,180 +121,41 @@ impl Engine {
         Context { automaton, input: Input { origin, ..input } }
     }
 
-    /// The next token in the lanes' list. It is sure only if its ending is a rule.
-    #[inline(always)]
-    pub(crate) fn listed<'a>(
-        &self,
-        table: &Table,
-        input: impl FnOnce() -> Input<'a>,
-    ) -> Option<Found> {
-        if !Lanes::EXIST {
-            return None;
-        }
-        match self.rare.get() {
-            Some(rare) => {
-                rare.lanes.get(self.gear.slot(), table, |at| input().from(at).first().copied())
-            }
-            None => None,
-        }
-    }
-
-    /// The next token, if it is a short walk away. `input` must hold none that is too long.
-    #[inline(always)]
-    pub(crate) fn walk(&self, table: &Table, input: &Input, has_modes: bool) -> Found {
-        if !self.gear.is_walking() {
-            return Found { ending: PackedEnding::UNKNOWN, start: 0, end: 0 };
-        }
-        let (base, cursor) = (input.base, self.span.end);
-        let mode = if has_modes { self.mode } else { ModeId(0) };
-        let found = table.walk(input.bytes, cursor - base, mode, input.finished);
-        Found { ending: found.ending, start: base + found.start, end: base + found.end }
-    }
-
-    /// The next byte, if it is a stray one where they abound.
-    #[inline(always)]
-    pub(crate) fn usual_stray(&self, table: &Table, input: &Input) -> Option<Found> {
-        let start = self.span.end;
-        match table.stray_at(input.bytes, start.wrapping_sub(input.base)) {
-            Some(ending) if self.gear.is_walking() => Some(Found { ending, start, end: start + 1 }),
-            _ => None,
-        }
-    }
-
-    /// Takes a sure token that was found.
-    #[inline(always)]
-    pub(crate) fn pass(&mut self, found: Found) {
-        self.gear = self.gear.next();
-        self.span = Span { start: found.start, end: found.end };
-    }
-
-    /// Takes a sure token that was found, as a match. `kept` is the text that goes before it.
-    #[inline(always)]
-    pub(crate) fn pass_match(&mut self, found: Found, kept: &mut Option<Kept>) -> Matched {
-        let cursor = self.span.end;
-        self.pass(found);
-        if let Some(before) = *kept {
-            // A skip drops what was kept before it.
-            if found.start == cursor {
-                self.span.start = before.start;
-            }
-            *kept = None;
-        }
-        Matched { rule: RuleId(found.ending.0), start: found.start }
-    }
-
-    /// Takes what was found if it is a stray byte. In the list, a longer one is a lane gone astray,
-    /// and such a lane may have gone on in another mode.
-    #[inline(always)]
-    pub(crate) fn pass_stray(&mut self, found: Found, has_modes: bool) -> bool {
-        let is_stray = found.ending == PackedEnding::STRAY
-            && found.end == found.start + 1
-            && (!has_modes || self.gear.is_walking());
-        if is_stray {
-            self.span = Span { start: found.start, end: found.end };
-            // Only tokens count towards the lanes.
-            if self.gear.is_following() {
-                self.gear = self.gear.next();
-            }
-        }
-        is_stray
-    }
-
-    /// Makes what it can of a token that was found and is no rule's yet.
-    #[inline]
-    pub(crate) fn walk_on(
-        &mut self,
-        table: &Table,
-        input: &Input,
-        found: Found,
-        kept: &mut Option<Kept>,
-    ) -> Quick {
-        if !self.gear.is_walking() {
-            return Quick::NeedsCare;
-        }
-        let (base, Found { ending, start, end }) = (input.base, found);
-        let found = Found { ending, start: start - base, end: end - base };
-        let Found { ending, start, end } =
-            table.walk_on(input.bytes, found, self.mode, input.finished);
-        let found = Found {
-            ending,
-            start: base + if ending.is_skip() { end } else { start },
-            end: base + end,
-        };
-        if ending.is_rule() {
-            return Quick::Match(self.pass_match(found, kept));
-        }
-        if found.start != self.span.end {
-            *kept = None;
-        }
-        if kept.is_none() && self.pass_stray(found, true) {
-            return Quick::Stray;
-        }
-        self.span = found.start..found.start;
-        Quick::NeedsCare
-    }
-
-    /// Whether a stream that has run dry can wait as it is, and walk on once it has more.
-    #[inline]
-    pub(crate) fn waits_lightly(&self, table: &Table, input: &Input) -> bool {
-        self.gear.is_walking()
-            && table.is_cut_short(input.bytes, self.span.end - input.base, self.mode)
-    }
-
-    /// Ends lexing after a walk that has found the end of the input, unless a mode may be open.
-    #[inline(always)]
-    pub(crate) fn finish_quietly(&mut self, end: usize) -> bool {
-        if self.rare.get().is_some() {
-            return false;
-        }
-        self.span = Span { start: end, end };
-        self.phase = Phase::Done;
-        self.gear = Gear::CARE;
-        true
-    }
-
-    /// Makes the next scan a careful one.
-    #[inline]
-    fn take_care(&mut self) {
-        self.leave_list();
-        self.gear = Gear::CARE;
-    }
-
-    /// The next token may not be the list's.
-    #[inline]
-    fn leave_list(&mut self) {
-        if self.gear.is_following() {
-            let slot = core::mem::replace(&mut self.gear, Gear::CARE).resumed().slot();
-            self.rare_mut().lanes.leave(slot);
-        }
-    }
-
-    /// Moves the end of the current match or item.
+    /// Moves the end of the current match.
     #[inline]
     pub(crate) fn set_end(&mut self, end: usize) {
-        self.leave_list();
         self.span.end = end;
     }
 
-    /// Moves the cursor on to `end`, and the end of the item last returned with it.
-    pub(crate) fn lengthen(&mut self, cx: &Context, bytes: usize) {
-        if bytes == 0 {
-            return;
+    /// Moves the end of the current match on, by whole characters and within the input.
+    #[inline]
+    pub(crate) fn lengthen_match(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
+        let index = self.span.end.wrapping_sub(input.base).saturating_add(bytes);
+        match input.bytes.get(index) {
+            Some(..0x80 | 0xC0..) => self.span.end += bytes,
+            _ => {
+                self.span.end = end_after(automaton, input.bytes, input.base, self.span.end, bytes)
+            }
         }
-        // Skipping the check for a byte-order mark keeps it in the item.
-        if self.phase == Phase::Start {
-            self.phase = Phase::Running;
-        }
-        let end = cx.ceiling(self.span.end.saturating_add(bytes)).max(self.span.end);
-        self.set_end(end);
-        if let Some(parked) = self.rare.get_mut().and_then(|rare| rare.parked.as_mut()) {
-            parked.cursor = parked.cursor.max(end);
+    }
+
+    /// The same for the item last returned, and the cursor with it. There must be no peek.
+    #[inline]
+    pub(crate) fn lengthen_item(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
+        self.lengthen_match(automaton, input, bytes);
+        if self.fast_path == FastPath::Closed {
+            // Skipping the check for a byte-order mark keeps it in the item.
+            if self.phase == Phase::Start {
+                self.phase = Phase::Running;
+            }
+            if let Some(parked) = self.rare.get_mut().and_then(|rare| rare.parked.as_mut()) {
+                parked.cursor = parked.cursor.max(self.span.end);
+            }
         }
     }
 
     /// Counts a match that was given back whole, and says whether lexing may try it again.
     pub(crate) fn may_stall(&mut self) -> bool {
-        self.take_care();
         let at = self.span.end;
         let stalls = &mut self.rare_mut().stalls;
         *stalls = Stalls { at, count: if stalls.at == at { stalls.count + 1 } else { 1 } };
@@ -311,7 +164,7 @@ impl Engine {
 
     /// The current match has emitted a token, which comes out before the next scan.
     pub(crate) fn hold_for_emitted(&mut self) {
-        self.take_care();
+        self.close_fast_path();
         self.rare_mut().emitted_from = Some(self.span.start);
     }
 
@@ -323,7 +176,7 @@ impl Engine {
     }
 
     pub(crate) fn stop(&mut self) {
-        self.take_care();
+        self.close_fast_path();
         self.phase = Phase::Done;
         if let Some(rare) = self.rare.get_mut() {
             rare.extension = None;
@@ -336,17 +189,17 @@ impl Engine {
 
     /// Notes that a callback has learnt where its match stands, which a document must know.
     #[inline(always)]
-    pub(crate) fn tell_a_place(&self) {
+    pub(crate) fn note_position_read(&self) {
         #[cfg(feature = "document")]
         if let Some(rare) = self.rare.get() {
-            rare.has_told_a_place.set(true);
+            rare.was_position_read.set(true);
         }
     }
 
     /// Whether one has, since this was last asked. Only a stream is sure to know.
     #[cfg(feature = "document")]
-    pub(crate) fn has_told_a_place(&self) -> bool {
-        self.rare().has_told_a_place.take()
+    pub(crate) fn was_position_read(&self) -> bool {
+        self.rare().was_position_read.take()
     }
 
     /// Finds the groups of the current match.
@@ -370,14 +223,12 @@ impl Engine {
     }
 
     pub(crate) fn set_max_token(&mut self, bytes: usize) {
-        self.take_care();
-        let rare = self.rare_mut();
-        rare.settings_mut().max_token = bytes;
-        rare.lanes = Default::default();
+        self.close_fast_path();
+        self.rare_mut().settings.max_token = bytes;
     }
 
     pub(crate) fn set_max_depth(&mut self, depth: usize) {
-        self.rare_mut().settings_mut().max_depth = depth;
+        self.rare_mut().settings.max_depth = depth;
     }
 
     #[inline(always)]
@@ -391,7 +242,7 @@ impl Engine {
     /// The least offset whose location may yet be asked for, but for the openers of modes.
     #[inline]
     fn floor(&self) -> usize {
-        let peeked = if self.mark.is_some() { self.other_span.get().start } else { usize::MAX };
+        let peeked = if self.is_peeking() { self.other_span.get().start } else { usize::MAX };
         let emitted = self.rare.get().and_then(|rare| rare.emitted_from);
         self.span.start.min(peeked).min(emitted.unwrap_or(usize::MAX))
     }
@@ -409,7 +260,7 @@ impl Engine {
 
     /// The work of scanning so far, in bytes walked and threads stepped.
     pub(crate) fn steps(&self) -> u64 {
-        self.span.end as u64 + self.rare.get().map_or(0, |rare| rare.steps())
+        self.span.end as u64 + self.rare.get().map_or(0, |rare| rare.scanner.steps())
     }
 
     /// How many bytes have been counted for lines or copied, in stretches of any length.
@@ -428,4 +279,11 @@ impl Engine {
         self.rare();
         self.rare.get_mut().expect("it has just been made")
     }
+}
+
+/// `end` moved on by `more`, where that is inside a character or not inside the text.
+#[cold]
+fn end_after(automaton: &Automaton, bytes: &[u8], base: usize, end: usize, more: usize) -> usize {
+    let cx = Context { automaton, input: Input { base, ..Input::whole(bytes) } };
+    if more == 0 { end } else { cx.ceiling(end.saturating_add(more)).max(end) }
 }

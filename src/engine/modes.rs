@@ -1,22 +1,11 @@
 //! Changes of mode.
 
-use alloc::format;
-
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
 
 use super::stack::Push;
-use super::{Context, Engine};
-use crate::error::Quoted;
-use crate::{Error, ErrorKind, Span};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Actor {
-    /// The rule's own option, which the lanes have foreseen.
-    Rule,
-    /// A callback or the parser.
-    Code,
-}
+use super::{Context, Engine, Fault};
+use crate::Span;
 
 impl Engine {
     #[inline(always)]
@@ -35,50 +24,24 @@ impl Engine {
 
     /// `opener` is what an error points at if a pushed mode is never closed.
     #[inline(always)]
-    pub(crate) fn act(
-        &mut self,
-        cx: &Context,
-        action: Action,
-        actor: Actor,
-        opener: Span,
-    ) -> Result<(), Error> {
-        let old = self.mode;
-        let foreseen = match action {
-            Action::Stay => return Ok(()),
-            Action::Switch(mode) => {
-                self.mode = mode;
-                mode
-            }
-            Action::Push(mode) => {
-                self.push(cx, mode, opener)?;
-                mode
-            }
-            Action::Pop => {
-                self.pop(cx)?;
-                if !self.gear.is_following() {
-                    return Ok(());
-                }
-                cx.automaton.table().mode_after_pop(old)
-            }
-        };
-        if self.mode != if actor == Actor::Rule { foreseen } else { old } {
-            self.leave_list();
+    pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Fault> {
+        match action {
+            Action::Stay => {}
+            Action::Switch(mode) => self.switch_mode(mode),
+            Action::Push(mode) => return self.push(cx, mode, opener),
+            Action::Pop => return self.pop(cx),
         }
         Ok(())
     }
 
-    /// For the parser.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn switch_mode(&mut self, mode: ModeId) {
-        if self.gear.is_following() && mode != self.mode {
-            self.leave_list();
-        }
         self.mode = mode;
     }
 
     #[inline(always)]
-    fn push(&mut self, cx: &Context, mode: ModeId, opener: Span) -> Result<(), Error> {
-        if self.mark.is_some() {
+    fn push(&mut self, cx: &Context, mode: ModeId, opener: Span) -> Result<(), Fault> {
+        if self.is_peeking() {
             self.save_stack(cx);
         }
         if self.rare_mut().stack.get_mut().is_after(&opener) {
@@ -87,7 +50,7 @@ impl Engine {
         let below = self.mode;
         let rare = self.rare_mut();
         if rare.stack.get_mut().depth() >= rare.settings.max_depth {
-            return Err(self.too_deep(cx));
+            return Err(Fault::TooDeep);
         }
         rare.stack.get_mut().push(Push { below, opener });
         self.mode = mode;
@@ -95,42 +58,22 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn pop(&mut self, cx: &Context) -> Result<(), Error> {
-        if self.mark.is_some() {
+    fn pop(&mut self, cx: &Context) -> Result<(), Fault> {
+        if self.is_peeking() {
             self.save_stack(cx);
         }
         match self.rare.get_mut().and_then(|rare| rare.stack.get_mut().pop()) {
             Some(below) => self.mode = below,
-            None => return Err(self.nothing_to_pop(cx)),
+            None => return Err(Fault::NothingToPop),
         }
         Ok(())
     }
 
     /// Reports the innermost mode, and closes them all.
     #[cold]
-    pub(super) fn unclosed(&mut self, cx: &Context) -> Error {
-        let name = &cx.automaton.program().mode(self.mode).name;
-        let message = format!("the input ends inside mode `{name}`, which was opened");
-        let frames = self.settled_frames(cx);
-        while self.depth() > 0 && self.pop(cx).is_ok() {}
-        let opener = frames.top().map(|top| top.opener.clone()).unwrap_or_default();
-        Error::new(ErrorKind::UnclosedMode, opener, message)
-    }
-
-    #[cold]
-    fn too_deep(&mut self, cx: &Context) -> Error {
-        self.leave_list();
-        let message = format!("modes nest deeper than the limit of {}", self.settings().max_depth);
-        self.error(cx, ErrorKind::ModeTooDeep, message)
-    }
-
-    #[cold]
-    fn nothing_to_pop(&mut self, cx: &Context) -> Error {
-        self.leave_list();
-        let message = match cx.input.get(self.span()) {
-            [] => "a mode is popped, but none is pushed".into(),
-            text => format!("{} pops a mode, but none is pushed", Quoted(text)),
-        };
-        self.error(cx, ErrorKind::NothingToPop, message)
+    pub(super) fn unclosed(&mut self, cx: &Context) -> Fault {
+        let (mode, opener) = (self.mode, self.rare().stack.borrow().top_opener());
+        while self.pop(cx).is_ok() {}
+        Fault::Unclosed { mode, opener }
     }
 }

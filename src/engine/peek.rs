@@ -1,29 +1,20 @@
 //! Lets the engine scan one item ahead, and go back.
 //!
-//! While a mark is set, the engine has two spans. Between calls `span` is the item last returned,
+//! From a peek until its item is taken, the engine has two spans. Between calls `span` is the item last returned,
 //! and `other_span` the peeked one. During the peek's scan they are the other way round.
 
 use lexgen_core::nfa::ModeId;
-use lexgen_core::table::{Found, PackedEnding};
 
 use super::rare::{Standpoint, Undo};
 use super::stack::{Frames, Stack};
 use super::{Context, Engine, Phase};
 use crate::Span;
 
+/// What going back restores, beside the [`Undo`].
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Mark {
-    /// The next token has been found, and nothing else done, so any [`Undo`] is an older peek's.
-    Found(PackedEnding),
-    /// The next item has been made. This is how the engine was before.
-    Made { mode: ModeId, phase: Phase },
-}
-
-impl Mark {
-    #[inline(always)]
-    pub(super) fn found(found: Found) -> (Option<Mark>, OtherSpan) {
-        (Some(Mark::Found(found.ending)), OtherSpan::of(found.start..found.end))
-    }
+pub(super) struct BeforePeek {
+    mode: ModeId,
+    phase: Phase,
 }
 
 /// A span as its start and length. Were it a `Span`, the compiler would copy it with one wide load,
@@ -58,42 +49,18 @@ impl Engine {
 
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
-        self.mark.is_some()
-    }
-
-    /// Whether the peek may have done more than to move the cursor.
-    #[inline(always)]
-    pub(crate) fn is_peeking_with_care(&self) -> bool {
-        matches!(self.mark, Some(Mark::Made { .. }))
-    }
-
-    /// Remembers a sure token that was found.
-    #[inline(always)]
-    pub(crate) fn remember(&mut self, found: Found) {
-        self.gear = self.gear.paused();
-        (self.mark, self.other_span) = Mark::found(found);
-    }
-
-    /// The token that was remembered, if any. It is still to be taken.
-    #[inline(always)]
-    pub(crate) fn recall(&mut self) -> Option<Found> {
-        let Some(Mark::Found(ending)) = self.mark else { return None };
-        let Span { start, end } = self.other_span.get();
-        self.gear = self.gear.resumed();
-        self.mark = None;
-        Some(Found { ending, start, end })
+        self.before_peek.is_some()
     }
 
     /// Before a peek's scan, or before it goes on with more input.
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
-        if self.mark.is_some() {
-            self.gear = self.gear.resumed();
+        if self.before_peek.is_some() {
             self.swap_spans();
             return;
         }
         self.other_span = OtherSpan::of(self.span());
-        self.mark = Some(Mark::Made { mode: self.mode, phase: self.phase });
+        self.before_peek = Some(BeforePeek { mode: self.mode, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
             rare.undo.parked = rare.parked;
             rare.undo.frames = None;
@@ -102,16 +69,14 @@ impl Engine {
 
     #[inline(always)]
     pub(crate) fn end_peek(&mut self) {
-        self.gear = self.gear.paused();
         self.swap_spans();
     }
 
     /// The peeked item is now the one last returned.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
-        self.gear = self.gear.resumed();
         self.span = self.other_span.get();
-        self.mark = None;
+        self.before_peek = None;
     }
 
     pub(crate) fn peeked_span(&self) -> Span {
@@ -120,9 +85,8 @@ impl Engine {
 
     /// Goes back to before the peek.
     pub(crate) fn rewind(&mut self) {
-        let Some(mark) = self.mark.take() else { return };
-        self.take_care();
-        let Mark::Made { mode, phase } = mark else { return };
+        let Some(BeforePeek { mode, phase }) = self.before_peek.take() else { return };
+        self.close_fast_path();
         (self.mode, self.phase) = (mode, phase);
         if let Some(rare) = self.rare.get_mut() {
             let Undo { parked, frames } = core::mem::take(&mut rare.undo);
@@ -144,13 +108,13 @@ impl Engine {
 
     /// Ends a peek at an emitted token, without going back.
     pub(crate) fn keep_all_but_the_peeked(&mut self) {
-        self.take_care();
-        self.mark = None;
+        self.close_fast_path();
+        self.before_peek = None;
     }
 
     /// What the peek has done to the modes so far is not to be undone.
     pub(crate) fn keep_modes(&mut self) {
-        if let Some(Mark::Made { mode, .. }) = &mut self.mark {
+        if let Some(BeforePeek { mode, .. }) = &mut self.before_peek {
             *mode = self.mode;
             if let Some(rare) = self.rare.get_mut() {
                 rare.undo.frames = None;
@@ -172,7 +136,7 @@ impl Engine {
 
     #[inline]
     fn undo(&self) -> Option<&Undo> {
-        self.rare.get().filter(|_| self.is_peeking_with_care()).map(|rare| &rare.undo)
+        self.rare.get().filter(|_| self.is_peeking()).map(|rare| &rare.undo)
     }
 
     #[inline]
@@ -192,7 +156,7 @@ impl Engine {
 
     /// The mode after the item last returned.
     pub(crate) fn mode_shown(&self) -> ModeId {
-        if let Some(Mark::Made { mode, .. }) = self.mark { mode } else { self.mode }
+        if let Some(BeforePeek { mode, .. }) = self.before_peek { mode } else { self.mode }
     }
 
     pub(crate) fn depth_shown(&self) -> usize {
@@ -205,7 +169,7 @@ impl Engine {
     }
 
     pub(super) fn phase_shown(&self) -> Phase {
-        if let Some(Mark::Made { phase, .. }) = self.mark { phase } else { self.phase }
+        if let Some(BeforePeek { phase, .. }) = self.before_peek { phase } else { self.phase }
     }
 
     pub(crate) fn is_done_shown(&self) -> bool {

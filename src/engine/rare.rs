@@ -5,7 +5,6 @@ use core::cell::{Cell, OnceCell, RefCell};
 use core::mem::ManuallyDrop;
 
 use lexgen_core::groups::Captures;
-use lexgen_core::lanes::Lanes;
 use lexgen_core::nfa::RuleId;
 use lexgen_core::scanner::Scanner;
 
@@ -23,17 +22,14 @@ impl RareCell {
     #[allow(clippy::declare_interior_mutable_const, reason = "each use is a new cell")]
     pub(super) const EMPTY: RareCell = RareCell(ManuallyDrop::new(OnceCell::new()));
 
-    pub(super) fn of(rare: Box<Rare>) -> Self {
-        RareCell(ManuallyDrop::new(OnceCell::from(rare)))
+    #[inline]
+    pub(super) fn of(rare: Option<Box<Rare>>) -> Self {
+        RareCell(ManuallyDrop::new(rare.map_or_else(OnceCell::new, OnceCell::from)))
     }
 
     #[inline(always)]
     pub(super) fn get(&self) -> Option<&Rare> {
-        #[allow(clippy::manual_map, reason = "no call in a debug build")]
-        match self.0.get() {
-            Some(rare) => Some(rare),
-            None => None,
-        }
+        self.0.get().map(|rare| &**rare)
     }
 
     #[inline(always)]
@@ -65,7 +61,8 @@ impl Drop for RareCell {
 
 #[derive(Debug, Default)]
 pub(super) struct Rare {
-    pub(super) lanes: Lanes,
+    /// Where the window of a narrow fast path ends.
+    pub(super) window_end: usize,
     pub(super) scanner: Scanner,
     pub(super) stack: RefCell<Stack>,
     /// Where the next scan starts, if not simply at the span's end.
@@ -74,6 +71,8 @@ pub(super) struct Rare {
     pub(super) emitted_from: Option<usize>,
     pub(super) undo: Undo,
     pub(super) settings: Settings,
+    /// From `with_origin`, once lines have been counted past it.
+    pub(super) origin: Cell<Position>,
     pub(super) stalls: Stalls,
     pub(super) signposts: RefCell<Signposts>,
     pub(super) tail: RefCell<Tail>,
@@ -83,7 +82,7 @@ pub(super) struct Rare {
     /// Bytes counted for lines or copied.
     pub(super) side_steps: Cell<u64>,
     #[cfg(feature = "document")]
-    pub(super) has_told_a_place: Cell<bool>,
+    pub(super) was_position_read: Cell<bool>,
 }
 
 /// Where a scan starts, and what goes before it in the item that it is for.
@@ -110,13 +109,10 @@ pub(super) struct Undo {
     pub(super) frames: Option<Frames>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Settings {
-    pub(super) are_changed: bool,
     pub(super) max_token: usize,
     pub(super) max_depth: usize,
-    /// From `with_origin`.
-    pub(super) origin: Position,
 }
 
 /// How many matches at one offset were given back whole.
@@ -127,12 +123,7 @@ pub(super) struct Stalls {
 }
 
 impl Settings {
-    pub(super) const DEFAULT: Settings = Settings {
-        are_changed: false,
-        max_token: usize::MAX,
-        max_depth: 65_536,
-        origin: Position::START,
-    };
+    pub(super) const DEFAULT: Settings = Settings { max_token: usize::MAX, max_depth: 65_536 };
 }
 
 impl Default for Settings {
@@ -153,37 +144,35 @@ impl Standpoint {
 }
 
 impl Rare {
-    pub(super) fn settings_mut(&mut self) -> &mut Settings {
-        self.settings.are_changed = true;
-        &mut self.settings
+    /// Whether the next item has been begun, or has been emitted already.
+    #[inline]
+    pub(super) fn is_inside_an_item(&self) -> bool {
+        self.parked.is_some() || self.extension.is_some() || self.scanner.is_waiting()
     }
 
     /// Whether no location before the current item's may be asked for.
     #[inline]
-    pub(super) fn is_unpinned(&self) -> bool {
+    pub(super) fn lets_lines_be_counted(&self) -> bool {
         self.emitted_from.is_none() && self.stack.borrow().is_settled()
     }
 
-    /// Whether a clone that goes on from `cursor` needs none of this but the stack.
-    #[inline]
-    pub(super) fn is_only_a_stack(&self, cursor: usize) -> bool {
-        self.parked.is_none()
-            && self.emitted_from.is_none()
-            && !self.settings.are_changed
-            && (self.stalls.count == 0 || self.stalls.at < cursor)
-            && !self.scanner.remembers(cursor)
-    }
-
-    pub(super) fn of_stack(frames: Frames) -> Box<Self> {
-        let mut rare = Box::<Rare>::default();
-        *rare.stack.get_mut() = Stack::of(frames);
-        rare
+    /// Whether a clone that goes on from `cursor` needs any of this.
+    pub(super) fn matters_from(&self, cursor: usize) -> bool {
+        self.stack.borrow().depth() > 0
+            || self.parked.is_some()
+            || self.emitted_from.is_some()
+            || self.settings != Settings::DEFAULT
+            || self.origin.get() != Position::START
+            || (self.stalls.count > 0 && self.stalls.at >= cursor)
+            || self.scanner.remembers(cursor)
     }
 
     /// A clone's, made in constant time. `frames` is the stack.
-    pub(super) fn fork(&self, frames: Frames, cursor: usize) -> Box<Self> {
-        let mut fork = Rare::of_stack(frames);
-        fork.lanes = Lanes::resting_at(cursor);
+    pub(super) fn fork(&self, frames: Frames) -> Box<Self> {
+        let mut fork = Box::<Rare>::default();
+        *fork.stack.get_mut() = Stack::of(frames);
+        fork.window_end = self.window_end;
+        fork.origin = self.origin.clone();
         fork.scanner = self.scanner.fork();
         fork.parked = self.parked;
         fork.emitted_from = self.emitted_from;
@@ -198,9 +187,5 @@ impl Rare {
 
     pub(super) fn count_steps(&self, steps: usize) {
         self.side_steps.set(self.side_steps.get() + steps as u64);
-    }
-
-    pub(super) fn steps(&self) -> u64 {
-        self.lanes.steps() + self.scanner.steps()
     }
 }

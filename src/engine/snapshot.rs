@@ -8,9 +8,8 @@ use lexgen_core::input::MAX_CHAR;
 use lexgen_core::look::Behind;
 use lexgen_core::nfa::ModeId;
 
-use super::gear::Gear;
 use super::lines::NEAR;
-use super::rare::Standpoint;
+use super::rare::{RareCell, Settings, Standpoint};
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use super::{Context, Engine, Phase, bom};
@@ -127,7 +126,7 @@ impl Engine {
         let origin = cx.input.origin - if self.has_bom { bom::UTF8.len() } else { 0 };
         let position = |offset| match phase {
             // A peek may have passed a byte-order mark since.
-            Phase::Start => self.settings().origin,
+            Phase::Start => self.origin(),
             _ => self.locate(cx, offset),
         };
         let may_pass_bom =
@@ -167,7 +166,7 @@ impl Engine {
         if base.offset() < first {
             // It was taken in another piece of the file.
             at = Standpoint::at(first);
-            base = self.settings().origin;
+            base = self.origin();
         }
         let start = base.offset().min(at.cursor);
         self.restart(start, base);
@@ -185,12 +184,14 @@ impl Engine {
     }
 
     /// Begins anew, in a piece of a larger file.
+    #[inline]
     pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
-        let (origin, mode) = (Position::at(offset, location), self.mode_shown());
-        self.restart(offset, origin);
-        self.mode = mode;
+        self.forget_all_but_settings(Position::START);
+        self.span = offset..offset;
         self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
-        self.rare_mut().settings_mut().origin = origin;
+        self.has_bom = false;
+        self.position.set(Position::at(offset, location));
+        self.is_at_origin.set(true);
     }
 
     /// Goes on from `offset` in the same text, in the same modes.
@@ -198,7 +199,7 @@ impl Engine {
         let offset = cx.ceiling(offset.max(cx.input.base));
         let (frames, mode) = (self.settled_frames(cx), self.mode);
         let is_ahead = self.phase != Phase::Start && self.position.get().offset() <= offset;
-        let position = if is_ahead { self.position.get() } else { self.settings().origin };
+        let position = if is_ahead { self.position.get() } else { self.origin() };
         let had_bom = self.has_bom;
         self.restart(offset, position);
         self.mode = mode;
@@ -212,50 +213,53 @@ impl Engine {
             // With the whole input at hand, nothing has to wait.
             let _ = self.pass_bom(cx);
         }
-        self.set_off(cx);
     }
 
-    /// Lets an engine that has just been set down in text in memory walk, if nothing needs care.
-    pub(crate) fn set_off(&mut self, cx: &Context) {
-        let is_past_any_bom = self.span.end > cx.input.base + bom::UTF8.len();
-        let is_parked = self.rare.get().is_some_and(|rare| rare.parked.is_some());
-        if is_past_any_bom && !is_parked {
-            self.walk_if_able(cx.automaton.table(), &cx.input);
-        }
-    }
-
-    /// An engine for other rules at the same place, in their first mode.
-    pub(crate) fn hand_over(mut self, cx: &Context, to: &Automaton) -> Self {
+    /// Goes on at the same place with other rules, in their first mode. There must be no peek.
+    #[inline]
+    pub(crate) fn hand_over(&mut self, cx: &Context, to: &Automaton) {
         if to.options.binary != cx.is_binary() {
             self.catch_up(cx);
         }
-        let (span, cursor, phase) = (self.span(), self.standpoint().cursor, self.phase);
-        let has_bom = self.has_bom;
-        self.restart(cursor, self.position.get());
-        self.has_bom = has_bom;
-        if phase == Phase::Start {
-            self.phase = phase;
-        } else if span.end != cursor {
-            self.show(span, None);
-        } else {
-            self.span = span;
-            self.gear =
-                if to.is_blank() || cursor == cx.input.origin { Gear::CARE } else { Gear::MORPHED };
+        let cursor = self.standpoint().cursor;
+        if self.rare.get().is_some() {
+            self.forget_all_but_settings(self.origin());
         }
-        self
+        self.mode = ModeId(0);
+        if self.phase == Phase::Start {
+            self.span = cursor..cursor;
+            return;
+        }
+        self.phase = Phase::Running;
+        if self.span.end != cursor {
+            self.rare_mut().parked = Some(Standpoint::at(cursor));
+        }
     }
 
-    /// Forgets all but the settings.
+    /// Forgets all but the settings and the origin, and stands at `cursor` in the first mode.
     fn restart(&mut self, cursor: usize, position: Position) {
-        let settings = *self.settings();
+        let origin = self.origin();
+        let is_at_origin = position == origin && origin != Position::START;
+        self.forget_all_but_settings(if is_at_origin { Position::START } else { origin });
         *self = Engine {
             span: cursor..cursor,
             phase: Phase::Running,
             position: Cell::new(position),
+            is_at_origin: Cell::new(is_at_origin),
+            rare: core::mem::replace(&mut self.rare, RareCell::EMPTY),
             ..Engine::unstarted()
         };
-        if settings.are_changed {
-            self.rare_mut().settings = settings;
+    }
+
+    /// Drops what is rare, but for the settings, and saves `origin` there unless it is the usual.
+    #[inline]
+    fn forget_all_but_settings(&mut self, origin: Position) {
+        let settings = *self.settings();
+        self.rare = RareCell::EMPTY;
+        self.close_fast_path();
+        if settings != Settings::DEFAULT || origin != Position::START {
+            let rare = self.rare_mut();
+            (rare.settings, rare.origin) = (settings, Cell::new(origin));
         }
     }
 }

@@ -3,21 +3,21 @@
 use alloc::vec::Vec;
 
 use lexgen_core::input::{Input, MAX_CHAR};
-use lexgen_core::raw::{Covariant, Pawn};
+use lexgen_core::raw::{Covariant, LentBytes};
 
 use crate::text::Text;
 
 /// Fewer spent bytes than this are not worth moving the rest for. A small chip has no room to wait.
-const MIN_DISCARD: usize = if cfg!(feature = "lanes") { 2 << 10 } else { 64 };
+const MIN_DISCARD: usize = if cfg!(feature = "std") { 2 << 10 } else { 64 };
 /// The buffer keeps this much spare room without shrinking.
 const SLACK: usize = 128 * MIN_DISCARD;
 /// The last offset, with room left for the engine to look a character further.
 pub(super) const MAX_OFFSET: usize = usize::MAX - 2 * MAX_CHAR;
 
-/// `L` and `V` describe the peeked item, as they do for a [`Pawn`].
+/// `L` and `V` describe the peeked item, as they do for a [`LentBytes`].
 pub(super) struct Buffer<L, V> {
     /// Past `window.filled`, room that is zeroed already, for a reader to fill.
-    pawn: Pawn<L, V>,
+    bytes: LentBytes<L, V>,
     window: Window,
     /// What was fed while the bytes were lent, and so could not move.
     pending: Vec<u8>,
@@ -52,15 +52,15 @@ impl<L, V> Buffer<L, V> {
     pub(super) fn new(bytes: Vec<u8>, base: usize, origin: usize) -> Self {
         let length = bytes.len();
         let window = Window { base, origin, ..Window::default() };
-        let (pawn, pending) = (Pawn::new(bytes), Vec::new());
-        let mut buffer = Buffer { pawn, window, pending, is_closed: false, overflowed: false };
+        let (bytes, pending) = (LentBytes::new(bytes), Vec::new());
+        let mut buffer = Buffer { bytes, window, pending, is_closed: false, overflowed: false };
         buffer.accept(length);
         buffer
     }
 
     #[inline(always)]
     pub(super) fn text(&self) -> Text<'_> {
-        self.window.on(self.pawn.bytes())
+        self.window.on(self.bytes.bytes())
     }
 
     /// The bytes from `offset` on, those that are pending too.
@@ -69,7 +69,7 @@ impl<L, V> Buffer<L, V> {
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
-        if self.pawn.is_lent() {
+        if self.bytes.is_lent() {
             self.pending.extend_from_slice(chunk);
             return;
         }
@@ -89,7 +89,7 @@ impl<L, V> Buffer<L, V> {
     }
 
     fn extend(&mut self, chunk: &[u8]) {
-        let bytes = self.pawn.bytes_mut();
+        let bytes = self.bytes.bytes_mut();
         bytes.truncate(self.window.filled);
         bytes.extend_from_slice(chunk);
         self.accept(chunk.len());
@@ -98,7 +98,7 @@ impl<L, V> Buffer<L, V> {
     /// Room for `length` more bytes. Say how many were written with [`Buffer::accept`].
     #[cfg(feature = "std")]
     pub(super) fn spare(&mut self, length: usize) -> &mut [u8] {
-        let (bytes, filled) = (self.pawn.bytes_mut(), self.window.filled);
+        let (bytes, filled) = (self.bytes.bytes_mut(), self.window.filled);
         bytes.resize((filled + length).max(bytes.len()), 0);
         &mut bytes[filled..filled + length]
     }
@@ -125,12 +125,12 @@ impl<L, V> Buffer<L, V> {
 
     #[inline(always)]
     pub(super) fn is_lent(&self) -> bool {
-        self.pawn.is_lent()
+        self.bytes.is_lent()
     }
 
     #[inline(always)]
     pub(super) fn end_loan(&mut self) {
-        self.pawn.bytes_mut();
+        self.bytes.bytes_mut();
     }
 
     /// Whether to drop the bytes before `offset`. Moving no more bytes than are dropped keeps the
@@ -138,12 +138,12 @@ impl<L, V> Buffer<L, V> {
     #[inline]
     pub(super) fn is_mostly_before(&self, offset: usize) -> bool {
         let spent = offset.saturating_sub(self.window.base);
-        spent >= MIN_DISCARD && spent >= self.window.filled / 2 && !self.pawn.is_lent()
+        spent >= MIN_DISCARD && spent >= self.window.filled / 2 && !self.bytes.is_lent()
     }
 
     /// Keeps one character before `offset`, for assertions, and room for `incoming` more bytes.
     pub(super) fn discard_before(&mut self, offset: usize, incoming: usize) {
-        let (bytes, window) = (self.pawn.bytes_mut(), &mut self.window);
+        let (bytes, window) = (self.bytes.bytes_mut(), &mut self.window);
         let spent = offset - window.base - MAX_CHAR;
         bytes.copy_within(spent..window.filled, 0);
         window.base += spent;
@@ -160,16 +160,16 @@ impl<L: Covariant<Stored = V>, V> Buffer<L, V> {
     #[inline]
     pub(super) fn lend(&mut self, lend: impl for<'x> FnOnce(Text<'x>) -> Option<L::Loan<'x>>) {
         let window = self.window;
-        self.pawn.lend(|bytes| lend(window.on(bytes)));
+        self.bytes.lend(|bytes| lend(window.on(bytes)));
     }
 
     #[inline]
     pub(super) fn loan(&self) -> Option<&L::Loan<'_>> {
-        self.pawn.loan()
+        self.bytes.loan()
     }
 
     #[inline]
     pub(super) fn take_loan(&mut self) -> Option<L::Loan<'_>> {
-        self.pawn.take_loan()
+        self.bytes.take_loan()
     }
 }

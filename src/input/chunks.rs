@@ -3,9 +3,8 @@
 use core::fmt;
 
 use lexgen_core::program::Action;
-use lexgen_core::raw::lend_or_keep;
 
-use super::stream::{Items, Stream};
+use super::stream::Stream;
 use crate::Error;
 use crate::grammar::{Grammar, Mode};
 use crate::make::{Build, Lend};
@@ -65,16 +64,14 @@ impl<T: Grammar, X> Chunks<T, X> {
     }
 
     /// The next item. Until [`finish`](Chunks::finish), `None` means "feed me more".
-    #[inline(always)]
+    #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>>
     where
         T: Lend,
         for<'a> T::Token<'a>: Build<'a, X>,
     {
-        match lend_or_keep::<Items<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
-            Ok(item) => Some(item),
-            Err(this) => this.scan(),
-        }
+        let expected = self.expected;
+        self.stream.next(&mut self.extras, |stream| refill(stream, expected))
     }
 
     /// The next item, without taking it. [`span`](Chunks::span) and its kin stay as they are. You
@@ -89,25 +86,16 @@ impl<T: Grammar, X> Chunks<T, X> {
         self.stream.peek(&mut self.extras, |stream| refill(stream, expected))
     }
 
-    #[inline(never)]
-    fn scan(&mut self) -> Option<Result<T::Token<'_>, Error>>
-    where
-        T: Lend,
-        for<'a> T::Token<'a>: Build<'a, X>,
-    {
-        let expected = self.expected;
-        self.stream.next(&mut self.extras, |stream| refill(stream, expected))
-    }
-
     #[cfg(feature = "document")]
-    pub(crate) fn has_told_a_place(&self) -> bool {
-        self.driver().engine().has_told_a_place()
+    pub(crate) fn was_position_read(&self) -> bool {
+        self.driver().engine().was_position_read()
     }
 
     stream_methods!();
 }
 
 /// Says whether there is more to lex, when the bytes at hand have given all that they can.
+#[inline(never)]
 fn refill<T: Grammar, X>(stream: &mut Stream<T, X>, expected: usize) -> Result<bool, Error> {
     stream.make_room(expected);
     if stream.take_pending() {

@@ -4,11 +4,11 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use lexgen_core::program::Action;
-use lexgen_core::table::{Found, PackedEnding};
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, IN_MEMORY, Item, Made, Peeked};
-use crate::engine::Kept;
+use crate::driver::{Driver, Item, Peeked};
+use crate::engine::Engine;
+use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
 use crate::make::Build;
 use crate::text::{Slice, Text};
@@ -43,14 +43,14 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
     /// The offset of its first byte.
     base: usize,
     driver: Driver<T::Owned, X>,
-    /// Unless the driver has made it in a peek, it is only a spare copy of a token without code.
+    /// `None` unless the driver is peeking.
     peeked: Item<T>,
 }
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(always)]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
-        let driver = Driver::in_memory(handle, source.as_ref());
+        let driver = Driver::new(Engine::new(source.as_ref()), handle);
         Tokens { extras, source, base: 0, driver, peeked: None }
     }
 
@@ -62,13 +62,24 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// then [lexed anew](crate::manual::modes#peeking-and-then-changing-the-mode).
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        // A listed token that needs no code stays in the list, and `next` makes it again.
-        match self.driver.make_listed(|| self.source.__text(self.base)) {
-            Some(token) => self.hold(token),
-            None if self.driver.engine().is_peeking_with_care() => {}
-            None => self.scan_ahead(),
+        if !self.driver.is_peeking() {
+            self.driver.begin_peek();
+            self.peeked = self.scan::<Located>();
+            self.driver.end_peek();
         }
         self.peeked.as_ref()
+    }
+
+    /// The next item, with the enum's own `error` type in place of [`Error`], or else `()`.
+    ///
+    /// A callback's error is given by value, and any other is the type's default. No location,
+    /// message or allocation is made for it.
+    #[inline]
+    pub fn next_own(&mut self) -> Option<Result<T, T::OwnError>>
+    where
+        T::OwnError: Default + Send + 'static,
+    {
+        self.next_as::<Own<T::OwnError>>()
     }
 
     /// All of the input.
@@ -92,7 +103,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn bump(&mut self, bytes: usize) {
         if bytes > 0 {
             self.unpeek();
-            self.driver.with_engine(self.text().input, |engine, cx| engine.lengthen(cx, bytes));
+            self.driver.bump(self.text().input, bytes);
         }
     }
 
@@ -107,7 +118,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     {
         self.unpeek();
         let (input, source, base) = (self.text().input, self.source, self.base);
-        let driver = self.driver.hand_over(input, ());
+        let mut driver = self.driver.hand_over(input, ());
+        driver.open_fast_path(input);
         Tokens { extras: self.extras.into(), source, base, driver, peeked: None }
     }
 
@@ -117,16 +129,19 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn starting_at(mut self, offset: usize) -> Self {
         self.unpeek();
         self.driver.jump(self.text().input, offset);
+        self.driver.open_fast_path(self.text().input);
         self
     }
 
     /// Says that the input is a piece of a larger file, which begins at this offset and location
     /// there. Spans and locations are then the file's. Lexing begins anew.
+    #[inline]
     #[must_use]
     pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
         self.unpeek();
         self.base = offset.min(MAX_OFFSET - self.source.as_ref().len());
         self.driver.set_origin(self.base, location);
+        self.driver.open_fast_path(self.text().input);
         self
     }
 
@@ -135,7 +150,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
         self.extras = self.driver.resume(checkpoint, self.base);
-        self.driver.with_engine(self.text().input, |engine, cx| engine.set_off(cx));
+        self.driver.open_fast_path(self.text().input);
         self
     }
 
@@ -153,90 +168,27 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         &mut self.driver
     }
 
-    /// The arguments are a `Found`, which thus travels in registers. So do a token's fields, where
-    /// the compiler inlines this.
+    #[inline(always)]
+    fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+        if self.driver.is_peeking() {
+            self.driver.take_peeked();
+            return self.peeked.take().map(|item| item.map_err(F::convert));
+        }
+        self.scan::<F>()
+    }
+
+    /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
     #[inline]
-    fn run_code(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
-        let (text, found) = (self.text(), Found { ending, start, end });
-        match self.driver.take_with_code(found, &text, &mut self.extras) {
-            Made::Item(item) => Some(item),
-            Made::Nothing(kept) => self.scan(kept, None, 0, 0),
-        }
-    }
-
-    #[inline(always)]
-    fn take_usual_stray(&mut self) -> Item<T> {
-        let found = self.driver.usual_stray(&self.text().input)?;
-        match self.driver.take_plain(found, || self.source.__text(self.base)) {
-            Some(token) => Some(Ok(token)),
-            None => self.driver.take_stray(found, self.text().input).map(Err),
-        }
-    }
-
-    /// A text may be full of stray bytes, whose errors need no second look.
-    #[inline(never)]
-    fn go_on_from(&mut self, ending: PackedEnding, start: usize, end: usize) -> Item<T> {
-        match self.driver.take_stray(Found { ending, start, end }, self.text().input) {
-            Some(error) => Some(Err(error)),
-            None => self.scan(None, Some(ending), start, end),
-        }
-    }
-
-    /// With an `ending`, the next token has been found already.
-    #[inline(never)]
-    fn scan(
-        &mut self,
-        kept: Option<Kept>,
-        ending: Option<PackedEnding>,
-        start: usize,
-        end: usize,
-    ) -> Item<T> {
-        let known = ending.map(|ending| Found { ending, start, end });
-        self.driver.next::<T, IN_MEMORY>(
-            &self.source.__text(self.base),
-            &mut self.extras,
-            kept,
-            known,
-        )
-    }
-
-    /// What was held before had nothing to drop, which the compiler cannot know.
-    #[inline(always)]
-    fn hold(&mut self, token: T) {
-        core::mem::forget(self.peeked.replace(Ok(token)));
-    }
-
-    #[inline(never)]
-    fn scan_ahead(&mut self) {
-        let found = match self.driver.recall() {
-            Some(found) => found,
-            None => self.driver.find(&self.text().input),
-        };
-        if let Some(token) = self.driver.peek_plain(found, || self.source.__text(self.base)) {
-            self.hold(token);
-        } else {
-            self.driver.begin_peek();
-            self.peeked = self.scan(None, Some(found.ending), found.start, found.end);
-            self.driver.end_peek();
-        }
-    }
-
-    #[inline(always)]
-    fn take_peeked(&mut self) -> Item<T> {
-        self.driver.take_peeked();
-        // To move the item part by part spares a wide load, which would wait for narrow stores.
-        #[allow(clippy::needless_match, clippy::manual_map)]
-        match self.peeked.take() {
-            Some(Ok(token)) => Some(Ok(token)),
-            Some(Err(error)) => Some(Err(error)),
-            None => None,
-        }
+    fn scan<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+        self.driver.next::<T, F>(self.source.__text(self.base), &mut self.extras)
     }
 
     #[inline]
     fn unpeek(&mut self) {
-        self.driver.unpeek(&mut self.extras);
-        self.peeked = None;
+        if self.driver.is_peeking() {
+            self.driver.unpeek(&mut self.extras);
+            self.peeked = None;
+        }
     }
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {
@@ -254,32 +206,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for Tokens<'s, T, S, X>
 
     #[inline(always)]
     fn next(&mut self) -> Item<T> {
-        let found = match self.driver.listed(|| self.text().input) {
-            Some(found) => found,
-            None if self.driver.is_peeking() => match self.driver.recall() {
-                Some(found) => found,
-                None => return self.take_peeked(),
-            },
-            None => {
-                // Apart from the rest, so that the compiler knows which item it gives.
-                if !cfg!(debug_assertions) {
-                    if let Some(item) = self.take_usual_stray() {
-                        return Some(item);
-                    }
-                }
-                self.driver.walk(&self.text().input)
-            }
-        };
-        if let Some(token) = self.driver.take_plain(found, || self.source.__text(self.base)) {
-            return Some(Ok(token));
-        }
-        if T::__HAS_CODE && found.ending.is_rule() {
-            return self.run_code(found.ending, found.start, found.end);
-        }
-        if self.driver.ends_quietly(found) {
-            return None;
-        }
-        self.go_on_from(found.ending, found.start, found.end)
+        self.next_as::<Located>()
     }
 }
 
@@ -288,24 +215,12 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, 
 /// It takes constant time on average, apart from the extras. The token type need not be `Clone`: if
 /// a peeked token has a field that is not, the clone lexes that token again.
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
-    #[inline(always)]
+    #[inline]
     fn clone(&self) -> Self {
-        if !self.driver.is_light() {
-            return self.clone_with_care();
-        }
-        let driver = self.driver.fork_lightly(|| self.text().input);
-        let (extras, source, base) = (self.extras.clone(), self.source, self.base);
-        Tokens { extras, source, base, driver, peeked: None }
-    }
-}
-
-impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
-    #[inline(never)]
-    fn clone_with_care(&self) -> Self {
         let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
         let mut clone =
             Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
-        if let (Some(item), true) = (&self.peeked, self.driver.engine().is_peeking_with_care()) {
+        if let Some(item) = &self.peeked {
             clone.peeked = match item {
                 Ok(token) => token.__duplicate().map(Ok),
                 Err(error) => Some(Err(error.clone())),

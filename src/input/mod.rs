@@ -15,4 +15,4 @@ pub use chunks::Chunks;
 pub use memory::Tokens;
 #[cfg(feature = "std")]
 pub use reader::Reader;
-pub use spans::{Spanned, WithSpans};
+pub use spans::{Spanned, WithOwnErrors, WithSpans};

@@ -4,9 +4,8 @@ use core::fmt;
 use std::io::{self, Read};
 
 use lexgen_core::program::Action;
-use lexgen_core::raw::lend_or_keep;
 
-use super::stream::{Items, Stream};
+use super::stream::Stream;
 use crate::cause::Cause;
 use crate::grammar::{Grammar, Mode};
 use crate::make::{Build, Lend};
@@ -93,12 +92,9 @@ where
     /// [`NotReady`](ErrorKind::NotReady) error, and the next call carries on. Any other failure
     /// gives one [`Io`](ErrorKind::Io) error, over the bytes of the unfinished token, and ends the
     /// stream.
-    #[inline(always)]
+    #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>> {
-        match lend_or_keep::<Items<T>, _>(self, |this| this.stream.next_plain().map(Ok)) {
-            Ok(item) => Some(item),
-            Err(this) => this.scan(),
-        }
+        self.stream.next(&mut self.extras, |stream| self.source.refill(stream))
     }
 
     /// The next item, without taking it. [`span`](Reader::span) and its kin stay as they are. A
@@ -107,15 +103,11 @@ where
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>> {
         self.stream.peek(&mut self.extras, |stream| self.source.refill(stream))
     }
-
-    #[inline(never)]
-    fn scan(&mut self) -> Option<Result<T::Token<'_>, Error>> {
-        self.stream.next(&mut self.extras, |stream| self.source.refill(stream))
-    }
 }
 
 impl<R: Read> Source<R> {
     /// Reads more, unless the stream is done.
+    #[inline(never)]
     fn refill<T: Grammar, X>(&mut self, stream: &mut Stream<T, X>) -> Result<bool, Error> {
         if stream.driver().engine().is_done() {
             return Ok(false);

@@ -11,15 +11,15 @@ use crate::text::Slice;
 use crate::{Error, Span};
 
 macro_rules! with_spans {
-    ($(#[$doc:meta] $name:ident, $method:ident -> $item:ty: |$given:ident, $span:ident| $join:expr;)*) => {$(
-        #[$doc]
+    ($($(#[$doc:meta])* $name:ident, $method:ident, $next:ident -> $item:ty $(where [$($bound:tt)*])?: |$given:ident, $span:ident| $join:expr;)*) => {$(
+        $(#[$doc])*
         /// It dereferences to the [`Tokens`] inside.
         pub struct $name<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras>(
             Tokens<'s, T, S, X>,
         );
 
         impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
-            #[$doc]
+            $(#[$doc])*
             #[inline]
             #[must_use]
             pub fn $method(self) -> $name<'s, T, S, X> {
@@ -27,19 +27,23 @@ macro_rules! with_spans {
             }
         }
 
-        impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for $name<'s, T, S, X> {
+        impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for $name<'s, T, S, X>
+        $(where $($bound)*)?
+        {
             type Item = $item;
 
             #[inline(always)]
             fn next(&mut self) -> Option<$item> {
-                #[allow(clippy::question_mark, reason = "no call in a debug build")]
-                let Some($given) = self.0.next() else { return None };
+                let $given = self.0.$next()?;
                 let $span = self.0.span();
                 Some($join)
             }
         }
 
-        impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for $name<'s, T, S, X> {}
+        impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for $name<'s, T, S, X>
+        $(where $($bound)*)?
+        {
+        }
 
         impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for $name<'s, T, S, X> {
             #[inline]
@@ -72,7 +76,10 @@ macro_rules! with_spans {
 
 with_spans! {
     /// Each token with its span, as `Ok((token, span))`. An error has its own.
-    Spanned, spanned -> Result<(T, Span), Error>: |item, span| item.map(|token| (token, span));
+    Spanned, spanned, next -> Result<(T, Span), Error>: |item, span| item.map(|token| (token, span));
     /// Each item with the span that it consumed, as `(item, span)`.
-    WithSpans, with_spans -> (Result<T, Error>, Span): |item, span| (item, span);
+    WithSpans, with_spans, next -> (Result<T, Error>, Span): |item, span| (item, span);
+    /// Each item of [`next_own`](Tokens::next_own) with its span, as logos's `spanned()` gives it.
+    WithOwnErrors, with_own_errors, next_own -> (Result<T, T::OwnError>, Span)
+        where [T::OwnError: Default + Send + 'static]: |item, span| (item, span);
 }

@@ -10,7 +10,9 @@ use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
 use super::buffer::{Buffer, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked, STREAMED};
+use crate::driver::{Driver, Item, Peeked};
+use crate::engine::Engine;
+use crate::failure::Located;
 use crate::grammar::Grammar;
 use crate::make::{Build, Lend};
 use crate::text::Text;
@@ -49,7 +51,8 @@ impl<T: Lend> Covariant for Items<T> {
 
 impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn new(handle: T::__Handle) -> Self {
-        let (driver, buffer) = (Driver::streamed(handle), Buffer::new(Vec::new(), 0, 0));
+        let (driver, buffer) =
+            (Driver::new(Engine::unstarted(), handle), Buffer::new(Vec::new(), 0, 0));
         let mut stream = Stream { driver, buffer, peeked_failure: false };
         stream.set_max_token(DEFAULT_MAX_TOKEN);
         stream
@@ -172,21 +175,6 @@ impl<T: Lend, X> Stream<T, X>
 where
     for<'a> T::Token<'a>: Build<'a, X>,
 {
-    #[inline(always)]
-    pub(super) fn next_plain(&mut self) -> Option<T::Token<'_>> {
-        let found = match self.driver.listed(|| self.buffer.text().input) {
-            Some(found) => found,
-            None => {
-                // A peek that has only found a token has lent a spare copy of it.
-                let found = self.driver.recall()?;
-                self.buffer.end_loan();
-                found
-            }
-        };
-        let buffer = &self.buffer;
-        self.driver.take_plain(found, || buffer.text())
-    }
-
     /// The next item. When there is none at hand, `refill` says whether it has got more input, or
     /// how that has failed.
     #[inline(always)]
@@ -218,7 +206,17 @@ where
                 return self.buffer.take_loan();
             }
         }
-        self.driver.next::<_, STREAMED>(&self.buffer.text(), extras, None, None)
+        Self::scan(&mut self.driver, self.buffer.text(), extras)
+    }
+
+    /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
+    #[inline]
+    fn scan<'a>(
+        driver: &mut Driver<T::Owned, X>,
+        text: Text<'a>,
+        extras: &mut X,
+    ) -> Item<T::Token<'a>> {
+        driver.next::<_, Located>(text, extras)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
@@ -230,17 +228,12 @@ where
     ) -> Option<&Result<T::Token<'_>, Error>> {
         if !self.buffer.is_lent() {
             self.peeked_failure = false;
-            if let Some(found) = self.driver.listed(|| self.buffer.text().input) {
-                self.buffer.lend(|text| self.driver.peek_plain(found, || text).map(Ok));
-            }
-            if !self.buffer.is_lent() {
-                self.scan_ahead(extras, refill);
-            }
+            self.scan_ahead(extras, refill);
         }
         self.buffer.loan()
     }
 
-    #[inline(never)]
+    #[inline]
     fn scan_ahead(
         &mut self,
         extras: &mut X,
@@ -248,7 +241,7 @@ where
     ) {
         self.driver.begin_peek();
         loop {
-            self.buffer.lend(|text| self.driver.next::<_, STREAMED>(&text, extras, None, None));
+            self.buffer.lend(|text| Self::scan(&mut self.driver, text, extras));
             if self.buffer.is_lent() {
                 break;
             }

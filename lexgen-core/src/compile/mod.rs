@@ -1,6 +1,8 @@
-//! From rules to images: parse, build the NFA, check it, tabulate it.
+//! From rules to images: parse, build the NFA, check it, tabulate it, and choose the states
+//! that become code.
 
 mod class;
+pub mod code;
 mod flags;
 mod members;
 mod modes;
@@ -28,8 +30,9 @@ use crate::automaton::{Automaton, Options};
 use crate::image;
 use crate::nfa::RuleId;
 use crate::program::Slowness;
+use code::Code;
 use flags::Flags;
-use tabulate::Tabulated;
+use tabulate::Tabulator;
 
 /// The most states and edges in a lexer's NFAs together.
 pub const MAX_SIZE: usize = 1_000_000;
@@ -53,6 +56,8 @@ pub struct Images {
     pub program: Vec<u8>,
     pub notes: Vec<u8>,
     pub table: Vec<u16>,
+    /// Empty unless the spec asks for it.
+    pub code: Code,
     pub looks_behind: bool,
     pub has_conditions: bool,
 }
@@ -90,18 +95,27 @@ pub fn compile(spec: &Spec) -> Compiled {
     if !problems.is_empty() {
         return Compiled { groups, images: Err(problems) };
     }
-    let Tabulated { words: table, contenders, slow_rules } =
-        tabulate::tabulate(spec, &built.program);
-    if spec.deny_slow_rules && !slow_rules.is_empty() {
-        let problems = slow_rules.into_iter().map(|(rule, why)| too_slow(spec, rule, why));
-        return Compiled { groups, images: Err(problems.collect()) };
+    let (mut table, mut code, mut slow_rules) = (tabulate::blank(), Code::default(), Vec::new());
+    if spec.table_rows > 0 {
+        let plan;
+        let tabulator = Tabulator::new(spec, &built.program);
+        (plan, slow_rules) = tabulator.plan();
+        if spec.deny_slow_rules && !slow_rules.is_empty() {
+            let problems = slow_rules.into_iter().map(|(rule, why)| too_slow(spec, rule, why));
+            return Compiled { groups, images: Err(problems.collect()) };
+        }
+        table = tabulate::lay_out(&plan);
+        if spec.wants_code {
+            code = code::build(spec, &rules, &built.program, &tabulator, &plan);
+        }
+        built.program.contenders = plan.contenders;
     }
-    built.program.contenders = contenders;
     built.notes.slow_rules = slow_rules;
     let (program, notes) = (image::encode(&built.program), image::encode(&built.notes));
     let looks_behind = !built.program.opening_looks.is_empty();
     let has_conditions = built.program.has_conditions();
-    Compiled { groups, images: Ok(Images { program, notes, table, looks_behind, has_conditions }) }
+    let images = Images { program, notes, table, code, looks_behind, has_conditions };
+    Compiled { groups, images: Ok(images) }
 }
 
 /// As logos does: two for each byte of a literal, or for each character that a pattern must match.
@@ -129,6 +143,7 @@ impl Images {
             program: Vec::new(),
             notes: Vec::new(),
             table: tabulate::blank(),
+            code: Code::default(),
             looks_behind: false,
             has_conditions: false,
         }

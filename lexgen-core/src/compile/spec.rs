@@ -23,6 +23,8 @@ pub struct Spec {
     pub table_rows: usize,
     /// Long patterns, and many, add to that budget.
     pub table_grows: bool,
+    /// The common states are to be written as code too.
+    pub wants_code: bool,
     /// A rule whose tokens may leave the table is a problem.
     pub deny_slow_rules: bool,
     pub recovery: Recovery,
@@ -133,6 +135,7 @@ impl Default for Spec {
             allow_shadowed: false,
             table_rows: TABLE_ROWS,
             table_grows: true,
+            wants_code: false,
             deny_slow_rules: false,
             recovery: Recovery::Prefix,
             ties: Ties::ByOrder,

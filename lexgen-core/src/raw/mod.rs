@@ -1,15 +1,12 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
-#![cfg_attr(not(lanes), allow(dead_code, unused_imports))]
-
 mod box_or_bits;
-mod columns;
-mod entries;
+mod lent_bytes;
 mod once;
-mod pairs;
-mod pawn;
 mod pick;
+#[allow(dead_code, reason = "where there is vector code, only its tests use this")]
 mod portable;
+mod ranges;
 mod reborrow;
 mod shared;
 mod text;
@@ -25,14 +22,12 @@ use portable as arch;
 use x86 as arch;
 
 pub use arch::line_bytes;
-pub(crate) use arch::{drop_blank_quads, list_tokens, prefetch, run_length};
+pub(crate) use arch::{HAS_VECTORS, outside};
 pub use box_or_bits::BoxOrBits;
-pub(crate) use columns::{Columns, Entries, FEW_LANES, LANES, WideRows};
-pub(crate) use entries::{Entry, MARK_GROUP, SPARE, Trail};
+pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
-pub(crate) use pairs::Pairs;
-pub use pawn::{Covariant, Pawn, Same};
 pub use pick::pick;
+pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
 pub use shared::{Arc, Shared};
 pub use text::to_str;
@@ -48,33 +43,8 @@ pub struct LineBytes {
     pub past_ascii: u32,
 }
 
-/// Four ranges of ASCII bytes, each `[low, high]`. One with `low > high` is empty.
-pub type Run = [[u8; 2]; 4];
-
-pub(crate) const EMPTY_RANGE: [u8; 2] = [1, 0];
-
-/// [`drop_blank_quads`] reads quads in groups of this many.
-pub(crate) const QUAD_GROUP: usize = 8;
-
-/// For each byte, the indices of its set bits from the lowest up, and then how many there are.
-static BIT_INDICES: ([[u16; 8]; 256], [u8; 256]) = {
-    let (mut indices, mut counts) = ([[0; 8]; 256], [0; 256]);
-    let mut at = 0;
-    while at < 256 * 8 {
-        let (byte, bit) = (at / 8, at % 8);
-        if byte >> bit & 1 == 1 {
-            indices[byte][counts[byte] as usize] = bit as u16;
-            counts[byte] += 1;
-        }
-        at += 1;
-    }
-    (indices, counts)
-};
-
 #[cfg(test)]
 mod tests {
-    use alloc::{vec, vec::Vec};
-
     use super::*;
 
     fn noise(mut seed: u32) -> impl Iterator<Item = u32> {
@@ -85,64 +55,20 @@ mod tests {
     }
 
     #[test]
-    fn both_twins_list_the_tokens_that_a_plain_loop_finds() {
-        let rows: Vec<u16> = noise(7).take(1 + 5 * MARK_GROUP).map(|n| (n % 100) as u16).collect();
-        let gaps: Vec<u32> = (0..rows.len() as u32 / 4).map(|quad| quad * quad).collect();
-        for (marked, dropped) in [0, 1, 50, 99, 100, 0x7FFF]
-            .into_iter()
-            .flat_map(|it| [(it, None), (it, Some(&gaps[..]))])
-        {
-            let trail = Trail { rows: &rows, marked, skipped: 40..60, dropped };
-            let place = |at: usize| (at as u32 + dropped.map_or(0, |it| it[at / 4])) as u16;
-            let marks: Vec<_> = (0..rows.len() - 1).filter(|at| rows[at + 1] < marked).collect();
-            let entry = |pair: &[usize]| Entry {
-                start: place(pair[0]),
-                end: place(pair[1]),
-                row: rows[pair[1]],
-                unused: 0,
-            };
-            let expected: Vec<_> =
-                marks.windows(2).map(entry).filter(|it| !trail.skipped.contains(&it.row)).collect();
-            for list in [list_tokens, portable::list_tokens] {
-                let mut entries = vec![Entry::default(); 3];
-                let last = list(&trail, &mut vec![0; rows.len() + SPARE], &mut entries);
-                assert_eq!((&entries, last), (&expected, marks.last().map_or(0, |&it| place(it))));
+    fn both_twins_find_the_bytes_outside_a_set() {
+        let mut noise = noise(7).map(|number| number as u8);
+        for bounds in (0..1000).map(|round| round % 17) {
+            let mut set = [noise.next().unwrap() < 128; 256];
+            for bound in noise.by_ref().take(bounds) {
+                set[bound.into()..].iter_mut().for_each(|has| *has = !*has);
             }
-        }
-    }
-
-    #[test]
-    fn both_twins_drop_only_quads_deep_in_a_run_of_spaces() {
-        let bytes: Vec<u8> =
-            noise(3).take(960).map(|n| if n % 9 == 0 { b'x' } else { b' ' }).collect();
-        let blank = |at: usize| at >= 4 * QUAD_GROUP && bytes[at - 3..at + 4] == [b' '; 7];
-        let expected: Vec<_> = (0..bytes.len()).step_by(4).filter(|&at| !blank(at)).collect();
-        for (drop, room) in [drop_blank_quads, portable::drop_blank_quads]
-            .into_iter()
-            .flat_map(|it| [(it, 50), (it, 300)])
-        {
-            let (mut quads, mut dropped) = (vec![[0; 4]; room], vec![0; room]);
-            let kept = drop(&bytes, 3, &mut quads, &mut dropped);
-            assert!(kept == expected.len() || kept > room - QUAD_GROUP);
-            for (index, &at) in expected[..kept].iter().enumerate() {
-                assert_eq!(
-                    (&quads[index][..], 4 * index + dropped[index] as usize),
-                    (&bytes[at..at + 4], at)
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn both_twins_end_a_run_at_its_first_outside_byte() {
-        let run = [[0, 9], [b' ', b'!'], [b'#', 0x7F], [1, 0]];
-        let inside = |byte| run.iter().any(|range| (range[0]..=range[1]).contains(&byte));
-        for (byte, at) in (0..=255).flat_map(|byte| (0..70).map(move |at| (byte, at))) {
-            let mut bytes = [b'x'; 70];
-            bytes[at] = byte;
-            let expected = if inside(byte) { bytes.len() } else { at };
-            assert_eq!(run_length(&bytes, &run), expected);
-            assert_eq!(portable::run_length(&bytes, &run), expected);
+            let (ranges, bytes) =
+                (Ranges::of(&set).unwrap(), [(); 16].map(|()| noise.next().unwrap()));
+            let expected = (0..16).map(|at| u32::from(!set[usize::from(bytes[at])]) << at).sum();
+            assert_eq!(
+                [outside(&bytes, &ranges), portable::outside(&bytes, &ranges)],
+                [expected; 2]
+            );
         }
     }
 
@@ -159,17 +85,5 @@ mod tests {
             };
             assert_eq!([line_bytes(&bytes), portable::line_bytes(&bytes)], [expected; 2]);
         }
-    }
-
-    #[test]
-    fn a_table_that_points_outside_itself_is_refused() {
-        let is_sound = |entries: &'static [u16], start| {
-            Columns::new(entries.into(), [start; 256], 2).is_some()
-        };
-        assert!(is_sound(&[0, 1, 1, 0], 2));
-        assert!(!is_sound(&[0, 1, 2, 0], 2));
-        assert!(!is_sound(&[0, 1, 1, 0], 3));
-        assert!(WideRows::new([[1; 256]; 2].into()).is_some());
-        assert!(WideRows::new([[2; 256]; 2].into()).is_none());
     }
 }

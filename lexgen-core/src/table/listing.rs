@@ -1,4 +1,4 @@
-//! The table as the subset construction made it, for showing: without the links between tokens.
+//! The table as the subset construction made it, for showing.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -19,22 +19,16 @@ pub struct ListedRow {
 impl Table {
     /// The rows that a token can reach, nearest first.
     pub fn list(&self) -> Vec<ListedRow> {
-        let starts = self.shape.first_start
-            ..self.shape.first_start + self.shape.modes * self.shape.starts_per_mode;
+        let (first, per_mode) = (RowId::FIRST_START.0, self.shape.starts_per_mode);
+        let starts = first..first + self.shape.modes * per_mode;
         let mut is_known = vec![false; self.shape.rows.into()];
         let (mut order, mut rows) = (Vec::from_iter(starts.clone().map(RowId)), Vec::new());
         while let Some(&id) = order.get(rows.len()) {
-            let is_start = starts.contains(&id.0);
             let mut moves: Vec<(RangeInclusive<u8>, RowId)> = Vec::new();
             for byte in 0..=u8::MAX {
                 let next = self.next(id, byte);
-                let dies = if is_start {
-                    self.begins_nothing_from(id, byte)
-                } else {
-                    self.is_marked(next)
-                };
                 match moves.last_mut() {
-                    _ if dies => continue,
+                    _ if next == RowId::DEAD => continue,
                     Some((bytes, last)) if *last == next && *bytes.end() == byte - 1 => {
                         *bytes = *bytes.start()..=byte
                     }
@@ -46,7 +40,7 @@ impl Table {
             }
             rows.push(ListedRow {
                 id,
-                starts: is_start.then(|| self.mode_of(id)),
+                starts: starts.contains(&id.0).then(|| ModeId((id.0 - first) / per_mode)),
                 endings: self.endings(id),
                 moves,
             });
@@ -56,7 +50,7 @@ impl Table {
 
     fn endings(&self, row: RowId) -> Vec<Ending> {
         let accept = self.accept(row);
-        if !accept.is_by_next() {
+        if accept.decision().is_none() {
             return vec![accept.unpack()];
         }
         (0..=u8::MAX)

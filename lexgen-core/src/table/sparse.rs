@@ -11,10 +11,10 @@ const LONG: usize = 64;
 const SHORT: usize = 2 + LONG / 16;
 
 impl Table {
-    /// The entry for a byte past ASCII. It is spelt without calls, to be quick in a debug build too.
+    /// The entry for a byte past ASCII.
     #[inline(always)]
     pub(super) fn listed_entry(&self, row: RowId, byte: u8) -> RowId {
-        let (words, at) = (self.words(), byte as usize % LONG);
+        let (words, at) = (&*self.words, byte as usize % LONG);
         let list = words[self.parts.sparse + 2 * row.0 as usize + (byte >= 0xC0) as usize] as usize;
         let first = self.parts.sparse + 2 * self.shape.rows as usize;
         let short_lists = self.shape.short_lists as usize;
@@ -24,24 +24,6 @@ impl Table {
         let list = first + SHORT * list;
         let choice = words[list + 2 + at / 16] >> (at % 16) & 1;
         RowId(words[list + choice as usize])
-    }
-
-    /// The end of the wide characters from `end` on that lead from a row back to it. Each sets out
-    /// from the same row, so the processor can look up several side by side.
-    #[inline]
-    pub(super) fn past_wide_run(&self, row: RowId, bytes: &[u8], mut end: usize) -> usize {
-        while end < bytes.len() && bytes[end] >= 0x80 {
-            let (mut next, mut at) = (self.listed_entry(row, bytes[end]), end + 1);
-            while self.is_inside_character(next) && at < bytes.len() && bytes[at] >= 0x80 {
-                next = self.listed_entry(next, bytes[at]);
-                at += 1;
-            }
-            if next.0 != row.0 {
-                break;
-            }
-            end = at;
-        }
-        end
     }
 }
 

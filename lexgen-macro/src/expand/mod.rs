@@ -1,15 +1,18 @@
-//! Writes the automaton's images as constants, and the implementations around them.
+//! Writes the automaton as code and as constants, and the implementations around them.
 
+mod constants;
 mod generics;
 mod kind;
 mod modes;
+mod scan;
 mod tokens;
 
 use lexgen_core::automaton::{Options, Recovery};
+use lexgen_core::program::Effect;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::Ident;
 use syn::spanned::Spanned;
+use syn::{Ident, parse_quote};
 
 use crate::ast::Lexer;
 use crate::manifest;
@@ -66,14 +69,16 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
 impl Expansion<'_> {
     fn grammar(&self, mode: &TokenStream) -> TokenStream {
         let Expansion { lexer, generics, krate, token, .. } = self;
-        let (params, _, bounds) = generics.for_types.split_for_impl();
+        let (with_error, own_error) = self.own_error();
+        let (params, _, bounds) = with_error.split_for_impl();
         let (slice, extras) = (generics.slice(), generics.nameable_extras());
         let (owned, maker) = (generics.token_for("'static"), generics.maker());
-        let trail = match lexer.options.extras {
-            Some(_) => quote!(__lexgen::Trail<__X>),
+        let undo = match lexer.options.extras {
+            Some(_) => quote!(__lexgen::ExtrasUndo<__X>),
             None => quote!(()),
         };
-        let has_code = self.code.has_code();
+        let has_more = lexer.entries.iter().any(|entry| entry.effect == Effect::More);
+        let scan = scan::scan(lexer, &self.checked.images.code);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
         let (specials, duplicate) =
             (modes::specials(lexer, &self.checked.specials), self.code.duplicate());
@@ -83,13 +88,14 @@ impl Expansion<'_> {
                 type Slice = #slice;
                 type Extras = #extras;
                 type Mode = #mode;
+                type OwnError = #own_error;
                 type Owned = #owned;
                 type __Handle = ();
                 type __Maker = #maker;
-                type __Trail<__X> = #trail;
+                type __Undo<__X> = #undo;
 
                 const __HAS_MODES: ::core::primitive::bool = #has_modes;
-                const __HAS_CODE: ::core::primitive::bool = #has_code;
+                const __HAS_MORE: ::core::primitive::bool = #has_more;
                 const __IN_MEMORY: ::core::primitive::bool = #in_memory;
 
                 #[inline(always)]
@@ -98,15 +104,25 @@ impl Expansion<'_> {
                 }
 
                 #[inline(always)]
-                fn __table((): &()) -> &__lexgen::Table {
-                    const TABLE: &__lexgen::Table = &__lexgen::Table::new(&__LEXGEN_TABLE);
-                    TABLE
+                fn __scan((): &(), _window: __lexgen::scan::Window<'_>, mut _at: ::core::primitive::usize, _mode: __lexgen::ModeId) -> __lexgen::scan::Found {
+                    #scan
                 }
 
                 #specials
                 #duplicate
             }
         }
+    }
+
+    /// The generics of `Grammar`, and its `OwnError`. A public enum may have a private error type,
+    /// which an associated type must not name, so a parameter stands for it.
+    fn own_error(&self) -> (syn::Generics, TokenStream) {
+        let mut generics = self.generics.for_types.clone();
+        let Some(error) = &self.lexer.options.error else { return (generics, quote!(())) };
+        generics.params.push(parse_quote!(__Error));
+        let bound = parse_quote!(__lexgen::Option<#error>: __lexgen::Identity<Is = __lexgen::Option<__Error>>);
+        generics.make_where_clause().predicates.push(bound);
+        (generics, quote!(__Error))
     }
 
     fn build(&self) -> TokenStream {
@@ -124,7 +140,7 @@ impl Expansion<'_> {
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #extras> for #token #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn __plain((): &(), _rule: ::core::primitive::u16, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+                fn __plain((): &(), __lexgen::RuleId(_rule): __lexgen::RuleId, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
                     #plain
                 }
 
@@ -218,7 +234,7 @@ impl Expansion<'_> {
         Some(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #pointee> for #token #bounds {
-                fn __plain((): &(), _rule: ::core::primitive::u16, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+                fn __plain((): &(), _rule: __lexgen::RuleId, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
                     #real::__plain(&(), _rule, _text)
                 }
 

@@ -113,16 +113,6 @@ impl TokenCode<'_> {
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
-    pub(super) fn has_code(&self) -> bool {
-        let is_silent = |entry: &Entry, plan: &Plan| {
-            entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback()
-        };
-        let mut entries = self.lexer.entries.iter().zip(&self.checked.plans);
-        entries.any(|(entry, plan)| {
-            !is_silent(entry, plan) && self.plain_token(entry, plan, quote!()).is_none()
-        })
-    }
-
     pub(super) fn build(&self) -> TokenStream {
         self.by_rule(quote!(__lexgen::Err(__lexgen::NoToken::Skip)), |entry, plan| {
             if self.plain_token(entry, plan, quote!()).is_some() {
@@ -234,8 +224,8 @@ impl TokenCode<'_> {
         };
         // A wrong type is reported at the first `_`.
         let function = match value {
-            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self, _>),
-            None => quote_spanned!(span=> settle_unit::<_, _, Self, _>),
+            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self, _, _>),
+            None => quote_spanned!(span=> settle_unit::<_, _, Self, _, _>),
         };
         let (outcome, keep) = (self.call(callback), keep(span, self.lexer.options.error.as_ref()));
         quote_spanned!(span=> __lexgen::#function(#outcome, _found, __lexgen::Wording::#wording, #keep))
@@ -306,13 +296,12 @@ fn bindings(variant: &Variant) -> Vec<TokenStream> {
 
 /// A closure that keeps an error as a cause, as the lexer's `error` type if that is given.
 fn keep(span: Span, error: Option<&Type>) -> TokenStream {
-    let kept = quote_spanned!(span=> (&&&&&&&__lexgen::Probe(&_error)).__lexgen_keeper()(_error));
+    let keeper = quote_spanned!(span=> (&&&&&&&__lexgen::Probe(&_error)).__lexgen_keeper());
     let kept = match error {
-        None => kept,
+        None => quote_spanned!(span=> __lexgen::Refusal::new(#keeper, _error)),
         Some(error) => quote_spanned! {span=>
             let _error = __lexgen::into_error::<#error, _>(_error);
-            let _cloner = (&__lexgen::Probe(&_error)).__lexgen_cloner();
-            __lexgen::with_cloner(#kept, _cloner)
+            __lexgen::Refusal::own(#keeper, (&__lexgen::Probe(&_error)).__lexgen_cloner(), _error)
         },
     };
     quote_spanned! {span=>

@@ -12,7 +12,8 @@ use crate::step::{Place, Stepper, Threads};
 /// How threads come to a place.
 #[derive(Clone, Copy)]
 pub(super) enum Arrival<'a> {
-    Start(StateId),
+    /// From the first states of some rules.
+    Start(&'a [StateId]),
     Step(&'a [StateId], u8),
 }
 
@@ -91,8 +92,10 @@ impl<'a> Closer<'a> {
         let mut threads = Threads::default();
         self.stepper.seen.clear();
         match arrival {
-            Arrival::Start(split) => {
-                self.stepper.close(nfa, split, &mut threads, &mut place).ok()?;
+            Arrival::Start(firsts) => {
+                for &first in firsts {
+                    self.stepper.close(nfa, first, &mut threads, &mut place).ok()?;
+                }
             }
             Arrival::Step(from, byte) => {
                 self.work += from.len() + 4;

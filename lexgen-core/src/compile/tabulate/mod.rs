@@ -1,24 +1,24 @@
-//! Makes the step table: finds its rows, links each to the next token's, and lays them out.
+//! Makes the step table: finds its rows, and lays them out.
 
 mod blame;
 mod closure;
 mod endings;
 mod lay_out;
-mod link;
-mod plan;
-mod starts;
+pub(super) mod plan;
 mod subsets;
 mod surroundings;
-mod wide;
 
 use std::prelude::rust_2024::*;
 
 use super::Spec;
-use crate::nfa::RuleId;
+use crate::look::Before;
+use crate::nfa::{RuleId, State, StateId};
 use crate::program::{Program, Slowness};
+use crate::table::RowId;
+use blame::Blame;
 use endings::Endings;
-pub(super) use lay_out::blank;
-use link::Links;
+pub(super) use lay_out::{blank, lay_out};
+use plan::Plan;
 use subsets::{Budget, Subsets};
 use surroundings::Surroundings;
 
@@ -26,37 +26,51 @@ use surroundings::Surroundings;
 const WORK_PER_ROW: usize = 180;
 const LEAST_WORK: usize = 1_500_000;
 
-/// Row ids are compared as signed 16-bit numbers.
+/// A sparse table numbers up to two lists for each row, in 16 bits.
 const MAX_ROWS: usize = i16::MAX as usize;
-/// The most rows that a mode needs beside those of its threads.
-const FIXED_ROWS: usize = 13;
 
-#[derive(Default)]
-pub(super) struct Tabulated {
-    pub(super) words: Vec<u16>,
-    /// For each contest, the rules to try, best first.
-    pub(super) contenders: Vec<Vec<RuleId>>,
-    pub(super) slow_rules: Vec<(RuleId, Slowness)>,
+/// The subset construction of one lexer's rules, or of some of them.
+pub(super) struct Tabulator<'a> {
+    spec: &'a Spec,
+    program: &'a Program,
+    surroundings: Surroundings,
 }
 
-pub(super) fn tabulate(spec: &Spec, program: &Program) -> Tabulated {
-    if spec.table_rows == 0 {
-        return Tabulated { words: blank(), ..Tabulated::default() };
+impl<'a> Tabulator<'a> {
+    pub(super) fn new(spec: &'a Spec, program: &'a Program) -> Self {
+        Tabulator { spec, program, surroundings: Surroundings::new(program) }
     }
-    let surroundings = Surroundings::new(program);
-    let endings = Endings::new(spec, program, &surroundings);
-    let mut subsets = Subsets::new(program, &surroundings, endings, budget(spec));
-    subsets.run();
-    let Subsets { mut plan, endings, mut blame, .. } = subsets;
-    blame.contests(&endings.contenders, &surroundings);
-    plan.decisions = endings.decisions;
-    plan.next_kinds = surroundings.kind_of.into();
 
-    let mut links = Links::new(spec, &mut plan);
-    Tabulated {
-        words: lay_out::lay_out(&plan, &mut links),
-        contenders: endings.contenders,
-        slow_rules: blame.rules.into_iter().collect(),
+    /// The plan of all rules, and those on whose account some tokens leave it.
+    pub(super) fn plan(&self) -> (Plan, Vec<(RuleId, Slowness)>) {
+        let (plan, mut blame) = self.run(budget(self.spec), |_| true);
+        blame.contests(&plan.contenders, &self.surroundings);
+        (plan, blame.rules.into_iter().collect())
+    }
+
+    /// The plan of the rules that are kept.
+    pub(super) fn plan_of(&self, is_kept: impl Fn(RuleId) -> bool) -> Plan {
+        self.run(budget(self.spec), is_kept).0
+    }
+
+    /// The same for ASCII text alone, which is far less work beside a Unicode class.
+    pub(super) fn ascii_plan_of(&self, is_kept: impl Fn(RuleId) -> bool) -> Plan {
+        self.run(Budget { past_ascii: false, ..budget(self.spec) }, is_kept).0
+    }
+
+    fn run(&self, budget: Budget, is_kept: impl Fn(RuleId) -> bool) -> (Plan, Blame<'_>) {
+        let Tabulator { spec, program, surroundings } = self;
+        let begins_kept_rule =
+            |&first: &StateId| program.rule_of(first).is_some_and(|rule| is_kept(rule.tag.rule));
+        let firsts = program.modes.iter().map(|mode| match program.nfa.state(mode.start) {
+            State::Split(ways) => ways.iter().copied().filter(begins_kept_rule).collect(),
+            _ => Vec::new(),
+        });
+        let endings = Endings::new(spec, program, surroundings);
+        let mut subsets = Subsets::new(program, surroundings, endings, budget);
+        subsets.run(&firsts.collect::<Vec<_>>());
+        let Subsets { plan, endings: Endings { decisions, contenders, .. }, blame, .. } = subsets;
+        (Plan { decisions, contenders, next_kinds: surroundings.kind_of.into(), ..plan }, blame)
     }
 }
 
@@ -64,6 +78,7 @@ pub(super) fn tabulate(spec: &Spec, program: &Program) -> Tabulated {
 fn budget(spec: &Spec) -> Budget {
     let text: usize = spec.rules.iter().map(|rule| rule.text().len()).sum();
     let rows = spec.table_rows.saturating_add(if spec.table_grows { 2 * text } else { 0 });
-    let rows = rows.min(MAX_ROWS - FIXED_ROWS * spec.mode_count());
-    Budget { rows, work: (rows * WORK_PER_ROW).max(LEAST_WORK) }
+    let fixed_rows = usize::from(RowId::FIRST_START.0) + Before::ALL.len() * spec.mode_count();
+    let rows = rows.min(MAX_ROWS - fixed_rows);
+    Budget { rows, work: (rows * WORK_PER_ROW).max(LEAST_WORK), past_ascii: true }
 }

@@ -12,11 +12,10 @@ use std::vec;
 use super::blame::Blame;
 use super::closure::{Arrival, Closer, Closure};
 use super::endings::Endings;
-use super::plan::{Move, Plan, PlanId, Role, Row, UnknownRows, push_move};
-use super::starts::StartKinds;
+use super::plan::{Move, Plan, PlanId, Row, push_move};
 use super::surroundings::Surroundings;
 use crate::look::Before;
-use crate::nfa::{ModeId, StateId};
+use crate::nfa::StateId;
 use crate::program::Program;
 use crate::sort::sort_by_key;
 use crate::table::Ending;
@@ -27,6 +26,8 @@ pub(super) struct Budget {
     pub(super) rows: usize,
     /// In threads stepped.
     pub(super) work: usize,
+    /// If not, the rows get no moves on the bytes past ASCII.
+    pub(super) past_ascii: bool,
 }
 
 /// The threads of a row.
@@ -55,7 +56,6 @@ pub(super) struct Subsets<'a> {
     program: &'a Program,
     surroundings: &'a Surroundings,
     closer: Closer<'a>,
-    start_kinds: StartKinds,
     pub(super) endings: Endings<'a>,
     pub(super) blame: Blame<'a>,
     pub(super) plan: Plan,
@@ -64,7 +64,7 @@ pub(super) struct Subsets<'a> {
     subsets: Vec<Subset>,
     known: HashMap<Vec<u32>, PlanId>,
     /// The rows of keywords mostly share their threads past ASCII, and so their moves.
-    known_wide: HashMap<(ModeId, Vec<StateId>), Rc<[Move]>>,
+    known_wide: HashMap<Vec<StateId>, Rc<[Move]>>,
     /// What ASCII alone leads to is likeliest to be met, so it gets most of the budget first.
     likely: VecDeque<Task>,
     others: BinaryHeap<Reverse<Task>>,
@@ -79,12 +79,10 @@ impl<'a> Subsets<'a> {
         endings: Endings<'a>,
         budget: Budget,
     ) -> Self {
-        let mut closer = Closer::new(program, surroundings);
         Subsets {
             program,
             surroundings,
-            start_kinds: StartKinds::new(program, surroundings, &mut closer),
-            closer,
+            closer: Closer::new(program, surroundings),
             endings,
             blame: Blame::new(program),
             plan: Plan::default(),
@@ -98,10 +96,11 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    pub(super) fn run(&mut self) {
-        self.add_fixed_rows();
+    /// `modes` has the first states of each mode's rules.
+    pub(super) fn run(&mut self, modes: &[Vec<StateId>]) {
+        self.add_fixed_rows(modes);
         while let Some(task) = self.likely.pop_front() {
-            let Budget { rows, work } = self.budget;
+            let Budget { rows, work, .. } = self.budget;
             if self.known.len() < rows / 4 * 3 && self.closer.work < work / 4 * 3 {
                 self.current = (task.depth, true);
                 self.fill(task);
@@ -118,25 +117,20 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    fn add_fixed_rows(&mut self) {
-        let modes = || (0..self.program.modes.len()).map(|mode| ModeId(mode as u16));
-        let [marked, inner] = [Role::Marked, Role::Inner].map(|role| {
-            let add = |mode| self.plan.add(Row::empty(role, mode, Ending::Unknown));
-            modes().map(add).collect::<Vec<_>>()
-        });
-        let unknown = marked.into_iter().zip(inner);
-        self.plan.unknown = unknown.map(|(marked, inner)| UnknownRows { marked, inner }).collect();
+    fn add_fixed_rows(&mut self, modes: &[Vec<StateId>]) {
+        self.plan.rows = vec![Row::empty(Ending::Nothing), Row::empty(Ending::Unknown)];
         self.subsets.resize(self.plan.rows.len(), Subset::Settled(Rc::from([])));
 
-        for mode in modes() {
-            let arrival = Arrival::Start(self.program.mode(mode).start);
-            let mut starts = vec![];
-            for &before in self.start_kinds.all() {
+        let looks_behind = !self.program.opening_looks.is_empty();
+        let befores = if looks_behind { &Before::ALL[..] } else { &[Before::Other] };
+        for firsts in modes {
+            let (arrival, mut starts) = (Arrival::Start(firsts), vec![]);
+            for &before in befores {
                 let subset = match self.closer.settled(arrival, before) {
                     Some(threads) => Subset::Settled(threads.live.into()),
                     None => Subset::ByNext(self.closures(arrival, before).into()),
                 };
-                starts.push(self.add(Row::empty(Role::Start, mode, Ending::Nothing), subset));
+                starts.push(self.add(Row::empty(Ending::Nothing), subset));
             }
             self.plan.starts.push(starts);
         }
@@ -157,20 +151,20 @@ impl<'a> Subsets<'a> {
         } else {
             self.others.push(Reverse(task(Half::Ascii)));
         }
-        self.others.push(Reverse(task(Half::Wide)));
+        if self.budget.past_ascii {
+            self.others.push(Reverse(task(Half::Wide)));
+        }
         row
     }
 
     fn fill(&mut self, Task { row, half, .. }: Task) {
-        let Row { role, mode, .. } = self.plan.rows[row.0];
-        let role = if role == Role::Start { Role::Marked } else { Role::Inner };
         let moves = match (self.subsets[row.0].clone(), half) {
-            (Subset::Settled(threads), Half::Wide) if role == Role::Inner => {
-                self.plan.rows[row.0].wide = self.wide_moves(mode, &threads);
+            (Subset::Settled(threads), Half::Wide) => {
+                self.plan.rows[row.0].wide = self.wide_moves(&threads);
                 return;
             }
-            (Subset::Settled(threads), _) => self.moves(role, mode, &threads, half),
-            (Subset::ByNext(closures), _) => self.moves_by_next(role, mode, &closures, half),
+            (Subset::Settled(threads), _) => self.moves(&threads, half),
+            (Subset::ByNext(closures), _) => self.moves_by_next(&closures, half),
         };
         match half {
             Half::Ascii => self.plan.rows[row.0].ascii = moves,
@@ -178,15 +172,15 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    fn wide_moves(&mut self, mode: ModeId, threads: &[StateId]) -> Rc<[Move]> {
+    fn wide_moves(&mut self, threads: &[StateId]) -> Rc<[Move]> {
         let nfa = &self.program.nfa;
         let reads_wide =
             |&thread: &StateId| nfa.edges(thread).last().is_some_and(|it| it.high > 0x7F);
-        let key = (mode, threads.iter().copied().filter(reads_wide).collect::<Vec<_>>());
+        let key: Vec<_> = threads.iter().copied().filter(reads_wide).collect();
         if let Some(known) = self.known_wide.get(&key) {
             return Rc::clone(known);
         }
-        let moves = Rc::from(self.moves(Role::Inner, mode, &key.1, Half::Wide));
+        let moves = Rc::from(self.moves(&key, Half::Wide));
         self.known_wide.insert(key, Rc::clone(&moves));
         moves
     }
@@ -197,24 +191,15 @@ impl<'a> Subsets<'a> {
         self.surroundings.refine(self.program.nfa.ranges_within(threads, first, last))
     }
 
-    fn moves(&mut self, role: Role, mode: ModeId, threads: &[StateId], half: Half) -> Vec<Move> {
+    fn moves(&mut self, threads: &[StateId], half: Half) -> Vec<Move> {
         let mut moves = vec![];
         for (low, high) in self.ranges(threads, half) {
-            push_move(
-                &mut moves,
-                Move { low, high, next: self.row_after(role, mode, threads, low) },
-            );
+            push_move(&mut moves, Move { low, high, next: self.row_after(threads, low) });
         }
         moves
     }
 
-    fn moves_by_next(
-        &mut self,
-        role: Role,
-        mode: ModeId,
-        closures: &[Closure],
-        half: Half,
-    ) -> Vec<Move> {
+    fn moves_by_next(&mut self, closures: &[Closure], half: Half) -> Vec<Move> {
         let mut found = vec![];
         for (closure, kind) in closures.iter().zip(0..) {
             let possible = closure.possible.as_ref().map_or(&[][..], |it| &it.live);
@@ -229,9 +214,9 @@ impl<'a> Subsets<'a> {
                 }
                 let next = if closure.hides_threads() || closure.is_open_on(self.program, low) {
                     self.blame.open_conditions(&closure.open);
-                    self.unknown(role, mode)
+                    PlanId::UNKNOWN
                 } else {
-                    self.row_after(role, mode, &closure.sure.live, low)
+                    self.row_after(&closure.sure.live, low)
                 };
                 found.push(Move { low, high, next });
             }
@@ -242,46 +227,37 @@ impl<'a> Subsets<'a> {
         moves
     }
 
-    fn unknown(&self, role: Role, mode: ModeId) -> PlanId {
-        let rows = self.plan.unknown[usize::from(mode.0)];
-        if role == Role::Marked { rows.marked } else { rows.inner }
-    }
-
     /// The row to which `byte` leads `threads`.
-    fn row_after(&mut self, role: Role, mode: ModeId, threads: &[StateId], byte: u8) -> PlanId {
+    fn row_after(&mut self, threads: &[StateId], byte: u8) -> PlanId {
         if self.closer.work > self.budget.work {
             self.blame.no_room(threads);
-            return self.unknown(role, mode);
+            return PlanId::UNKNOWN;
         }
         let (arrival, before) = (Arrival::Step(threads, byte), Before::of(Some(byte)));
         let Some(mut next) = self.closer.settled(arrival, before) else {
-            return self.row_by_next(role, mode, threads, byte);
+            return self.row_by_next(threads, byte);
         };
         let accept = self.endings.of_row(&mut next.accepts, before);
         if next.live.is_empty() && accept == Ending::Nothing {
             // A condition has failed. A row for that would pass for a byte that begins nothing.
-            return self.unknown(role, mode);
+            return PlanId::UNKNOWN;
         }
-        let before = match accept {
-            Ending::Nothing => None,
-            _ => Some(self.start_kinds.simplest(before, &self.program.nfa, &next.live)),
-        };
-        let key = key(role, mode, before, Some(accept), &next.live);
-        if let Some(row) = self.known_or_refused(&key, role, mode, threads) {
+        let key = key(Ok(accept), &next.live);
+        if let Some(row) = self.known_or_refused(&key, threads) {
             return row;
         }
         let begun = self.program.likeliest(&next.live);
-        let row = Row { before, begun, ..Row::empty(role, mode, accept) };
+        let row = Row { begun, ..Row::empty(accept) };
         let row = self.add(row, Subset::Settled(next.live.into()));
         self.known.insert(key, row);
         row
     }
 
-    fn row_by_next(&mut self, role: Role, mode: ModeId, threads: &[StateId], byte: u8) -> PlanId {
+    fn row_by_next(&mut self, threads: &[StateId], byte: u8) -> PlanId {
         let (nfa, before) = (&self.program.nfa, Before::of(Some(byte)));
         let reached: Vec<_> = threads.iter().filter_map(|&it| nfa.follow(it, byte)).collect();
-        let key = key(role, mode, Some(before), None, &reached);
-        if let Some(row) = self.known_or_refused(&key, role, mode, threads) {
+        let key = key(Err(before), &reached);
+        if let Some(row) = self.known_or_refused(&key, threads) {
             return row;
         }
         let mut closures = self.closures(Arrival::Step(threads, byte), before);
@@ -297,46 +273,30 @@ impl<'a> Subsets<'a> {
         let row = match self.endings.by_next(endings) {
             Ending::Unknown => {
                 self.blame.no_room(threads);
-                self.unknown(role, mode)
+                PlanId::UNKNOWN
             }
-            accept => {
-                let row = Row { before: Some(before), ..Row::empty(role, mode, accept) };
-                self.add(row, Subset::ByNext(closures.into()))
-            }
+            accept => self.add(Row::empty(accept), Subset::ByNext(closures.into())),
         };
         self.known.insert(key, row);
         row
     }
 
     /// The row of this key, or the unknown row if there is no room for a new one.
-    fn known_or_refused(
-        &mut self,
-        key: &[u32],
-        role: Role,
-        mode: ModeId,
-        threads: &[StateId],
-    ) -> Option<PlanId> {
+    fn known_or_refused(&mut self, key: &[u32], threads: &[StateId]) -> Option<PlanId> {
         let known = self.known.get(key).copied();
         if known.is_none() && self.known.len() >= self.budget.rows {
             self.blame.no_room(threads);
-            return Some(self.unknown(role, mode));
+            return Some(PlanId::UNKNOWN);
         }
         known
     }
 }
 
-/// All that tells rows apart. A row without an `accept` is one whose step is under way.
-fn key(
-    role: Role,
-    mode: ModeId,
-    before: Option<Before>,
-    accept: Option<Ending>,
-    states: &[StateId],
-) -> Vec<u32> {
-    let before = before.map_or(0, |before| before as u32 + 1);
-    let mut key = Vec::with_capacity(states.len() + 2);
-    key.push(u32::from(mode.0) << 16 | before << 8 | role as u32);
-    key.push(accept.map_or(u32::MAX, |accept| accept.pack().0.into()));
+/// All that tells rows apart: their states and their accept. A row whose step is under way has no
+/// accept yet, but the kind of the byte that it is reading.
+fn key(accept: Result<Ending, Before>, states: &[StateId]) -> Vec<u32> {
+    let mut key = Vec::with_capacity(states.len() + 1);
+    key.push(accept.map_or_else(|before| u32::MAX - before as u32, |it| it.pack().0.into()));
     key.extend(states.iter().map(|state| state.0));
     key
 }

@@ -48,16 +48,16 @@ pub trait Covariant: Lending {
 
 /// Bytes, and perhaps a loan on them. While there is one, they can be read and not changed.
 /// `V` is `L::Stored`.
-pub struct Pawn<L, V> {
+pub struct LentBytes<L, V> {
     /// Its true lifetime is that of the heap memory of `bytes`, so it comes first and drops first.
     loan: Option<V>,
     bytes: Vec<u8>,
     lending: PhantomData<fn(L) -> L>,
 }
 
-impl<L, V> Pawn<L, V> {
+impl<L, V> LentBytes<L, V> {
     pub fn new(bytes: Vec<u8>) -> Self {
-        Pawn { loan: None, bytes, lending: PhantomData }
+        LentBytes { loan: None, bytes, lending: PhantomData }
     }
 
     #[inline(always)]
@@ -78,7 +78,7 @@ impl<L, V> Pawn<L, V> {
     }
 }
 
-impl<L: Covariant<Stored = V>, V> Pawn<L, V> {
+impl<L: Covariant<Stored = V>, V> LentBytes<L, V> {
     /// Keeps what `lend` borrows of the bytes.
     #[inline]
     pub fn lend(&mut self, lend: impl for<'x> FnOnce(&'x [u8]) -> Option<L::Loan<'x>>) {

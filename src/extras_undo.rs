@@ -4,7 +4,7 @@ use lexgen_core::nfa::RuleId;
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub enum Trail<X> {
+pub enum ExtrasUndo<X> {
     /// No callback that can reach them has run.
     Untouched,
     /// The extras as they were before the first.
@@ -18,46 +18,46 @@ pub enum Trail<X> {
     },
 }
 
-/// A [`Trail`], or `()` where there are no extras.
+/// A [`ExtrasUndo`], or `()` where there are no extras.
 #[doc(hidden)]
-pub trait TrailSlot<X> {
+pub trait UndoSlot<X> {
     const EMPTY: Self;
-    fn get(&self) -> Option<&Trail<X>>;
-    fn get_mut(&mut self) -> Option<&mut Trail<X>>;
+    fn get(&self) -> Option<&ExtrasUndo<X>>;
+    fn get_mut(&mut self) -> Option<&mut ExtrasUndo<X>>;
 
     #[inline(always)]
-    fn take(&mut self) -> Trail<X> {
+    fn take(&mut self) -> ExtrasUndo<X> {
         match self.get_mut() {
-            Some(trail) => core::mem::replace(trail, Trail::Untouched),
-            None => Trail::Untouched,
+            Some(undo) => core::mem::replace(undo, ExtrasUndo::Untouched),
+            None => ExtrasUndo::Untouched,
         }
     }
 }
 
-impl<X> TrailSlot<X> for () {
+impl<X> UndoSlot<X> for () {
     const EMPTY: Self = ();
 
     #[inline(always)]
-    fn get(&self) -> Option<&Trail<X>> {
+    fn get(&self) -> Option<&ExtrasUndo<X>> {
         None
     }
 
     #[inline(always)]
-    fn get_mut(&mut self) -> Option<&mut Trail<X>> {
+    fn get_mut(&mut self) -> Option<&mut ExtrasUndo<X>> {
         None
     }
 }
 
-impl<X> TrailSlot<X> for Trail<X> {
-    const EMPTY: Self = Trail::Untouched;
+impl<X> UndoSlot<X> for ExtrasUndo<X> {
+    const EMPTY: Self = ExtrasUndo::Untouched;
 
     #[inline(always)]
-    fn get(&self) -> Option<&Trail<X>> {
+    fn get(&self) -> Option<&ExtrasUndo<X>> {
         Some(self)
     }
 
     #[inline(always)]
-    fn get_mut(&mut self) -> Option<&mut Trail<X>> {
+    fn get_mut(&mut self) -> Option<&mut ExtrasUndo<X>> {
         Some(self)
     }
 }

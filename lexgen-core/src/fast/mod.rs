@@ -1,0 +1,124 @@
+//! The fast path, and all that the emitted code calls.
+//!
+//! A fast scan is a pure function of a [`Window`], an index and a mode. It passes skipped text and
+//! finds the next token, or gives up. The emitted code is one such scan, and
+//! [`Table::find`](crate::table::Table::find) another. Neither remembers or waits: after they have
+//! given up, the [`Scanner`](crate::scanner::Scanner) starts the token over.
+
+pub(crate) mod keywords;
+mod run;
+
+pub use keywords::{Keyword, Keywords};
+pub use run::Run;
+
+use crate::nfa::RuleId;
+
+/// A scan may read this far past its token and back up, even at every token, without a record.
+pub const MAX_BACK_UP: usize = 16;
+
+/// What a fast scan has found from `start` to `end`. All text before that was skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    pub what: What,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum What {
+    Token(RuleId),
+    /// A character of one byte that begins no token.
+    Stray,
+    /// The end of the input.
+    End,
+    /// The scan has given up, after reading up to `end`.
+    Unknown,
+}
+
+impl Found {
+    #[inline(always)]
+    pub fn token(rule: RuleId, start: usize, end: usize) -> Self {
+        Found { what: What::Token(rule), start, end }
+    }
+
+    #[inline(always)]
+    pub fn stray(at: usize) -> Self {
+        Found { what: What::Stray, start: at, end: at + 1 }
+    }
+
+    #[inline(always)]
+    pub fn unknown(start: usize, reach: usize) -> Self {
+        Found { what: What::Unknown, start, end: reach }
+    }
+}
+
+/// The bytes that a fast scan may read. It gives up if it meets their end before the input's.
+///
+/// They begin where the text does, or else before the scan's first byte.
+#[derive(Clone, Copy, Debug)]
+pub struct Window<'a> {
+    pub bytes: &'a [u8],
+    /// They end where the input does.
+    pub is_last: bool,
+    /// They are part of a `str`, so no character needs checking.
+    pub is_utf8: bool,
+}
+
+impl Window<'_> {
+    #[inline(always)]
+    pub fn byte(&self, at: usize) -> Option<u8> {
+        if at < self.bytes.len() { Some(self.bytes[at]) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn byte_before(&self, at: usize) -> Option<u8> {
+        self.byte(at.wrapping_sub(1))
+    }
+
+    /// For a scan that finds no first byte at `at`.
+    #[inline(always)]
+    pub fn end(&self, at: usize) -> Found {
+        Found { what: if self.is_last { What::End } else { What::Unknown }, start: at, end: at }
+    }
+
+    /// The end of the character past ASCII that begins at `at`, if it is whole and valid.
+    #[inline(always)]
+    pub fn char_end(&self, at: usize) -> Option<usize> {
+        let end = at
+            + match self.byte(at)? {
+                ..0xE0 => 2,
+                0xE0..0xF0 => 3,
+                0xF0.. => 4,
+            };
+        let bytes = self.bytes.get(at..end)?;
+        (self.is_utf8 || is_wide_char(bytes)).then_some(end)
+    }
+}
+
+/// Whether 2 to 4 bytes are the UTF-8 of one character.
+#[inline]
+fn is_wide_char(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [0xC2..=0xDF, 0x80..=0xBF]
+            | [0xE0, 0xA0..=0xBF, 0x80..=0xBF]
+            | [0xE1..=0xEC | 0xEE..=0xEF, 0x80..=0xBF, 0x80..=0xBF]
+            | [0xED, 0x80..=0x9F, 0x80..=0xBF]
+            | [0xF0, 0x90..=0xBF, 0x80..=0xBF, 0x80..=0xBF]
+            | [0xF1..=0xF3, 0x80..=0xBF, 0x80..=0xBF, 0x80..=0xBF]
+            | [0xF4, 0x80..=0x8F, 0x80..=0xBF, 0x80..=0xBF]
+    )
+}
+
+#[test]
+fn a_character_ends_where_the_standard_library_says() {
+    let edges = [0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];
+    for (lead, digits) in (0x80..=0xFF).flat_map(|lead| (0..512).map(move |it| (lead, it))) {
+        let whole = [lead, edges[digits % 8], edges[digits / 8 % 8], edges[digits / 64]];
+        for bytes in (1..=4).map(|length| &whole[..length]) {
+            let first = bytes.utf8_chunks().next().and_then(|it| it.valid().chars().next());
+            let window = Window { bytes, is_last: true, is_utf8: false };
+            assert_eq!(window.char_end(0), first.map(char::len_utf8), "{bytes:x?}");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Passes the bytes on which a state loops, as inside a name or a string.
+
+use super::Window;
+use crate::raw::{self, Ranges};
+
+/// A set of bytes, in the two forms that a run needs. It is made at compile time.
+#[derive(Debug)]
+pub struct Run {
+    has: [bool; 256],
+    ranges: Option<Ranges>,
+}
+
+impl Run {
+    /// From the first and last byte of each range.
+    pub const fn new(ranges: &[(u8, u8)]) -> Self {
+        let (mut has, mut index) = ([false; 256], 0);
+        while index < ranges.len() {
+            let mut byte = ranges[index].0 as usize;
+            while byte <= ranges[index].1 as usize {
+                has[byte] = true;
+                byte += 1;
+            }
+            index += 1;
+        }
+        Run { has, ranges: Ranges::of(&has) }
+    }
+}
+
+impl Window<'_> {
+    /// The index of the first byte from `at` on that is not in `run`, or of the window's end.
+    #[inline(always)]
+    pub fn pass(&self, mut at: usize, run: &Run) -> usize {
+        let bytes = self.bytes;
+        if at >= bytes.len() || !run.has[bytes[at] as usize] {
+            return at;
+        }
+        at += 1;
+        if let (Some(ranges), true) = (&run.ranges, raw::HAS_VECTORS) {
+            // A run that ends within 16 bytes does so without a mispredicted branch.
+            while let Some(sixteen) = bytes[at..].first_chunk() {
+                let outside = raw::outside(sixteen, ranges);
+                if outside != 0 {
+                    return at + outside.trailing_zeros() as usize;
+                }
+                at += 16;
+            }
+        }
+        while at < bytes.len() && run.has[bytes[at] as usize] {
+            at += 1;
+        }
+        at
+    }
+}
+
+#[test]
+fn a_run_ends_at_its_first_outside_byte() {
+    let scattered = b"acegikmoqsuwxz".map(|byte| (byte, byte));
+    let sets: [&[(u8, u8)]; 5] = [
+        &[(b'x', b'x')],
+        &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+        &[(0, 9), (11, b'!'), (b'#', 0xFF)],
+        &[(0, 0xFF)],
+        &scattered,
+    ];
+    for ranges in sets {
+        let run = Run::new(ranges);
+        for (byte, at) in (0..=255).flat_map(|byte| (0..40).map(move |at| (byte, at))) {
+            let mut bytes = [b'x'; 40];
+            bytes[at] = byte;
+            let is_inside = ranges.iter().any(|range| (range.0..=range.1).contains(&byte));
+            let window = Window { bytes: &bytes, is_last: true, is_utf8: false };
+            assert_eq!(window.pass(0, &run), if is_inside { bytes.len() } else { at });
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Walks the table for one token, noting each accept on the way. Like the simulation, it can back
+//! up, fail, and stop for input and go on.
+
+use super::{ContestId, Ending, PackedEnding, RowId, Table};
+use crate::fast::{Found, MAX_BACK_UP, Window};
+use crate::input::{Input, NeedMore};
+use crate::nfa::ModeId;
+use crate::scan::{Hit, Miss, Scan};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Walk {
+    pub(super) row: RowId,
+    pub(super) start: usize,
+    /// The end of the bytes that some thread could read.
+    pub(super) at: usize,
+    /// The last accept passed, and the offset where it was.
+    accept: PackedEnding,
+    pub(super) end: usize,
+}
+
+pub(crate) enum Walked {
+    Answer(Scan),
+    /// The longest match ends at `end`, if the lookahead of one of these contenders holds.
+    Contest {
+        contenders: ContestId,
+        end: usize,
+        reach: usize,
+    },
+    /// Only the simulation can tell.
+    Unknown,
+}
+
+impl Walk {
+    #[inline]
+    pub(crate) fn new(table: &Table, input: &Input, mode: ModeId, start: usize) -> Self {
+        let row = table.start(mode, input.byte_before(start));
+        Walk { row, start, at: start, accept: PackedEnding::NOTHING, end: start }
+    }
+
+    /// Walks as far as the bytes at hand allow.
+    #[inline]
+    pub(crate) fn run(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
+        self.advance(table, input.from(self.at));
+        self.conclude(table, input)
+    }
+
+    /// Reads `bytes`, or up to the first that no thread can read. An accept is noted on leaving its
+    /// row, when the byte that may decide it is known.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, table: &Table, bytes: &[u8]) {
+        let (mut row, mut read) = (self.row, 0);
+        while read < bytes.len() {
+            let next = table.next(row, bytes[read]);
+            if next == RowId::DEAD {
+                break;
+            }
+            self.note_accept(table, row, Some(bytes[read]), self.at + read);
+            read += 1;
+            if next == row && table.accept(row).decision().is_none() {
+                // While the row stays the same, no step has to wait for the one before.
+                while read < bytes.len() && table.next(row, bytes[read]) == row {
+                    read += 1;
+                }
+            }
+            row = next;
+        }
+        self.row = row;
+        self.at += read;
+    }
+
+    #[inline(always)]
+    fn note_accept(&mut self, table: &Table, row: RowId, next: Option<u8>, end: usize) {
+        let accept = table.decide(table.accept(row), next);
+        if accept != PackedEnding::NOTHING {
+            self.accept = accept;
+            self.end = end;
+        }
+    }
+
+    /// What the walk has found, once it can read no further.
+    #[inline]
+    pub(super) fn conclude(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
+        let begun = table.begun(self.row).filter(|_| self.at > self.start);
+        let undecided = table.accept(self.row).decision().is_some();
+        let next = input.from(self.at).first().copied();
+        if next.is_none() && !input.finished {
+            // Beside a character past ASCII, the simulation may need less to decide.
+            if undecided && input.byte_before(self.at).is_some_and(|last| !last.is_ascii()) {
+                return Ok(Walked::Unknown);
+            }
+            if undecided || begun.is_some() || self.at == self.start {
+                return Err(NeedMore);
+            }
+        }
+        self.note_accept(table, self.row, next, self.at);
+        let found = match self.accept.unpack() {
+            Ending::Rule(rule) | Ending::Skip(rule) => Ok(Hit { rule, end: self.end }),
+            Ending::Contest(contenders) => {
+                return Ok(Walked::Contest { contenders, end: self.end, reach: self.at });
+            }
+            // Which rule to name depends on the threads that the next byte lets through.
+            Ending::Nothing if undecided => return Ok(Walked::Unknown),
+            Ending::Nothing => Err(Miss { begun, starved: begun.is_some() && next.is_none() }),
+            Ending::ByNext(_) | Ending::Unknown => return Ok(Walked::Unknown),
+        };
+        Ok(Walked::Answer(Scan { found, reach: self.at }))
+    }
+}
+
+impl Table {
+    /// The fast path for the tokens that no emitted code takes.
+    #[inline(never)]
+    pub fn find(&self, window: Window, mut start: usize, mode: ModeId) -> Found {
+        if self.is_blank() {
+            return Found::unknown(start, start);
+        }
+        let (bytes, finished) = (window.bytes, window.is_last);
+        let input = Input { finished, ..Input::whole(bytes) };
+        while start < bytes.len() {
+            let mut walk = Walk::new(self, &input, mode, start);
+            walk.advance(self, &bytes[start..]);
+            let next = window.byte(walk.at);
+            walk.note_accept(self, walk.row, next, walk.at);
+            let is_certain = (next.is_some() || finished) && walk.at - walk.end <= MAX_BACK_UP;
+            match walk.accept.unpack() {
+                Ending::Rule(rule) if is_certain => return Found::token(rule, start, walk.end),
+                Ending::Skip(_) if is_certain => start = walk.end,
+                _ => return Found::unknown(start, walk.at),
+            }
+        }
+        window.end(start)
+    }
+}

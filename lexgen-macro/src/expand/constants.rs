@@ -1,0 +1,99 @@
+//! The constants that the emitted scan names: rules, runs and tables of keywords.
+
+use std::collections::BTreeMap;
+
+use lexgen_core::compile::code::{Code, KeywordTable};
+use lexgen_core::nfa::RuleId;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::ast::Lexer;
+
+/// Each is written once, and only if it is named.
+pub(super) struct Constants<'a> {
+    lexer: &'a Lexer<'a>,
+    code: &'a Code,
+    runs: Vec<Vec<u8>>,
+    items: BTreeMap<String, TokenStream>,
+}
+
+impl<'a> Constants<'a> {
+    pub(super) fn new(lexer: &'a Lexer<'a>, code: &'a Code) -> Self {
+        Constants { lexer, code, runs: Vec::new(), items: BTreeMap::new() }
+    }
+
+    pub(super) fn items(&self) -> TokenStream {
+        self.items.values().cloned().collect()
+    }
+
+    /// Its name is the variant's, as far as that is ASCII.
+    pub(super) fn rule(&mut self, rule: RuleId) -> TokenStream {
+        let mut variant = self.lexer.entries[usize::from(rule.0)].name().to_ascii_uppercase();
+        variant.retain(|char| char.is_ascii_alphanumeric());
+        let number = Literal::u16_unsuffixed(rule.0);
+        self.define(format!("RULE_{number}_{variant}"), || quote!(RuleId = RuleId(#number)))
+    }
+
+    pub(super) fn run(&mut self, bytes: &[u8]) -> TokenStream {
+        let index = self.runs.iter().position(|run| run == bytes).unwrap_or(self.runs.len());
+        if index == self.runs.len() {
+            self.runs.push(bytes.into());
+        }
+        self.define(format!("RUN_{index}"), || {
+            let ranges = ranges(bytes).map(|(first, last)| quote!((#first, #last)));
+            quote!(&Run = &Run::new(&[#(#ranges),*]))
+        })
+    }
+
+    pub(super) fn keywords(&mut self, index: usize) -> TokenStream {
+        let table = &self.code.tables[index];
+        self.define(format!("KEYWORDS_{index}"), || keyword_table(table))
+    }
+
+    /// `rest` gives what follows the constant's colon.
+    fn define(&mut self, name: String, rest: impl FnOnce() -> TokenStream) -> TokenStream {
+        let ident = format_ident!("{name}");
+        self.items.entry(name).or_insert_with(|| {
+            let rest = rest();
+            quote!(const #ident: #rest;)
+        });
+        quote!(#ident)
+    }
+}
+
+fn keyword_table(table: &KeywordTable) -> TokenStream {
+    let KeywordTable { ignores_case, multiplier, displacements, slots } = table;
+    let [buckets, size] = [displacements.len(), slots.len()].map(Literal::usize_unsuffixed);
+    let has_long = slots.iter().flatten().any(|keyword| keyword.0.len() > 8);
+    let displacements = displacements.iter().map(|&it| Literal::u16_unsuffixed(it));
+    let slots = slots.iter().map(|slot| match slot {
+        Some((text, rule)) => {
+            let (text, rule) = (Literal::byte_string(text), Literal::u16_unsuffixed(rule.0));
+            quote!(Keyword::new(#text, #rule))
+        }
+        None => quote!(Keyword::NONE),
+    });
+    quote! {
+        &Keywords<#buckets, #size> = &Keywords {
+            ignores_case: #ignores_case,
+            has_long: #has_long,
+            multiplier: #multiplier,
+            displacements: [#(#displacements),*],
+            slots: [#(#slots),*],
+        }
+    }
+}
+
+/// The first and last of each stretch of consecutive bytes.
+fn ranges(bytes: &[u8]) -> impl Iterator<Item = (Literal, Literal)> {
+    let stretches = bytes.chunk_by(|a, b| b - a == 1);
+    stretches.map(|it| (Literal::byte_character(it[0]), Literal::byte_character(it[it.len() - 1])))
+}
+
+/// A pattern for these bytes, which are in rising order.
+pub(super) fn byte_pattern(bytes: &[u8]) -> TokenStream {
+    let ranges = ranges(bytes).map(|(first, last)| {
+        if first.to_string() == last.to_string() { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
+}

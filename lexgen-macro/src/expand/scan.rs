@@ -1,0 +1,235 @@
+//! Writes the common states of the automaton as one function of safe Rust.
+//!
+//! A state is a `match` on the next byte, and its successors nest inside its arms. An edge to an
+//! enclosing state is a `continue`, and one to a join a `break`.
+
+use std::collections::BTreeSet;
+
+use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode};
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Lifetime;
+
+use super::constants::{Constants, byte_pattern};
+use crate::ast::Lexer;
+
+/// A loop with two ways in is written once for each. Past this many states, such ways give up.
+const MAX_WRITTEN: usize = 2 * MAX_STATES;
+
+/// Like `quote!`, with local names and labels that the user's code cannot meet.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote_spanned!(Span::mixed_site()=> $($tokens)*) };
+}
+
+/// The body of `Grammar::__scan`, whose parameters are `_window`, `_at` and `_mode`.
+pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
+    let mut writer = Writer {
+        code,
+        constants: Constants::new(lexer, code),
+        labels: Vec::new(),
+        lookups: BTreeSet::new(),
+        is_in_space: false,
+        written: 0,
+    };
+    let mut modes: Vec<_> = code.modes.iter().map(|mode| writer.mode(mode)).collect();
+    if modes.len() < lexer.options.modes.len().max(1) {
+        modes.push(code!(Found::unknown(_at, _at)));
+    }
+    let (last, numbers) = (modes.pop(), (0..).map(Literal::u16_unsuffixed));
+    let body = match &modes[..] {
+        [] => quote!(#last),
+        _ => code!(match _mode.0 { #(#numbers => #modes,)* _ => #last }),
+    };
+    let constants = writer.constants.items();
+    code! {
+        use __lexgen::scan::*;
+        #constants
+        #body
+    }
+}
+
+struct Writer<'a> {
+    code: &'a Code,
+    constants: Constants<'a>,
+    /// Those in scope.
+    labels: Vec<Label>,
+    /// The lookups that the current mode jumps to.
+    lookups: BTreeSet<usize>,
+    /// Skipped text that ends here is followed by the start state, with no jump.
+    is_in_space: bool,
+    written: usize,
+}
+
+struct Label {
+    state: CodeStateId,
+    /// It is on the state's own loop, and not on the block that the state follows.
+    is_loop: bool,
+    is_used: bool,
+}
+
+fn label(name: String) -> Lifetime {
+    Lifetime::new(&name, Span::mixed_site())
+}
+
+impl Label {
+    fn name(&self) -> Lifetime {
+        label(format!("'{}state_{}", if self.is_loop { "" } else { "to_" }, self.state.0))
+    }
+}
+
+impl Writer<'_> {
+    fn mode(&mut self, mode: &ModeCode) -> TokenStream {
+        let space = mode.space.as_ref().map(|(bytes, rest)| {
+            self.is_in_space = true;
+            let (bytes, rest) = (byte_pattern(bytes), self.jump(rest));
+            self.is_in_space = false;
+            code!(if let Some(#bytes) = _window.byte(_at) { _at += 1; #rest _start = _at; })
+        });
+        let mut body = self.state(mode.start);
+        for index in std::mem::take(&mut self.lookups) {
+            let lookup = &self.code.lookups[index];
+            let mut rule = self.constants.rule(lookup.rule);
+            for &table in &lookup.tables {
+                let table = self.constants.keywords(table);
+                rule = code!(#table.find(&_window, _start, _at, #rule));
+            }
+            let label = label(format!("'to_keywords_{index}"));
+            body = code!(#label: { #body } return Found::token(#rule, _start, _at););
+        }
+        code! {
+            '_token: loop {
+                let (mut _start, mut _end) = (_at, _at);
+                #space
+                #body
+            }
+        }
+    }
+
+    /// The state's code, and that of its joins.
+    fn state(&mut self, id: CodeStateId) -> TokenStream {
+        self.written += 1;
+        let state = &self.code.states[id.0];
+        let depth = self.labels.len();
+        self.labels.push(Label { state: id, is_loop: true, is_used: false });
+        for &join in state.joins.iter().rev() {
+            if self.labels.iter().all(|label| label.state != join) {
+                self.labels.push(Label { state: join, is_loop: false, is_used: false });
+            }
+        }
+        let (run, arms) = (self.run(state), self.arms(state));
+        let mut body = code!(#run match _window.byte(_at) { #arms });
+        while self.labels.len() > depth {
+            let Some(label) = self.labels.pop().filter(|label| label.is_used) else { continue };
+            let name = label.name();
+            if label.is_loop {
+                body = code!(#name: loop { #body });
+            } else {
+                let join = self.state(label.state);
+                body = code!(#name: { #body } #join);
+            }
+        }
+        body
+    }
+
+    fn run(&mut self, state: &CodeState) -> Option<TokenStream> {
+        if state.run.is_empty() {
+            return None;
+        }
+        let mut run = self.constants.run(&state.run);
+        if state.loops_past_ascii {
+            let wide = self.constants.run(&[state.run.clone(), (0x80..=0xFF).collect()].concat());
+            run = code!(if _window.is_utf8 { #wide } else { #run });
+        }
+        Some(code!(_at = _window.pass(_at, #run);))
+    }
+
+    fn arms(&mut self, state: &CodeState) -> TokenStream {
+        // One jump is left for the last arm, which names no bytes.
+        let like_the_end = state.arms.iter().find(|arm| arm.1 == state.at_end);
+        let widest = state.arms.iter().max_by_key(|arm| arm.0.len());
+        let other = like_the_end.or(widest).map_or(&state.at_end, |arm| &arm.1);
+        let mut arms = TokenStream::new();
+        for (bytes, jump) in state.arms.iter().filter(|arm| arm.1 != *other) {
+            let (bytes, jump) = (byte_pattern(bytes), self.jump(jump));
+            arms.extend(code!(Some(#bytes) => { #jump }));
+        }
+        if !matches!(state.at_end, Jump::End | Jump::GiveUp) {
+            let give_up = self.jump(&Jump::GiveUp);
+            arms.extend(code!(None if !_window.is_last => { #give_up }));
+        }
+        if state.at_end != *other {
+            let at_end = self.jump(&state.at_end);
+            arms.extend(code!(None => { #at_end }));
+        }
+        let other = self.jump(other);
+        code!(#arms _ => { #other })
+    }
+
+    fn jump(&mut self, jump: &Jump) -> TokenStream {
+        let give_up = || code!(return Found::unknown(_start, _at););
+        let (first, then) = match jump {
+            Jump::Byte(then) => (code!(_at += 1;), then),
+            Jump::NoteEnd(then) => (code!(_end = _at;), then),
+            Jump::Char(then) => {
+                let give_up = give_up();
+                let step = code! {
+                    let Some(_next) = _window.char_end(_at) else { #give_up };
+                    _at = _next;
+                };
+                (step, then)
+            }
+            Jump::BackUp(then) => {
+                let give_up = give_up();
+                (code!(if _at - _end > MAX_BACK_UP { #give_up } _at = _end;), then)
+            }
+            Jump::Behind(arms) => {
+                let arms = arms.iter().map(|(kinds, jump)| {
+                    let kinds =
+                        kinds.iter().map(|it| quote::format_ident!("{}", format!("{it:?}")));
+                    let jump = self.jump(jump);
+                    code!(#(Before::#kinds)|* => { #jump })
+                });
+                let arms: TokenStream = arms.collect();
+                return code!(match Before::of(_window.byte_before(_at)) { #arms });
+            }
+            Jump::Ahead { lookahead, holds, fails } => {
+                let (id, give_up) = (Literal::u32_unsuffixed(lookahead.0), give_up());
+                let (holds, fails) = (self.jump(holds), self.jump(fails));
+                return code! {
+                    match __LEXGEN_AUTOMATON.glance(LookaheadId(#id), _window.bytes, _at) {
+                        Some(true) => { #holds }
+                        Some(false) => { #fails }
+                        None => { #give_up }
+                    }
+                };
+            }
+            Jump::State(id) => return self.go_to(*id).unwrap_or_else(give_up),
+            Jump::Accept(rule) => {
+                let rule = self.constants.rule(*rule);
+                return code!(return Found::token(#rule, _start, _at););
+            }
+            Jump::LookUp(index) => {
+                self.lookups.insert(*index);
+                let label = label(format!("'to_keywords_{index}"));
+                return code!(break #label;);
+            }
+            Jump::Skip if self.is_in_space => return TokenStream::new(),
+            Jump::Skip => return code!(continue '_token;),
+            Jump::Stray => return code!(return Found::stray(_at);),
+            Jump::End => return code!(return _window.end(_at);),
+            Jump::GiveUp => return give_up(),
+        };
+        let then = self.jump(then);
+        code!(#first #then)
+    }
+
+    /// `None` if the state would have to be written, and there is no room.
+    fn go_to(&mut self, state: CodeStateId) -> Option<TokenStream> {
+        let Some(label) = self.labels.iter_mut().find(|label| label.state == state) else {
+            return (self.written < MAX_WRITTEN).then(|| self.state(state));
+        };
+        label.is_used = true;
+        let name = label.name();
+        Some(if label.is_loop { code!(continue #name;) } else { code!(break #name;) })
+    }
+}

@@ -1,0 +1,133 @@
+//! Gives the fast scans their window, and takes what they find.
+//!
+//! The window is all that they know of the engine's state. It ends where a stream's token would be
+//! too long, and is short while an earlier scan has failed far ahead, which keeps lexing linear.
+
+use lexgen_core::fast::{Found, What, Window};
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{ModeId, RuleId};
+
+use super::{Context, Engine, Kept, Matched, Phase};
+use crate::text::Text;
+
+/// The window's length before text in which a scan has failed.
+const SHORT_WINDOW: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FastPath {
+    /// The window is all the bytes at hand.
+    Open,
+    /// It ends at [`Rare::window_end`](super::rare::Rare::window_end).
+    Narrow,
+    /// The next item is the fallback's. To close the path is always safe.
+    Closed,
+}
+
+impl Engine {
+    /// As much of the input as a fast scan may read.
+    #[inline(always)]
+    fn window<'a>(&self, input: Input<'a>) -> Option<Input<'a>> {
+        match self.fast_path {
+            FastPath::Open => Some(input),
+            FastPath::Narrow => Some(input.until(self.rare.get()?.window_end)),
+            FastPath::Closed => None,
+        }
+    }
+
+    /// Runs a fast scan from the cursor.
+    #[inline(always)]
+    pub(crate) fn find(&self, text: &Text, scan: impl FnOnce(Window, usize, ModeId) -> Found) -> Found {
+        let cursor = self.span.end;
+        let Some(input) = self.window(text.input) else { return Found::unknown(cursor, cursor) };
+        let window = Window { bytes: input.bytes, is_last: input.finished, is_utf8: text.is_str() };
+        let Found { what, start, end } = scan(window, cursor - input.base, self.mode);
+        Found { what, start: input.base + start, end: input.base + end }
+    }
+
+    /// Takes a token that was found. `kept` is the text that goes before it, unless a skip does.
+    #[inline(always)]
+    pub(crate) fn take_token(&mut self, rule: RuleId, found: Found, kept: Option<Kept>) -> Matched {
+        self.span.start = match kept {
+            Some(kept) if found.start == self.span.end => kept.start,
+            _ => found.start,
+        };
+        self.span.end = found.end;
+        Matched { rule, start: found.start }
+    }
+
+    /// Makes an item of a stray character that was found.
+    #[inline(always)]
+    pub(crate) fn take_stray(&mut self, found: Found) {
+        self.span = found.start..found.end;
+    }
+
+    /// Ends lexing at the end of the input, which was found.
+    #[inline(always)]
+    pub(crate) fn take_end(&mut self, found: Found) {
+        self.span = found.end..found.end;
+        self.phase = Phase::Done;
+        self.fast_path = FastPath::Closed;
+    }
+
+    /// Tries the table on a token that the emitted code has not taken. If that gives up too, the
+    /// cursor is left before the token.
+    #[inline]
+    pub(crate) fn walk_table(
+        &mut self,
+        cx: &Context,
+        text: &Text,
+        found: Found,
+        kept: &mut Option<Kept>,
+    ) -> Option<Matched> {
+        self.pass_skipped(found, kept);
+        // The table can tell no more than the code of a token that the window cuts off.
+        if found.end >= self.window(text.input)?.end() {
+            return None;
+        }
+        let found = self.find(text, |window, at, mode| cx.automaton.table().find(window, at, mode));
+        if let What::Token(rule) = found.what {
+            return Some(self.take_token(rule, found, *kept));
+        }
+        self.pass_skipped(found, kept);
+        None
+    }
+
+    /// Moves the cursor to the start of what a fast scan has found and left.
+    #[inline]
+    fn pass_skipped(&mut self, found: Found, kept: &mut Option<Kept>) {
+        if found.start != self.span.end {
+            self.span = found.start..found.start;
+            *kept = None;
+        }
+        if let Some(rare) = self.rare.get_mut() {
+            rare.scanner.count_wasted(found.end - found.start);
+        }
+    }
+
+    /// Opens the fast path as wide as it may be. No emitted token may be waiting.
+    #[inline]
+    pub(crate) fn open_fast_path(&mut self, cx: &Context) {
+        // A fast scan would take a byte-order mark for the character before the first.
+        let is_after_bom = self.has_bom && self.span.start <= cx.input.origin;
+        let is_at_hand = (cx.input.base..=cx.input.end()).contains(&self.span.end);
+        self.fast_path = match self.rare.get_mut() {
+            _ if self.phase != Phase::Running || is_after_bom || !is_at_hand => FastPath::Closed,
+            None => FastPath::Open,
+            Some(rare) if rare.is_inside_an_item() => FastPath::Closed,
+            Some(rare) => {
+                // The item may yet be kept, as the start of the next.
+                rare.window_end = self.span.start.saturating_add(rare.settings.max_token);
+                if rare.scanner.has_failed_ahead(self.span.end) {
+                    rare.window_end =
+                        rare.window_end.min(self.span.end.saturating_add(SHORT_WINDOW));
+                }
+                if rare.window_end == usize::MAX { FastPath::Open } else { FastPath::Narrow }
+            }
+        };
+    }
+
+    #[inline]
+    pub(super) fn close_fast_path(&mut self) {
+        self.fast_path = FastPath::Closed;
+    }
+}

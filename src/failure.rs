@@ -6,7 +6,8 @@ use core::marker::PhantomData;
 use crate::{Error, ErrorKind};
 
 /// The form that the caller has asked for.
-pub(crate) trait ErrorForm {
+#[doc(hidden)]
+pub trait ErrorForm {
     type Error;
 
     /// An error that is no callback's.
@@ -63,7 +64,8 @@ impl<E: Default + Send + 'static> ErrorForm for Own<E> {
 }
 
 /// Where a match leaves its error. A callback's type says nothing of the form.
-pub(crate) enum ErrorSlot<'a> {
+#[doc(hidden)]
+pub enum ErrorSlot<'a> {
     Located(&'a mut Option<Error>),
     Own(&'a mut dyn OwnSlot),
 }
@@ -78,7 +80,8 @@ impl ErrorSlot<'_> {
     }
 }
 
-pub(crate) trait OwnSlot: Send {
+#[doc(hidden)]
+pub trait OwnSlot: Send {
     /// Takes the value out of `cause` if that is an `Option` of the right type, or else the default.
     fn fill(&mut self, cause: &mut dyn Any);
 }

@@ -62,6 +62,7 @@ mod location;
 mod make;
 #[cfg(any(doc, doctest))]
 pub mod manual;
+mod on_need;
 mod queue;
 mod stray;
 mod text;

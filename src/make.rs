@@ -3,8 +3,8 @@
 use lexgen_core::nfa::RuleId;
 use lexgen_core::raw::Same;
 
-use crate::callback::{Match, NoToken};
-use crate::engine::Extender;
+use crate::callback::Maker;
+use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::queue::Queued;
 
@@ -46,20 +46,11 @@ pub trait Lend: Grammar {
     note = "derive `Lexer` for it, and in generic code write the bound `T: Lexer<'s>`"
 )]
 pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
-    /// The token of a rule that has no code to run and cannot fail.
-    fn __plain(
-        handle: &Self::__Handle,
+    /// Makes the token of a rule, or runs its code, which may give no item.
+    fn __make<F: ErrorForm>(
         rule: RuleId,
-        text: impl FnOnce() -> &'s Self::Slice,
-    ) -> Option<Self>;
-
-    /// The token of any other rule.
-    fn __build(rule: RuleId, found: &mut Match<'_, 's, Self, X>) -> Result<Self, NoToken>;
-
-    #[inline(always)]
-    fn __extender(_rule: RuleId, _found: &mut Match<'_, 's, Self, X>) -> Option<Extender> {
-        None
-    }
+        maker: Maker<'_, 's, Self, X>,
+    ) -> Option<Result<Self, F::Error>>;
 
     /// Whether a rule has code that may read or change the extras.
     #[inline(always)]

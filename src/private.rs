@@ -2,7 +2,6 @@
 
 pub use core::convert::From;
 pub use core::marker::{Send, Sync};
-pub use core::mem::size_of;
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{fmt::Debug, ops::FnOnce};
@@ -10,16 +9,16 @@ pub use core::{fmt::Debug, ops::FnOnce};
 pub use lexgen_core::automaton::{Automaton, Options, Recovery};
 pub use lexgen_core::nfa::{ModeId, RuleId};
 pub use lexgen_core::program::Action;
-pub use lexgen_core::raw::{Same, pick, words};
+pub use lexgen_core::raw::{Same, words};
 
 pub use crate::callback::{
-    Field, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
+    Field, Maker, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
     invalid, settle, settle_unit,
 };
 pub use crate::cause::{Probe, Refusal};
-pub use crate::engine::Extender;
 pub use crate::extras_undo::ExtrasUndo;
 pub use crate::extras_undo::UndoSlot;
+pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
 pub use crate::make::Build;
 pub use crate::queue::Queued;
@@ -77,11 +76,6 @@ impl<T> ViaNoClone<T> for Probe<'_, T> {}
 #[inline]
 pub fn apart<R>(code: impl FnOnce() -> R) -> R {
     code()
-}
-
-/// Whether an array of so many tokens is small enough to lie on any stack.
-pub const fn fits_array<T>(count: usize) -> bool {
-    size_of::<T>() <= 64 && size_of::<T>() * count <= 16 << 10
 }
 
 /// Compiles if `E` will do for `#[lexer(error = E)]`.

@@ -92,7 +92,7 @@ impl Slice for str {
         match text.checked {
             Some(whole) => {
                 let base = text.input.base;
-                whole.get(span.start.wrapping_sub(base)..span.end.wrapping_sub(base))
+                raw::substr(whole, span.start.wrapping_sub(base), span.end.wrapping_sub(base))
             }
             None => raw::to_str(text.input.get(span)).ok(),
         }

@@ -1,19 +1,21 @@
 //! The match that a callback is given.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt::{self, Display};
+use core::marker::PhantomData;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::{Captures, Groups};
+use lexgen_core::nfa::RuleId;
 use lexgen_core::program::Action;
 
 use super::NoToken;
 use super::effects::{Effects, report};
 use crate::cause::{Cause, Refusal};
-use crate::engine::{Context, Engine, Fault, Matched};
+use crate::engine::{Context, Engine, Extender, Fault, Matched};
 use crate::failure::ErrorSlot;
 use crate::grammar::{Grammar, InMemory, Mode};
+use crate::on_need::OnNeed;
 use crate::queue::{Queue, Queued};
 use crate::text::Text;
 use crate::{Error, ErrorKind, Location, Span};
@@ -46,27 +48,41 @@ use crate::{Error, ErrorKind, Location, Span};
 pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     /// The lexer's [`Extras`](Grammar::Extras).
     pub extras: &'m mut X,
-    matched: Matched,
+    rule: RuleId,
+    /// Where the rule's own text begins, after any that was kept.
+    start: usize,
     engine: &'m mut Engine,
-    queue: &'m mut Option<Box<Queue<T::Owned>>>,
+    queue: &'m mut OnNeed<Queue<T::Owned>>,
     automaton: &'m Automaton,
-    text: &'m Text<'s>,
+    text: Text<'s>,
     error: ErrorSlot<'m>,
     effects: Effects,
+    text_outlives_match: PhantomData<&'m &'s ()>,
 }
 
 impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
-    pub(crate) fn new(
-        matched: Matched,
+    pub(super) fn new(
+        Matched { rule, start, .. }: Matched,
         engine: &'m mut Engine,
-        queue: &'m mut Option<Box<Queue<T::Owned>>>,
+        queue: &'m mut OnNeed<Queue<T::Owned>>,
         extras: &'m mut X,
         automaton: &'m Automaton,
-        text: &'m Text<'s>,
+        text: Text<'s>,
         error: ErrorSlot<'m>,
     ) -> Self {
-        Match { extras, matched, engine, queue, automaton, text, error, effects: Effects::NONE }
+        Match {
+            extras,
+            rule,
+            start,
+            engine,
+            queue,
+            automaton,
+            text,
+            error,
+            effects: Effects::NONE,
+            text_outlives_match: PhantomData,
+        }
     }
 
     /// The token's text, with any that `more` rules kept before it.
@@ -211,11 +227,11 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// To give back all of it is an error, unless the rule or the callback also changes the mode.
     pub fn give_back(&mut self, bytes: usize) {
         let old_end = self.own_span().end;
-        let end = self.cx().floor(self.matched.start, old_end.saturating_sub(bytes));
+        let end = self.cx().floor(self.start, old_end.saturating_sub(bytes));
         if end < old_end {
             self.effects.full_end.get_or_insert(old_end);
             self.engine.set_end(end);
-            if let Some(queue) = self.queue {
+            if let Some(queue) = self.queue.get_mut() {
                 queue.cut_at(end);
             }
         }
@@ -246,7 +262,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     fn enqueue(&mut self, part: Span, token: Queued<T::Owned>) {
         let span = self.place(part);
-        self.queue.get_or_insert_default().push(span, token);
+        self.queue.get_or_make_mut().push(span, token);
         self.engine.hold_for_emitted();
     }
 
@@ -263,7 +279,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     #[inline(always)]
-    pub(super) fn text(&self) -> &'m Text<'s> {
+    pub(super) fn text(&self) -> Text<'s> {
         self.text
     }
 
@@ -293,13 +309,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     #[inline]
     pub(crate) fn groups(&self) -> Option<(&Captures, &'m Groups)> {
-        let rule = self.automaton.program().rules.get(usize::from(self.matched.rule.0))?;
+        let rule = self.automaton.program().rules.get(usize::from(self.rule.0))?;
         self.engine.captures().zip(rule.groups.as_ref())
-    }
-
-    #[cfg(feature = "dynamic")]
-    pub(crate) fn program(&self) -> &'m lexgen_core::program::Program {
-        self.automaton.program()
     }
 
     /// Does what the rule's own option says.
@@ -312,7 +323,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     fn act(&mut self, action: Action) {
         if !self.effects.has_failed && !matches!(action, Action::Stay) {
-            let (cx, opener) = (self.cx(), self.matched.start..self.own_span().end);
+            let (cx, opener) = (self.cx(), self.start..self.own_span().end);
             self.effects.changed_mode = true;
             if let Err(fault) = self.engine.act(&cx, action, opener) {
                 self.effects.has_failed = true;
@@ -326,18 +337,11 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline]
     pub fn __resolve_groups(&mut self) {
         let cx = self.cx();
-        self.engine.resolve_groups(&cx, self.matched);
+        self.engine.resolve_groups(&cx, self.rule, self.start);
     }
 
-    /// Runs `code` on this match, with a reference to the extras in their place.
-    #[doc(hidden)]
-    pub fn __by_reference<R>(
-        &mut self,
-        code: impl FnOnce(&mut Match<'_, 's, T, &mut X>) -> R,
-    ) -> R {
-        let Match { extras, matched, engine, queue, automaton, text, error, effects } = self;
-        Match::new(*matched, engine, queue, &mut &mut **extras, automaton, text, error.reborrow())
-            .run(effects, code)
+    pub(super) fn extend(&mut self, extender: Extender) {
+        self.engine.extend(self.rule, self.start, extender);
     }
 
     /// Runs a callback that takes what the extras point to.
@@ -347,32 +351,35 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         inner: impl FnOnce(&mut X) -> &mut Y,
         callback: impl FnOnce(&mut Match<'_, 's, T, Y>) -> R,
     ) -> R {
-        let Match { extras, matched, engine, queue, automaton, text, error, effects } = self;
-        Match::new(*matched, engine, queue, inner(extras), automaton, text, error.reborrow())
-            .run(effects, callback)
-    }
-
-    /// Stands in for the match that has these effects.
-    #[inline(always)]
-    fn run<R>(mut self, effects: &mut Effects, code: impl FnOnce(&mut Self) -> R) -> R {
-        self.effects = *effects;
-        let outcome = code(&mut self);
-        *effects = self.effects;
+        let mut found = Match {
+            extras: inner(self.extras),
+            engine: self.engine,
+            queue: self.queue,
+            error: self.error.reborrow(),
+            rule: self.rule,
+            start: self.start,
+            automaton: self.automaton,
+            text: self.text,
+            effects: self.effects,
+            text_outlives_match: PhantomData,
+        };
+        let outcome = callback(&mut found);
+        self.effects = found.effects;
         outcome
     }
 
     /// Checks what the callback has done to the lexer, which may make the match an error.
     #[inline(always)]
-    pub(crate) fn conclude(self) {
+    pub(super) fn conclude(&mut self) {
         if self.effects.full_end.is_some() {
             let cx = self.cx();
-            self.effects.ensure_progress(self.engine, &cx, self.matched.start, self.error);
+            self.effects.ensure_progress(self.engine, &cx, self.start, self.error.reborrow());
         }
         if self.effects.is_fatal {
             self.engine.stop();
         }
         if self.effects.has_failed && self.engine.is_done() {
-            self.queue.iter_mut().for_each(|queue| queue.clear());
+            self.queue.get_mut().into_iter().for_each(Queue::clear);
         }
     }
 }

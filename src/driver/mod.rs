@@ -11,13 +11,14 @@ use lexgen_core::input::Input;
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
 
-use crate::callback::{Match, NoToken};
+use crate::callback::Maker;
 use crate::checkpoint::Checkpoint;
 use crate::engine::{Context, Engine, Event, Kept, Matched};
 use crate::extras_undo::{ExtrasUndo, UndoSlot};
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::make::Build;
+use crate::on_need::OnNeed;
 use crate::queue::Queue;
 use crate::text::Text;
 use crate::{Error, Location, Span};
@@ -28,68 +29,82 @@ pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 pub(crate) struct Driver<G: Grammar, X> {
     engine: Engine,
     /// While it holds tokens, the engine's fast path is closed.
-    queue: Option<Box<Queue<G>>>,
+    queue: OnNeed<Queue<G>>,
     undo: G::__Undo<X>,
     handle: G::__Handle,
+}
+
+/// What the steps of one call pass on to each other.
+pub(crate) struct Progress {
+    /// The text that `more` rules have matched so far.
+    kept: Option<Kept>,
+    /// The input is over, or more of it is needed.
+    pub(crate) is_exhausted: bool,
+}
+
+impl Progress {
+    pub(crate) const NEW: Progress = Progress { kept: None, is_exhausted: false };
 }
 
 /// What the fallback has found.
 enum Next<T, E> {
     Match(Matched),
-    /// A match on which the rule's `extend` callback has had its say.
-    Extended(Matched),
-    Item(Item<T, E>),
+    Item(Result<T, E>),
+    Nothing,
 }
 
 impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     pub(crate) fn new(engine: Engine, handle: G::__Handle) -> Self {
-        Driver { engine, queue: None, undo: UndoSlot::EMPTY, handle }
+        Driver { engine, queue: OnNeed::none(), undo: UndoSlot::EMPTY, handle }
     }
 
-    /// The next item. `None` means that the input is over, or that more of it is needed.
+    /// Takes one match or error, and gives its item if it makes one.
+    ///
+    /// The caller has the loop. One in here would have the compiler load the constants of all the
+    /// emitted code ahead of each token.
     #[inline(always)]
-    pub(crate) fn next<'s, T, F>(&mut self, text: Text<'s>, extras: &mut X) -> Item<T, F::Error>
+    pub(crate) fn step<'s, T, F>(
+        &mut self,
+        text: Text<'s>,
+        extras: &mut X,
+        progress: &mut Progress,
+    ) -> Item<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        // The text that `more` rules have matched so far.
-        let mut kept = None;
-        loop {
-            let Driver { engine, handle, .. } = self;
-            let found = engine.find(
-                &text,
-                #[inline(always)]
-                |window, at, mode| G::__scan(handle, window, at, mode),
-            );
-            let (matched, is_extended) = match found.what {
-                What::Token(rule) => (engine.take_token(rule, found, kept), false),
-                What::Stray if kept.is_none() => {
-                    engine.take_stray(found);
-                    return Some(Err(F::make(|| self.engine.stray(&self.context(text.input)))));
-                }
-                What::End if kept.is_none() && self.may_end_quietly() => {
-                    self.engine.take_end(found);
+        let kept = if G::__HAS_MORE { progress.kept.take() } else { None };
+        let found = self.engine.find(
+            &text,
+            #[inline(always)]
+            |window, at, mode| G::__scan(&self.handle, window, at, mode),
+        );
+        let matched = match found.what {
+            What::Token(rule) => self.engine.matched(rule, found, kept),
+            What::Skip => {
+                self.engine.set_span(found.end..found.end);
+                return None;
+            }
+            What::Stray if kept.is_none() => {
+                self.engine.set_span(found.start..found.end);
+                return Some(Err(F::make(|| self.engine.stray(&self.context(text.input)))));
+            }
+            What::End if kept.is_none() && self.may_end_quietly() => {
+                self.engine.take_end(found);
+                progress.is_exhausted = true;
+                return None;
+            }
+            _ => match self.fall_back::<T, F>(text, found.start..found.end, kept) {
+                Next::Match(matched) => matched,
+                Next::Item(item) => return Some(item),
+                Next::Nothing => {
+                    progress.is_exhausted = true;
                     return None;
                 }
-                _ => match self.fall_back::<T, F>(text, found.start..found.end, kept) {
-                    Next::Match(matched) => (matched, false),
-                    Next::Extended(matched) => (matched, true),
-                    Next::Item(item) => return item,
-                },
-            };
-            if let Some(token) = T::__plain(&self.handle, matched.rule, || text.cut(self.span())) {
-                return Some(Ok(token));
-            }
-            match self.run_code::<T, F>(matched, is_extended, text, extras) {
-                Ok(item) => return Some(item),
-                Err(NoToken::More) if G::__HAS_MORE => {
-                    kept = Some(Kept { start: self.span().start, rule: matched.rule });
-                }
-                Err(_) => kept = None,
-            }
-        }
+            },
+        };
+        self.make::<T, F>(matched, text, extras, &mut progress.kept)
     }
 
     /// Whether the end of the input gives no item.
@@ -113,53 +128,40 @@ impl<G: Grammar, X> Driver<G, X> {
         if let Some(matched) = self.engine.walk_table(&cx, &text, found, &mut kept) {
             return Next::Match(matched);
         }
-        if let Some((span, queued)) = self.queue.as_mut().and_then(|queue| queue.pop()) {
+        if let Some((span, queued)) = self.queue.get_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
-            return Next::Item(Some(Ok(T::__revive(queued, text.cut(span)))));
+            return Next::Item(Ok(T::__revive(queued, text.cut(span))));
         }
         match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
             Event::Match(matched) => Next::Match(matched),
-            Event::Extended(matched) => Next::Extended(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Next::Item(Some(Err(error)))
+                Next::Item(Err(error))
             }
-            Event::Nothing => Next::Item(None),
+            Event::Nothing => Next::Nothing,
         }
     }
 
-    /// Makes the item of a rule that has a callback, a conversion or a change of mode.
+    /// Makes the token of a match, or runs its rule's code.
     #[inline(always)]
-    fn run_code<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
+    fn make<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         matched: Matched,
-        is_extended: bool,
         text: Text<'s>,
         extras: &mut X,
-    ) -> Result<Result<T, F::Error>, NoToken> {
+        kept: &mut Option<Kept>,
+    ) -> Item<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
         let is_irreversible = engine.is_peeking()
             && T::__reaches_extras(matched.rule)
             && !peek::save_extras::<T, X>(undo.get_mut(), extras, matched.rule);
-        let (automaton, mut error) = (G::__automaton(handle), None);
-        let mut found =
-            Match::new(matched, engine, queue, extras, automaton, &text, F::slot(&mut error));
-        let extender = if is_extended { None } else { T::__extender(matched.rule, &mut found) };
-        let token = if let Some(extender) = extender {
-            engine.extend(matched, extender);
-            Err(NoToken::Skip)
-        } else {
-            let token = T::__build(matched.rule, &mut found);
-            found.conclude();
-            token
-        };
-        if let Some(error) = error {
-            return Ok(Err(error));
-        }
-        if is_irreversible && token.is_err() {
+        let automaton = G::__automaton(handle);
+        let maker = Maker { extras, engine, queue, automaton, text, matched, kept };
+        let item = T::__make::<F>(matched.rule, maker);
+        if is_irreversible && item.is_none() {
             peek::commit_skip(engine, undo.get_mut());
         }
-        token.map(Ok)
+        item
     }
 
     #[inline(always)]
@@ -228,7 +230,7 @@ impl<G: Grammar, X> Driver<G, X> {
     pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, first: usize) -> X {
         let (snapshot, queue, extras) = checkpoint.into_parts();
         self.engine.resume(snapshot, queue.is_some(), first);
-        self.queue = queue.map(Box::new);
+        self.queue = OnNeed::of(queue.map(Box::new));
         self.undo = UndoSlot::EMPTY;
         extras
     }
@@ -249,13 +251,13 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
         self.engine.set_origin(offset, location);
-        self.queue = None;
+        self.queue = OnNeed::none();
     }
 
     /// There must be no peek.
     pub(crate) fn jump(&mut self, input: Input, offset: usize) {
         self.with_engine(input, |engine, cx| engine.jump(cx, offset));
-        self.queue = None;
+        self.queue = OnNeed::none();
     }
 
     /// A driver for other rules at the same place. There must be no peek.
@@ -270,8 +272,13 @@ impl<G: Grammar, X> Driver<G, X> {
         Driver::new(self.engine, handle)
     }
 
-    /// A clone, made in constant time on average.
+    /// A clone, if the engine [is plain](Engine::is_plain).
     #[inline]
+    pub(crate) fn copy(&self) -> Self {
+        Driver::new(self.engine.copy(), self.handle.clone())
+    }
+
+    /// A clone, made in constant time on average.
     pub(crate) fn fork(&self, input: Input) -> Self
     where
         X: Clone,
@@ -282,8 +289,8 @@ impl<G: Grammar, X> Driver<G, X> {
         }
         let is_needed = |queue: &&Queue<G>| !queue.is_empty() || self.engine.is_peeking();
         Driver {
-            engine: self.engine.fork(|| self.context(input)),
-            queue: self.queue.as_deref().filter(is_needed).cloned().map(Box::new),
+            engine: self.engine.fork(&self.context(input)),
+            queue: OnNeed::of(self.queue.get().filter(is_needed).cloned().map(Box::new)),
             undo,
             handle: self.handle.clone(),
         }

@@ -32,12 +32,13 @@ use core::marker::PhantomData;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, Window};
 use lexgen_core::nfa::{ModeId, RuleId};
-use lexgen_core::program::{Action, Effect};
+use lexgen_core::program::{Action, Effect, Rule as CoreRule};
 use lexgen_core::raw::Same;
 
 pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
-use crate::callback::{NoToken, invalid};
+use crate::callback::{Maker, NoToken, invalid};
+use crate::failure::ErrorForm;
 use crate::grammar::{Grammar, Mode};
 use crate::inspect::Subject;
 use crate::make::{Build, Lend};
@@ -49,16 +50,11 @@ use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Tr
 pub struct Built {
     automaton: Automaton,
     notes: Vec<u8>,
-    /// For each rule, whether its token is all that there is to make.
-    plain: Vec<bool>,
 }
 
 impl Built {
     fn new(automaton: Automaton, notes: Vec<u8>) -> Self {
-        let is_plain = |rule: &lexgen_core::program::Rule| {
-            rule.effect == Effect::Token && rule.action == Action::Stay && rule.groups.is_none()
-        };
-        Built { plain: automaton.program().rules.iter().map(is_plain).collect(), automaton, notes }
+        Built { automaton, notes }
     }
 
     fn subject(&self) -> Subject<'_> {
@@ -274,17 +270,31 @@ impl<S: Slice + ?Sized> Lend for Token<S> {
 }
 
 impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
-    #[inline(always)]
-    fn __plain(built: &Arc<Built>, rule: RuleId, _: impl FnOnce() -> &'s S) -> Option<Self> {
-        let is_plain = built.plain.get(usize::from(rule.0)) == Some(&true);
-        is_plain.then_some(Token { rule, groups: None, slices: PhantomData })
+    #[inline]
+    fn __make<F: ErrorForm>(
+        rule: RuleId,
+        maker: Maker<'_, 's, Self, ()>,
+    ) -> Option<Result<Self, F::Error>> {
+        let has_code = |known: &&CoreRule| {
+            known.effect != Effect::Token || known.action != Action::Stay || known.groups.is_some()
+        };
+        match maker.automaton.program().rules.get(usize::from(rule.0)).filter(has_code) {
+            Some(known) => maker.run::<F>(|found| Token::by_code(known, found)),
+            None => maker.token::<F>(Token { rule, groups: None, slices: PhantomData }),
+        }
     }
 
-    fn __build(rule: RuleId, found: &mut Match<'_, 's, Self>) -> Result<Self, NoToken> {
-        let Some(known) = found.program().rules.get(usize::from(rule.0)) else {
-            // An enum's `#[unmatched]` variant, in a table that the derive has made.
-            return Ok(Token { rule, groups: None, slices: PhantomData });
-        };
+    fn __revive(queued: Queued<Self>, text: &'s S) -> Self {
+        match queued {
+            Queued::Ready(token, _) => token,
+            Queued::Borrowing(make) => make(text),
+        }
+    }
+}
+
+impl<S: Slice + ?Sized> Token<S> {
+    /// What the derive would write for this rule.
+    fn by_code(known: &CoreRule, found: &mut Match<Self>) -> Result<Self, NoToken> {
         found.__act(known.action);
         match known.effect {
             Effect::Skip => return Err(NoToken::Skip),
@@ -304,13 +314,6 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
             found.note_position_read();
         }
         let groups = (!spans.is_empty()).then(|| Box::new(spans));
-        Ok(Token { rule, groups, slices: PhantomData })
-    }
-
-    fn __revive(queued: Queued<Self>, text: &'s S) -> Self {
-        match queued {
-            Queued::Ready(token, _) => token,
-            Queued::Borrowing(make) => make(text),
-        }
+        Ok(Token { rule: known.tag.rule, groups, slices: PhantomData })
     }
 }

@@ -99,7 +99,7 @@ impl fmt::Debug for Extension {
 
 impl Engine {
     /// Hands the current match to its extender. Until that is done, the engine stands before it.
-    pub(crate) fn extend(&mut self, Matched { rule, start }: Matched, extender: Extender) {
+    pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
         self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });
@@ -124,7 +124,7 @@ impl Fallback<'_, '_> {
         let Some(end) = end else { return Ok(self.unfinished(rule)) };
         let matched = self.take_match(rule, end);
         Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
-            None => Event::Extended(matched),
+            None => Event::Match(Matched { is_extended: true, ..matched }),
             Some((at, length)) => Event::Fault(Fault::InvalidInside(at..at + length)),
         })
     }

@@ -11,8 +11,6 @@ use crate::grammar::Specials;
 
 pub(crate) enum Event {
     Match(Matched),
-    /// A match on which the rule's `extend` callback has had its say.
-    Extended(Matched),
     Fault(Fault),
     /// No more items for now, or ever.
     Nothing,
@@ -166,7 +164,10 @@ impl Fallback<'_, '_> {
             _ => self.take_until(cursor),
         }
         self.engine.stop();
-        eof.map_or(Event::Nothing, |rule| Event::Match(Matched { rule, start: cursor }))
+        let item_start = self.engine.span.start;
+        let matched =
+            |rule| Matched { rule, item_start, start: cursor, end: cursor, is_extended: false };
+        eof.map(matched).map_or(Event::Nothing, Event::Match)
     }
 
     /// Makes an item of all from its start to `end`.
@@ -180,6 +181,6 @@ impl Fallback<'_, '_> {
     pub(super) fn take_match(&mut self, rule: RuleId, end: usize) -> Matched {
         let start = self.at.unmatched_from.unwrap_or(self.at.cursor);
         self.take_until(end);
-        Matched { rule, start }
+        Matched { rule, item_start: self.engine.span.start, start, end, is_extended: false }
     }
 }

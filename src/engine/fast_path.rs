@@ -36,7 +36,11 @@ impl Engine {
 
     /// Runs a fast scan from the cursor.
     #[inline(always)]
-    pub(crate) fn find(&self, text: &Text, scan: impl FnOnce(Window, usize, ModeId) -> Found) -> Found {
+    pub(crate) fn find(
+        &self,
+        text: &Text,
+        scan: impl FnOnce(Window, usize, ModeId) -> Found,
+    ) -> Found {
         let cursor = self.span.end;
         let Some(input) = self.window(text.input) else { return Found::unknown(cursor, cursor) };
         let window = Window { bytes: input.bytes, is_last: input.finished, is_utf8: text.is_str() };
@@ -44,21 +48,15 @@ impl Engine {
         Found { what, start: input.base + start, end: input.base + end }
     }
 
-    /// Takes a token that was found. `kept` is the text that goes before it, unless a skip does.
+    /// The match of a token that was found. `kept` is the text that goes before it, unless a skip
+    /// does.
     #[inline(always)]
-    pub(crate) fn take_token(&mut self, rule: RuleId, found: Found, kept: Option<Kept>) -> Matched {
-        self.span.start = match kept {
+    pub(crate) fn matched(&self, rule: RuleId, found: Found, kept: Option<Kept>) -> Matched {
+        let item_start = match kept {
             Some(kept) if found.start == self.span.end => kept.start,
             _ => found.start,
         };
-        self.span.end = found.end;
-        Matched { rule, start: found.start }
-    }
-
-    /// Makes an item of a stray character that was found.
-    #[inline(always)]
-    pub(crate) fn take_stray(&mut self, found: Found) {
-        self.span = found.start..found.end;
+        Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
     /// Ends lexing at the end of the input, which was found.
@@ -86,7 +84,7 @@ impl Engine {
         }
         let found = self.find(text, |window, at, mode| cx.automaton.table().find(window, at, mode));
         if let What::Token(rule) = found.what {
-            return Some(self.take_token(rule, found, *kept));
+            return Some(self.matched(rule, found, *kept));
         }
         self.pass_skipped(found, kept);
         None

@@ -2,20 +2,31 @@
 
 use alloc::boxed::Box;
 
-use super::rare::{Rare, RareCell};
+use super::rare::Rare;
 use super::{Context, Engine, lines};
+use crate::on_need::OnNeed;
 
 /// A clone may have this many bytes to count before it knows its line.
 const FORK_LAG: usize = 4 * lines::NEAR;
 
 impl Engine {
-    /// An engine at the same place.
+    /// The cursor, without what is rare.
     #[inline]
-    pub(crate) fn fork<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Self {
-        let is_plain = self.rare.get().is_none() && !self.lags(self.furthest());
-        let rare = RareCell::of(if is_plain { None } else { self.fork_rare(&cx()) });
+    pub(crate) fn copy(&self) -> Self {
         let (position, is_at_origin) = (self.position.clone(), self.is_at_origin.clone());
-        Engine { span: self.span(), position, is_at_origin, rare, ..*self }
+        Engine { span: self.span(), position, is_at_origin, rare: OnNeed::none(), ..*self }
+    }
+
+    /// Whether a copy is all that a clone needs.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.rare.get().is_none() && !self.is_peeking() && !self.lags(self.span.end)
+    }
+
+    /// A copy, with as much of what is rare as a clone needs.
+    pub(crate) fn fork(&self, cx: &Context) -> Self {
+        let rare = OnNeed::of(self.fork_rare(cx));
+        Engine { rare, ..self.copy() }
     }
 
     /// The end of the peeked item, or else of the last.
@@ -31,7 +42,6 @@ impl Engine {
     }
 
     /// Does, once for all clones, the counting and copying that each would otherwise repeat.
-    #[inline(never)]
     fn fork_rare(&self, cx: &Context) -> Option<Box<Rare>> {
         let parked = self.rare.get().and_then(|rare| rare.parked);
         let cursor = parked.map_or(self.furthest(), |parked| parked.cursor);

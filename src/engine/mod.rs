@@ -31,7 +31,8 @@ use lexgen_core::nfa::{ModeId, RuleId};
 
 pub(crate) use bom::{Bom, find_bom};
 pub(crate) use context::Context;
-pub use extension::{Extender, Extent};
+pub(crate) use extension::Extender;
+pub use extension::Extent;
 pub(crate) use fallback::Event;
 pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
@@ -41,9 +42,10 @@ pub(crate) use {saved_modes::Modes, stack::Frames};
 
 use crate::Span;
 use crate::location::Position;
+use crate::on_need::OnNeed;
 use fast_path::FastPath;
 use peek::{BeforePeek, OtherSpan};
-use rare::{Rare, RareCell, Settings, Stalls, Standpoint};
+use rare::{Rare, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
@@ -65,7 +67,7 @@ pub(crate) struct Engine {
     /// Set from a peek until its item is taken: see [`peek`].
     before_peek: Option<BeforePeek>,
     other_span: OtherSpan,
-    rare: RareCell,
+    rare: OnNeed<Rare>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,11 +78,23 @@ enum Phase {
     Done,
 }
 
-/// A rule has matched the engine's span, of which its own text begins at `start`.
+/// A rule has matched from `start` to `end`.
 #[derive(Clone, Copy)]
 pub(crate) struct Matched {
     pub(crate) rule: RuleId,
+    /// Before `start`, if `more` rules have kept text for it.
+    pub(crate) item_start: usize,
     pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The rule's `extend` callback has had its say.
+    pub(crate) is_extended: bool,
+}
+
+impl Matched {
+    #[inline(always)]
+    pub(crate) fn span(&self) -> Span {
+        Span { start: self.item_start, end: self.end }
+    }
 }
 
 impl Engine {
@@ -106,7 +120,7 @@ impl Engine {
             is_at_origin: Cell::new(false),
             before_peek: None,
             other_span: OtherSpan::NONE,
-            rare: RareCell::EMPTY,
+            rare: OnNeed::none(),
         }
     }
 
@@ -119,6 +133,11 @@ impl Engine {
     pub(crate) fn context<'a>(&self, automaton: &'a Automaton, input: Input<'a>) -> Context<'a> {
         let origin = input.origin + if self.has_bom { bom::UTF8.len() } else { 0 };
         Context { automaton, input: Input { origin, ..input } }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_span(&mut self, span: Span) {
+        self.span = span;
     }
 
     /// Moves the end of the current match.
@@ -204,11 +223,11 @@ impl Engine {
 
     /// Finds the groups of the current match.
     #[inline]
-    pub(crate) fn resolve_groups(&mut self, cx: &Context, matched: Matched) {
+    pub(crate) fn resolve_groups(&mut self, cx: &Context, rule: RuleId, start: usize) {
         let (program, end) = (cx.automaton.program(), self.span.end);
-        if let Some(groups) = &program.rule(matched.rule).groups {
+        if let Some(groups) = &program.rule(rule).groups {
             let captures = self.rare_mut().captures.get_or_insert_default();
-            captures.resolve(groups, &program.word, &cx.input, matched.start..end);
+            captures.resolve(groups, &program.word, &cx.input, start..end);
         }
     }
 
@@ -276,8 +295,7 @@ impl Engine {
 
     #[inline]
     fn rare_mut(&mut self) -> &mut Rare {
-        self.rare();
-        self.rare.get_mut().expect("it has just been made")
+        self.rare.get_or_make_mut()
     }
 }
 

@@ -1,8 +1,7 @@
 //! What most short texts never need, and a lexer makes on first use.
 
 use alloc::boxed::Box;
-use core::cell::{Cell, OnceCell, RefCell};
-use core::mem::ManuallyDrop;
+use core::cell::{Cell, RefCell};
 
 use lexgen_core::groups::Captures;
 use lexgen_core::nfa::RuleId;
@@ -13,51 +12,6 @@ use super::lines::Signposts;
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use crate::location::Position;
-
-/// Its drop is one test that the compiler can inline, since lexers and their clones come and go.
-#[derive(Debug)]
-pub(super) struct RareCell(ManuallyDrop<OnceCell<Box<Rare>>>);
-
-impl RareCell {
-    #[allow(clippy::declare_interior_mutable_const, reason = "each use is a new cell")]
-    pub(super) const EMPTY: RareCell = RareCell(ManuallyDrop::new(OnceCell::new()));
-
-    #[inline]
-    pub(super) fn of(rare: Option<Box<Rare>>) -> Self {
-        RareCell(ManuallyDrop::new(rare.map_or_else(OnceCell::new, OnceCell::from)))
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self) -> Option<&Rare> {
-        self.0.get().map(|rare| &**rare)
-    }
-
-    #[inline(always)]
-    pub(super) fn get_mut(&mut self) -> Option<&mut Box<Rare>> {
-        self.0.get_mut()
-    }
-
-    #[inline]
-    pub(super) fn get_or_make(&self) -> &Rare {
-        #[cold]
-        fn make() -> Box<Rare> {
-            Box::default()
-        }
-        self.0.get_or_init(make)
-    }
-}
-
-impl Drop for RareCell {
-    #[inline(always)]
-    fn drop(&mut self) {
-        #[inline(never)]
-        fn free(_: Option<Box<Rare>>) {}
-
-        if self.0.get().is_some() {
-            free(self.0.take());
-        }
-    }
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Rare {

@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use lexgen_core::program::Action;
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, Item, Peeked};
+use crate::driver::{Driver, Item, Peeked, Progress};
 use crate::engine::Engine;
 use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
@@ -177,10 +177,21 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.scan::<F>()
     }
 
+    #[inline(always)]
+    fn scan<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+        let mut progress = Progress::NEW;
+        loop {
+            let item = self.step::<F>(&mut progress);
+            if item.is_some() || progress.is_exhausted {
+                return item;
+            }
+        }
+    }
+
     /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
     #[inline]
-    fn scan<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        self.driver.next::<T, F>(self.source.__text(self.base), &mut self.extras)
+    fn step<F: ErrorForm>(&mut self, progress: &mut Progress) -> Item<T, F::Error> {
+        self.driver.step::<T, F>(self.source.__text(self.base), &mut self.extras, progress)
     }
 
     #[inline]
@@ -217,6 +228,18 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
     #[inline]
     fn clone(&self) -> Self {
+        if !self.driver.engine().is_plain() {
+            return self.fork();
+        }
+        let (extras, driver) = (self.extras.clone(), self.driver.copy());
+        Tokens { extras, source: self.source, base: self.base, driver, peeked: None }
+    }
+}
+
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
+    #[cold]
+    #[inline(never)]
+    fn fork(&self) -> Self {
         let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
         let mut clone =
             Tokens { extras, source: self.source, base: self.base, driver, peeked: None };

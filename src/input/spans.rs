@@ -10,22 +10,36 @@ use crate::make::Build;
 use crate::text::Slice;
 use crate::{Error, Span};
 
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
+    /// Each token with its span, as `Ok((token, span))`. An error has its own.
+    #[inline]
+    #[must_use]
+    pub fn spanned(self) -> Spanned<'s, T, S, X> {
+        Spanned(self)
+    }
+
+    /// Each item with the span that it consumed, as `(item, span)`.
+    #[inline]
+    #[must_use]
+    pub fn with_spans(self) -> WithSpans<'s, T, S, X> {
+        WithSpans(self)
+    }
+
+    /// Each item of [`next_own`](Tokens::next_own) with its span, as logos's `spanned()` gives it.
+    #[inline]
+    #[must_use]
+    pub fn with_own_errors(self) -> WithOwnErrors<'s, T, S, X> {
+        WithOwnErrors(self)
+    }
+}
+
 macro_rules! with_spans {
-    ($($(#[$doc:meta])* $name:ident, $method:ident, $next:ident -> $item:ty $(where [$($bound:tt)*])?: |$given:ident, $span:ident| $join:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident, $next:ident -> $item:ty $(where [$($bound:tt)*])?: |$given:ident, $span:ident| $join:expr;)*) => {$(
         $(#[$doc])*
         /// It dereferences to the [`Tokens`] inside.
         pub struct $name<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras>(
             Tokens<'s, T, S, X>,
         );
-
-        impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
-            $(#[$doc])*
-            #[inline]
-            #[must_use]
-            pub fn $method(self) -> $name<'s, T, S, X> {
-                $name(self)
-            }
-        }
 
         impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for $name<'s, T, S, X>
         $(where $($bound)*)?
@@ -75,11 +89,11 @@ macro_rules! with_spans {
 }
 
 with_spans! {
-    /// Each token with its span, as `Ok((token, span))`. An error has its own.
-    Spanned, spanned, next -> Result<(T, Span), Error>: |item, span| item.map(|token| (token, span));
-    /// Each item with the span that it consumed, as `(item, span)`.
-    WithSpans, with_spans, next -> (Result<T, Error>, Span): |item, span| (item, span);
-    /// Each item of [`next_own`](Tokens::next_own) with its span, as logos's `spanned()` gives it.
-    WithOwnErrors, with_own_errors, next_own -> (Result<T, T::OwnError>, Span)
+    /// The iterator of [`spanned`](Tokens::spanned).
+    Spanned, next -> Result<(T, Span), Error>: |item, span| item.map(|token| (token, span));
+    /// The iterator of [`with_spans`](Tokens::with_spans).
+    WithSpans, next -> (Result<T, Error>, Span): |item, span| (item, span);
+    /// The iterator of [`with_own_errors`](Tokens::with_own_errors).
+    WithOwnErrors, next_own -> (Result<T, T::OwnError>, Span)
         where [T::OwnError: Default + Send + 'static]: |item, span| (item, span);
 }

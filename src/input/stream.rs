@@ -10,7 +10,7 @@ use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
 use super::buffer::{Buffer, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked};
+use crate::driver::{Driver, Item, Peeked, Progress};
 use crate::engine::Engine;
 use crate::failure::Located;
 use crate::grammar::Grammar;
@@ -183,40 +183,42 @@ where
         extras: &mut X,
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Item<T::Token<'_>> {
-        let mut this = self;
-        loop {
-            this = match lend_or_keep::<Items<T>, _>(this, |this| this.next_at_hand(extras)) {
-                Ok(item) => return Some(item),
-                Err(this) => this,
-            };
-            match refill(this) {
-                Ok(true) => {}
-                Ok(false) => return None,
-                Err(error) => return Some(Err(error)),
-            }
-        }
-    }
-
-    /// `None` means that the stream is done or needs more input.
-    #[inline(always)]
-    fn next_at_hand(&mut self, extras: &mut X) -> Item<T::Token<'_>> {
         if self.driver.is_peeking() {
             self.driver.take_peeked();
             if self.buffer.is_lent() {
                 return self.buffer.take_loan();
             }
         }
-        Self::scan(&mut self.driver, self.buffer.text(), extras)
+        let (mut this, mut progress) = (self, Progress::NEW);
+        loop {
+            let step = lend_or_keep::<Items<T>, _>(
+                this,
+                #[inline(always)]
+                |this| Self::step(&mut this.driver, this.buffer.text(), extras, &mut progress),
+            );
+            this = match step {
+                Ok(item) => return Some(item),
+                Err(this) => this,
+            };
+            if core::mem::take(&mut progress.is_exhausted) {
+                match refill(this) {
+                    Ok(true) => {}
+                    Ok(false) => return None,
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+        }
     }
 
     /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
     #[inline]
-    fn scan<'a>(
+    fn step<'a>(
         driver: &mut Driver<T::Owned, X>,
         text: Text<'a>,
         extras: &mut X,
+        progress: &mut Progress,
     ) -> Item<T::Token<'a>> {
-        driver.next::<_, Located>(text, extras)
+        driver.step::<_, Located>(text, extras, progress)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
@@ -240,10 +242,14 @@ where
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) {
         self.driver.begin_peek();
+        let mut progress = Progress::NEW;
         loop {
-            self.buffer.lend(|text| Self::scan(&mut self.driver, text, extras));
+            self.buffer.lend(|text| Self::step(&mut self.driver, text, extras, &mut progress));
             if self.buffer.is_lent() {
                 break;
+            }
+            if !core::mem::take(&mut progress.is_exhausted) {
+                continue;
             }
             match refill(self) {
                 Ok(true) => {}

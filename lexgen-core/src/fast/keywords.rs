@@ -1,21 +1,20 @@
-//! Tells a keyword from a name by a perfect hash of its text, with no branch on that text.
+//! Tells a keyword from a name by a perfect hash of its text.
 
-use super::Window;
+use super::{Window, chunk_at};
 use crate::nfa::RuleId;
 
 /// The longest keyword that is hashed. A longer one has states of its own.
+#[cfg(feature = "compile")]
 pub(crate) const MAX_KEYWORD: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keyword {
-    key: Key,
+    /// Its first eight bytes and the rest, each as a [`word`].
+    head: u64,
+    tail: u64,
     length: u32,
     rule: RuleId,
 }
-
-/// Up to 16 bytes, padded with zeros, as two little-endian words.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Key([u64; 2]);
 
 /// A hash picks a bucket and a slot, and the bucket's displacement moves it to a slot of its own.
 /// Both counts are powers of two.
@@ -23,8 +22,8 @@ pub(crate) struct Key([u64; 2]);
 pub struct Keywords<const BUCKETS: usize, const SLOTS: usize> {
     /// The keywords are ASCII in small letters, and match in any case.
     pub ignores_case: bool,
-    /// Some keyword is longer than one word.
-    pub has_long: bool,
+    /// Two keywords have the same first eight bytes, so the rest is hashed too.
+    pub hashes_all: bool,
     pub multiplier: u64,
     pub displacements: [u16; BUCKETS],
     pub slots: [Keyword; SLOTS],
@@ -35,65 +34,63 @@ impl Keyword {
     pub const NONE: Keyword = Keyword::new(b"", 0);
 
     pub const fn new(text: &[u8], rule: u16) -> Self {
-        Keyword { key: Key::of(text), length: text.len() as u32, rule: RuleId(rule) }
-    }
-}
-
-/// For each length, the bits of a key that a text of that length fills.
-const MASKS: [Key; MAX_KEYWORD + 1] = {
-    let (mut masks, mut length) = ([Key([0; 2]); MAX_KEYWORD + 1], 0);
-    while length <= MAX_KEYWORD {
-        masks[length] = Key::of([0xFF; MAX_KEYWORD].split_at(length).0);
-        length += 1;
-    }
-    masks
-};
-
-impl Key {
-    pub(crate) const fn of(text: &[u8]) -> Self {
-        let (mut words, mut at) = ([0; 2], 0);
-        while at < text.len() && at < MAX_KEYWORD {
-            words[at / 8] |= (text[at] as u64) << (at % 8 * 8);
-            at += 1;
+        Keyword {
+            head: word(text, 0),
+            tail: word(text, 8),
+            length: text.len() as u32,
+            rule: RuleId(rule),
         }
-        Key(words)
-    }
-
-    /// The key of the first `length` of `bytes`.
-    #[inline(always)]
-    fn read(bytes: &[u8], length: usize) -> Self {
-        let bits = match bytes.first_chunk() {
-            Some(sixteen) => u128::from_le_bytes(*sixteen),
-            None => read_short(bytes),
-        };
-        let mask = &MASKS[if length < MAX_KEYWORD { length } else { MAX_KEYWORD }].0;
-        Key([bits as u64 & mask[0], (bits >> 64) as u64 & mask[1]])
-    }
-
-    /// The bucket and the slot: the top bits of a product, since only those depend on every byte.
-    #[inline(always)]
-    pub(crate) fn hash(self, multiplier: u64, buckets: usize, slots: usize) -> (usize, usize) {
-        let mixed = self.0[0] ^ self.0[1].wrapping_mul(multiplier).rotate_left(32);
-        let bits = (buckets * slots).trailing_zeros();
-        let hash = (mixed.wrapping_mul(multiplier) >> (64 - bits)) as usize;
-        (hash / slots, hash % slots)
     }
 }
 
-/// Fewer than 16 bytes as one number. Reads that overlap cover each range of lengths.
+/// Eight bytes of a text as a little-endian number, with zeros for those past its end.
+pub(crate) const fn word(text: &[u8], from: usize) -> u64 {
+    let (mut word, mut at) = (0, from);
+    while at < text.len() && at < from + 8 {
+        word |= (text[at] as u64) << (8 * (at - from));
+        at += 1;
+    }
+    word
+}
+
+/// The same for the text that ends at `end`, in one load if `bytes` go on far enough.
+#[inline(always)]
+fn read_word(bytes: &[u8], from: usize, end: usize) -> u64 {
+    const MASKS: &[u64; 9] = &{
+        let (mut masks, mut length) = ([0; 9], 0);
+        while length < masks.len() {
+            masks[length] = word([0xFF; 8].split_at(length).0, 0);
+            length += 1;
+        }
+        masks
+    };
+    match chunk_at(bytes, from) {
+        Some(eight) => {
+            u64::from_le_bytes(*eight) & MASKS[if end - from < 8 { end - from } else { 8 }]
+        }
+        None => read_short(&bytes[from..end]),
+    }
+}
+
+/// Fewer than eight bytes as a word. Reads that overlap cover each range of lengths.
 #[inline]
-fn read_short(bytes: &[u8]) -> u128 {
+fn read_short(bytes: &[u8]) -> u64 {
     let length = bytes.len();
     if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let rest = u64::from_le_bytes(*last) >> 8 >> (8 * (15 - length));
-        return u128::from(u64::from_le_bytes(*first)) | u128::from(rest) << 64;
-    }
-    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let [first, last] = [u32::from_le_bytes(*first), u32::from_le_bytes(*last)];
-        return (u64::from(first) | u64::from(last) << (8 * (length - 4))).into();
+        return u64::from(first) | u64::from(last) << (8 * (length - 4));
     }
-    let byte = |at: usize| bytes.get(at).map_or(0, |&byte| u32::from(byte) << (8 * at));
-    (byte(0) | byte(length / 2) | byte(length.saturating_sub(1))).into()
+    let byte = |at: usize| bytes.get(at).map_or(0, |&byte| u64::from(byte) << (8 * at));
+    byte(0) | byte(1) | byte(2)
+}
+
+/// The bucket and the slot: the top bits of a product, since only those depend on every byte.
+#[inline(always)]
+pub(crate) fn hash(key: [u64; 2], multiplier: u64, buckets: usize, slots: usize) -> (usize, usize) {
+    let mixed = key[0] ^ key[1].wrapping_mul(multiplier).rotate_left(32);
+    let bits = (buckets * slots).trailing_zeros();
+    let hash = (mixed.wrapping_mul(multiplier) >> (64 - bits)) as usize;
+    (hash / slots, hash % slots)
 }
 
 /// Makes small letters of the ASCII capitals among eight bytes.
@@ -109,25 +106,28 @@ fn to_lowercase(word: u64) -> u64 {
 }
 
 impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
-    /// The rule of the keyword from `start` to `end`, or `otherwise` if that text is none.
+    /// The rule of the text from `start` to `end`, if that is a keyword.
     #[inline(always)]
-    pub fn find(&self, window: &Window, start: usize, end: usize, otherwise: RuleId) -> RuleId {
-        let length = end - start;
-        let Key([mut low, mut high]) = Key::read(&window.bytes[start..], length);
-        if !self.has_long {
-            high = 0;
-        }
-        if self.ignores_case {
-            (low, high) = (to_lowercase(low), to_lowercase(high));
-        }
-        let (bucket, slot) = Key([low, high]).hash(self.multiplier, BUCKETS, SLOTS);
+    pub fn find(&self, window: &Window, start: usize, end: usize) -> Option<RuleId> {
+        let head = self.word(window, start, end);
+        let hashed_tail = if self.hashes_all { self.tail(window, start, end) } else { 0 };
+        let (bucket, slot) = hash([head, hashed_tail], self.multiplier, BUCKETS, SLOTS);
         let keyword = &self.slots[(slot ^ self.displacements[bucket] as usize) % SLOTS];
-        let difference = (keyword.key.0[0] ^ low)
-            | if self.has_long { keyword.key.0[1] ^ high } else { 0 }
-            | (keyword.length as u64 ^ length as u64);
-        // A mask, where an `if` may become a branch that no processor can predict.
-        let mask = ((difference == 0) as u16).wrapping_neg();
-        RuleId(otherwise.0 ^ ((otherwise.0 ^ keyword.rule.0) & mask))
+        let is_it = keyword.head == head
+            && keyword.length as usize == end - start
+            && keyword.tail == self.tail(window, start, end);
+        if is_it { Some(keyword.rule) } else { None }
+    }
+
+    #[inline(always)]
+    fn tail(&self, window: &Window, start: usize, end: usize) -> u64 {
+        if end - start > 8 { self.word(window, start + 8, end) } else { 0 }
+    }
+
+    #[inline(always)]
+    fn word(&self, window: &Window, from: usize, end: usize) -> u64 {
+        let word = read_word(window.bytes, from, end);
+        if self.ignores_case { to_lowercase(word) } else { word }
     }
 }
 
@@ -136,10 +136,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_key_is_the_same_however_much_text_follows() {
+    fn a_word_is_the_same_however_much_text_follows() {
         let text: [u8; 20] = core::array::from_fn(|at| 0xE0 + at as u8);
         for (all, length) in (0..=20).flat_map(|all| (0..=all).map(move |length| (all, length))) {
-            assert_eq!(Key::read(&text[..all], length).0, Key::of(&text[..length]).0);
+            assert_eq!(read_word(&text[..all], 0, length), word(&text[..length], 0));
         }
     }
 

@@ -27,6 +27,8 @@ pub struct Found {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum What {
     Token(RuleId),
+    /// Skipped text, after which the caller should scan again.
+    Skip,
     /// A character of one byte that begins no token.
     Stray,
     /// The end of the input.
@@ -42,12 +44,18 @@ impl Found {
     }
 
     #[inline(always)]
+    pub fn skip(start: usize, end: usize) -> Self {
+        Found { what: What::Skip, start, end }
+    }
+
+    #[inline(always)]
     pub fn stray(at: usize) -> Self {
         Found { what: What::Stray, start: at, end: at + 1 }
     }
 
     #[inline(always)]
     pub fn unknown(start: usize, reach: usize) -> Self {
+        seldom();
         Found { what: What::Unknown, start, end: reach }
     }
 }
@@ -67,7 +75,11 @@ pub struct Window<'a> {
 impl Window<'_> {
     #[inline(always)]
     pub fn byte(&self, at: usize) -> Option<u8> {
-        if at < self.bytes.len() { Some(self.bytes[at]) } else { None }
+        if at < self.bytes.len() {
+            return Some(self.bytes[at]);
+        }
+        seldom();
+        None
     }
 
     #[inline(always)]
@@ -93,6 +105,21 @@ impl Window<'_> {
         let bytes = self.bytes.get(at..end)?;
         (self.is_utf8 || is_wide_char(bytes)).then_some(end)
     }
+}
+
+/// Tells the compiler that the path which calls it is rare.
+#[cold]
+#[inline]
+pub(crate) fn seldom() {}
+
+/// The `N` bytes from `at` on, if there are as many.
+#[inline(always)]
+fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    if at <= bytes.len() && at + N <= bytes.len() {
+        return bytes[at..at + N].first_chunk();
+    }
+    seldom();
+    None
 }
 
 /// Whether 2 to 4 bytes are the UTF-8 of one character.

@@ -1,6 +1,6 @@
 //! Passes the bytes on which a state loops, as inside a name or a string.
 
-use super::Window;
+use super::{Window, chunk_at};
 use crate::raw::{self, Ranges};
 
 /// A set of bytes, in the two forms that a run needs. It is made at compile time.
@@ -27,25 +27,32 @@ impl Run {
 }
 
 impl Window<'_> {
+    /// Whether there is a byte at `at` that is in `run`.
+    #[inline(always)]
+    pub fn has(&self, at: usize, run: &Run) -> bool {
+        at < self.bytes.len() && run.has[self.bytes[at] as usize]
+    }
+
     /// The index of the first byte from `at` on that is not in `run`, or of the window's end.
     #[inline(always)]
     pub fn pass(&self, mut at: usize, run: &Run) -> usize {
         let bytes = self.bytes;
-        if at >= bytes.len() || !run.has[bytes[at] as usize] {
-            return at;
-        }
-        at += 1;
         if let (Some(ranges), true) = (&run.ranges, raw::HAS_VECTORS) {
-            // A run that ends within 16 bytes does so without a mispredicted branch.
-            while let Some(sixteen) = bytes[at..].first_chunk() {
-                let outside = raw::outside(sixteen, ranges);
-                if outside != 0 {
-                    return at + outside.trailing_zeros() as usize;
+            // Most runs end within 16 bytes, and then without a mispredicted branch or a loop.
+            if let Some(sixteen) = chunk_at(bytes, at) {
+                match raw::outside(sixteen, ranges) {
+                    0 => at += 16,
+                    outside => return at + outside.trailing_zeros() as usize,
                 }
-                at += 16;
+                while let Some(sixteen) = chunk_at(bytes, at) {
+                    match raw::outside(sixteen, ranges) {
+                        0 => at += 16,
+                        outside => return at + outside.trailing_zeros() as usize,
+                    }
+                }
             }
         }
-        while at < bytes.len() && run.has[bytes[at] as usize] {
+        while self.has(at, run) {
             at += 1;
         }
         at

@@ -3,7 +3,6 @@
 mod box_or_bits;
 mod lent_bytes;
 mod once;
-mod pick;
 #[allow(dead_code, reason = "where there is vector code, only its tests use this")]
 mod portable;
 mod ranges;
@@ -26,11 +25,10 @@ pub(crate) use arch::{HAS_VECTORS, outside};
 pub use box_or_bits::BoxOrBits;
 pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
-pub use pick::pick;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
 pub use shared::{Arc, Shared};
-pub use text::to_str;
+pub use text::{substr, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;
 pub use words::words;

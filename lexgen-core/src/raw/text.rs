@@ -1,4 +1,4 @@
-//! A quicker `from_utf8` for the short slices that tokens are.
+//! A quicker `from_utf8` and `str::get` for the short slices that tokens are.
 
 use core::str::Utf8Error;
 
@@ -23,8 +23,28 @@ pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
     core::str::from_utf8(bytes)
 }
 
+/// `text.get(start..end)`, with two of its tests left for a slice that ends the text.
+#[inline(always)]
+pub fn substr(text: &str, start: usize, end: usize) -> Option<&str> {
+    let (bytes, begins_char) = (text.as_bytes(), |byte: u8| byte as i8 >= -0x40);
+    if start <= end && end < bytes.len() && begins_char(bytes[start]) && begins_char(bytes[end]) {
+        // SAFETY: both are within the text, in order, and at the start of a character.
+        return Some(unsafe { text.get_unchecked(start..end) });
+    }
+    crate::fast::seldom();
+    text.get(start..end)
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_slice_is_what_the_standard_library_gives() {
+        let text = "aé中🦀z";
+        for (start, end) in (0..14).flat_map(|start| (0..14).map(move |end| (start, end))) {
+            assert_eq!(super::substr(text, start, end), text.get(start..end));
+        }
+    }
+
     #[test]
     fn a_bad_byte_is_found_at_any_place_of_any_length() {
         for length in 0..40 {

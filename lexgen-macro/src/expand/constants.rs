@@ -40,7 +40,10 @@ impl<'a> Constants<'a> {
             self.runs.push(bytes.into());
         }
         self.define(format!("RUN_{index}"), || {
-            let ranges = ranges(bytes).map(|(first, last)| quote!((#first, #last)));
+            let ranges = bytes.chunk_by(|a, b| b - a == 1).map(|range| {
+                let [first, last] = [range[0], range[range.len() - 1]].map(Literal::byte_character);
+                quote!((#first, #last))
+            });
             quote!(&Run = &Run::new(&[#(#ranges),*]))
         })
     }
@@ -62,9 +65,8 @@ impl<'a> Constants<'a> {
 }
 
 fn keyword_table(table: &KeywordTable) -> TokenStream {
-    let KeywordTable { ignores_case, multiplier, displacements, slots } = table;
+    let KeywordTable { ignores_case, hashes_all, multiplier, displacements, slots } = table;
     let [buckets, size] = [displacements.len(), slots.len()].map(Literal::usize_unsuffixed);
-    let has_long = slots.iter().flatten().any(|keyword| keyword.0.len() > 8);
     let displacements = displacements.iter().map(|&it| Literal::u16_unsuffixed(it));
     let slots = slots.iter().map(|slot| match slot {
         Some((text, rule)) => {
@@ -76,7 +78,7 @@ fn keyword_table(table: &KeywordTable) -> TokenStream {
     quote! {
         &Keywords<#buckets, #size> = &Keywords {
             ignores_case: #ignores_case,
-            has_long: #has_long,
+            hashes_all: #hashes_all,
             multiplier: #multiplier,
             displacements: [#(#displacements),*],
             slots: [#(#slots),*],
@@ -84,16 +86,13 @@ fn keyword_table(table: &KeywordTable) -> TokenStream {
     }
 }
 
-/// The first and last of each stretch of consecutive bytes.
-fn ranges(bytes: &[u8]) -> impl Iterator<Item = (Literal, Literal)> {
-    let stretches = bytes.chunk_by(|a, b| b - a == 1);
-    stretches.map(|it| (Literal::byte_character(it[0]), Literal::byte_character(it[it.len() - 1])))
-}
-
-/// A pattern for these bytes, which are in rising order.
-pub(super) fn byte_pattern(bytes: &[u8]) -> TokenStream {
-    let ranges = ranges(bytes).map(|(first, last)| {
-        if first.to_string() == last.to_string() { quote!(#first) } else { quote!(#first..=#last) }
+/// A pattern for these bytes, which are in rising order. The compiler tests ranges one after the
+/// other, so for a jump table each ASCII byte is named.
+pub(super) fn byte_pattern(bytes: &[u8], is_for_jump_table: bool) -> TokenStream {
+    let stretches = bytes.chunk_by(|a, b| b - a == 1 && !(is_for_jump_table && a.is_ascii()));
+    let patterns = stretches.map(|stretch| {
+        let [first, last] = [stretch[0], stretch[stretch.len() - 1]].map(Literal::byte_character);
+        if stretch.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
     });
-    quote!(#(#ranges)|*)
+    quote!(#(#patterns)|*)
 }

@@ -131,28 +131,17 @@ impl Expansion<'_> {
         let (params, _, bounds) = generics.for_lexing.split_for_impl();
         let (owned, notes) =
             (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
-        let (plain, build, extender, reaches) =
-            (code.plain(), code.build(), code.extender(), code.reaches_extras());
+        let (make, reaches) = (code.make(), code.reaches_extras());
         let check_error = (lexer.options.error.as_ref()).map(
             |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
         );
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #extras> for #token #bounds {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn __plain((): &(), __lexgen::RuleId(_rule): __lexgen::RuleId, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
-                    #plain
-                }
-
                 #[inline(always)]
-                fn __build(__lexgen::RuleId(_rule): __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self, #extras>) -> __lexgen::Result<Self, __lexgen::NoToken> {
+                fn __make<__F: __lexgen::ErrorForm>(__lexgen::RuleId(_rule): __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #extras>) -> __lexgen::Option<__lexgen::Result<Self, __F::Error>> {
                     #check_error
-                    #build
-                }
-
-                #[inline(always)]
-                fn __extender(__lexgen::RuleId(_rule): __lexgen::RuleId, _found: &mut #krate::Match<'_, #text, Self, #extras>) -> __lexgen::Option<__lexgen::Extender> {
-                    #extender
+                    #make
                 }
 
                 #[inline]
@@ -224,26 +213,17 @@ impl Expansion<'_> {
     /// Where `Grammar::Extras` is what the real extras point to, `Lend` needs tokens to be made
     /// from that too.
     fn build_for_pointee(&self) -> Option<TokenStream> {
-        let Expansion { generics, krate, token, .. } = self;
+        let Expansion { generics, token, .. } = self;
         let (pointee, with_text) = (generics.pointee()?, generics.with_text());
         let (params, _, bounds) = with_text.split_for_impl();
         let (text, slice, owned) =
             (&generics.text, generics.slice(), generics.token_for("'static"));
         let real = quote!(<Self as __lexgen::Build<#text, &mut #pointee>>);
-        let found = quote!(&mut #krate::Match<'_, #text, Self, #pointee>);
         Some(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #pointee> for #token #bounds {
-                fn __plain((): &(), _rule: __lexgen::RuleId, _text: impl __lexgen::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
-                    #real::__plain(&(), _rule, _text)
-                }
-
-                fn __build(_rule: __lexgen::RuleId, _found: #found) -> __lexgen::Result<Self, __lexgen::NoToken> {
-                    _found.__by_reference(|_found| #real::__build(_rule, _found))
-                }
-
-                fn __extender(_rule: __lexgen::RuleId, _found: #found) -> __lexgen::Option<__lexgen::Extender> {
-                    _found.__by_reference(|_found| #real::__extender(_rule, _found))
+                fn __make<__F: __lexgen::ErrorForm>(_rule: __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #pointee>) -> __lexgen::Option<__lexgen::Result<Self, __F::Error>> {
+                    _maker.by_reference(|_maker| #real::__make::<__F>(_rule, _maker))
                 }
 
                 fn __revive(_queued: __lexgen::Queued<#owned>, _text: &#text #slice) -> Self {

@@ -16,6 +16,9 @@ use crate::ast::Lexer;
 /// A loop with two ways in is written once for each. Past this many states, such ways give up.
 const MAX_WRITTEN: usize = 2 * MAX_STATES;
 
+/// With more arms than this, a `match` should be one jump by a table.
+const FEW_ARMS: usize = 6;
+
 /// Like `quote!`, with local names and labels that the user's code cannot meet.
 macro_rules! code {
     ($($tokens:tt)*) => { quote_spanned!(Span::mixed_site()=> $($tokens)*) };
@@ -38,7 +41,7 @@ pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
     let (last, numbers) = (modes.pop(), (0..).map(Literal::u16_unsuffixed));
     let body = match &modes[..] {
         [] => quote!(#last),
-        _ => code!(match _mode.0 { #(#numbers => #modes,)* _ => #last }),
+        _ => code!(match _mode.0 { #(#numbers => { #modes })* _ => { #last } }),
     };
     let constants = writer.constants.items();
     code! {
@@ -81,27 +84,33 @@ impl Writer<'_> {
     fn mode(&mut self, mode: &ModeCode) -> TokenStream {
         let space = mode.space.as_ref().map(|(bytes, rest)| {
             self.is_in_space = true;
-            let (bytes, rest) = (byte_pattern(bytes), self.jump(rest));
+            let bytes = self.constants.run(bytes);
+            let rest = match rest {
+                // Each byte is skipped by itself, and any number of them may follow.
+                Jump::Skip => self.pass(&bytes),
+                _ => self.jump(rest),
+            };
             self.is_in_space = false;
-            code!(if let Some(#bytes) = _window.byte(_at) { _at += 1; #rest _start = _at; })
+            code!(if _window.has(_at, #bytes) { _at += 1; #rest _start = _at; })
         });
         let mut body = self.state(mode.start);
         for index in std::mem::take(&mut self.lookups) {
             let lookup = &self.code.lookups[index];
-            let mut rule = self.constants.rule(lookup.rule);
-            for &table in &lookup.tables {
-                let table = self.constants.keywords(table);
-                rule = code!(#table.find(&_window, _start, _at, #rule));
-            }
+            let rule = self.constants.rule(lookup.rule);
+            let tables = lookup.tables.iter().map(|&table| self.constants.keywords(table));
             let label = label(format!("'to_keywords_{index}"));
-            body = code!(#label: { #body } return Found::token(#rule, _start, _at););
+            body = code! {
+                #label: { #body }
+                #(if let Some(_rule) = #tables.find(&_window, _start, _at) {
+                    return Found::token(_rule, _start, _at);
+                })*
+                return Found::token(#rule, _start, _at);
+            };
         }
         code! {
-            '_token: loop {
-                let (mut _start, mut _end) = (_at, _at);
-                #space
-                #body
-            }
+            let (mut _start, mut _end) = (_at, _at);
+            #space
+            #body
         }
     }
 
@@ -140,7 +149,13 @@ impl Writer<'_> {
             let wide = self.constants.run(&[state.run.clone(), (0x80..=0xFF).collect()].concat());
             run = code!(if _window.is_utf8 { #wide } else { #run });
         }
-        Some(code!(_at = _window.pass(_at, #run);))
+        Some(self.pass(&run))
+    }
+
+    fn pass(&self, run: &TokenStream) -> TokenStream {
+        let pass = code!(_at = _window.pass(_at, #run););
+        // A space is mostly alone, and then the next token need not wait for the vector's verdict.
+        if self.is_in_space { code!(if _window.has(_at, #run) { #pass }) } else { pass }
     }
 
     fn arms(&mut self, state: &CodeState) -> TokenStream {
@@ -150,7 +165,8 @@ impl Writer<'_> {
         let other = like_the_end.or(widest).map_or(&state.at_end, |arm| &arm.1);
         let mut arms = TokenStream::new();
         for (bytes, jump) in state.arms.iter().filter(|arm| arm.1 != *other) {
-            let (bytes, jump) = (byte_pattern(bytes), self.jump(jump));
+            let bytes = byte_pattern(bytes, state.arms.len() > FEW_ARMS);
+            let jump = self.jump(jump);
             arms.extend(code!(Some(#bytes) => { #jump }));
         }
         if !matches!(state.at_end, Jump::End | Jump::GiveUp) {
@@ -214,7 +230,7 @@ impl Writer<'_> {
                 return code!(break #label;);
             }
             Jump::Skip if self.is_in_space => return TokenStream::new(),
-            Jump::Skip => return code!(continue '_token;),
+            Jump::Skip => return code!(return Found::skip(_start, _at);),
             Jump::Stray => return code!(return Found::stray(_at);),
             Jump::End => return code!(return _window.end(_at);),
             Jump::GiveUp => return give_up(),

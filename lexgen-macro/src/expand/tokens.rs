@@ -34,72 +34,15 @@ impl TokenCode<'_> {
         quote_spanned!(Span::mixed_site()=> match _rule { #(#arms)* _ => #otherwise })
     }
 
-    /// A `match` often compiles to a jump, which is mispredicted at most tokens. So tokens come
-    /// from an array, and then get their text. A debug build would copy the array each time.
-    pub(super) fn plain(&self) -> TokenStream {
-        let matched = self.by_rule(quote!(return __lexgen::None), |entry, plan| {
-            self.plain_token(entry, plan, quote_spanned!(Span::mixed_site()=> _text()))
-        });
-        let (blank, slot) = (
-            if self.lexer.options.bytes { quote!(&[]) } else { quote!("") },
-            quote_spanned!(Span::mixed_site()=> _slot),
-        );
-        let (mut blanks, mut holds_text, mut holders) = (Vec::new(), Vec::new(), Vec::new());
-        for (entry, plan) in self.lexer.entries.iter().zip(&self.checked.plans) {
-            blanks.push(self.plain_token(entry, plan, blank.clone()));
-            let holder = self
-                .plain_token(entry, plan, slot.clone())
-                .filter(|_| matches!(plan.fill, Fill::Text));
-            holds_text.push(u8::from(holder.is_some()));
-            holders.extend(holder);
-        }
-        blanks.truncate(blanks.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
-        let count = blanks.len();
-        if count == 0 {
-            return quote!(__lexgen::None);
-        }
-        // Without gaps, the token needs no check that it is one.
-        let flatten = blanks.iter().any(Option::is_none).then(|| quote!(.flatten()));
-        let blanks = blanks.into_iter().map(|token| match token {
-            Some(token) if flatten.is_none() => token,
-            Some(token) => quote!(__lexgen::Some(#token)),
-            None => quote!(__lexgen::None),
-        });
-        holders.dedup_by_key(|pattern| pattern.to_string());
-        let holds_text = Literal::byte_string(&holds_text);
-        let fill = (!holders.is_empty()).then(|| {
-            quote_spanned! {Span::mixed_site()=>
-                if #holds_text.get(_index) == __lexgen::Some(&1) {
-                    let _text = _text();
-                    if let __lexgen::Some(#(#holders)|*) = &mut _token {
-                        *#slot = _text;
-                    }
-                }
-            }
-        });
-        quote_spanned! {Span::mixed_site()=>
-            #[cfg(not(debug_assertions))]
-            if const { __lexgen::fits_array::<Self>(#count) } {
-                return __lexgen::apart(#[inline(always)] || {
-                    let _index = _rule as ::core::primitive::usize;
-                    let mut _token = __lexgen::pick(const { [#(#blanks),*] }, _index) #flatten;
-                    #fill
-                    _token
-                });
-            }
-            __lexgen::Some(#matched)
-        }
-    }
-
     /// The token of a rule that has no code to run and cannot fail.
-    fn plain_token(&self, entry: &Entry, plan: &Plan, text: TokenStream) -> Option<TokenStream> {
+    fn plain_token(&self, entry: &Entry, plan: &Plan) -> Option<TokenStream> {
         let variant =
             entry.variant.filter(|_| !entry.has_callback() && plan.action == Action::Stay)?;
         match (&plan.fill, variant.fields.iter().next()) {
             (Fill::Nothing, _) => Some(self.construct(variant, &[])),
-            (Fill::Text, Some(field)) if self.is_slice(&field.ty) => {
-                Some(self.construct(variant, &[text]))
-            }
+            (Fill::Text, Some(field)) if self.is_slice(&field.ty) => Some(
+                self.construct(variant, &[quote_spanned!(Span::mixed_site()=> _maker.slice())]),
+            ),
             _ => None,
         }
     }
@@ -113,9 +56,13 @@ impl TokenCode<'_> {
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
-    pub(super) fn build(&self) -> TokenStream {
-        self.by_rule(quote!(__lexgen::Err(__lexgen::NoToken::Skip)), |entry, plan| {
-            if self.plain_token(entry, plan, quote!()).is_some() {
+    /// The body of `Build::__make`.
+    pub(super) fn make(&self) -> TokenStream {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker.skip::<__F>()), |entry, plan| {
+            if let Some(token) = self.plain_token(entry, plan) {
+                return Some(quote_spanned!(Span::mixed_site()=> { let _token = #token; _maker.token::<__F>(_token) }));
+            }
+            if entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback() {
                 return None;
             }
             let action = match plan.action {
@@ -127,17 +74,16 @@ impl TokenCode<'_> {
             let act = action.map(
                 |it| quote_spanned!(Span::mixed_site()=> _found.__act(__lexgen::Action::#it);),
             );
-            // An extended token is longer than the regex's match, so its groups were found before.
-            let groups = resolve_groups(plan).filter(|_| entry.rule.extend.is_none());
-            let token = self.token(entry, plan);
-            Some(quote!(__lexgen::apart(#[inline] || { #act #groups #token })))
-        })
-    }
-
-    pub(super) fn extender(&self) -> TokenStream {
-        self.by_rule(quote!(__lexgen::None), |entry, plan| {
-            let (extend, groups) = (entry.rule.extend.as_ref()?, resolve_groups(plan));
-            Some(quote_spanned!(at(extend.span())=> { #groups __lexgen::Some(__lexgen::extender(_found, #extend)) }))
+            let (groups, token) = (resolve_groups(plan), self.token(entry, plan));
+            let run = match &entry.rule.extend {
+                None => quote_spanned!(Span::mixed_site()=> run::<__F>(#[inline(always)] |_found| { #act #groups #token })),
+                // An extended token is longer than the regex's match, so its groups are found first.
+                Some(extend) => {
+                    let extender = quote_spanned!(at(extend.span())=> __lexgen::extender(_found, #extend));
+                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(|_found| { #groups #extender }, |_found| { #act #token }))
+                }
+            };
+            Some(quote_spanned!(Span::mixed_site()=> __lexgen::apart(#[inline] || _maker.#run)))
         })
     }
 

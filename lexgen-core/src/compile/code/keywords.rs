@@ -100,7 +100,7 @@ pub(super) fn hash(
     for ((mode, rule), mut words) in beaten {
         words.sort_by_key(|word| rank(word.0));
         let mut tables = Vec::new();
-        for (keywords, ignores_case) in by_case(&words).into_iter().zip([true, false]) {
+        for (keywords, ignores_case) in by_case(&words).into_iter().zip([false, true]) {
             if !keywords.is_empty() {
                 let table = KeywordTable::new(&Vec::from_iter(keywords), ignores_case)?;
                 tables.push(index_of(&mut hashed.tables, table));
@@ -127,7 +127,7 @@ fn winners(plan: &Plan, rows: &[PlanId]) -> BTreeSet<RuleId> {
     rules.copied().collect()
 }
 
-/// From words with the best rule first: those that ignore case, and the others that beat them.
+/// From words with the best rule first: those of one case that can win, and those that ignore case.
 fn by_case(words: &[(RuleId, &Word)]) -> [BTreeMap<Vec<u8>, RuleId>; 2] {
     let (mut any_case, mut exact) = (BTreeMap::new(), BTreeMap::new());
     for &(rule, word) in words {
@@ -137,7 +137,7 @@ fn by_case(words: &[(RuleId, &Word)]) -> [BTreeMap<Vec<u8>, RuleId>; 2] {
             exact.entry(word.text.clone()).or_insert(rule);
         }
     }
-    [any_case, exact]
+    [exact, any_case]
 }
 
 /// Adds the item, unless the list has it.

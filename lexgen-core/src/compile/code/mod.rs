@@ -99,7 +99,7 @@ pub enum Jump {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Lookup {
     pub rule: RuleId,
-    /// Indices into the tables. A keyword in a later one wins.
+    /// Indices into the tables. A keyword in an earlier one wins.
     pub tables: Vec<usize>,
 }
 

@@ -1,10 +1,11 @@
 //! Finds a hash under which each keyword has a slot of its own: see [`crate::fast::Keywords`].
 
 use core::cmp::Reverse;
+use std::collections::HashSet;
 use std::prelude::rust_2024::*;
 use std::vec;
 
-use crate::fast::keywords::Key;
+use crate::fast::keywords::{hash, word};
 use crate::nfa::RuleId;
 
 /// A displacement has 16 bits.
@@ -16,6 +17,7 @@ const TRIES: u64 = 64;
 #[derive(Debug, PartialEq, Eq)]
 pub struct KeywordTable {
     pub ignores_case: bool,
+    pub hashes_all: bool,
     pub multiplier: u64,
     pub displacements: Vec<u16>,
     pub slots: Vec<Option<(Vec<u8>, RuleId)>>,
@@ -24,13 +26,22 @@ pub struct KeywordTable {
 impl KeywordTable {
     /// The texts must differ, and have no zero byte. `None` if there are too many.
     pub(super) fn new(keywords: &[(Vec<u8>, RuleId)], ignores_case: bool) -> Option<Self> {
-        let keys: Vec<_> = keywords.iter().map(|keyword| Key::of(&keyword.0)).collect();
+        let heads: HashSet<_> = keywords.iter().map(|it| word(&it.0, 0)).collect();
+        let hashes_all = heads.len() < keywords.len();
+        let key = |text| [word(text, 0), if hashes_all { word(text, 8) } else { 0 }];
+        let keys: Vec<_> = keywords.iter().map(|keyword| key(&keyword.0)).collect();
         let mut size = (keys.len() + keys.len() / 4).next_power_of_two().max(SLOTS_PER_BUCKET);
         while size <= MAX_SLOTS {
             for multiplier in (1..=TRIES).map(multiplier) {
                 if let Some((displacements, slots)) = place(&keys, multiplier, size) {
                     let slots = slots.iter().map(|&it| Some(keywords[it?].clone())).collect();
-                    return Some(KeywordTable { ignores_case, multiplier, displacements, slots });
+                    return Some(KeywordTable {
+                        ignores_case,
+                        hashes_all,
+                        multiplier,
+                        displacements,
+                        slots,
+                    });
                 }
             }
             size *= 2;
@@ -45,10 +56,14 @@ fn multiplier(round: u64) -> u64 {
 }
 
 /// Each bucket's displacement, and the index of the key in each slot.
-fn place(keys: &[Key], multiplier: u64, size: usize) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
+fn place(
+    keys: &[[u64; 2]],
+    multiplier: u64,
+    size: usize,
+) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
     let mut buckets = vec![Vec::new(); size / SLOTS_PER_BUCKET];
     for (index, key) in keys.iter().enumerate() {
-        let (bucket, slot) = key.hash(multiplier, buckets.len(), size);
+        let (bucket, slot) = hash(*key, multiplier, buckets.len(), size);
         if buckets[bucket].iter().any(|&(other, _)| other == slot) {
             return None;
         }

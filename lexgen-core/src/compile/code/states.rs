@@ -239,7 +239,7 @@ fn take_space(states: &mut [CodeState], start: usize) -> Option<(Bytes, Jump)> {
         Jump::State(id) if only_skips(&states[id.0]) => {}
         _ => return None,
     }
-    // More of it is met only after other skipped text, and is passed on the next round.
+    // If more of it follows, the next scan passes that.
     states[start].arms[index].1 = Jump::Skip;
     Some((bytes, *rest))
 }

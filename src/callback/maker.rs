@@ -1,0 +1,94 @@
+//! Runs one rule's code on its match.
+
+use lexgen_core::automaton::Automaton;
+
+use super::{Match, NoToken};
+use crate::engine::{Engine, Extender, Kept, Matched};
+use crate::failure::ErrorForm;
+use crate::grammar::Grammar;
+use crate::on_need::OnNeed;
+use crate::queue::Queue;
+use crate::text::Text;
+
+/// All that a [`Match`] is made from. Each rule makes its own, so that the compiler can leave out
+/// what that rule's code does not use. The methods give the item, if the match makes one.
+#[doc(hidden)]
+pub struct Maker<'m, 's, T: Grammar, X> {
+    pub(crate) extras: &'m mut X,
+    pub(crate) engine: &'m mut Engine,
+    pub(crate) queue: &'m mut OnNeed<Queue<T::Owned>>,
+    pub(crate) automaton: &'m Automaton,
+    pub(crate) text: Text<'s>,
+    pub(crate) matched: Matched,
+    /// Where a `more` rule leaves its text.
+    pub(crate) kept: &'m mut Option<Kept>,
+}
+
+impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
+    /// The token's text.
+    #[inline(always)]
+    pub fn slice(&self) -> &'s T::Slice {
+        self.text.cut(self.matched.span())
+    }
+
+    /// For a rule that has no code to run.
+    #[inline(always)]
+    pub fn token<F: ErrorForm>(self, token: T) -> Option<Result<T, F::Error>> {
+        self.engine.set_span(self.matched.span());
+        Some(Ok(token))
+    }
+
+    /// For a rule that only drops its text.
+    #[inline(always)]
+    pub fn skip<F: ErrorForm>(self) -> Option<Result<T, F::Error>> {
+        self.engine.set_span(self.matched.span());
+        None
+    }
+
+    /// For a rule that has a callback, a conversion or a change of mode.
+    #[inline(always)]
+    pub fn run<F: ErrorForm>(
+        self,
+        code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
+    ) -> Option<Result<T, F::Error>> {
+        let Maker { extras, engine, queue, automaton, text, matched, kept, .. } = self;
+        engine.set_span(matched.span());
+        let mut error = None;
+        let mut found =
+            Match::new(matched, engine, queue, extras, automaton, text, F::slot(&mut error));
+        let token = code(&mut found);
+        found.conclude();
+        match (error, token) {
+            (Some(error), _) => Some(Err(error)),
+            (None, Ok(token)) => Some(Ok(token)),
+            (None, Err(NoToken::More)) => {
+                *kept = Some(Kept { start: matched.item_start, rule: matched.rule });
+                None
+            }
+            (None, Err(NoToken::Skip | NoToken::Failed)) => None,
+        }
+    }
+
+    /// For a rule with `extend`. The engine gives the match again once it has been extended.
+    #[inline]
+    pub fn extend_and_run<F: ErrorForm>(
+        self,
+        extend: impl FnOnce(&mut Match<'_, 's, T, X>) -> Extender,
+        code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
+    ) -> Option<Result<T, F::Error>> {
+        if self.matched.is_extended {
+            return self.run::<F>(code);
+        }
+        self.run::<F>(|found| {
+            let extender = extend(found);
+            found.extend(extender);
+            Err(NoToken::Skip)
+        })
+    }
+
+    /// Gives `make` the same, with a reference to the extras in their place.
+    pub fn by_reference<R>(self, make: impl FnOnce(Maker<'_, 's, T, &mut X>) -> R) -> R {
+        let Maker { mut extras, engine, queue, automaton, text, matched, kept } = self;
+        make(Maker { extras: &mut extras, engine, queue, automaton, text, matched, kept })
+    }
+}

@@ -96,8 +96,14 @@ impl Slice for str {
             }
             None => raw::to_str(text.input.get(span)).ok(),
         }
-        .unwrap_or("\u{FFFD}")
+        .unwrap_or_else(replacement)
     }
+}
+
+/// What stands for text that is not UTF-8.
+#[cold]
+fn replacement<'a>() -> &'a str {
+    "\u{FFFD}"
 }
 
 impl Slice for [u8] {

@@ -8,6 +8,8 @@ pub(super) struct Effects {
     /// The end of the match before any was given back.
     pub(super) full_end: Option<usize>,
     pub(super) changed_mode: bool,
+    /// The text begins the next token.
+    pub(super) is_kept: bool,
     /// An error takes the token's place, whatever the callback returns.
     pub(super) has_failed: bool,
     /// Lexing ends with that error.
@@ -15,8 +17,13 @@ pub(super) struct Effects {
 }
 
 impl Effects {
-    pub(super) const NONE: Effects =
-        Effects { full_end: None, changed_mode: false, has_failed: false, is_fatal: false };
+    pub(super) const NONE: Effects = Effects {
+        full_end: None,
+        changed_mode: false,
+        is_kept: false,
+        has_failed: false,
+        is_fatal: false,
+    };
 
     /// Takes back a match that was given back whole, if lexing it again might not end. `start` is
     /// that of the match's own text.

@@ -74,7 +74,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         Match {
             extras,
             rule,
-            start,
+            start: text.input.base + start,
             engine,
             queue,
             automaton,
@@ -304,13 +304,26 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
                 **slot = Some(error_at(self.engine, &cx, span, kind, message, cause));
             }
         }
-        NoToken::Failed
+        NoToken
     }
 
     #[inline]
     pub(crate) fn groups(&self) -> Option<(&Captures, &'m Groups)> {
         let rule = self.automaton.program().rules.get(usize::from(self.rule.0))?;
         self.engine.captures().zip(rule.groups.as_ref())
+    }
+
+    /// Keeps the text for the next token.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __keep(&mut self) -> NoToken {
+        self.effects.is_kept = true;
+        NoToken
+    }
+
+    #[inline]
+    pub(super) fn is_kept(&self) -> bool {
+        self.effects.is_kept
     }
 
     /// Does what the rule's own option says.

@@ -28,20 +28,21 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
     /// The token's text.
     #[inline(always)]
     pub fn slice(&self) -> &'s T::Slice {
-        self.text.cut(self.matched.span())
+        self.text.cut(self.matched.span(self.text.input.base))
     }
 
     /// For a rule that has no code to run.
     #[inline(always)]
     pub fn token<F: ErrorForm>(self, token: T) -> Option<Result<T, F::Error>> {
-        self.engine.set_span(self.matched.span());
+        self.engine.set_span(self.matched.span(self.text.input.base));
         Some(Ok(token))
     }
 
     /// For a rule that only drops its text.
     #[inline(always)]
     pub fn skip<F: ErrorForm>(self) -> Option<Result<T, F::Error>> {
-        self.engine.set_span(self.matched.span());
+        let end = self.text.input.base + self.matched.end;
+        self.engine.set_span(end..end);
         None
     }
 
@@ -52,21 +53,20 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
     ) -> Option<Result<T, F::Error>> {
         let Maker { extras, engine, queue, automaton, text, matched, kept, .. } = self;
-        engine.set_span(matched.span());
+        engine.set_span(matched.span(text.input.base));
         let mut error = None;
         let mut found =
             Match::new(matched, engine, queue, extras, automaton, text, F::slot(&mut error));
         let token = code(&mut found);
         found.conclude();
-        match (error, token) {
-            (Some(error), _) => Some(Err(error)),
-            (None, Ok(token)) => Some(Ok(token)),
-            (None, Err(NoToken::More)) => {
-                *kept = Some(Kept { start: matched.item_start, rule: matched.rule });
-                None
-            }
-            (None, Err(NoToken::Skip | NoToken::Failed)) => None,
+        let is_kept = found.is_kept();
+        if let Some(error) = error {
+            return Some(Err(error));
         }
+        if is_kept {
+            *kept = Some(Kept { start: text.input.base + matched.item_start, rule: matched.rule });
+        }
+        token.ok().map(Ok)
     }
 
     /// For a rule with `extend`. The engine gives the match again once it has been extended.
@@ -82,7 +82,7 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         self.run::<F>(|found| {
             let extender = extend(found);
             found.extend(extender);
-            Err(NoToken::Skip)
+            Err(NoToken)
         })
     }
 

@@ -37,14 +37,9 @@ pub enum FilterResult<T, E> {
     Error(E),
 }
 
-/// Why a match gives no token.
+/// A match gives no token: it is skipped, kept for the next, or has been made an error.
 #[doc(hidden)]
-pub enum NoToken {
-    Skip,
-    More,
-    /// The match has its error.
-    Failed,
-}
+pub struct NoToken;
 
 /// The error of a callback that has none to give.
 pub enum Never {}
@@ -234,7 +229,7 @@ fn obey<V, E, T: Grammar, X, K>(
 ) -> Result<V, NoToken> {
     match verdict {
         Verdict::Emit(value) => Ok(value),
-        Verdict::Skip => Err(NoToken::Skip),
+        Verdict::Skip => Err(NoToken),
         Verdict::Error(error) => {
             let words = |text: &[u8], has_cause| refusal(text, wording, has_cause);
             Err(found.fail(found.own_span(), ErrorKind::Callback, error.map(keep), words))

@@ -5,8 +5,9 @@ mod peek;
 pub(crate) use peek::Peeked;
 
 use alloc::boxed::Box;
+use core::ops::Range;
 
-use lexgen_core::fast::{Found, What};
+use lexgen_core::fast::What;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
@@ -49,8 +50,7 @@ impl Progress {
 /// What the fallback has found.
 enum Next<T, E> {
     Match(Matched),
-    Item(Result<T, E>),
-    Nothing,
+    Item(Item<T, E>),
 }
 
 impl<G: Grammar, X> Driver<G, X> {
@@ -61,12 +61,13 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Takes one match or error, and gives its item if it makes one.
     ///
-    /// The caller has the loop. One in here would have the compiler load the constants of all the
-    /// emitted code ahead of each token.
-    #[inline(always)]
-    pub(crate) fn step<'s, T, F>(
+    /// This holds the emitted code, so the compiler inlines it only into a sole caller. The input
+    /// comes as its `source` and how to `read` that, which fit in registers.
+    #[inline]
+    pub(crate) fn step<'s, T, F, S: ?Sized>(
         &mut self,
-        text: Text<'s>,
+        source: &'s S,
+        read: impl FnOnce(&'s S) -> Text<'s>,
         extras: &mut X,
         progress: &mut Progress,
     ) -> Item<T, F::Error>
@@ -74,36 +75,37 @@ impl<G: Grammar, X> Driver<G, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let kept = if G::__HAS_MORE { progress.kept.take() } else { None };
+        let text = read(source);
+        let (base, kept) = (text.input.base, if G::__HAS_MORE { progress.kept } else { None });
         let found = self.engine.find(
             &text,
             #[inline(always)]
             |window, at, mode| G::__scan(&self.handle, window, at, mode),
         );
         let matched = match found.what {
-            What::Token(rule) => self.engine.matched(rule, found, kept),
+            What::Token(rule) => self.engine.matched(rule, found, base, kept),
             What::Skip => {
-                self.engine.set_span(found.end..found.end);
+                self.engine.set_span(base + found.end..base + found.end);
+                progress.kept = None;
                 return None;
             }
             What::Stray if kept.is_none() => {
-                self.engine.set_span(found.start..found.end);
+                self.engine.set_span(base + found.start..base + found.end);
                 return Some(Err(F::make(|| self.engine.stray(&self.context(text.input)))));
             }
             What::End if kept.is_none() && self.may_end_quietly() => {
-                self.engine.take_end(found);
+                self.engine.finish(base + found.end);
                 progress.is_exhausted = true;
                 return None;
             }
-            _ => match self.fall_back::<T, F>(text, found.start..found.end, kept) {
+            _ => match self.fall_back::<T, F>(text, found.start..found.end, progress) {
                 Next::Match(matched) => matched,
-                Next::Item(item) => return Some(item),
-                Next::Nothing => {
-                    progress.is_exhausted = true;
-                    return None;
-                }
+                Next::Item(item) => return item,
             },
         };
+        if G::__HAS_MORE {
+            progress.kept = None;
+        }
         self.make::<T, F>(matched, text, extras, &mut progress.kept)
     }
 
@@ -120,25 +122,29 @@ impl<G: Grammar, X> Driver<G, X> {
     fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         text: Text<'s>,
-        read: Span,
-        mut kept: Option<Kept>,
+        read: Range<usize>,
+        progress: &mut Progress,
     ) -> Next<T, F::Error> {
         let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        let found = Found::unknown(read.start, read.end);
-        if let Some(matched) = self.engine.walk_table(&cx, &text, found, &mut kept) {
+        let mut kept = progress.kept.take();
+        if let Some(matched) = self.engine.walk_table(cx.automaton.table(), &text, read, &mut kept)
+        {
             return Next::Match(matched);
         }
         if let Some((span, queued)) = self.queue.get_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
-            return Next::Item(Ok(T::__revive(queued, text.cut(span))));
+            return Next::Item(Some(Ok(T::__revive(queued, text.cut(span)))));
         }
         match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
             Event::Match(matched) => Next::Match(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Next::Item(Err(error))
+                Next::Item(Some(Err(error)))
             }
-            Event::Nothing => Next::Nothing,
+            Event::Nothing => {
+                progress.is_exhausted = true;
+                Next::Item(None)
+            }
         }
     }
 

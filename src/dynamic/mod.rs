@@ -297,8 +297,8 @@ impl<S: Slice + ?Sized> Token<S> {
     fn by_code(known: &CoreRule, found: &mut Match<Self>) -> Result<Self, NoToken> {
         found.__act(known.action);
         match known.effect {
-            Effect::Skip => return Err(NoToken::Skip),
-            Effect::More => return Err(NoToken::More),
+            Effect::Skip => return Err(NoToken),
+            Effect::More => return Err(found.__keep()),
             Effect::Token | Effect::Invalid => found.__resolve_groups(),
         }
         if known.effect == Effect::Invalid {

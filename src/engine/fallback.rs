@@ -164,10 +164,7 @@ impl Fallback<'_, '_> {
             _ => self.take_until(cursor),
         }
         self.engine.stop();
-        let item_start = self.engine.span.start;
-        let matched =
-            |rule| Matched { rule, item_start, start: cursor, end: cursor, is_extended: false };
-        eof.map(matched).map_or(Event::Nothing, Event::Match)
+        eof.map_or(Event::Nothing, |rule| Event::Match(self.matched(rule, cursor)))
     }
 
     /// Makes an item of all from its start to `end`.
@@ -181,6 +178,13 @@ impl Fallback<'_, '_> {
     pub(super) fn take_match(&mut self, rule: RuleId, end: usize) -> Matched {
         let start = self.at.unmatched_from.unwrap_or(self.at.cursor);
         self.take_until(end);
-        Matched { rule, item_start: self.engine.span.start, start, end, is_extended: false }
+        self.matched(rule, start)
+    }
+
+    /// The current item as a match of `rule`, whose own text begins at `start`.
+    fn matched(&self, rule: RuleId, start: usize) -> Matched {
+        let [item_start, start, end] =
+            [self.engine.span.start, start, self.engine.span.end].map(|at| at - self.cx.input.base);
+        Matched { rule, item_start, start, end, is_extended: false }
     }
 }

@@ -3,9 +3,12 @@
 //! The window is all that they know of the engine's state. It ends where a stream's token would be
 //! too long, and is short while an earlier scan has failed far ahead, which keeps lexing linear.
 
+use core::ops::Range;
+
 use lexgen_core::fast::{Found, What, Window};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::table::Table;
 
 use super::{Context, Engine, Kept, Matched, Phase};
 use crate::text::Text;
@@ -34,71 +37,77 @@ impl Engine {
         }
     }
 
-    /// Runs a fast scan from the cursor.
+    /// Runs a fast scan from the cursor. What it finds is in indices into the bytes at hand.
     #[inline(always)]
     pub(crate) fn find(
         &self,
         text: &Text,
         scan: impl FnOnce(Window, usize, ModeId) -> Found,
     ) -> Found {
-        let cursor = self.span.end;
-        let Some(input) = self.window(text.input) else { return Found::unknown(cursor, cursor) };
+        let at = self.span.end - text.input.base;
+        let Some(input) = self.window(text.input) else { return Found::unknown(at, at) };
         let window = Window { bytes: input.bytes, is_last: input.finished, is_utf8: text.is_str() };
-        let Found { what, start, end } = scan(window, cursor - input.base, self.mode);
-        Found { what, start: input.base + start, end: input.base + end }
+        scan(window, at, self.mode)
     }
 
     /// The match of a token that was found. `kept` is the text that goes before it, unless a skip
     /// does.
     #[inline(always)]
-    pub(crate) fn matched(&self, rule: RuleId, found: Found, kept: Option<Kept>) -> Matched {
+    pub(crate) fn matched(
+        &self,
+        rule: RuleId,
+        found: Found,
+        base: usize,
+        kept: Option<Kept>,
+    ) -> Matched {
         let item_start = match kept {
-            Some(kept) if found.start == self.span.end => kept.start,
+            Some(kept) if base + found.start == self.span.end => kept.start - base,
             _ => found.start,
         };
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
-    /// Ends lexing at the end of the input, which was found.
-    #[inline(always)]
-    pub(crate) fn take_end(&mut self, found: Found) {
-        self.span = found.end..found.end;
+    /// Ends lexing at the end of the input.
+    #[inline]
+    pub(crate) fn finish(&mut self, end: usize) {
+        self.span = end..end;
         self.phase = Phase::Done;
         self.fast_path = FastPath::Closed;
     }
 
-    /// Tries the table on a token that the emitted code has not taken. If that gives up too, the
-    /// cursor is left before the token.
+    /// Tries the table on a token that the emitted code has left, after reading `read`. If that
+    /// gives up too, the cursor is left before the token.
     #[inline]
     pub(crate) fn walk_table(
         &mut self,
-        cx: &Context,
+        table: &Table,
         text: &Text,
-        found: Found,
+        read: Range<usize>,
         kept: &mut Option<Kept>,
     ) -> Option<Matched> {
-        self.pass_skipped(found, kept);
+        let base = text.input.base;
+        self.pass_skipped(base + read.start, read.len(), kept);
         // The table can tell no more than the code of a token that the window cuts off.
-        if found.end >= self.window(text.input)?.end() {
+        if read.end >= self.window(text.input)?.bytes.len() {
             return None;
         }
-        let found = self.find(text, |window, at, mode| cx.automaton.table().find(window, at, mode));
+        let found = self.find(text, |window, at, mode| table.find(window, at, mode));
         if let What::Token(rule) = found.what {
-            return Some(self.matched(rule, found, *kept));
+            return Some(self.matched(rule, found, base, *kept));
         }
-        self.pass_skipped(found, kept);
+        self.pass_skipped(base + found.start, found.end - found.start, kept);
         None
     }
 
-    /// Moves the cursor to the start of what a fast scan has found and left.
+    /// Moves the cursor to the `start` of a token in which a fast scan has read some bytes in vain.
     #[inline]
-    fn pass_skipped(&mut self, found: Found, kept: &mut Option<Kept>) {
-        if found.start != self.span.end {
-            self.span = found.start..found.start;
+    fn pass_skipped(&mut self, start: usize, wasted: usize, kept: &mut Option<Kept>) {
+        if start != self.span.end {
+            self.span = start..start;
             *kept = None;
         }
         if let Some(rare) = self.rare.get_mut() {
-            rare.scanner.count_wasted(found.end - found.start);
+            rare.scanner.count_wasted(wasted);
         }
     }
 

@@ -78,7 +78,7 @@ enum Phase {
     Done,
 }
 
-/// A rule has matched from `start` to `end`.
+/// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
 #[derive(Clone, Copy)]
 pub(crate) struct Matched {
     pub(crate) rule: RuleId,
@@ -91,9 +91,10 @@ pub(crate) struct Matched {
 }
 
 impl Matched {
+    /// The item's offsets, where the bytes at hand begin at `base`.
     #[inline(always)]
-    pub(crate) fn span(&self) -> Span {
-        Span { start: self.item_start, end: self.end }
+    pub(crate) fn span(&self, base: usize) -> Span {
+        Span { start: base + self.item_start, end: base + self.end }
     }
 }
 

@@ -16,9 +16,9 @@ pub(super) const MAX_OFFSET: usize = usize::MAX - 2 * MAX_CHAR;
 
 /// `L` and `V` describe the peeked item, as they do for a [`LentBytes`].
 pub(super) struct Buffer<L, V> {
-    /// Past `window.filled`, room that is zeroed already, for a reader to fill.
+    /// Past `layout.filled`, room that is zeroed already, for a reader to fill.
     bytes: LentBytes<L, V>,
-    window: Window,
+    layout: Layout,
     /// What was fed while the bytes were lent, and so could not move.
     pending: Vec<u8>,
     /// No more will be fed or read.
@@ -29,7 +29,7 @@ pub(super) struct Buffer<L, V> {
 
 /// What the bytes at hand stand for.
 #[derive(Clone, Copy, Default)]
-struct Window {
+pub(super) struct Layout {
     filled: usize,
     /// The offset of the first.
     base: usize,
@@ -39,10 +39,10 @@ struct Window {
     finished: bool,
 }
 
-impl Window {
+impl Layout {
     #[inline(always)]
-    fn on(self, bytes: &[u8]) -> Text<'_> {
-        let Window { filled, base, origin, finished } = self;
+    pub(super) fn on(self, bytes: &[u8]) -> Text<'_> {
+        let Layout { filled, base, origin, finished } = self;
         Text { input: Input { bytes: &bytes[..filled], base, origin, finished }, checked: None }
     }
 }
@@ -51,16 +51,22 @@ impl<L, V> Buffer<L, V> {
     /// A buffer whose `bytes` begin at offset `base`, in an input that began at `origin`.
     pub(super) fn new(bytes: Vec<u8>, base: usize, origin: usize) -> Self {
         let length = bytes.len();
-        let window = Window { base, origin, ..Window::default() };
+        let layout = Layout { base, origin, ..Layout::default() };
         let (bytes, pending) = (LentBytes::new(bytes), Vec::new());
-        let mut buffer = Buffer { bytes, window, pending, is_closed: false, overflowed: false };
+        let mut buffer = Buffer { bytes, layout, pending, is_closed: false, overflowed: false };
         buffer.accept(length);
         buffer
     }
 
     #[inline(always)]
     pub(super) fn text(&self) -> Text<'_> {
-        self.window.on(self.bytes.bytes())
+        self.layout.on(self.bytes.bytes())
+    }
+
+    /// What its [text](Buffer::text) is made from.
+    #[inline]
+    pub(super) fn parts(&self) -> (&[u8], &Layout) {
+        (self.bytes.bytes(), &self.layout)
     }
 
     /// The bytes from `offset` on, those that are pending too.
@@ -90,7 +96,7 @@ impl<L, V> Buffer<L, V> {
 
     fn extend(&mut self, chunk: &[u8]) {
         let bytes = self.bytes.bytes_mut();
-        bytes.truncate(self.window.filled);
+        bytes.truncate(self.layout.filled);
         bytes.extend_from_slice(chunk);
         self.accept(chunk.len());
     }
@@ -98,16 +104,16 @@ impl<L, V> Buffer<L, V> {
     /// Room for `length` more bytes. Say how many were written with [`Buffer::accept`].
     #[cfg(feature = "std")]
     pub(super) fn spare(&mut self, length: usize) -> &mut [u8] {
-        let (bytes, filled) = (self.bytes.bytes_mut(), self.window.filled);
+        let (bytes, filled) = (self.bytes.bytes_mut(), self.layout.filled);
         bytes.resize((filled + length).max(bytes.len()), 0);
         &mut bytes[filled..filled + length]
     }
 
     pub(super) fn accept(&mut self, length: usize) {
-        let room = MAX_OFFSET.saturating_sub(self.window.base + self.window.filled);
+        let room = MAX_OFFSET.saturating_sub(self.layout.base + self.layout.filled);
         self.overflowed |= length > room;
-        self.window.filled += length.min(room);
-        self.window.finished = self.is_closed && !self.overflowed && self.pending.is_empty();
+        self.layout.filled += length.min(room);
+        self.layout.finished = self.is_closed && !self.overflowed && self.pending.is_empty();
     }
 
     pub(super) fn close(&mut self) {
@@ -137,20 +143,20 @@ impl<L, V> Buffer<L, V> {
     /// cost linear.
     #[inline]
     pub(super) fn is_mostly_before(&self, offset: usize) -> bool {
-        let spent = offset.saturating_sub(self.window.base);
-        spent >= MIN_DISCARD && spent >= self.window.filled / 2 && !self.bytes.is_lent()
+        let spent = offset.saturating_sub(self.layout.base);
+        spent >= MIN_DISCARD && spent >= self.layout.filled / 2 && !self.bytes.is_lent()
     }
 
     /// Keeps one character before `offset`, for assertions, and room for `incoming` more bytes.
     pub(super) fn discard_before(&mut self, offset: usize, incoming: usize) {
-        let (bytes, window) = (self.bytes.bytes_mut(), &mut self.window);
-        let spent = offset - window.base - MAX_CHAR;
-        bytes.copy_within(spent..window.filled, 0);
-        window.base += spent;
-        window.filled -= spent;
-        let wanted = window.filled.saturating_add(incoming);
+        let (bytes, layout) = (self.bytes.bytes_mut(), &mut self.layout);
+        let spent = offset - layout.base - MAX_CHAR;
+        bytes.copy_within(spent..layout.filled, 0);
+        layout.base += spent;
+        layout.filled -= spent;
+        let wanted = layout.filled.saturating_add(incoming);
         if bytes.capacity() > wanted.saturating_mul(2).saturating_add(SLACK) {
-            bytes.truncate(window.filled);
+            bytes.truncate(layout.filled);
             bytes.shrink_to(wanted);
         }
     }
@@ -158,9 +164,11 @@ impl<L, V> Buffer<L, V> {
 
 impl<L: Covariant<Stored = V>, V> Buffer<L, V> {
     #[inline]
-    pub(super) fn lend(&mut self, lend: impl for<'x> FnOnce(Text<'x>) -> Option<L::Loan<'x>>) {
-        let window = self.window;
-        self.bytes.lend(|bytes| lend(window.on(bytes)));
+    pub(super) fn lend(
+        &mut self,
+        lend: impl for<'x> FnOnce(&'x [u8], &Layout) -> Option<L::Loan<'x>>,
+    ) {
+        self.bytes.lend(|bytes| lend(bytes, &self.layout));
     }
 
     #[inline]

@@ -179,19 +179,18 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     fn scan<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        let mut progress = Progress::NEW;
+        let (base, mut progress) = (self.base, Progress::NEW);
         loop {
-            let item = self.step::<F>(&mut progress);
+            let item = self.driver.step::<T, F, S>(
+                self.source,
+                move |source| source.__text(base),
+                &mut self.extras,
+                &mut progress,
+            );
             if item.is_some() || progress.is_exhausted {
                 return item;
             }
         }
-    }
-
-    /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
-    #[inline]
-    fn step<F: ErrorForm>(&mut self, progress: &mut Progress) -> Item<T, F::Error> {
-        self.driver.step::<T, F>(self.source.__text(self.base), &mut self.extras, progress)
     }
 
     #[inline]
@@ -226,7 +225,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> FusedIterator for Tokens<'s, T, 
 /// It takes constant time on average, apart from the extras. The token type need not be `Clone`: if
 /// a peeked token has a field that is not, the clone lexes that token again.
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S, X> {
-    #[inline]
+    // Inlined, it would be built in one place and then moved to another.
+    #[inline(never)]
     fn clone(&self) -> Self {
         if !self.driver.engine().is_plain() {
             return self.fork();

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
-use super::buffer::{Buffer, MAX_OFFSET};
+use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
 use crate::driver::{Driver, Item, Peeked, Progress};
 use crate::engine::Engine;
@@ -194,7 +194,10 @@ where
             let step = lend_or_keep::<Items<T>, _>(
                 this,
                 #[inline(always)]
-                |this| Self::step(&mut this.driver, this.buffer.text(), extras, &mut progress),
+                |Stream { driver, buffer, .. }| {
+                    let (bytes, layout) = buffer.parts();
+                    Self::step(driver, bytes, layout, extras, &mut progress)
+                },
             );
             this = match step {
                 Ok(item) => return Some(item),
@@ -210,15 +213,15 @@ where
         }
     }
 
-    /// It holds the emitted code, so the compiler decides whether a caller gets a copy.
-    #[inline]
+    #[inline(always)]
     fn step<'a>(
         driver: &mut Driver<T::Owned, X>,
-        text: Text<'a>,
+        bytes: &'a [u8],
+        layout: &Layout,
         extras: &mut X,
         progress: &mut Progress,
     ) -> Item<T::Token<'a>> {
-        driver.step::<_, Located>(text, extras, progress)
+        driver.step::<_, Located, _>(bytes, |bytes| layout.on(bytes), extras, progress)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
@@ -244,7 +247,9 @@ where
         self.driver.begin_peek();
         let mut progress = Progress::NEW;
         loop {
-            self.buffer.lend(|text| Self::step(&mut self.driver, text, extras, &mut progress));
+            self.buffer.lend(|bytes, layout| {
+                Self::step(&mut self.driver, bytes, layout, extras, &mut progress)
+            });
             if self.buffer.is_lent() {
                 break;
             }
@@ -256,7 +261,7 @@ where
                 Ok(false) => break,
                 Err(error) => {
                     self.peeked_failure = error.kind() != ErrorKind::NotReady;
-                    self.buffer.lend(|_| Some(Err(error)));
+                    self.buffer.lend(|_, _| Some(Err(error)));
                     break;
                 }
             }

@@ -112,16 +112,6 @@ impl Window<'_> {
 #[inline]
 pub(crate) fn seldom() {}
 
-/// The `N` bytes from `at` on, if there are as many.
-#[inline(always)]
-fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    if at <= bytes.len() && at + N <= bytes.len() {
-        return bytes[at..at + N].first_chunk();
-    }
-    seldom();
-    None
-}
-
 /// Whether 2 to 4 bytes are the UTF-8 of one character.
 #[inline]
 fn is_wide_char(bytes: &[u8]) -> bool {

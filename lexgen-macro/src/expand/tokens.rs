@@ -110,8 +110,11 @@ impl TokenCode<'_> {
             }
         });
         let Some(variant) = entry.variant else {
-            let effect = if entry.effect == Effect::More { quote!(More) } else { quote!(Skip) };
-            return quote!(#filter __lexgen::Err(__lexgen::NoToken::#effect));
+            let no_token = match entry.effect {
+                Effect::More => quote_spanned!(Span::mixed_site()=> _found.__keep()),
+                _ => quote!(__lexgen::NoToken),
+            };
+            return quote!(#filter __lexgen::Err(#no_token));
         };
         let fields = variant.fields.iter();
         let values: Vec<_> = match (&plan.fill, callback) {
@@ -140,7 +143,7 @@ impl TokenCode<'_> {
             // The build fails anyway. This only keeps the callback and the variant in use.
             _ => {
                 let values: Vec<_> =
-                    fields.map(|_| quote!(__lexgen::Err(__lexgen::NoToken::Skip)?)).collect();
+                    fields.map(|_| quote!(__lexgen::Err(__lexgen::NoToken)?)).collect();
                 let (callback, token) = (
                     callback.map(|it| self.call(it)).into_iter(),
                     self.construct(variant, &values),

@@ -35,22 +35,21 @@ pub(crate) struct Driver<G: Grammar, X> {
     handle: G::__Handle,
 }
 
-/// What the steps of one call pass on to each other.
-pub(crate) struct Progress {
-    /// The text that `more` rules have matched so far.
-    kept: Option<Kept>,
+/// What a step has come to.
+#[derive(PartialEq)]
+pub(crate) enum Step {
+    Item,
+    /// Some text was skipped or kept.
+    Again,
     /// The input is over, or more of it is needed.
-    pub(crate) is_exhausted: bool,
+    Exhausted,
 }
 
-impl Progress {
-    pub(crate) const NEW: Progress = Progress { kept: None, is_exhausted: false };
-}
-
-/// What the fallback has found.
-enum Next<T, E> {
-    Match(Matched),
-    Item(Item<T, E>),
+/// Puts an item into an empty slot, without a test for one to drop.
+#[inline(always)]
+fn fill<I>(slot: &mut Option<I>, item: I) -> Step {
+    core::mem::forget(slot.replace(item));
+    Step::Item
 }
 
 impl<G: Grammar, X> Driver<G, X> {
@@ -59,54 +58,54 @@ impl<G: Grammar, X> Driver<G, X> {
         Driver { engine, queue: OnNeed::none(), undo: UndoSlot::EMPTY, handle }
     }
 
-    /// Takes one match or error, and gives its item if it makes one.
+    /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
+    /// `kept` is the text that `more` rules have matched in the steps before.
     ///
     /// This holds the emitted code, so the compiler inlines it only into a sole caller. The input
     /// comes as its `source` and how to `read` that, which fit in registers.
     #[inline]
     pub(crate) fn step<'s, T, F, S: ?Sized>(
         &mut self,
+        slot: &mut Item<T, F::Error>,
         source: &'s S,
         read: impl FnOnce(&'s S) -> Text<'s>,
         extras: &mut X,
-        progress: &mut Progress,
-    ) -> Item<T, F::Error>
+        kept: &mut Option<Kept>,
+    ) -> Step
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
         let text = read(source);
-        let (base, kept) = (text.input.base, if G::__HAS_MORE { progress.kept } else { None });
+        let (base, before) = (text.input.base, if G::__HAS_MORE { kept.take() } else { None });
         let found = self.engine.find(
             &text,
             #[inline(always)]
             |window, at, mode| G::__scan(&self.handle, window, at, mode),
         );
         let matched = match found.what {
-            What::Token(rule) => self.engine.matched(rule, found, base, kept),
+            What::Token(rule) => self.engine.matched(rule, found, base, before),
             What::Skip => {
                 self.engine.set_span(base + found.end..base + found.end);
-                progress.kept = None;
-                return None;
+                return Step::Again;
             }
-            What::Stray if kept.is_none() => {
+            What::Stray if before.is_none() => {
                 self.engine.set_span(base + found.start..base + found.end);
-                return Some(Err(F::make(|| self.engine.stray(&self.context(text.input)))));
+                return fill(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
             }
-            What::End if kept.is_none() && self.may_end_quietly() => {
+            What::End if before.is_none() && self.may_end_quietly() => {
                 self.engine.finish(base + found.end);
-                progress.is_exhausted = true;
-                return None;
+                return Step::Exhausted;
             }
-            _ => match self.fall_back::<T, F>(text, found.start..found.end, progress) {
-                Next::Match(matched) => matched,
-                Next::Item(item) => return item,
+            _ => match self.fall_back::<T, F>(slot, text, found.start..found.end, before) {
+                Ok(matched) => matched,
+                Err(step) => return step,
             },
         };
-        if G::__HAS_MORE {
-            progress.kept = None;
+        match self.make::<T, F>(matched, text, extras, kept) {
+            Some(item) => fill(slot, item),
+            None => Step::Again,
         }
-        self.make::<T, F>(matched, text, extras, &mut progress.kept)
     }
 
     /// Whether the end of the input gives no item.
@@ -116,35 +115,32 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// For what the emitted code has left, after reading `read`: tries the table, and then the
-    /// emitted tokens, and then the engine's fallback.
+    /// emitted tokens, and then the engine's fallback. Gives a match, or else ends the step.
     #[cold]
     #[inline(never)]
     fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
+        slot: &mut Item<T, F::Error>,
         text: Text<'s>,
         read: Range<usize>,
-        progress: &mut Progress,
-    ) -> Next<T, F::Error> {
+        mut kept: Option<Kept>,
+    ) -> Result<Matched, Step> {
         let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        let mut kept = progress.kept.take();
         if let Some(matched) = self.engine.walk_table(cx.automaton.table(), &text, read, &mut kept)
         {
-            return Next::Match(matched);
+            return Ok(matched);
         }
         if let Some((span, queued)) = self.queue.get_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
-            return Next::Item(Some(Ok(T::__revive(queued, text.cut(span)))));
+            return Err(fill(slot, Ok(T::__revive(queued, text.cut(span)))));
         }
         match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
-            Event::Match(matched) => Next::Match(matched),
+            Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Next::Item(Some(Err(error)))
+                Err(fill(slot, Err(error)))
             }
-            Event::Nothing => {
-                progress.is_exhausted = true;
-                Next::Item(None)
-            }
+            Event::Nothing => Err(Step::Exhausted),
         }
     }
 

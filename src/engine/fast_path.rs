@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use lexgen_core::fast::{Found, What, Window};
+use lexgen_core::fast::{Found, What, Window, seldom};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::table::Table;
@@ -30,11 +30,12 @@ impl Engine {
     /// As much of the input as a fast scan may read.
     #[inline(always)]
     fn window<'a>(&self, input: Input<'a>) -> Option<Input<'a>> {
-        match self.fast_path {
-            FastPath::Open => Some(input),
-            FastPath::Narrow => Some(input.until(self.rare.get()?.window_end)),
-            FastPath::Closed => None,
+        if self.fast_path == FastPath::Open {
+            return Some(input);
         }
+        seldom();
+        let rare = self.rare.get().filter(|_| self.fast_path == FastPath::Narrow)?;
+        Some(input.until(rare.window_end))
     }
 
     /// Runs a fast scan from the cursor. What it finds is in indices into the bytes at hand.
@@ -128,9 +129,19 @@ impl Engine {
                     rare.window_end =
                         rare.window_end.min(self.span.end.saturating_add(SHORT_WINDOW));
                 }
-                if rare.window_end == usize::MAX { FastPath::Open } else { FastPath::Narrow }
+                FastPath::Narrow
             }
         };
+        self.fit_window(cx);
+    }
+
+    /// Says whether the window has all the bytes at hand, which may have grown.
+    #[inline]
+    pub(crate) fn fit_window(&mut self, cx: &Context) {
+        if let (Some(rare), false) = (self.rare.get(), self.fast_path == FastPath::Closed) {
+            let has_all = cx.input.end() <= rare.window_end;
+            self.fast_path = if has_all { FastPath::Open } else { FastPath::Narrow };
+        }
     }
 
     #[inline]

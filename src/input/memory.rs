@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use lexgen_core::program::Action;
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, Item, Peeked, Progress};
+use crate::driver::{Driver, Item, Peeked, Step};
 use crate::engine::Engine;
 use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
@@ -64,7 +64,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         if !self.driver.is_peeking() {
             self.driver.begin_peek();
-            self.peeked = self.scan::<Located>();
+            let Tokens { extras, source, base, driver, peeked } = self;
+            Self::scan::<Located>(driver, peeked, source, *base, extras);
             self.driver.end_peek();
         }
         self.peeked.as_ref()
@@ -174,23 +175,22 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             self.driver.take_peeked();
             return self.peeked.take().map(|item| item.map_err(F::convert));
         }
-        self.scan::<F>()
+        let mut item = None;
+        Self::scan::<F>(&mut self.driver, &mut item, self.source, self.base, &mut self.extras);
+        item
     }
 
+    /// Puts the next item, if there is one, into an empty slot.
     #[inline(always)]
-    fn scan<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        let (base, mut progress) = (self.base, Progress::NEW);
-        loop {
-            let item = self.driver.step::<T, F, S>(
-                self.source,
-                move |source| source.__text(base),
-                &mut self.extras,
-                &mut progress,
-            );
-            if item.is_some() || progress.is_exhausted {
-                return item;
-            }
-        }
+    fn scan<F: ErrorForm>(
+        driver: &mut Driver<T::Owned, X>,
+        slot: &mut Item<T, F::Error>,
+        source: &'s S,
+        base: usize,
+        extras: &mut X,
+    ) {
+        let (read, mut kept) = (move |source: &'s S| source.__text(base), None);
+        while driver.step::<T, F, S>(slot, source, read, extras, &mut kept) == Step::Again {}
     }
 
     #[inline]

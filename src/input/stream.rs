@@ -10,7 +10,7 @@ use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked, Progress};
+use crate::driver::{Driver, Item, Peeked, Step};
 use crate::engine::Engine;
 use crate::failure::Located;
 use crate::grammar::Grammar;
@@ -84,6 +84,7 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn append(&mut self, chunk: &[u8]) {
         self.make_room(chunk.len());
         self.buffer.append(chunk);
+        self.note_more_input();
     }
 
     pub(super) fn close(&mut self) {
@@ -93,7 +94,15 @@ impl<T: Grammar, X> Stream<T, X> {
     /// Takes in what was fed during a peek, and says whether there was any.
     #[inline]
     pub(super) fn take_pending(&mut self) -> bool {
-        self.buffer.take_pending()
+        let has_more = self.buffer.take_pending();
+        self.note_more_input();
+        has_more
+    }
+
+    /// Must follow whatever adds to the bytes at hand.
+    #[inline]
+    fn note_more_input(&mut self) {
+        self.driver.with_engine(self.buffer.text().input, Engine::fit_window);
     }
 
     /// Gives `read` room for `length` bytes, and takes as many as it says that it has written.
@@ -106,6 +115,7 @@ impl<T: Grammar, X> Stream<T, X> {
         self.make_room(length);
         let written = read(self.buffer.spare(length))?;
         self.buffer.accept(written);
+        self.note_more_input();
         Ok(written)
     }
 
@@ -189,39 +199,41 @@ where
                 return self.buffer.take_loan();
             }
         }
-        let (mut this, mut progress) = (self, Progress::NEW);
+        let mut this = self;
         loop {
-            let step = lend_or_keep::<Items<T>, _>(
+            let item = lend_or_keep::<Items<T>, _>(
                 this,
                 #[inline(always)]
                 |Stream { driver, buffer, .. }| {
                     let (bytes, layout) = buffer.parts();
-                    Self::step(driver, bytes, layout, extras, &mut progress)
+                    Self::scan(driver, bytes, layout, extras)
                 },
             );
-            this = match step {
+            this = match item {
                 Ok(item) => return Some(item),
                 Err(this) => this,
             };
-            if core::mem::take(&mut progress.is_exhausted) {
-                match refill(this) {
-                    Ok(true) => {}
-                    Ok(false) => return None,
-                    Err(error) => return Some(Err(error)),
-                }
+            match refill(this) {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
             }
         }
     }
 
+    /// `None` means that the stream is done or needs more input.
     #[inline(always)]
-    fn step<'a>(
+    fn scan<'a>(
         driver: &mut Driver<T::Owned, X>,
         bytes: &'a [u8],
         layout: &Layout,
         extras: &mut X,
-        progress: &mut Progress,
     ) -> Item<T::Token<'a>> {
-        driver.step::<_, Located, _>(bytes, |bytes| layout.on(bytes), extras, progress)
+        let (read, mut item, mut kept) = (|bytes| layout.on(bytes), None, None);
+        while driver.step::<_, Located, _>(&mut item, bytes, read, extras, &mut kept) == Step::Again
+        {
+        }
+        item
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
@@ -245,16 +257,10 @@ where
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) {
         self.driver.begin_peek();
-        let mut progress = Progress::NEW;
         loop {
-            self.buffer.lend(|bytes, layout| {
-                Self::step(&mut self.driver, bytes, layout, extras, &mut progress)
-            });
+            self.buffer.lend(|bytes, layout| Self::scan(&mut self.driver, bytes, layout, extras));
             if self.buffer.is_lent() {
                 break;
-            }
-            if !core::mem::take(&mut progress.is_exhausted) {
-                continue;
             }
             match refill(self) {
                 Ok(true) => {}

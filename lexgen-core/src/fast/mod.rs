@@ -96,21 +96,33 @@ impl Window<'_> {
     /// The end of the character past ASCII that begins at `at`, if it is whole and valid.
     #[inline(always)]
     pub fn char_end(&self, at: usize) -> Option<usize> {
-        let end = at
-            + match self.byte(at)? {
-                ..0xE0 => 2,
-                0xE0..0xF0 => 3,
-                0xF0.. => 4,
-            };
-        let bytes = self.bytes.get(at..end)?;
-        (self.is_utf8 || is_wide_char(bytes)).then_some(end)
+        let is_whole = |length| {
+            self.bytes.get(at..at + length).is_some_and(|bytes| self.is_utf8 || is_wide_char(bytes))
+        };
+        match self.byte(at)? {
+            ..0xE0 if is_whole(2) => Some(at + 2),
+            0xE0..0xF0 if is_whole(3) => Some(at + 3),
+            0xF0.. if is_whole(4) => Some(at + 4),
+            _ => None,
+        }
+    }
+
+    /// The same for that character and all after it whose first bytes are among `leads`.
+    #[inline(always)]
+    pub fn chars_end(&self, mut at: usize, leads: &Run) -> Option<usize> {
+        loop {
+            at = self.char_end(at)?;
+            if !self.has(at, leads) {
+                return Some(at);
+            }
+        }
     }
 }
 
 /// Tells the compiler that the path which calls it is rare.
 #[cold]
 #[inline]
-pub(crate) fn seldom() {}
+pub fn seldom() {}
 
 /// Whether 2 to 4 bytes are the UTF-8 of one character.
 #[inline]

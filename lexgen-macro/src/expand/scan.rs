@@ -125,7 +125,7 @@ impl Writer<'_> {
                 self.labels.push(Label { state: join, is_loop: false, is_used: false });
             }
         }
-        let (run, arms) = (self.run(state), self.arms(state));
+        let (run, arms) = (self.run(state), self.arms(id, state));
         let mut body = code!(#run match _window.byte(_at) { #arms });
         while self.labels.len() > depth {
             let Some(label) = self.labels.pop().filter(|label| label.is_used) else { continue };
@@ -158,15 +158,22 @@ impl Writer<'_> {
         if self.is_in_space { code!(if _window.has(_at, #run) { #pass }) } else { pass }
     }
 
-    fn arms(&mut self, state: &CodeState) -> TokenStream {
+    fn arms(&mut self, id: CodeStateId, state: &CodeState) -> TokenStream {
         // One jump is left for the last arm, which names no bytes.
         let like_the_end = state.arms.iter().find(|arm| arm.1 == state.at_end);
         let widest = state.arms.iter().max_by_key(|arm| arm.0.len());
         let other = like_the_end.or(widest).map_or(&state.at_end, |arm| &arm.1);
         let mut arms = TokenStream::new();
         for (bytes, jump) in state.arms.iter().filter(|arm| arm.1 != *other) {
+            let jump = match jump {
+                // Wide characters seldom come alone, so they skip the run between them.
+                Jump::Char(then) if **then == Jump::State(id) => {
+                    let leads = self.constants.run(bytes);
+                    self.step_by(code!(_window.chars_end(_at, #leads)), then)
+                }
+                _ => self.jump(jump),
+            };
             let bytes = byte_pattern(bytes, state.arms.len() > FEW_ARMS);
-            let jump = self.jump(jump);
             arms.extend(code!(Some(#bytes) => { #jump }));
         }
         if !matches!(state.at_end, Jump::End | Jump::GiveUp) {
@@ -186,14 +193,7 @@ impl Writer<'_> {
         let (first, then) = match jump {
             Jump::Byte(then) => (code!(_at += 1;), then),
             Jump::NoteEnd(then) => (code!(_end = _at;), then),
-            Jump::Char(then) => {
-                let give_up = give_up();
-                let step = code! {
-                    let Some(_next) = _window.char_end(_at) else { #give_up };
-                    _at = _next;
-                };
-                (step, then)
-            }
+            Jump::Char(then) => return self.step_by(code!(_window.char_end(_at)), then),
             Jump::BackUp(then) => {
                 let give_up = give_up();
                 (code!(if _at - _end > MAX_BACK_UP { #give_up } _at = _end;), then)
@@ -237,6 +237,12 @@ impl Writer<'_> {
         };
         let then = self.jump(then);
         code!(#first #then)
+    }
+
+    /// Moves to `end`, an `Option`, or gives up.
+    fn step_by(&mut self, end: TokenStream, then: &Jump) -> TokenStream {
+        let (give_up, then) = (self.jump(&Jump::GiveUp), self.jump(then));
+        code!(let Some(_next) = #end else { #give_up }; _at = _next; #then)
     }
 
     /// `None` if the state would have to be written, and there is no room.

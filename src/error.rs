@@ -61,7 +61,7 @@ pub(crate) enum Message {
 
 impl Stretch {
     fn of_one_column(start: Position) -> Self {
-        let end = start.after_one_column();
+        let end = start.after_columns(1);
         Stretch { span: start.offset()..end.offset(), start, end }
     }
 }

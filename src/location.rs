@@ -33,8 +33,8 @@ pub(crate) struct Position {
     wide_chars: u32,
 }
 
-/// One load covers this many bytes, and the one before them.
-const SHORT: usize = 31;
+/// One load covers this many bytes, and the one after them.
+const BLOCK: usize = 31;
 
 impl Position {
     pub(crate) const START: Position = Position { offset: 0, lines: 0, chars: 0, wide_chars: 0 };
@@ -88,99 +88,39 @@ impl Position {
         self.lines_on(1)
     }
 
+    /// Past so many characters of one byte, none of which ends a line.
     #[inline]
-    pub(crate) fn after_one_column(self) -> Self {
-        Position { offset: self.offset + 1, chars: self.chars.saturating_add(1), ..self }
+    pub(crate) fn after_columns(self, count: usize) -> Self {
+        Position { offset: self.offset + count, chars: self.chars.saturating_add(count), ..self }
     }
 
     fn lines_on(self, lines: usize) -> Self {
         Position { offset: self.offset, lines: self.lines.saturating_add(lines), ..Position::START }
     }
 
+    /// How many bytes from here on are sure to be one column each. No `\r` stands before any of
+    /// them, nor before the byte after.
+    pub(crate) fn plain_ahead(self, input: &Input) -> Option<u8> {
+        let rest = input.from(self.offset);
+        let LineBytes { line_feeds, carriage_returns, past_ascii } = block(rest);
+        let plain = (line_feeds | carriage_returns | past_ascii).trailing_zeros() as usize;
+        (input.byte_before(self.offset) != Some(b'\r')).then_some(plain.min(rest.len()) as u8)
+    }
+
     /// `to` and the position's own offset must not lie inside a character.
-    #[inline(always)]
-    pub(crate) fn advanced(self, input: &Input, to: usize, binary: bool) -> Self {
-        self.advanced_a_little(input, to).unwrap_or_else(|| self.advanced_far(input, to, binary))
-    }
-
-    /// From one token to the next, mostly: a few bytes of ASCII.
-    #[inline(always)]
-    pub(crate) fn advanced_a_little(self, input: &Input, to: usize) -> Option<Self> {
-        let length = to.wrapping_sub(self.offset);
-        if length > SHORT {
-            return None;
-        }
-        let bytes = input.bytes.get(self.offset.wrapping_sub(input.base).wrapping_sub(1)..)?;
-        if cfg!(debug_assertions) {
-            self.past_bytes(bytes, length)
-        } else {
-            self.past_vector(bytes, length)
-        }
-    }
-
-    /// Past so many of `bytes`, which begin with the one before. Unoptimized, vectors are slow.
-    fn past_bytes(mut self, bytes: &[u8], length: usize) -> Option<Self> {
-        if length >= bytes.len() {
-            return None;
-        }
-        let mut at = 1;
-        while at <= length {
-            if bytes[at - 1] == b'\r' && bytes[at] != b'\n' {
-                self = self.lines_on(1);
-            }
-            match bytes[at] {
-                0x80.. => return None,
-                b'\n' => self = self.lines_on(1),
-                _ => self.chars = self.chars.saturating_add(1),
-            }
-            at += 1;
-        }
-        self.offset += length;
-        Some(self)
-    }
-
-    /// The same, with no branch on the bytes.
-    #[inline(always)]
-    fn past_vector(self, bytes: &[u8], length: usize) -> Option<Self> {
-        let LineBytes { line_feeds, carriage_returns, past_ascii } =
-            line_bytes(bytes.first_chunk()?);
-        // Bit 0 is the byte before, and bit `length` the last.
-        let before_last = (1 << length) - 1;
-        let passed = before_last << 1;
-        if past_ascii & passed != 0 {
-            return None;
-        }
-        let ends = line_feeds & passed | carriage_returns & !(line_feeds >> 1) & before_last;
-        let same_line = ends == 0;
-        let last_end = (ends | 1).ilog2() as usize;
-        let keep = usize::from(same_line).wrapping_neg();
-        // Few gaps hold more than one line's end, and counting bits may take many instructions.
-        let lines = if ends & ends.wrapping_sub(1) == 0 {
-            u32::from(!same_line)
-        } else {
-            ends.count_ones()
-        };
-        Some(Position {
-            offset: self.offset + length,
-            lines: self.lines.saturating_add(lines as usize),
-            chars: (self.chars & keep).saturating_add(length - last_end),
-            wide_chars: self.wide_chars & keep as u32,
-        })
-    }
-
-    #[inline(never)]
-    fn advanced_far(mut self, input: &Input, to: usize, binary: bool) -> Self {
+    pub(crate) fn advanced(mut self, input: &Input, to: usize, binary: bool) -> Self {
         let bytes = input.get(self.offset..to);
         if bytes.is_empty() {
             return self;
         }
         self = self.settled(input, true);
-        let (lines, last_line) = split_lines(bytes);
-        if lines > 0 {
-            self = self.lines_on(lines);
+        let Lines { ends, last_start, has_wide } = Lines::of(input.from(self.offset), bytes.len());
+        if ends > 0 {
+            self = self.lines_on(ends);
         }
+        let last_line = &bytes[last_start..];
         let (mut chars, mut wide_chars) = (last_line.len(), 0);
-        if !binary && !last_line.is_ascii() {
+        if has_wide && !binary {
             chars = 0;
             for chunk in last_line.utf8_chunks() {
                 chars += chunk.valid().chars().count() + chunk.invalid().len().min(1);
@@ -196,65 +136,62 @@ impl Position {
     }
 }
 
-/// How many lines end in `bytes`, not counting a final `\r`, and the text after the last of them.
-fn split_lines(bytes: &[u8]) -> (usize, &[u8]) {
-    if cfg!(debug_assertions) { split_by_bytes(bytes) } else { split_by_vectors(bytes) }
+/// The lines of some text.
+#[derive(Debug, Default, PartialEq)]
+struct Lines {
+    /// How many end in it. A final `\r` does not count.
+    ends: usize,
+    last_start: usize,
+    /// The last line may have bytes past ASCII.
+    has_wide: bool,
 }
 
-/// Without iterators, which a debug build makes several times slower.
-fn split_by_bytes(bytes: &[u8]) -> (usize, &[u8]) {
-    let (mut lines, mut last_line, mut rest) = (0, bytes, bytes);
-    while let [byte, after @ ..] = rest {
-        if *byte <= b'\r'
-            && (*byte == b'\n' || *byte == b'\r' && !matches!(after, [] | [b'\n', ..]))
-        {
-            lines += 1;
-            last_line = after;
+impl Lines {
+    /// Those of the first `length` of `bytes`.
+    #[inline]
+    fn of(bytes: &[u8], length: usize) -> Self {
+        let (mut lines, mut at) = (Lines::default(), 0);
+        while at < length {
+            let LineBytes { line_feeds, carriage_returns, past_ascii } = block(&bytes[at..]);
+            // A bit for each byte of this block that another follows, and for each of its bytes.
+            let followed = (1 << (length - at - 1).min(BLOCK)) - 1;
+            let own = (followed << 1 | 1) & !(1 << BLOCK);
+            let ends = line_feeds & own | carriage_returns & !(line_feeds >> 1) & followed;
+            if ends != 0 {
+                lines.ends += ends.count_ones() as usize;
+                lines.last_start = at + ends.ilog2() as usize + 1;
+                lines.has_wide = false;
+            }
+            lines.has_wide |= past_ascii & own != 0;
+            at += BLOCK;
         }
-        rest = after;
+        lines
     }
-    (lines, last_line)
 }
 
-fn split_by_vectors(bytes: &[u8]) -> (usize, &[u8]) {
-    /// A count of this many fits a byte, which lets the compiler count a vector at a time.
-    const STRETCH: usize = 224;
-    let ends = |byte: u8, next: u8| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
-    let (mut lines, mut last_stretch_end) = (0, 0);
-    let followed = &bytes[..bytes.len() - 1];
-    for (index, (stretch, nexts)) in
-        followed.chunks(STRETCH).zip(bytes[1..].chunks(STRETCH)).enumerate()
-    {
-        let count = stretch
-            .iter()
-            .zip(nexts)
-            .fold(0u8, |count, (&a, &b)| count.wrapping_add(ends(a, b).into()));
-        lines += usize::from(count);
-        last_stretch_end =
-            if count > 0 { index * STRETCH + stretch.len() } else { last_stretch_end };
+/// What matters to lines among the first 32 of `bytes`.
+#[inline]
+fn block(bytes: &[u8]) -> LineBytes {
+    if let Some(whole) = bytes.first_chunk() {
+        return line_bytes(whole);
     }
-    if bytes.ends_with(b"\n") {
-        return (lines + 1, &[]);
-    }
-    let last_end = (0..last_stretch_end).rfind(|&at| ends(bytes[at], bytes[at + 1]));
-    (lines, &bytes[last_end.map_or(0, |at| at + 1)..])
+    let mut padded = [0; 32];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    line_bytes(&padded)
 }
 
 #[test]
-fn both_ways_count_alike() {
-    for filler in [0, 221, 445] {
-        for digits in 0..3usize.pow(6) {
-            let mut bytes = alloc::vec![b'a'; filler];
-            bytes.extend((0..6).map(|at| b"a\r\n"[digits / 3usize.pow(at) % 3]));
-            assert_eq!(split_by_bytes(&bytes), split_by_vectors(&bytes));
-            let near = [&bytes[filler..], &[b' '; SHORT]].concat();
-            let from = Position { offset: 9, lines: 2, chars: 4, wide_chars: 1 };
-            for length in 0..7 {
-                assert_eq!(
-                    from.past_bytes(&near, length).unwrap(),
-                    from.past_vector(&near, length).unwrap()
-                );
-            }
+fn lines_end_where_a_plain_loop_finds_it() {
+    for (filler, digits) in [0, 27, 58].into_iter().flat_map(|it| (0..729).map(move |n| (it, n))) {
+        let mut bytes = alloc::vec![b'a'; filler];
+        bytes.extend((0..6).map(|at| b"a\r\n"[digits / 3usize.pow(at) % 3]));
+        for length in 0..=bytes.len() {
+            let is_end =
+                |&at: &usize| matches!(bytes[at..length], [b'\n', ..] | [b'\r', b'a' | b'\r', ..]);
+            let ends = (0..length).filter(is_end);
+            let last_start = ends.clone().next_back().map_or(0, |at| at + 1);
+            let expected = Lines { ends: ends.count(), last_start, has_wide: false };
+            assert_eq!(Lines::of(&bytes, length), expected);
         }
     }
 }

@@ -115,28 +115,28 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[must_use]
     pub fn location(&self) -> Location {
         self.note_position_read();
-        self.engine.position(&self.cx()).location()
+        self.engine.position(|| self.cx()).location()
     }
 
     /// Where the token begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
         self.note_position_read();
-        self.engine.position(&self.cx()).utf16_location()
+        self.engine.position(|| self.cx()).utf16_location()
     }
 
     /// Where the token ends.
     #[must_use]
     pub fn end_location(&self) -> Location {
         self.note_position_read();
-        self.engine.end_position(&self.cx()).location()
+        self.engine.end_position(|| self.cx()).location()
     }
 
     /// Where the token ends, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_end_location(&self) -> Location {
         self.note_position_read();
-        self.engine.end_position(&self.cx()).utf16_location()
+        self.engine.end_position(|| self.cx()).utf16_location()
     }
 
     /// All of the input. Needs `#[lexer(in_memory)]`.

@@ -1,9 +1,10 @@
 //! Runs one rule's code on its match.
 
 use lexgen_core::automaton::Automaton;
+use lexgen_core::nfa::RuleId;
 
 use super::{Match, NoToken};
-use crate::engine::{Engine, Extender, Kept, Matched};
+use crate::engine::{Engine, Extender, Matched};
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::on_need::OnNeed;
@@ -20,8 +21,8 @@ pub struct Maker<'m, 's, T: Grammar, X> {
     pub(crate) automaton: &'m Automaton,
     pub(crate) text: Text<'s>,
     pub(crate) matched: Matched,
-    /// Where a `more` rule leaves its text.
-    pub(crate) kept: &'m mut Option<Kept>,
+    /// Set to the rule, if that keeps its text for the next token.
+    pub(crate) kept_by: &'m mut Option<RuleId>,
 }
 
 impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
@@ -52,7 +53,7 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         self,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
     ) -> Option<Result<T, F::Error>> {
-        let Maker { extras, engine, queue, automaton, text, matched, kept, .. } = self;
+        let Maker { extras, engine, queue, automaton, text, matched, kept_by, .. } = self;
         engine.set_span(matched.span(text.input.base));
         let mut error = None;
         let mut found =
@@ -64,7 +65,7 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
             return Some(Err(error));
         }
         if is_kept {
-            *kept = Some(Kept { start: text.input.base + matched.item_start, rule: matched.rule });
+            *kept_by = Some(matched.rule);
         }
         token.ok().map(Ok)
     }
@@ -88,7 +89,7 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
 
     /// Gives `make` the same, with a reference to the extras in their place.
     pub fn by_reference<R>(self, make: impl FnOnce(Maker<'_, 's, T, &mut X>) -> R) -> R {
-        let Maker { mut extras, engine, queue, automaton, text, matched, kept } = self;
-        make(Maker { extras: &mut extras, engine, queue, automaton, text, matched, kept })
+        let Maker { mut extras, engine, queue, automaton, text, matched, kept_by } = self;
+        make(Maker { extras: &mut extras, engine, queue, automaton, text, matched, kept_by })
     }
 }

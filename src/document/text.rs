@@ -128,7 +128,7 @@ impl Text {
     /// The position as a lexer holds it, which has yet to count a `\r` just before.
     pub(super) fn position(&self, offset: usize) -> Position {
         if offset > 0 && self.rope.byte(offset - 1) == b'\r' {
-            return self.counted(offset - 1).after_one_column();
+            return self.counted(offset - 1).after_columns(1);
         }
         self.counted(offset)
     }

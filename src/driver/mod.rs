@@ -7,9 +7,9 @@ pub(crate) use peek::Peeked;
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use lexgen_core::fast::What;
+use lexgen_core::fast::{Found, What};
 use lexgen_core::input::Input;
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::Action;
 
 use crate::callback::Maker;
@@ -36,11 +36,10 @@ pub(crate) struct Driver<G: Grammar, X> {
 }
 
 /// What a step has come to.
-#[derive(PartialEq)]
 pub(crate) enum Step {
     Item,
-    /// Some text was skipped or kept.
-    Again,
+    /// A match has given no item. If its rule has kept the text for the next, this is that rule.
+    Again(Option<RuleId>),
     /// The input is over, or more of it is needed.
     Exhausted,
 }
@@ -59,7 +58,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
-    /// `kept` is the text that `more` rules have matched in the steps before.
+    /// `kept_by` is what the step before has said.
     ///
     /// This holds the emitted code, so the compiler inlines it only into a sole caller. The input
     /// comes as its `source` and how to `read` that, which fit in registers.
@@ -70,41 +69,42 @@ impl<G: Grammar, X> Driver<G, X> {
         source: &'s S,
         read: impl FnOnce(&'s S) -> Text<'s>,
         extras: &mut X,
-        kept: &mut Option<Kept>,
+        kept_by: Option<RuleId>,
     ) -> Step
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
         let text = read(source);
-        let (base, before) = (text.input.base, if G::__HAS_MORE { kept.take() } else { None });
-        let found = self.engine.find(
-            &text,
-            #[inline(always)]
-            |window, at, mode| G::__scan(&self.handle, window, at, mode),
-        );
+        let (base, kept_by) = (text.input.base, if G::__HAS_MORE { kept_by } else { None });
+        let at = self.engine.span().end - base;
+        let found = match self.engine.window(&text) {
+            Some(window) => G::__scan(&self.handle, window, at, self.engine.mode()),
+            None => Found::unknown(at, at),
+        };
         let matched = match found.what {
-            What::Token(rule) => self.engine.matched(rule, found, base, before),
+            What::Token(rule) => self.engine.matched(rule, found, base, kept_by),
             What::Skip => {
                 self.engine.set_span(base + found.end..base + found.end);
-                return Step::Again;
+                return Step::Again(None);
             }
-            What::Stray if before.is_none() => {
+            What::Stray if kept_by.is_none() => {
                 self.engine.set_span(base + found.start..base + found.end);
                 return fill(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
             }
-            What::End if before.is_none() && self.may_end_quietly() => {
+            What::End if kept_by.is_none() && self.may_end_quietly() => {
                 self.engine.finish(base + found.end);
                 return Step::Exhausted;
             }
-            _ => match self.fall_back::<T, F>(slot, text, found.start..found.end, before) {
+            _ => match self.fall_back::<T, F>(slot, text, found.start..found.end, kept_by) {
                 Ok(matched) => matched,
                 Err(step) => return step,
             },
         };
-        match self.make::<T, F>(matched, text, extras, kept) {
+        let mut kept_by = None;
+        match self.make::<T, F>(matched, text, extras, &mut kept_by) {
             Some(item) => fill(slot, item),
-            None => Step::Again,
+            None => Step::Again(kept_by),
         }
     }
 
@@ -123,13 +123,15 @@ impl<G: Grammar, X> Driver<G, X> {
         slot: &mut Item<T, F::Error>,
         text: Text<'s>,
         read: Range<usize>,
-        mut kept: Option<Kept>,
+        mut kept_by: Option<RuleId>,
     ) -> Result<Matched, Step> {
         let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        if let Some(matched) = self.engine.walk_table(cx.automaton.table(), &text, read, &mut kept)
+        if let Some(matched) =
+            self.engine.walk_table(cx.automaton.table(), &text, read, &mut kept_by)
         {
             return Ok(matched);
         }
+        let kept = kept_by.map(|rule| Kept { start: self.engine.span().start, rule });
         if let Some((span, queued)) = self.queue.get_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
             return Err(fill(slot, Ok(T::__revive(queued, text.cut(span)))));
@@ -151,14 +153,14 @@ impl<G: Grammar, X> Driver<G, X> {
         matched: Matched,
         text: Text<'s>,
         extras: &mut X,
-        kept: &mut Option<Kept>,
+        kept_by: &mut Option<RuleId>,
     ) -> Item<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
         let is_irreversible = engine.is_peeking()
             && T::__reaches_extras(matched.rule)
             && !peek::save_extras::<T, X>(undo.get_mut(), extras, matched.rule);
         let automaton = G::__automaton(handle);
-        let maker = Maker { extras, engine, queue, automaton, text, matched, kept };
+        let maker = Maker { extras, engine, queue, automaton, text, matched, kept_by };
         let item = T::__make::<F>(matched.rule, maker);
         if is_irreversible && item.is_none() {
             peek::commit_skip(engine, undo.get_mut());

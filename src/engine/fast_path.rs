@@ -6,11 +6,10 @@
 use core::ops::Range;
 
 use lexgen_core::fast::{Found, What, Window, seldom};
-use lexgen_core::input::Input;
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::RuleId;
 use lexgen_core::table::Table;
 
-use super::{Context, Engine, Kept, Matched, Phase};
+use super::{Context, Engine, Matched, Phase};
 use crate::text::Text;
 
 /// The window's length before text in which a scan has failed.
@@ -27,44 +26,30 @@ pub(super) enum FastPath {
 }
 
 impl Engine {
-    /// As much of the input as a fast scan may read.
+    /// What a fast scan may read, if one may run.
     #[inline(always)]
-    fn window<'a>(&self, input: Input<'a>) -> Option<Input<'a>> {
-        if self.fast_path == FastPath::Open {
-            return Some(input);
+    pub(crate) fn window<'s>(&self, text: &Text<'s>) -> Option<Window<'s>> {
+        let mut input = text.input;
+        if self.fast_path != FastPath::Open {
+            seldom();
+            let rare = self.rare.get().filter(|_| self.fast_path == FastPath::Narrow)?;
+            input = input.until(rare.window_end);
         }
-        seldom();
-        let rare = self.rare.get().filter(|_| self.fast_path == FastPath::Narrow)?;
-        Some(input.until(rare.window_end))
+        Some(Window { bytes: input.bytes, is_last: input.finished, is_utf8: text.is_str() })
     }
 
-    /// Runs a fast scan from the cursor. What it finds is in indices into the bytes at hand.
-    #[inline(always)]
-    pub(crate) fn find(
-        &self,
-        text: &Text,
-        scan: impl FnOnce(Window, usize, ModeId) -> Found,
-    ) -> Found {
-        let at = self.span.end - text.input.base;
-        let Some(input) = self.window(text.input) else { return Found::unknown(at, at) };
-        let window = Window { bytes: input.bytes, is_last: input.finished, is_utf8: text.is_str() };
-        scan(window, at, self.mode)
-    }
-
-    /// The match of a token that was found. `kept` is the text that goes before it, unless a skip
-    /// does.
+    /// The match of a token that was found. If a rule has kept the last match, that begins the
+    /// item, unless a skip lies between.
     #[inline(always)]
     pub(crate) fn matched(
         &self,
         rule: RuleId,
         found: Found,
         base: usize,
-        kept: Option<Kept>,
+        kept_by: Option<RuleId>,
     ) -> Matched {
-        let item_start = match kept {
-            Some(kept) if base + found.start == self.span.end => kept.start - base,
-            _ => found.start,
-        };
+        let goes_on = kept_by.is_some() && base + found.start == self.span.end;
+        let item_start = if goes_on { self.span.start - base } else { found.start };
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
@@ -84,28 +69,26 @@ impl Engine {
         table: &Table,
         text: &Text,
         read: Range<usize>,
-        kept: &mut Option<Kept>,
+        kept_by: &mut Option<RuleId>,
     ) -> Option<Matched> {
         let base = text.input.base;
-        self.pass_skipped(base + read.start, read.len(), kept);
+        self.pass_skipped(base + read.start, read.len(), kept_by);
         // The table can tell no more than the code of a token that the window cuts off.
-        if read.end >= self.window(text.input)?.bytes.len() {
-            return None;
-        }
-        let found = self.find(text, |window, at, mode| table.find(window, at, mode));
+        let window = self.window(text).filter(|window| read.end < window.bytes.len())?;
+        let found = table.find(window, read.start, self.mode);
         if let What::Token(rule) = found.what {
-            return Some(self.matched(rule, found, base, *kept));
+            return Some(self.matched(rule, found, base, *kept_by));
         }
-        self.pass_skipped(base + found.start, found.end - found.start, kept);
+        self.pass_skipped(base + found.start, found.end - found.start, kept_by);
         None
     }
 
     /// Moves the cursor to the `start` of a token in which a fast scan has read some bytes in vain.
     #[inline]
-    fn pass_skipped(&mut self, start: usize, wasted: usize, kept: &mut Option<Kept>) {
+    fn pass_skipped(&mut self, start: usize, wasted: usize, kept_by: &mut Option<RuleId>) {
         if start != self.span.end {
             self.span = start..start;
-            *kept = None;
+            *kept_by = None;
         }
         if let Some(rare) = self.rare.get_mut() {
             rare.scanner.count_wasted(wasted);

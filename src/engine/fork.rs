@@ -13,8 +13,14 @@ impl Engine {
     /// The cursor, without what is rare.
     #[inline]
     pub(crate) fn copy(&self) -> Self {
-        let (position, is_at_origin) = (self.position.clone(), self.is_at_origin.clone());
-        Engine { span: self.span(), position, is_at_origin, rare: OnNeed::none(), ..*self }
+        Engine {
+            span: self.span(),
+            position: self.position.clone(),
+            plain_reach: self.plain_reach.clone(),
+            is_at_origin: self.is_at_origin.clone(),
+            rare: OnNeed::none(),
+            ..*self
+        }
     }
 
     /// Whether a copy is all that a clone needs.

@@ -59,33 +59,33 @@ impl Signposts {
 impl Engine {
     /// Where the current item begins.
     #[inline]
-    pub(crate) fn position(&self, cx: &Context) -> Position {
-        let start = self.span.start;
-        let position = match self.position.get().advanced_a_little(&cx.input, start) {
-            Some(position) if self.may_count_on() => {
-                self.move_position(position);
-                position
-            }
-            _ => self.locate(cx, start),
-        };
-        position.settled(&cx.input, self.span.end > start)
-    }
-
-    /// Whether no location before the current item's may be asked for.
-    #[inline(always)]
-    fn may_count_on(&self) -> bool {
-        (!self.is_peeking() || self.other_span.get().start >= self.span.start)
-            && self.rare.get().is_none_or(|rare| rare.lets_lines_be_counted())
+    pub(crate) fn position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
+        let Span { start, end } = self.span();
+        self.on_this_line(start).unwrap_or_else(|| self.settled_position(&cx(), start, end > start))
     }
 
     /// Where the current item ends.
     #[inline]
-    pub(crate) fn end_position(&self, cx: &Context) -> Position {
-        let position = match self.position.get().advanced_a_little(&cx.input, self.span.end) {
-            Some(position) => position,
-            None => self.locate(cx, self.span.end),
-        };
-        position.settled(&cx.input, false)
+    pub(crate) fn end_position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
+        let end = self.span.end;
+        self.on_this_line(end).unwrap_or_else(|| self.settled_position(&cx(), end, false))
+    }
+
+    /// The position of `at`, if only plain columns lie between it and the engine's own.
+    #[inline]
+    fn on_this_line(&self, at: usize) -> Option<Position> {
+        let position = self.position.get();
+        let distance = at.wrapping_sub(position.offset());
+        (distance < self.plain_reach.get().into()).then(|| position.after_columns(distance))
+    }
+
+    /// Counts up to `at`, and looks how far the next questions may go without counting.
+    #[inline(never)]
+    fn settled_position(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
+        let position = self.locate(cx, at).settled(&cx.input, covers_text);
+        let plain = self.position.get().plain_ahead(&cx.input);
+        self.plain_reach.set(plain.map_or(0, |bytes| bytes + 1));
+        position
     }
 
     /// A span at or after the current item's start, with its place.
@@ -102,7 +102,7 @@ impl Engine {
     }
 
     /// The position of `at`, unsettled.
-    #[inline(never)]
+    #[inline]
     pub(super) fn locate(&self, cx: &Context, at: usize) -> Position {
         self.catch_up(cx);
         self.locate_ahead(cx, at)
@@ -144,6 +144,7 @@ impl Engine {
             self.rare().origin.set(self.position.get());
         }
         self.position.set(position);
+        self.plain_reach.set(0);
     }
 
     #[inline]
@@ -154,7 +155,7 @@ impl Engine {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn locate_ahead(&self, cx: &Context, at: usize) -> Position {
         let (from, at) = (self.position.get(), at.min(cx.input.end()));
         if at <= from.offset() {

@@ -62,6 +62,8 @@ pub(crate) struct Engine {
     has_bom: bool,
     /// How far lines have been counted: see [`lines`].
     position: Cell<Position>,
+    /// The offsets less than this far past the position are on its line, a column apart.
+    plain_reach: Cell<u8>,
     /// The position is still the one given to `with_origin`, and has no copy in [`Rare::origin`].
     is_at_origin: Cell<bool>,
     /// Set from a peek until its item is taken: see [`peek`].
@@ -118,6 +120,7 @@ impl Engine {
             phase: Phase::Start,
             has_bom: false,
             position: Cell::new(Position::START),
+            plain_reach: Cell::new(0),
             is_at_origin: Cell::new(false),
             before_peek: None,
             other_span: OtherSpan::NONE,

@@ -104,12 +104,6 @@ impl Rare {
         self.parked.is_some() || self.extension.is_some() || self.scanner.is_waiting()
     }
 
-    /// Whether no location before the current item's may be asked for.
-    #[inline]
-    pub(super) fn lets_lines_be_counted(&self) -> bool {
-        self.emitted_from.is_none() && self.stack.borrow().is_settled()
-    }
-
     /// Whether a clone that goes on from `cursor` needs any of this.
     pub(super) fn matters_from(&self, cursor: usize) -> bool {
         self.stack.borrow().depth() > 0

@@ -82,7 +82,7 @@ impl Engine {
     #[inline(never)]
     pub(crate) fn stray(&self, cx: &Context) -> Error {
         match *cx.input.get(self.span()) {
-            [byte @ b' '..=b'~'] if !cx.is_binary() => Error::stray(byte, self.position(cx)),
+            [byte @ b' '..=b'~'] if !cx.is_binary() => Error::stray(byte, self.position(|| *cx)),
             ref bytes => {
                 let unit = if cx.is_binary() { "byte" } else { "character" };
                 let message = format!("unexpected {unit} {}", Quoted(bytes));

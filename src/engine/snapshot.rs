@@ -192,6 +192,7 @@ impl Engine {
         self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
         self.has_bom = false;
         self.position.set(Position::at(offset, location));
+        self.plain_reach.set(0);
         self.is_at_origin.set(true);
     }
 

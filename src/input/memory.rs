@@ -189,8 +189,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         base: usize,
         extras: &mut X,
     ) {
-        let (read, mut kept) = (move |source: &'s S| source.__text(base), None);
-        while driver.step::<T, F, S>(slot, source, read, extras, &mut kept) == Step::Again {}
+        let (read, mut kept_by) = (move |source: &'s S| source.__text(base), None);
+        while let Step::Again(rule) = driver.step::<T, F, S>(slot, source, read, extras, kept_by) {
+            kept_by = rule;
+        }
     }
 
     #[inline]

@@ -229,9 +229,11 @@ where
         layout: &Layout,
         extras: &mut X,
     ) -> Item<T::Token<'a>> {
-        let (read, mut item, mut kept) = (|bytes| layout.on(bytes), None, None);
-        while driver.step::<_, Located, _>(&mut item, bytes, read, extras, &mut kept) == Step::Again
+        let (read, mut item, mut kept_by) = (|bytes| layout.on(bytes), None, None);
+        while let Step::Again(rule) =
+            driver.step::<_, Located, _>(&mut item, bytes, read, extras, kept_by)
         {
+            kept_by = rule;
         }
         item
     }

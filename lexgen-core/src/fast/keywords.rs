@@ -1,8 +1,7 @@
 //! Tells a keyword from a name by a perfect hash of its text.
 
-use super::Window;
+use super::{Window, chunk_at};
 use crate::nfa::RuleId;
-use crate::raw::chunk_at;
 
 /// The longest keyword that is hashed. A longer one has states of its own.
 #[cfg(feature = "compile")]

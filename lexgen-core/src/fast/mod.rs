@@ -124,6 +124,21 @@ impl Window<'_> {
 #[inline]
 pub fn seldom() {}
 
+/// The `N` bytes from `at` on, if there are as many.
+#[inline(always)]
+fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    // With a hint each, the two tests stay two branches, of which the first is mostly left out.
+    if at > bytes.len() {
+        seldom();
+        return None;
+    }
+    if bytes.len() - at < N {
+        seldom();
+        return None;
+    }
+    bytes[at..].first_chunk()
+}
+
 /// Whether 2 to 4 bytes are the UTF-8 of one character.
 #[inline]
 fn is_wide_char(bytes: &[u8]) -> bool {

@@ -1,7 +1,7 @@
 //! Passes the bytes on which a state loops, as inside a name or a string.
 
-use super::Window;
-use crate::raw::{self, Ranges, chunk_at};
+use super::{Window, chunk_at};
+use crate::raw::{self, Ranges};
 
 /// A set of bytes, in the two forms that a run needs. It is made at compile time.
 #[derive(Debug)]

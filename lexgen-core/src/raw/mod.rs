@@ -28,7 +28,6 @@ pub use once::OnceBox;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
 pub use shared::{Arc, Shared};
-pub(crate) use text::chunk_at;
 pub use text::{substr, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;

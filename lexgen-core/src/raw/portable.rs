@@ -1,13 +1,21 @@
 //! The safe twins of the vector code.
 
+use super::ranges::{CASE_BIT, Range};
 use super::{LineBytes, Ranges};
 
 pub(crate) const HAS_VECTORS: bool = false;
 
 /// A bit for each byte that is not in the set, the first lowest.
 pub(crate) fn outside(bytes: &[u8; 16], ranges: &Ranges) -> u32 {
-    let in_a_range = |byte| ranges.bounds().iter().any(|range| (range.0..=range.1).contains(byte));
-    let is_outside = bytes.iter().map(|byte| in_a_range(byte) == ranges.are_outside);
+    let has = |range: &Range, byte: u8| {
+        (range.first..=range.last).contains(&if range.ignores_case {
+            byte | CASE_BIT
+        } else {
+            byte
+        })
+    };
+    let in_a_range = |byte| ranges.list().iter().any(|range| has(range, byte));
+    let is_outside = bytes.iter().map(|&byte| in_a_range(byte) == ranges.are_outside);
     is_outside.rev().fold(0, |bits, bit| bits << 1 | u32::from(bit))
 }
 

@@ -3,10 +3,21 @@
 /// With more ranges than this, comparing costs about as much as a look at each byte.
 const MAX_RANGES: usize = 8;
 
+/// What a small ASCII letter has and its capital lacks.
+pub(super) const CASE_BIT: u8 = 0x20;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Range {
+    pub(super) first: u8,
+    pub(super) last: u8,
+    /// The range is of small letters, and stands for their capitals too.
+    pub(super) ignores_case: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ranges {
-    /// The first and last byte of each. Only `count` of them are in use.
-    bounds: [(u8, u8); MAX_RANGES],
+    /// Only `count` of them are in use.
+    list: [Range; MAX_RANGES],
     count: usize,
     /// They are the bytes that the set lacks.
     pub(super) are_outside: bool,
@@ -17,26 +28,43 @@ impl Ranges {
     pub(crate) const fn of(set: &[bool; 256]) -> Option<Self> {
         // The two kinds take turns, so the kind that comes first never has fewer.
         let are_outside = set[0];
-        let mut ranges = Ranges { bounds: [(0, 0); MAX_RANGES], count: 0, are_outside };
-        let mut byte = 1;
+        let list = [Range { first: 0, last: 0, ignores_case: false }; MAX_RANGES];
+        let (mut ranges, mut byte) = (Ranges { list, count: 0, are_outside }, 1);
         while byte < 256 {
-            if set[byte] != are_outside {
-                if set[byte - 1] == are_outside {
-                    if ranges.count == MAX_RANGES {
-                        return None;
-                    }
-                    ranges.bounds[ranges.count].0 = byte as u8;
-                    ranges.count += 1;
-                }
-                ranges.bounds[ranges.count - 1].1 = byte as u8;
+            let first = byte;
+            while byte < 256 && set[byte] != are_outside {
+                byte += 1;
+            }
+            if byte > first && !ranges.add(first as u8, (byte - 1) as u8) {
+                return None;
             }
             byte += 1;
         }
         Some(ranges)
     }
 
+    /// Says whether there was room.
+    const fn add(&mut self, first: u8, last: u8) -> bool {
+        let mut index = 0;
+        while index < self.count {
+            let known = self.list[index];
+            let is_capitals = known.first.is_ascii_uppercase() && known.last.is_ascii_uppercase();
+            if is_capitals && known.first | CASE_BIT == first && known.last | CASE_BIT == last {
+                self.list[index] = Range { first, last, ignores_case: true };
+                return true;
+            }
+            index += 1;
+        }
+        if self.count == MAX_RANGES {
+            return false;
+        }
+        self.list[self.count] = Range { first, last, ignores_case: false };
+        self.count += 1;
+        true
+    }
+
     #[inline(always)]
-    pub(super) fn bounds(&self) -> &[(u8, u8)] {
-        &self.bounds[..self.count]
+    pub(super) fn list(&self) -> &[Range] {
+        &self.list[..self.count]
     }
 }

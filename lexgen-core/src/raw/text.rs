@@ -23,17 +23,6 @@ pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
     core::str::from_utf8(bytes)
 }
 
-/// The `N` bytes from `at` on, if there are as many. It takes one comparison, and slicing two.
-#[inline(always)]
-pub(crate) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    if at < bytes.len().saturating_sub(N - 1) {
-        // SAFETY: `at + N` is at most the length.
-        return Some(unsafe { &*bytes.as_ptr().add(at).cast() });
-    }
-    crate::fast::seldom();
-    None
-}
-
 /// `text.get(start..end)`, with two of its tests left for a slice that ends the text.
 #[inline(always)]
 pub fn substr(text: &str, start: usize, end: usize) -> Option<&str> {

@@ -2,6 +2,7 @@
 
 use core::arch::x86_64::*;
 
+use super::ranges::{CASE_BIT, Range};
 use super::{LineBytes, Ranges};
 
 /// Unoptimized, each vector instruction is a call, and a plain loop is quicker.
@@ -14,7 +15,9 @@ pub(crate) fn outside(bytes: &[u8; 16], ranges: &Ranges) -> u32 {
     let in_a_range = unsafe {
         let bytes = _mm_loadu_si128(bytes.as_ptr().cast());
         let mut any = _mm_setzero_si128();
-        for &(first, last) in ranges.bounds() {
+        for &Range { first, last, ignores_case } in ranges.list() {
+            let case = _mm_set1_epi8(if ignores_case { CASE_BIT as i8 } else { 0 });
+            let bytes = _mm_or_si128(bytes, case);
             let inside = if first == last {
                 _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
             } else {

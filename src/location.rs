@@ -150,7 +150,8 @@ impl Lines {
     /// Those of the first `length` of `bytes`.
     #[inline]
     fn of(bytes: &[u8], length: usize) -> Self {
-        let (mut lines, mut at) = (Lines::default(), 0);
+        let (ends, mut at) = Lines::pass_most(&bytes[..length]);
+        let mut lines = Lines { ends, ..Lines::default() };
         while at < length {
             let LineBytes { line_feeds, carriage_returns, past_ascii } = block(&bytes[at..]);
             // A bit for each byte of this block that another follows, and for each of its bytes.
@@ -167,6 +168,28 @@ impl Lines {
         }
         lines
     }
+
+    /// Counts the line ends before some offset that the last one is not before, and gives both. It
+    /// does not ask where they are, so the compiler can count a vector at a time.
+    #[inline]
+    fn pass_most(bytes: &[u8]) -> (usize, usize) {
+        const STRETCH: usize = 128;
+        let (mut passed, mut ends, mut at) = ((0, 0), 0, 0);
+        while let Some(stretch) = bytes[at..].first_chunk::<{ STRETCH + 1 }>() {
+            let (mut count, mut index) = (0u8, 0);
+            while index < STRETCH {
+                let (byte, next) = (stretch[index], stretch[index + 1]);
+                count += ((byte == b'\n') | (byte == b'\r') & (next != b'\n')) as u8;
+                index += 1;
+            }
+            if count > 0 {
+                passed = (ends, at);
+            }
+            ends += usize::from(count);
+            at += STRETCH;
+        }
+        passed
+    }
 }
 
 /// What matters to lines among the first 32 of `bytes`.
@@ -182,10 +205,13 @@ fn block(bytes: &[u8]) -> LineBytes {
 
 #[test]
 fn lines_end_where_a_plain_loop_finds_it() {
-    for (filler, digits) in [0, 27, 58].into_iter().flat_map(|it| (0..729).map(move |n| (it, n))) {
+    for (filler, digits) in
+        [0, 27, 58, 125, 253].into_iter().flat_map(|it| (0..729).map(move |n| (it, n)))
+    {
         let mut bytes = alloc::vec![b'a'; filler];
         bytes.extend((0..6).map(|at| b"a\r\n"[digits / 3usize.pow(at) % 3]));
-        for length in 0..=bytes.len() {
+        bytes.extend(b"aaaaaaaaaaaaaa\n".repeat(digits % 2 * 20));
+        for length in [filler + 1, filler + 4, filler + 5, filler + 6, bytes.len()] {
             let is_end =
                 |&at: &usize| matches!(bytes[at..length], [b'\n', ..] | [b'\r', b'a' | b'\r', ..]);
             let ends = (0..length).filter(is_end);

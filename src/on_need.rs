@@ -52,10 +52,10 @@ impl<T> Drop for OnNeed<T> {
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        fn free<T>(_: Box<T>) {}
+        fn free<T>(_: Option<Box<T>>) {}
 
-        if let Some(value) = self.0.take() {
-            free(value);
+        if self.0.get().is_some() {
+            free(self.0.take());
         }
     }
 }

@@ -54,6 +54,9 @@ impl Writer<'_> {
         };
         [
             self.write("C", &skip, &[], "", |_| true),
+            ["Collected", "Branched", "Located", "Short"]
+                .map(|name| self.copy_of_c(name, &skip))
+                .concat(),
             self.write("Borrowed<'s>", &skip, &borrowed, &int, |_| true),
             self.write("Owned", &skip, &owned, "", |_| true),
             self.write("Counted", lines, &counted, "", |_| true),
@@ -61,6 +64,14 @@ impl Writer<'_> {
             self.write("FewStrict", &skip, &[], "", is_kept),
         ]
         .concat()
+    }
+
+    /// For a work that stands for a program with one call of `next`, where lexgen's is inlined.
+    fn copy_of_c(&self, name: &str, skip: &str) -> String {
+        match self.side {
+            Side::Ours => self.write(name, skip, &[], "", |_| true),
+            Side::Logos => format!("type {name} = C;\n"),
+        }
     }
 
     fn for_json(&self) -> String {

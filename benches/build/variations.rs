@@ -31,6 +31,7 @@ pub(crate) fn enums(rules: &[Rule]) -> String {
         (r"One more rule: `(?m)^[ \t]*#[a-z]+`", regex(r"(?m)^[ \t]*#[a-z]+")),
         (r"One more rule: `\b[0-9]+\b`", regex(r"\b[0-9]+\b")),
         (r"One more rule: `[a-z]+\b *=>`", regex(r"[a-z]+\b *=>")),
+        (r"One more rule: `[a-z]+\b *\b[0-9]+`", regex(r"[a-z]+\b *\b[0-9]+")),
         (r"One more rule: `\w{1,64}@\w{1,64}`", regex(r"\w{1,64}@\w{1,64}")),
         ("2,000 keywords with `ignore_case`", plain.clone() + &keywords()),
         (r"Names with `followed_by = '\('`", lookahead(r"\(")),

@@ -33,6 +33,8 @@ macro_rules! grammars {
             use crate::{iterate, runner};
 
             pub mod table { generated!(include, $module, "_table.rs"); }
+            // A type of its own, as in a program that has no reader.
+            mod fed { generated!(include, $module, "_table.rs"); }
             pub mod nfa { generated!(include, $module, "_nfa.rs"); }
             pub mod logos { generated!(include, $module, "_logos.rs"); }
 
@@ -41,7 +43,7 @@ macro_rules! grammars {
                 nfa: iterate!(nfa::Token::lex),
                 reader: iterate!(|text| table::Token::lex_reader(str::as_bytes(text))),
                 chunks: runner!(|text, sink| {
-                    let mut lexer = table::Token::lex_chunks();
+                    let mut lexer = fed::Token::lex_chunks();
                     for chunk in text.as_bytes().chunks(64 << 10).map(Some).chain([None]) {
                         match chunk {
                             Some(chunk) => lexer.feed(chunk),

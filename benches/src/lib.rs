@@ -10,31 +10,35 @@ pub mod texts;
 use lexgen::Span;
 
 /// What the benchmarks do with each token: read its kind and its span.
-pub trait Sink: Default {
-    fn token(&mut self, kind: Option<u8>, span: Span);
+pub struct Sink {
+    pub sum: Sum,
+    /// Only where the tokens are compared, before anything is timed.
+    pub listing: Option<Listing>,
 }
 
 /// The cheapest use that the compiler cannot leave out.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Sum(pub usize);
 
-impl Sink for Sum {
-    #[inline(always)]
-    fn token(&mut self, kind: Option<u8>, span: Span) {
-        self.0 = self.0.wrapping_add(usize::from(kind.unwrap_or(u8::MAX)) + span.start + span.end);
-    }
-}
-
-/// Every token, to compare before anything is timed. An error has no kind.
+/// An error has no kind.
 pub type Listing = Vec<(Option<u8>, Span)>;
 
-impl Sink for Listing {
-    fn token(&mut self, kind: Option<u8>, span: Span) {
-        self.push((kind, span));
+impl Sink {
+    pub fn new(lists: bool) -> Self {
+        Sink { sum: Sum(0), listing: lists.then(Vec::new) }
+    }
+
+    #[inline(always)]
+    pub fn token(&mut self, kind: Option<u8>, span: Span) {
+        let value = usize::from(kind.unwrap_or(u8::MAX)) + span.start + span.end;
+        self.sum.0 = self.sum.0.wrapping_add(value);
+        if let Some(listing) = &mut self.listing {
+            listing.push((kind, span));
+        }
     }
 }
 
-/// One way to lex a text, compiled once for each sink.
+/// One way to lex a text. Both functions run the same code.
 #[derive(Clone, Copy)]
 pub struct Runner {
     pub sum: fn(&str) -> Sum,
@@ -46,12 +50,15 @@ pub struct Runner {
 macro_rules! runner {
     (|$text:ident, $sink:ident| $body:block) => {{
         #[inline(never)]
-        fn run<S: $crate::Sink>($text: &str) -> S {
-            let mut $sink = S::default();
+        fn run($text: &str, lists: bool) -> $crate::Sink {
+            let mut $sink = $crate::Sink::new(lists);
             $body
             $sink
         }
-        $crate::Runner { sum: run, list: run }
+        $crate::Runner {
+            sum: |text| run(text, false).sum,
+            list: |text| run(text, true).listing.unwrap_or_default(),
+        }
     }};
 }
 

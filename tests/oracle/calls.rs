@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use lexgen::__private::Build;
 use lexgen::{Checkpoint, Chunks, Error, ErrorKind, Grammar, Lend, Location, Reader, Span, Tokens};
 
+pub(crate) use super::dice::Random;
 use super::lexer::{Action, Expected, Place};
 
 pub(crate) trait Plain: Clone {
@@ -195,22 +196,12 @@ where
     shared_methods!(self => self.lexer);
 }
 
-/// A seeded sequence of numbers.
-pub(crate) struct Random(pub(crate) u64);
-
-impl Random {
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-}
-
 pub(crate) struct Script<'a, T: Grammar> {
     pub(crate) text: &'a [u8],
     pub(crate) modes: &'a [T::Mode],
     pub(crate) show: Show<'a, T>,
     pub(crate) seed: u64,
-    /// How much likelier a plain `next` is than usual: the lanes start only in a calm.
+    /// How much likelier a plain `next` is than usual.
     pub(crate) calm: usize,
 }
 

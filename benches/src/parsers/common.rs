@@ -12,9 +12,10 @@ pub enum Input {
 }
 
 /// In the order of each side's `RUNS`.
-pub const WORKS: [(&str, Input); 16] = [
+pub const WORKS: [(&str, Input); 18] = [
     ("C: kinds and spans pushed into a vector", Input::Sqlite),
     ("C: the caller branches on each kind", Input::Sqlite),
+    ("The same, where the program calls `next` in several places", Input::Sqlite),
     ("C: borrowed names, parsed integers, a callback on strings", Input::Sqlite),
     ("C: names and strings as `String`", Input::Sqlite),
     ("C: a callback with extras on each name and each line end", Input::Sqlite),
@@ -26,17 +27,50 @@ pub const WORKS: [(&str, Input); 16] = [
     ("C: `location()` at each token", Input::Sqlite),
     ("C with few rules: many signs are `#[unmatched]`", Input::Sqlite),
     ("The same, each an `Error`", Input::Sqlite),
+    ("The same, each an own error", Input::Sqlite),
     ("C: a new lexer for each word", Input::Words),
     ("C: a new lexer for each line", Input::Lines),
     ("C: a new lexer for each 600 bytes", Input::Paragraphs),
 ];
 
-/// Expects the token types, `$lex` on each, `peekable!`, and the three works that differ.
+/// The work of a caller that branches on each kind.
+macro_rules! branch {
+    ($token:ident, $lex:ident) => {
+        |text| {
+            #[inline(never)]
+            fn handle<const KIND: usize>(sum: u64, value: usize) -> u64 {
+                mix(sum, value + KIND)
+            }
+            let (mut lexer, mut sum) = ($token::$lex(text), 0);
+            while let Some(item) = lexer.next() {
+                sum = match item {
+                    Ok($token::Ident) => handle::<1>(sum, lexer.span().len()),
+                    Ok($token::Number) => handle::<2>(sum, lexer.span().len()),
+                    Ok($token::Str | $token::Char) => handle::<3>(sum, lexer.span().start),
+                    Ok($token::LineComment | $token::BlockComment) => sum,
+                    Ok($token::KwIf | $token::KwElse | $token::KwWhile | $token::KwFor) => {
+                        handle::<4>(sum, 0)
+                    }
+                    Ok($token::KwInt | $token::KwChar | $token::KwVoid) => handle::<5>(sum, 0),
+                    Ok($token::LParen | $token::LBrace) => handle::<6>(sum, lexer.span().start),
+                    Ok($token::RParen | $token::RBrace) => handle::<7>(sum, lexer.span().end),
+                    Ok($token::Semi) => handle::<8>(sum, 0),
+                    Ok($token::Comma) => handle::<9>(sum, 0),
+                    Ok(other) => handle::<10>(sum, other as usize),
+                    Err(_) => handle::<11>(sum, 0),
+                };
+            }
+            sum
+        }
+    };
+}
+
+/// Expects the token types, `$lex` on each, `peekable!`, and the works that differ.
 macro_rules! works {
     ($lex:ident) => {
-        pub const RUNS: [fn(&str) -> u64; 16] = [
-            collect, branch, borrowed, owned, counted, numbers, descend, look_ahead, backtrack,
-            modal, locations, few, few_strict, sum, sum, sum,
+        pub const RUNS: [fn(&str) -> u64; 18] = [
+            collect, branch!(Branched, $lex), branch!(C, $lex), borrowed, owned, counted, numbers, descend, look_ahead, backtrack,
+            modal, locations, few, few_strict, few_own, sum, sum, sum,
         ];
 
         /// The number of the variant for unmatched text, which follows the last rule's.
@@ -50,7 +84,7 @@ macro_rules! works {
         }
 
         fn sum(text: &str) -> u64 {
-            let (mut lexer, mut sum) = (C::$lex(text), 0);
+            let (mut lexer, mut sum) = (Short::$lex(text), 0);
             while let Some(item) = lexer.next() {
                 sum = mix(sum, item.map_or(255, |token| token as usize) + lexer.span().end);
             }
@@ -60,7 +94,7 @@ macro_rules! works {
         fn collect(text: &str) -> u64 {
             // The vector is used again, so that the time is not that of the system's page faults.
             thread_local!(static TOKENS: std::cell::Cell<Vec<(u8, u32, u32)>> = Default::default());
-            let (mut lexer, mut tokens) = (C::$lex(text), TOKENS.take());
+            let (mut lexer, mut tokens) = (Collected::$lex(text), TOKENS.take());
             tokens.clear();
             while let Some(item) = lexer.next() {
                 let span = lexer.span();
@@ -69,31 +103,6 @@ macro_rules! works {
             let some = tokens.iter().step_by(101);
             let sum = some.fold(tokens.len() as u64, |sum, it| mix(sum, (u32::from(it.0) + it.1 + it.2) as usize));
             TOKENS.set(tokens);
-            sum
-        }
-
-        fn branch(text: &str) -> u64 {
-            #[inline(never)]
-            fn handle<const KIND: usize>(sum: u64, value: usize) -> u64 {
-                mix(sum, value + KIND)
-            }
-            let (mut lexer, mut sum) = (C::$lex(text), 0);
-            while let Some(item) = lexer.next() {
-                sum = match item {
-                    Ok(C::Ident) => handle::<1>(sum, lexer.span().len()),
-                    Ok(C::Number) => handle::<2>(sum, lexer.span().len()),
-                    Ok(C::Str | C::Char) => handle::<3>(sum, lexer.span().start),
-                    Ok(C::LineComment | C::BlockComment) => sum,
-                    Ok(C::KwIf | C::KwElse | C::KwWhile | C::KwFor) => handle::<4>(sum, 0),
-                    Ok(C::KwInt | C::KwChar | C::KwVoid) => handle::<5>(sum, 0),
-                    Ok(C::LParen | C::LBrace) => handle::<6>(sum, lexer.span().start),
-                    Ok(C::RParen | C::RBrace) => handle::<7>(sum, lexer.span().end),
-                    Ok(C::Semi) => handle::<8>(sum, 0),
-                    Ok(C::Comma) => handle::<9>(sum, 0),
-                    Ok(other) => handle::<10>(sum, other as usize),
-                    Err(_) => handle::<11>(sum, 0),
-                };
-            }
             sum
         }
 

@@ -21,8 +21,13 @@ fn modal(text: &str) -> u64 {
     sum
 }
 
+fn few_own(text: &str) -> u64 {
+    let items = FewStrict::lex(text).with_own_errors();
+    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
+}
+
 fn locations(text: &str) -> u64 {
-    let (mut lexer, mut sum) = (C::lex(text), 0);
+    let (mut lexer, mut sum) = (Located::lex(text), 0);
     while let Some(item) = lexer.next() {
         let location = lexer.location();
         sum = mix(sum, item.map_or(255, |token| token as usize) + location.line + location.column);

@@ -32,9 +32,14 @@ fn modal(text: &str) -> u64 {
     sum
 }
 
+fn few_own(text: &str) -> u64 {
+    let items = FewStrict::lexer(text).spanned();
+    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
+}
+
 /// Counts line ends between tokens, and columns in bytes, which is less than lexgen does.
 fn locations(text: &str) -> u64 {
-    let (mut lexer, mut sum) = (C::lexer(text), 0);
+    let (mut lexer, mut sum) = (Located::lexer(text), 0);
     let (mut line, mut line_start, mut counted) = (1, 0, 0);
     while let Some(item) = lexer.next() {
         let start = lexer.span().start;

@@ -96,18 +96,21 @@ impl Window<'_> {
     /// The end of the character past ASCII that begins at `at`, if it is whole and valid.
     #[inline(always)]
     pub fn char_end(&self, at: usize) -> Option<usize> {
-        let is_whole = |length| {
-            self.bytes.get(at..at + length).is_some_and(|bytes| self.is_utf8 || is_wide_char(bytes))
-        };
         match self.byte(at)? {
-            ..0xE0 if is_whole(2) => Some(at + 2),
-            0xE0..0xF0 if is_whole(3) => Some(at + 3),
-            0xF0.. if is_whole(4) => Some(at + 4),
+            ..0xE0 if self.has_char(at, 2) => Some(at + 2),
+            0xE0..0xF0 if self.has_char(at, 3) => Some(at + 3),
+            0xF0.. if self.has_char(at, 4) => Some(at + 4),
             _ => None,
         }
     }
 
-    /// The same for that character and all after it whose first bytes are among `leads`.
+    #[inline(always)]
+    fn has_char(&self, at: usize, length: usize) -> bool {
+        at + length <= self.bytes.len()
+            && (self.is_utf8 || is_wide_char(&self.bytes[at..at + length]))
+    }
+
+    /// The end of that character and all after it whose first bytes are among `leads`.
     #[inline(always)]
     pub fn chars_end(&self, mut at: usize, leads: &Run) -> Option<usize> {
         loop {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::slice::from_ref;
 
 use lexgen_bench::grammars::{C, Grammar, JSON, PYTHON, RUST};
-use lexgen_bench::{Listing, Sink, Sum, texts};
+use lexgen_bench::{Sink, texts};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
 
@@ -89,12 +89,12 @@ pub(crate) fn simulation(all: &Texts) -> String {
         let part = &text[tokens[tokens.len() / 2].1.start..tokens[tokens.len() / 2 + 50_000].1.end];
         let pike = PikeLexer::new(grammar.regexes);
         assert!(
-            pike.run::<Listing>(part) == (grammar.nfa.list)(part),
+            pike.run(part, true).listing == Some((grammar.nfa.list)(part)),
             "the PikeVM's tokens differ"
         );
         let [ours, theirs] =
             best_times([&|| _ = std::hint::black_box((grammar.nfa.sum)(part)), &|| {
-                std::hint::black_box(pike.run::<Sum>(part));
+                std::hint::black_box(pike.run(part, false));
             }]);
         format!("{name} | {nfa:.0} | {:.2}x | {:.0}x", nfa / logos, theirs / ours)
     });
@@ -121,8 +121,8 @@ impl PikeLexer {
         PikeLexer { cache: RefCell::new(vm.create_cache()), vm }
     }
 
-    fn run<S: Sink>(&self, text: &str) -> S {
-        let (mut sink, mut at, cache) = (S::default(), 0, &mut self.cache.borrow_mut());
+    fn run(&self, text: &str, lists: bool) -> Sink {
+        let (mut sink, mut at, cache) = (Sink::new(lists), 0, &mut self.cache.borrow_mut());
         while let Some(found) =
             self.vm.find(cache, Input::new(text).range(at..).anchored(Anchored::Yes))
         {

@@ -22,11 +22,11 @@ fn built(text: &str) -> impl Fn() -> Sum {
     let builder = C.regexes.iter().enumerate().map(rule).fold(Builder::new(), Builder::rule);
     let rules = builder.build().unwrap();
     move || {
-        let (mut lexer, mut sum) = (rules.lex(text), Sum::default());
+        let (mut lexer, mut sum) = (rules.lex(text), Sink::new(false));
         while let Some(item) = lexer.next() {
             sum.token(item.ok().map(|token| token.rule() as u8 - 1), lexer.span());
         }
-        sum
+        sum.sum
     }
 }
 

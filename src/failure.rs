@@ -42,7 +42,7 @@ impl ErrorForm for Located {
 
 pub(crate) struct Own<E>(PhantomData<E>);
 
-impl<E: Default + Send + 'static> ErrorForm for Own<E> {
+impl<E: Clone + Default + Send + 'static> ErrorForm for Own<E> {
     type Error = E;
 
     #[inline]
@@ -53,8 +53,11 @@ impl<E: Default + Send + 'static> ErrorForm for Own<E> {
     #[cold]
     fn convert(error: Error) -> E {
         // A field's `FromStr` may fail with an `E` too.
-        let is_a_callbacks = error.kind() == ErrorKind::Callback;
-        error.downcast().ok().filter(|_| is_a_callbacks).unwrap_or_default()
+        if error.kind() != ErrorKind::Callback {
+            return E::default();
+        }
+        // A clone of the lexer may share the cause, which then cannot be moved out.
+        error.downcast().unwrap_or_else(|error| error.downcast_ref().cloned().unwrap_or_default())
     }
 
     #[inline]
@@ -67,7 +70,7 @@ impl<E: Default + Send + 'static> ErrorForm for Own<E> {
 #[doc(hidden)]
 pub enum ErrorSlot<'a> {
     Located(&'a mut Option<Error>),
-    Own(&'a mut dyn OwnSlot),
+    Own(&'a mut (dyn OwnSlot + 'static)),
 }
 
 impl ErrorSlot<'_> {

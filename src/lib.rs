@@ -62,7 +62,6 @@ mod location;
 mod make;
 #[cfg(any(doc, doctest))]
 pub mod manual;
-mod on_need;
 mod queue;
 mod stray;
 mod text;

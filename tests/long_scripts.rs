@@ -1,5 +1,5 @@
-//! Random calls on a long text, with calms in which the lanes start again. The simulation has neither
-//! lanes nor quick walks, so the table's lexer must answer each call as it does.
+//! Random calls on a long text. The simulation has no fast path, so the lexer with emitted code must
+//! answer each call as it does.
 
 #[macro_use]
 mod common;
@@ -81,6 +81,9 @@ macro_rules! script {
 
         let (mut random, mut answers) = (Random($seed), Vec::new());
         let mut lexer = Token::lex(&$text);
+        if $seed % 2 == 1 {
+            lexer = lexer.with_origin(70, lexgen::Location { line: 5, column: 3 });
+        }
         let (mut clone, mut checkpoint) = (lexer.clone(), lexer.checkpoint());
         for _ in 0..300 {
             match random.below(24) {
@@ -92,6 +95,8 @@ macro_rules! script {
                 6 => lexer = lexer.morph::<Token>(),
                 7 => lexer.bump(random.below(9)),
                 8 => answers.push(format!("look {:?}", lexer.clone().nth(random.below(3)))),
+                9 => answers.push(format!("own {:?}", lexer.next_own())),
+                10 => answers.push(format!("own {:?}", lexer.clone().with_own_errors().nth(2))),
                 _ => answers.push(shared_call!(lexer, random, lexer.next())),
             }
             answers.push(format!("{:?} {:?} {}", lexer.span(), lexer.mode(), lexer.mode_depth()));

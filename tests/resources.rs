@@ -6,7 +6,7 @@ mod common;
 use std::io::{self, Read};
 
 use allocation_counter::measure;
-use lexgen::Lexer;
+use lexgen::{Lexer, Location};
 
 lexer! {
     #[lexer(skip = " ", skip("\n", |_| ()))]
@@ -59,7 +59,7 @@ fn a_short_text_needs_no_heap_even_the_first_time() {
 }
 
 #[test]
-fn a_parser_that_backtracks_does_not_pay_for_blocks_that_it_drops() {
+fn a_parser_that_backtracks_needs_no_heap() {
     use table::Token;
 
     let text = "c 1 ".repeat(50_000);
@@ -105,6 +105,39 @@ fn a_look_at_a_few_tokens_of_a_long_text_needs_no_heap() {
         assert_eq!(used.count_total, 0);
         lexer.next();
     }
+}
+
+#[test]
+fn a_lexer_for_a_piece_needs_no_heap_until_it_counts_lines() {
+    use table::Token;
+
+    let origin = Location { line: 7, column: 3 };
+    let mut lexer = Token::lex("");
+    let used = measure(|| {
+        lexer = Token::lex("c 1\nd").with_origin(40, origin).morph();
+        assert_eq!(
+            (lexer.clone().nth(1), lexer.next()),
+            (Some(Ok(Token::Int(1))), Some(Ok(Token::Word("c"))))
+        );
+        assert_eq!(lexer.location(), origin);
+    });
+    assert_eq!(used.count_total, 0);
+    lexer.nth(1);
+    assert_eq!(lexer.location(), Location { line: 8, column: 1 });
+    let mut lexer = lexer.clone().morph::<Token>().starting_at(42);
+    lexer.next();
+    assert_eq!(lexer.location(), Location { line: 7, column: 5 });
+}
+
+#[test]
+fn a_lexer_is_small() {
+    #[derive(Lexer)]
+    enum Small {
+        #[token("a")]
+        A,
+    }
+
+    assert!(size_of::<lexgen::Tokens<Small>>() <= 128);
 }
 
 #[test]

@@ -34,7 +34,7 @@ macro_rules! grammars {
 
             pub mod table { generated!(include, $module, "_table.rs"); }
             // A type of its own, as in a program that has no reader.
-            mod fed { generated!(include, $module, "_table.rs"); }
+            pub mod fed { generated!(include, $module, "_table.rs"); }
             pub mod nfa { generated!(include, $module, "_nfa.rs"); }
             pub mod logos { generated!(include, $module, "_logos.rs"); }
 

@@ -1,5 +1,6 @@
 //! The match that a callback is given.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
@@ -15,7 +16,6 @@ use crate::cause::{Cause, Refusal};
 use crate::engine::{Context, Engine, Extender, Fault, Matched};
 use crate::failure::ErrorSlot;
 use crate::grammar::{Grammar, InMemory, Mode};
-use crate::on_need::OnNeed;
 use crate::queue::{Queue, Queued};
 use crate::text::Text;
 use crate::{Error, ErrorKind, Location, Span};
@@ -52,7 +52,7 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     /// Where the rule's own text begins, after any that was kept.
     start: usize,
     engine: &'m mut Engine,
-    queue: &'m mut OnNeed<Queue<T::Owned>>,
+    queue: &'m mut Option<Box<Queue<T::Owned>>>,
     automaton: &'m Automaton,
     text: Text<'s>,
     error: ErrorSlot<'m>,
@@ -65,7 +65,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     pub(super) fn new(
         Matched { rule, start, .. }: Matched,
         engine: &'m mut Engine,
-        queue: &'m mut OnNeed<Queue<T::Owned>>,
+        queue: &'m mut Option<Box<Queue<T::Owned>>>,
         extras: &'m mut X,
         automaton: &'m Automaton,
         text: Text<'s>,
@@ -231,7 +231,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         if end < old_end {
             self.effects.full_end.get_or_insert(old_end);
             self.engine.set_end(end);
-            if let Some(queue) = self.queue.get_mut() {
+            if let Some(queue) = self.queue.as_deref_mut() {
                 queue.cut_at(end);
             }
         }
@@ -262,7 +262,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     fn enqueue(&mut self, part: Span, token: Queued<T::Owned>) {
         let span = self.place(part);
-        self.queue.get_or_make_mut().push(span, token);
+        self.queue.get_or_insert_default().push(span, token);
         self.engine.hold_for_emitted();
     }
 
@@ -392,7 +392,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             self.engine.stop();
         }
         if self.effects.has_failed && self.engine.is_done() {
-            self.queue.get_mut().into_iter().for_each(Queue::clear);
+            self.queue.as_deref_mut().into_iter().for_each(Queue::clear);
         }
     }
 }

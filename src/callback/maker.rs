@@ -1,5 +1,7 @@
 //! Runs one rule's code on its match.
 
+use alloc::boxed::Box;
+
 use lexgen_core::automaton::Automaton;
 use lexgen_core::nfa::RuleId;
 
@@ -7,7 +9,6 @@ use super::{Match, NoToken};
 use crate::engine::{Engine, Extender, Matched};
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
-use crate::on_need::OnNeed;
 use crate::queue::Queue;
 use crate::text::Text;
 
@@ -17,7 +18,7 @@ use crate::text::Text;
 pub struct Maker<'m, 's, T: Grammar, X> {
     pub(crate) extras: &'m mut X,
     pub(crate) engine: &'m mut Engine,
-    pub(crate) queue: &'m mut OnNeed<Queue<T::Owned>>,
+    pub(crate) queue: &'m mut Option<Box<Queue<T::Owned>>>,
     pub(crate) automaton: &'m Automaton,
     pub(crate) text: Text<'s>,
     pub(crate) matched: Matched,

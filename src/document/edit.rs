@@ -8,7 +8,7 @@ use lexgen_core::input::MAX_CHAR;
 
 use super::block::{Block, Totals};
 use super::pass::Pass;
-use super::text::Text;
+use super::text::Contents;
 use super::tree::{Element, Summary};
 use super::{Document, Editable};
 use crate::{Error, Span};
@@ -56,7 +56,7 @@ impl fmt::Display for EditError {
 
 impl core::error::Error for EditError {}
 
-pub(super) fn check(text: &Text, range: &Span) -> Result<(), EditError> {
+pub(super) fn check(text: &Contents, range: &Span) -> Result<(), EditError> {
     if range.start > range.end {
         return Err(EditError::Reversed(range.clone()));
     }
@@ -111,7 +111,7 @@ impl<T: Editable> Document<T> {
 
     /// The blocks that the edit outdates, and those that take their place. It goes from the first
     /// that was fed edited text to one that the lexer reaches just as it did before.
-    fn lex_again(&self, text: &Text, edit: Edit) -> (Vec<Placed<'_, T>>, Vec<BlockOf<T>>) {
+    fn lex_again(&self, text: &Contents, edit: Edit) -> (Vec<Placed<'_, T>>, Vec<BlockOf<T>>) {
         let count = self.blocks.total().blocks;
         let first = self.blocks.first(|total| total.fed > edit.start || total.blocks == count);
         let first = first.expect("there is always a last block");

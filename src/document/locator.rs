@@ -2,7 +2,7 @@
 
 use lexgen_core::input::Input;
 
-use super::text::Text;
+use super::text::Contents;
 use crate::Span;
 use crate::error::Stretch;
 use crate::location::Position;
@@ -12,13 +12,13 @@ const NEAR: usize = 254;
 
 #[derive(Clone, Copy)]
 pub(super) struct Locator<'t> {
-    text: &'t Text,
+    text: &'t Contents,
     /// The last place asked for, as a lexer holds it.
     last: Position,
 }
 
 impl<'t> Locator<'t> {
-    pub(super) fn new(text: &'t Text) -> Self {
+    pub(super) fn new(text: &'t Contents) -> Self {
         Locator { text, last: Position::START }
     }
 

@@ -23,7 +23,7 @@ use crate::{Chunks, Error, Grammar, Lend, Location, Span};
 use block::{Block, State, Totals};
 use locator::Locator;
 use pass::Pass;
-use text::Text;
+use text::Contents;
 use tree::{Summary, Tree};
 
 /// A token type that a [`Document`] can hold. Each that meets the bounds has it: a text lexer that
@@ -75,7 +75,7 @@ where
 /// ```
 pub struct Document<T: Editable> {
     rules: T::__Handle,
-    text: Text,
+    text: Contents,
     /// Never empty: the last has what the end of the input gave.
     blocks: Tree<Block<T, T::Extras>>,
 }
@@ -99,7 +99,7 @@ impl<T: Editable<__Handle = ()>> Document<T> {
 
 impl<T: Editable> Document<T> {
     pub(crate) fn load(rules: T::__Handle, text: &str, extras: T::Extras) -> Self {
-        let text = Text::new(text, !T::__automaton(&rules).options.keep_bom);
+        let text = Contents::new(text, !T::__automaton(&rules).options.keep_bom);
         let (state, mut blocks) = (State { modes: Modes::default(), extras }, Tree::EMPTY);
         blocks.splice(0..0, Pass::<T>::new(&rules, &text, Totals::EMPTY, state).finish());
         Document { rules, text, blocks }

@@ -7,7 +7,7 @@ use lexgen_core::input::MAX_CHAR;
 
 use super::Editable;
 use super::block::{Block, Fault, Gathered, Pushes, Spans, State, Target, Totals};
-use super::text::Text;
+use super::text::Contents;
 use crate::engine::{Frames, Modes, Snapshot};
 use crate::{Checkpoint, Chunks};
 
@@ -18,7 +18,7 @@ const FEW_ITEMS: usize = 48;
 const LONG_BLOCK: usize = 4 * FEED;
 
 pub(super) struct Pass<'t, T: Editable> {
-    text: &'t Text,
+    text: &'t Contents,
     lexer: Chunks<T>,
     fed: usize,
     /// The text from there on.
@@ -38,7 +38,7 @@ impl<'t, T: Editable> Pass<'t, T> {
     /// From the block that has these totals before it and begins in this state.
     pub(super) fn new(
         rules: &T::__Handle,
-        text: &'t Text,
+        text: &'t Contents,
         before: Totals,
         state: State<T::Extras>,
     ) -> Self {

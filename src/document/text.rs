@@ -23,15 +23,15 @@ pub enum Columns {
 
 /// Its lines end as a lexer's do.
 #[derive(Clone)]
-pub(super) struct Text {
+pub(super) struct Contents {
     rope: Rope,
     /// A leading byte-order mark is passed over, and takes up no column.
     drops_bom: bool,
 }
 
-impl Text {
+impl Contents {
     pub(super) fn new(text: &str, drops_bom: bool) -> Self {
-        Text { rope: Rope::from_str(text), drops_bom }
+        Contents { rope: Rope::from_str(text), drops_bom }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -50,7 +50,7 @@ impl Text {
         offset == self.len() || self.rope.get_byte(offset).is_some_and(|it| it & 0xC0 != 0x80)
     }
 
-    /// Both ends must be boundaries, here and in [`Text::replace`].
+    /// Both ends must be boundaries, here and in [`Contents::replace`].
     pub(super) fn slice(&self, span: Span) -> Cow<'_, str> {
         self.rope.byte_slice(span).into()
     }

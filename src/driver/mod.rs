@@ -19,7 +19,6 @@ use crate::extras_undo::{ExtrasUndo, UndoSlot};
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::make::Build;
-use crate::on_need::OnNeed;
 use crate::queue::Queue;
 use crate::text::Text;
 use crate::{Error, Location, Span};
@@ -30,7 +29,7 @@ pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 pub(crate) struct Driver<G: Grammar, X> {
     engine: Engine,
     /// While it holds tokens, the engine's fast path is closed.
-    queue: OnNeed<Queue<G>>,
+    queue: Option<Box<Queue<G>>>,
     undo: G::__Undo<X>,
     handle: G::__Handle,
 }
@@ -54,7 +53,7 @@ fn fill<I>(slot: &mut Option<I>, item: I) -> Step {
 impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     pub(crate) fn new(engine: Engine, handle: G::__Handle) -> Self {
-        Driver { engine, queue: OnNeed::none(), undo: UndoSlot::EMPTY, handle }
+        Driver { engine, queue: None, undo: UndoSlot::EMPTY, handle }
     }
 
     /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
@@ -132,7 +131,7 @@ impl<G: Grammar, X> Driver<G, X> {
             return Ok(matched);
         }
         let kept = kept_by.map(|rule| Kept { start: self.engine.span().start, rule });
-        if let Some((span, queued)) = self.queue.get_mut().and_then(|queue| queue.pop()) {
+        if let Some((span, queued)) = self.queue.as_deref_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
             return Err(fill(slot, Ok(T::__revive(queued, text.cut(span)))));
         }
@@ -234,12 +233,12 @@ impl<G: Grammar, X> Driver<G, X> {
     pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, first: usize) -> X {
         let (snapshot, queue, extras) = checkpoint.into_parts();
         self.engine.resume(snapshot, queue.is_some(), first);
-        self.queue = OnNeed::of(queue.map(Box::new));
+        self.queue = queue.map(Box::new);
         self.undo = UndoSlot::EMPTY;
         extras
     }
 
-    /// Lets the next item come by the fast path, after a jump. There must be no peek.
+    /// Lets the next item come by the fast path, if it may.
     #[inline]
     pub(crate) fn open_fast_path(&mut self, input: Input) {
         self.with_engine(input, Engine::open_fast_path);
@@ -255,13 +254,13 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
         self.engine.set_origin(offset, location);
-        self.queue = OnNeed::none();
+        self.queue = None;
     }
 
     /// There must be no peek.
     pub(crate) fn jump(&mut self, input: Input, offset: usize) {
         self.with_engine(input, |engine, cx| engine.jump(cx, offset));
-        self.queue = OnNeed::none();
+        self.queue = None;
     }
 
     /// A driver for other rules at the same place. There must be no peek.
@@ -294,7 +293,7 @@ impl<G: Grammar, X> Driver<G, X> {
         let is_needed = |queue: &&Queue<G>| !queue.is_empty() || self.engine.is_peeking();
         Driver {
             engine: self.engine.fork(&self.context(input)),
-            queue: OnNeed::of(self.queue.get().filter(is_needed).cloned().map(Box::new)),
+            queue: self.queue.as_deref().filter(is_needed).cloned().map(Box::new),
             undo,
             handle: self.handle.clone(),
         }

@@ -54,7 +54,7 @@ impl<G: Grammar, X> Driver<G, X> {
     /// Until [`Driver::end_peek`], [`Driver::next`] is a peek. One that gave nothing may go on.
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
-        if let (Some(queue), false) = (self.queue.get_mut(), self.engine.is_peeking()) {
+        if let (Some(queue), false) = (self.queue.as_deref_mut(), self.engine.is_peeking()) {
             queue.mark();
         }
         self.engine.begin_peek();
@@ -78,7 +78,7 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// The emitted tokens that follow the item last returned, if there are any.
     pub(super) fn queue_shown(&self) -> Option<Queue<G>> {
-        let mut queue = Queue::clone(self.queue.get()?);
+        let mut queue = Queue::clone(self.queue.as_deref()?);
         if self.engine.is_peeking() {
             queue.rewind();
         }
@@ -93,7 +93,7 @@ impl<G: Grammar, X> Driver<G, X> {
         if let ExtrasUndo::Saved(before) = self.undo.take() {
             *extras = before;
         }
-        if let Some(queue) = self.queue.get_mut() {
+        if let Some(queue) = self.queue.as_deref_mut() {
             queue.rewind();
         }
         self.engine.rewind();
@@ -106,7 +106,7 @@ impl<G: Grammar, X> Driver<G, X> {
             return self.unpeek(extras);
         }
         self.undo.take();
-        match self.queue.get_mut() {
+        match self.queue.as_deref_mut() {
             Some(queue) if queue.grew_in_peek() && queue.has_given() => {
                 queue.put_back();
                 self.engine.keep_all_but_the_peeked();
@@ -129,7 +129,7 @@ impl<G: Grammar, X> Driver<G, X> {
             self.unpeek(extras);
             return (Peeked::Dropped, self.act(input, action));
         };
-        if self.queue.get().is_some_and(|queue| queue.grew_in_peek()) {
+        if self.queue.as_deref().is_some_and(|queue| queue.grew_in_peek()) {
             return (Peeked::Stands, self.change_mode_after_peeked(input, action));
         }
         let (span, is_reusable) = (self.engine.peeked_span(), !self.engine.peek_changed_modes());

@@ -95,7 +95,7 @@ impl Engine {
         }
     }
 
-    /// Opens the fast path as wide as it may be. No emitted token may be waiting.
+    /// Opens the fast path as wide as it may be.
     #[inline]
     pub(crate) fn open_fast_path(&mut self, cx: &Context) {
         // A fast scan would take a byte-order mark for the character before the first.

@@ -2,9 +2,8 @@
 
 use alloc::boxed::Box;
 
-use super::rare::Rare;
+use super::rare::{Rare, RareCell};
 use super::{Context, Engine, lines};
-use crate::on_need::OnNeed;
 
 /// A clone may have this many bytes to count before it knows its line.
 const FORK_LAG: usize = 4 * lines::NEAR;
@@ -18,7 +17,7 @@ impl Engine {
             position: self.position.clone(),
             plain_reach: self.plain_reach.clone(),
             is_at_origin: self.is_at_origin.clone(),
-            rare: OnNeed::none(),
+            rare: RareCell::none(),
             ..*self
         }
     }
@@ -31,7 +30,7 @@ impl Engine {
 
     /// A copy, with as much of what is rare as a clone needs.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
-        let rare = OnNeed::of(self.fork_rare(cx));
+        let rare = RareCell::of(self.fork_rare(cx));
         Engine { rare, ..self.copy() }
     }
 

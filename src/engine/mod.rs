@@ -42,10 +42,9 @@ pub(crate) use {saved_modes::Modes, stack::Frames};
 
 use crate::Span;
 use crate::location::Position;
-use crate::on_need::OnNeed;
 use fast_path::FastPath;
 use peek::{BeforePeek, OtherSpan};
-use rare::{Rare, Settings, Stalls, Standpoint};
+use rare::{Rare, RareCell, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
@@ -69,7 +68,7 @@ pub(crate) struct Engine {
     /// Set from a peek until its item is taken: see [`peek`].
     before_peek: Option<BeforePeek>,
     other_span: OtherSpan,
-    rare: OnNeed<Rare>,
+    rare: RareCell,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +123,7 @@ impl Engine {
             is_at_origin: Cell::new(false),
             before_peek: None,
             other_span: OtherSpan::NONE,
-            rare: OnNeed::none(),
+            rare: RareCell::none(),
         }
     }
 
@@ -299,7 +298,8 @@ impl Engine {
 
     #[inline]
     fn rare_mut(&mut self) -> &mut Rare {
-        self.rare.get_or_make_mut()
+        self.rare();
+        self.rare.get_mut().expect("it has just been made")
     }
 }
 

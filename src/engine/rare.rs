@@ -1,7 +1,8 @@
 //! What most short texts never need, and a lexer makes on first use.
 
 use alloc::boxed::Box;
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, OnceCell, RefCell};
+use core::mem::ManuallyDrop;
 
 use lexgen_core::groups::Captures;
 use lexgen_core::nfa::RuleId;
@@ -12,6 +13,53 @@ use super::lines::Signposts;
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use crate::location::Position;
+
+/// Its drop is one test that the compiler can inline, since lexers and their clones come and go.
+#[derive(Debug)]
+pub(super) struct RareCell(ManuallyDrop<OnceCell<Box<Rare>>>);
+
+impl RareCell {
+    #[inline]
+    pub(super) const fn none() -> Self {
+        RareCell(ManuallyDrop::new(OnceCell::new()))
+    }
+
+    pub(super) fn of(rare: Option<Box<Rare>>) -> Self {
+        RareCell(ManuallyDrop::new(rare.map_or_else(OnceCell::new, OnceCell::from)))
+    }
+
+    #[inline]
+    pub(super) fn get(&self) -> Option<&Rare> {
+        self.0.get().map(|rare| &**rare)
+    }
+
+    #[inline]
+    pub(super) fn get_mut(&mut self) -> Option<&mut Rare> {
+        self.0.get_mut().map(|rare| &mut **rare)
+    }
+
+    #[inline]
+    pub(super) fn get_or_make(&self) -> &Rare {
+        #[cold]
+        fn make() -> Box<Rare> {
+            Box::default()
+        }
+        self.0.get_or_init(make)
+    }
+}
+
+impl Drop for RareCell {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Option<Box<Rare>>) {}
+
+        if self.0.get().is_some() {
+            free(self.0.take());
+        }
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Rare {
@@ -101,7 +149,10 @@ impl Rare {
     /// Whether the next item has been begun, or has been emitted already.
     #[inline]
     pub(super) fn is_inside_an_item(&self) -> bool {
-        self.parked.is_some() || self.extension.is_some() || self.scanner.is_waiting()
+        self.parked.is_some()
+            || self.emitted_from.is_some()
+            || self.extension.is_some()
+            || self.scanner.is_waiting()
     }
 
     /// Whether a clone that goes on from `cursor` needs any of this.

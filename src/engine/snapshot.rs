@@ -9,13 +9,12 @@ use lexgen_core::look::Behind;
 use lexgen_core::nfa::ModeId;
 
 use super::lines::NEAR;
-use super::rare::{Settings, Standpoint};
+use super::rare::{RareCell, Settings, Standpoint};
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use super::{Context, Engine, Phase, bom};
 use crate::Span;
 use crate::location::{Location, Position};
-use crate::on_need::OnNeed;
 
 /// All that another engine needs to go on from here.
 #[derive(Clone, Debug)]
@@ -248,7 +247,7 @@ impl Engine {
             phase: Phase::Running,
             position: Cell::new(position),
             is_at_origin: Cell::new(is_at_origin),
-            rare: core::mem::replace(&mut self.rare, OnNeed::none()),
+            rare: core::mem::replace(&mut self.rare, RareCell::none()),
             ..Engine::unstarted()
         };
     }
@@ -257,7 +256,7 @@ impl Engine {
     #[inline]
     fn forget_all_but_settings(&mut self, origin: Position) {
         let settings = *self.settings();
-        self.rare = OnNeed::none();
+        self.rare = RareCell::none();
         self.close_fast_path();
         if settings != Settings::DEFAULT || origin != Position::START {
             let rare = self.rare_mut();

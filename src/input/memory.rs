@@ -78,7 +78,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub fn next_own(&mut self) -> Option<Result<T, T::OwnError>>
     where
-        T::OwnError: Default + Send + 'static,
+        T::OwnError: Clone + Default + Send + 'static,
     {
         self.next_as::<Own<T::OwnError>>()
     }
@@ -199,15 +199,22 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     fn unpeek(&mut self) {
         if self.driver.is_peeking() {
             self.driver.unpeek(&mut self.extras);
-            self.peeked = None;
+            self.drop_peeked();
         }
+    }
+
+    /// For when the driver has gone back to before its peek.
+    #[inline(never)]
+    fn drop_peeked(&mut self) {
+        self.peeked = None;
+        self.driver.open_fast_path(self.text().input);
     }
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {
         let input = self.text().input;
         let (peeked, outcome) = self.driver.change_mode(input, &mut self.extras, action);
         if peeked == Peeked::Dropped {
-            self.peeked = None;
+            self.drop_peeked();
         }
         outcome
     }
@@ -252,6 +259,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
             };
             if clone.peeked.is_none() {
                 clone.driver.forget_peeked(&mut clone.extras);
+                clone.drop_peeked();
             }
         }
         clone

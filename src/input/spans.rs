@@ -95,5 +95,5 @@ with_spans! {
     WithSpans, next -> (Result<T, Error>, Span): |item, span| (item, span);
     /// The iterator of [`with_own_errors`](Tokens::with_own_errors).
     WithOwnErrors, next_own -> (Result<T, T::OwnError>, Span)
-        where [T::OwnError: Default + Send + 'static]: |item, span| (item, span);
+        where [T::OwnError: Clone + Default + Send + 'static]: |item, span| (item, span);
 }

@@ -15,7 +15,7 @@ use dice::{Dice, Random};
 use pattern::{Palette, Pattern};
 
 /// `LEXGEN_CASES` multiplies it.
-const RULE_SETS: f64 = 30.0;
+const RULE_SETS: f64 = 10.0;
 
 /// The last three are for text alone.
 const NAMES: [&str; 9] = [

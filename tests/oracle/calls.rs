@@ -30,6 +30,11 @@ fn value<T>(item: Option<&Result<T, Error>>, show: Show<T>) -> Value {
 /// An input of tokens that borrow nothing.
 pub(crate) trait Driven<T: Grammar<Extras: Clone>>: Sized {
     fn take(&mut self, show: Show<T>) -> Value;
+    /// By `next_own`, where the input has that.
+    fn take_own(&mut self, show: Show<T>) -> Option<Result<String, ()>> {
+        self.take(show).map(|item| item.map_err(drop))
+    }
+
     fn look(&mut self, show: Show<T>) -> Value;
     fn fork(&self) -> Option<Self>;
     fn go_on_from(self, checkpoint: Checkpoint<T::Owned, T::Extras>) -> Self;
@@ -75,7 +80,11 @@ macro_rules! shared_methods {
     };
 }
 
-impl<'s, T: Build<'s, Extras: Clone>> Driven<T> for Tokens<'s, T, [u8]> {
+impl<'s, T: Build<'s, Extras: Clone, OwnError = ()>> Driven<T> for Tokens<'s, T, [u8]> {
+    fn take_own(&mut self, show: Show<T>) -> Option<Result<String, ()>> {
+        self.next_own().map(|item| item.map(|token| show(&token)))
+    }
+
     fn take(&mut self, show: Show<T>) -> Value {
         value(self.next().as_ref(), show)
     }
@@ -255,7 +264,13 @@ impl<T: Grammar<Extras: Clone, Mode: Debug + PartialEq>> Script<'_, T> {
                 _ => {
                     let expected = model.next();
                     span = expected.as_ref().map(|item| item.1.clone());
-                    assert_eq!(lexer.take(self.show), expected.map(|item| item.0), "{context:?}");
+                    let expected = expected.map(|item| item.0);
+                    if call % 4 == 1 {
+                        let expected = expected.map(|item| item.map_err(drop));
+                        assert_eq!(lexer.take_own(self.show), expected, "{context:?}");
+                    } else {
+                        assert_eq!(lexer.take(self.show), expected, "{context:?}");
+                    }
                 }
             }
             if let Some(span) = &span {

@@ -54,7 +54,7 @@ pub(crate) fn lexes_as_the_oracle_does(bytes: &[u8], features: bool) {
     }
 }
 
-/// The same on texts long enough for lanes, their seams and the memory of failed scans. The oracle
+/// The same on texts long enough for short windows and the memory of failed scans. The oracle
 /// would take too long, so the simulation stands in for it past the first stretch.
 pub(crate) fn long_texts_agree(bytes: &[u8]) {
     let dice = &mut Dice(bytes.iter());

@@ -16,7 +16,7 @@ macro_rules! shadow {
         pub struct $name;
     )*};
 }
-shadow!(Result Option Error Ok Err Some None Box Vec String Default Clone FnOnce u16 core lexgen);
+shadow!(Result Option Error Ok Err Some None Box Vec String Default Clone FnOnce u16 u8 usize bool core lexgen Found Run Keyword Window RuleId);
 
 /// Uses every feature that makes the derive write code.
 #[derive(Lexer, ::core::clone::Clone, ::core::fmt::Debug, ::core::cmp::PartialEq)]
@@ -29,15 +29,23 @@ pub enum Token<'s> {
     /// Borrowed.
     #[regex("[^']*'", mode = Str, pop)]
     Option(&'s str),
+    /// Hashed.
+    #[token("else")]
+    #[token("elif", ignore_case)]
+    Found,
+    /// A name, or one that a lookahead picks.
+    #[regex(r"\b[a-z]{3,}|[e-f][a-zA-Z]*")]
+    #[regex("[e-f]+", followed_by = r" *\(", priority = 1)]
+    Run,
     /// Converted.
     #[regex("[0-9]+")]
     #[regex("#[0-9]+", |m| m.slice()[1..].parse())]
-    Result(u8),
+    Result(::core::primitive::u8),
     /// From groups.
     #[regex("v(?<major>[0-9])(-(?<tag>[a-z]))?")]
     Some {
         /// Always there.
-        major: u8,
+        major: ::core::primitive::u8,
         /// Sometimes there.
         tag: ::core::option::Option<char>,
     },

@@ -57,7 +57,7 @@ pub(super) fn parse_rules(
 
 /// The regex being read: a rule's, a lookahead's or a `define`'s.
 #[derive(Clone, Copy)]
-struct Text<'a> {
+struct Regex<'a> {
     site: Site,
     syntax: &'a Syntax,
     /// The rule or lookahead that it is read for.
@@ -122,7 +122,7 @@ impl Parser<'_> {
         let syntax = self.syntax(site, regex)?;
         self.parts = 0;
         self.open.clear();
-        self.convert(Text { site, syntax: &syntax, root: site }, &syntax.ast, &mut flags, 0)
+        self.convert(Regex { site, syntax: &syntax, root: site }, &syntax.ast, &mut flags, 0)
     }
 
     fn literal(&mut self, site: Site, bytes: &[u8], flags: Flags) -> Option<Pattern> {
@@ -161,7 +161,13 @@ impl Parser<'_> {
         }
     }
 
-    fn convert(&mut self, text: Text, ast: &Ast, flags: &mut Flags, depth: u32) -> Option<Pattern> {
+    fn convert(
+        &mut self,
+        text: Regex,
+        ast: &Ast,
+        flags: &mut Flags,
+        depth: u32,
+    ) -> Option<Pattern> {
         self.parts += 1;
         if depth > MAX_DEPTH || self.parts > MAX_PARTS {
             let too_long = format!("it has more than the limit of {MAX_PARTS} parts");
@@ -210,7 +216,7 @@ impl Parser<'_> {
 
     fn group(
         &mut self,
-        text: Text,
+        text: Regex,
         group: &ast::Group,
         mut flags: Flags,
         depth: u32,
@@ -235,7 +241,7 @@ impl Parser<'_> {
     /// The pattern of the `define` that `text` refers to at `span`.
     fn define(
         &mut self,
-        text: Text,
+        text: Regex,
         index: usize,
         span: Range<usize>,
         mut flags: Flags,
@@ -248,7 +254,7 @@ impl Parser<'_> {
             return self.mistake(text.site, &text.syntax.text, Mistake { what, span, help });
         }
         let syntax = self.defines[index].clone()?;
-        let text = Text { site: Site::Define(index), syntax: &syntax, root: text.root };
+        let text = Regex { site: Site::Define(index), syntax: &syntax, root: text.root };
         self.open.push(index);
         let pattern = self.convert(text, &syntax.ast, &mut flags, depth);
         self.open.pop();
@@ -258,7 +264,7 @@ impl Parser<'_> {
     /// A class whose members regex-syntax cannot work out alone. The outer `None` is for any other.
     fn own_class(
         &mut self,
-        text: Text,
+        text: Regex,
         ast: &Ast,
         flags: Flags,
         depth: u32,
@@ -294,7 +300,7 @@ impl Parser<'_> {
 
     fn members_of_define(
         &mut self,
-        text: Text,
+        text: Regex,
         index: usize,
         span: Range<usize>,
         flags: Flags,
@@ -320,7 +326,7 @@ impl Parser<'_> {
     }
 
     /// A class, dot, assertion or raw byte. regex-syntax says what it means under these flags.
-    fn leaf(&mut self, text: Text, ast: &Ast, flags: Flags, depth: u32) -> Option<Pattern> {
+    fn leaf(&mut self, text: Regex, ast: &Ast, flags: Flags, depth: u32) -> Option<Pattern> {
         let written = &text.syntax.text[range(ast.span())];
         let key = (String::from(written), flags);
         // Under `(?x)` a class with spaces means something else, and only the tree shows that.

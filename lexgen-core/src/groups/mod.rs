@@ -91,7 +91,7 @@ impl Captures {
         token: Range<usize>,
     ) {
         self.reset(groups, token.start);
-        let text = tagged::Text { input, word, token };
+        let text = tagged::Haystack { input, word, token };
         if let Some(winner) = self.simulation.run(groups, &text, self.ordinal_limit) {
             self.registers.iter_mut().zip(winner).for_each(|(kept, value)| *kept = 2 * value + 1);
         }

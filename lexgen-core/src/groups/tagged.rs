@@ -21,7 +21,7 @@ use crate::input::Input;
 use crate::nfa::{Condition, Mark, State, StateId};
 use crate::sort::sort_by_key;
 
-pub(super) struct Text<'a> {
+pub(super) struct Haystack<'a> {
     pub(super) input: &'a Input<'a>,
     pub(super) word: &'a [(u32, u32)],
     pub(super) token: Range<usize>,
@@ -50,7 +50,12 @@ pub(super) struct Simulation {
 
 impl Simulation {
     /// The registers of the preferred thread that accepts at the token's end.
-    pub(super) fn run(&mut self, groups: &Groups, text: &Text, limit: u64) -> Option<&[Register]> {
+    pub(super) fn run(
+        &mut self,
+        groups: &Groups,
+        text: &Haystack,
+        limit: u64,
+    ) -> Option<&[Register]> {
         self.forget_step();
         self.best.resize(self.best.len().max(groups.nfa.states.len()), None);
         self.arena.clear();
@@ -104,7 +109,7 @@ impl Simulation {
     }
 
     /// Takes the arriving threads as far as they go without reading, at `offset` into the token.
-    fn close(&mut self, groups: &Groups, text: &Text, offset: usize) {
+    fn close(&mut self, groups: &Groups, text: &Haystack, offset: usize) {
         let deciding = groups.deciding as usize..groups.registers as usize;
         loop {
             while let Some((state, registers)) = self.arriving.pop() {
@@ -129,7 +134,7 @@ impl Simulation {
         }
     }
 
-    fn go_on(&mut self, groups: &Groups, text: &Text, offset: usize, state: StateId) {
+    fn go_on(&mut self, groups: &Groups, text: &Haystack, offset: usize, state: StateId) {
         let Some(registers) = self.best[state.0 as usize] else { return };
         match *groups.nfa.state(state) {
             State::Split(ref ways) => {

@@ -1,5 +1,6 @@
 //! Keeps a value beside the bytes that it borrows, as a stream must with a token that it has peeked.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -50,14 +51,17 @@ pub trait Covariant: Lending {
 /// `V` is `L::Stored`.
 pub struct LentBytes<L, V> {
     /// Its true lifetime is that of the heap memory of `bytes`, so it comes first and drops first.
-    loan: Option<V>,
+    ///
+    /// A reference inside a function's argument must stay valid for the whole call, but one behind
+    /// a box need not. So a function may take this by value and drop it.
+    loan: Box<Option<V>>,
     bytes: Vec<u8>,
     lending: PhantomData<fn(L) -> L>,
 }
 
 impl<L, V> LentBytes<L, V> {
     pub fn new(bytes: Vec<u8>) -> Self {
-        LentBytes { loan: None, bytes, lending: PhantomData }
+        LentBytes { loan: Box::new(None), bytes, lending: PhantomData }
     }
 
     #[inline(always)]
@@ -68,7 +72,7 @@ impl<L, V> LentBytes<L, V> {
     /// Ends any loan.
     #[inline]
     pub fn bytes_mut(&mut self) -> &mut Vec<u8> {
-        self.loan = None;
+        *self.loan = None;
         &mut self.bytes
     }
 
@@ -86,12 +90,12 @@ impl<L: Covariant<Stored = V>, V> LentBytes<L, V> {
         // leave it. That is dropped before the bytes change, and handed out only with the lifetime
         // of a borrow of `self`. To move a `Vec` does not move its memory.
         let bytes = unsafe { core::slice::from_raw_parts(self.bytes.as_ptr(), self.bytes.len()) };
-        self.loan = lend(bytes).map(|loan| L::SAME.cast(loan));
+        *self.loan = lend(bytes).map(|loan| L::SAME.cast(loan));
     }
 
     #[inline]
     pub fn loan(&self) -> Option<&L::Loan<'_>> {
-        self.loan.as_ref().map(|loan| L::shorten(L::SAME.flipped().cast_ref(loan)))
+        Option::as_ref(&self.loan).map(|loan| L::shorten(L::SAME.flipped().cast_ref(loan)))
     }
 
     #[inline]

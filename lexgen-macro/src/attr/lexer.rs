@@ -11,7 +11,7 @@ use syn::{Attribute, Ident, Lifetime, LitStr, Path, Token, Type};
 
 use super::logos::LOGOS;
 use super::rule::Form;
-use super::text::Text;
+use super::text::StringLiteral;
 use super::{
     Rule, arguments, choice, each_item, names, option_name, parenthesized, set_once, value,
 };
@@ -171,7 +171,8 @@ impl LexerOptions {
     }
 
     fn read_define(&mut self, input: ParseStream) -> syn::Result<()> {
-        self.defines.push((input.call(Ident::parse_any)?.unraw(), value::<Text>(input)?.0));
+        self.defines
+            .push((input.call(Ident::parse_any)?.unraw(), value::<StringLiteral>(input)?.0));
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Ident, Lit, LitInt, LitStr, Token};
 
 use super::logos::{ERROR_VARIANT, LOGOS};
-use super::text::{Literal, Text, expected};
+use super::text::{Literal, StringLiteral, expected};
 use super::{arguments, each_item, names, option_name, set_once, value};
 use crate::errors::Errors;
 
@@ -177,7 +177,7 @@ impl Rule {
         if is_option(input, OPTIONS) {
             return Err(input.error(NO_WORDS));
         }
-        self.words = Some(input.parse::<Text>()?.0.value());
+        self.words = Some(input.parse::<StringLiteral>()?.0.value());
         Ok(())
     }
 
@@ -241,7 +241,9 @@ impl Rule {
                 self.modes.extend(names(inside.parse()?, errors));
             }
             "mode" => self.modes.push(value(input)?),
-            _ => self.lookaheads.push((value::<Text>(input)?.0, name == "not_followed_by")),
+            _ => {
+                self.lookaheads.push((value::<StringLiteral>(input)?.0, name == "not_followed_by"))
+            }
         }
         Ok(())
     }
@@ -276,7 +278,7 @@ pub(crate) fn description(attributes: &[Attribute], errors: &mut Errors) -> Opti
     let mut words = None;
     for attribute in attributes.iter().filter(|it| it.path().is_ident("describe")) {
         let span = attribute.path().span();
-        let read = attribute.parse_args::<Text>();
+        let read = attribute.parse_args::<StringLiteral>();
         errors.note(read.and_then(|text| set_once(&mut words, text.0.value(), "describe", span)));
     }
     words

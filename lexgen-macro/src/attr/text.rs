@@ -14,7 +14,7 @@ const NOT_VISIBLE: &str = "a derive runs before constants and other macros are e
 pub(super) struct Literal(pub(super) Lit);
 
 /// A string literal, or a `concat!`.
-pub(super) struct Text(pub(super) LitStr);
+pub(super) struct StringLiteral(pub(super) LitStr);
 
 impl Parse for Literal {
     fn parse(input: ParseStream) -> syn::Result<Self> {
@@ -27,10 +27,10 @@ impl Parse for Literal {
     }
 }
 
-impl Parse for Text {
+impl Parse for StringLiteral {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         match input.parse()? {
-            Literal(Lit::Str(text)) => Ok(Text(text)),
+            Literal(Lit::Str(text)) => Ok(StringLiteral(text)),
             Literal(other) => Err(syn::Error::new(other.span(), "expected string literal")),
         }
     }

@@ -75,7 +75,7 @@ mod stack {
     macro_rules! parser_changes_the_mode {
         ($($engine:ident),*) => {$({
             use $engine::{Token, TokenMode};
-            // Long enough that much is scanned ahead in the wrong mode.
+            // Long enough for the emitted code to run in each mode.
             let text = "a (b c\n".repeat(2000);
             let (mut memory, mut reader) = (Token::lex(&text), Token::lex_reader(text.as_bytes()));
             for line in 0..2000 {

@@ -54,7 +54,7 @@ impl Writer<'_> {
         };
         [
             self.write("C", &skip, &[], "", |_| true),
-            ["Collected", "Branched", "Located", "Short"]
+            ["Collected", "Branched", "Located", "Piecewise"]
                 .map(|name| self.copy_of_c(name, &skip))
                 .concat(),
             self.write("Borrowed<'s>", &skip, &borrowed, &int, |_| true),

@@ -84,7 +84,7 @@ macro_rules! works {
         }
 
         fn sum(text: &str) -> u64 {
-            let (mut lexer, mut sum) = (Short::$lex(text), 0);
+            let (mut lexer, mut sum) = (Piecewise::$lex(text), 0);
             while let Some(item) = lexer.next() {
                 sum = mix(sum, item.map_or(255, |token| token as usize) + lexer.span().end);
             }

@@ -18,7 +18,7 @@ pub struct RuleId(pub u16);
 pub struct ModeId(pub u16);
 
 /// A lookahead's index in its program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LookaheadId(pub u32);
 
 #[derive(Clone, Debug, Default)]

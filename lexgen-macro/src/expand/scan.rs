@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode};
+use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, ModeCode};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
@@ -13,8 +13,9 @@ use syn::Lifetime;
 use super::constants::{Constants, byte_pattern};
 use crate::ast::Lexer;
 
-/// A loop with two ways in is written once for each. Past this many states, such ways give up.
-const MAX_WRITTEN: usize = 2 * MAX_STATES;
+/// A loop with two ways in is written once for each. Past this many copies of states, such ways
+/// give up.
+const MAX_COPIES: usize = 32;
 
 /// With more arms than this, a `match` should be one jump by a table.
 const FEW_ARMS: usize = 6;
@@ -32,7 +33,8 @@ pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
         labels: Vec::new(),
         lookups: BTreeSet::new(),
         is_in_space: false,
-        written: 0,
+        written: BTreeSet::new(),
+        copies: 0,
     };
     let mut modes: Vec<_> = code.modes.iter().map(|mode| writer.mode(mode)).collect();
     if modes.len() < lexer.options.modes.len().max(1) {
@@ -60,7 +62,8 @@ struct Writer<'a> {
     lookups: BTreeSet<usize>,
     /// Skipped text that ends here is followed by the start state, with no jump.
     is_in_space: bool,
-    written: usize,
+    written: BTreeSet<CodeStateId>,
+    copies: usize,
 }
 
 struct Label {
@@ -116,7 +119,9 @@ impl Writer<'_> {
 
     /// The state's code, and that of its joins.
     fn state(&mut self, id: CodeStateId) -> TokenStream {
-        self.written += 1;
+        if !self.written.insert(id) {
+            self.copies += 1;
+        }
         let state = &self.code.states[id.0];
         let depth = self.labels.len();
         self.labels.push(Label { state: id, is_loop: true, is_used: false });
@@ -245,10 +250,11 @@ impl Writer<'_> {
         code!(let Some(_next) = #end else { #give_up }; _at = _next; #then)
     }
 
-    /// `None` if the state would have to be written, and there is no room.
+    /// `None` if the state would have to be copied, and there is no room.
     fn go_to(&mut self, state: CodeStateId) -> Option<TokenStream> {
         let Some(label) = self.labels.iter_mut().find(|label| label.state == state) else {
-            return (self.written < MAX_WRITTEN).then(|| self.state(state));
+            let has_room = !self.written.contains(&state) || self.copies < MAX_COPIES;
+            return has_room.then(|| self.state(state));
         };
         label.is_used = true;
         let name = label.name();

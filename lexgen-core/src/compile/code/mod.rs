@@ -1,10 +1,12 @@
 //! The common states of the automaton, in the shape in which the derive writes them as code.
 //!
 //! `keywords` takes out the literals that a hash can find, `states` makes a flow graph of the
-//! remaining rules' plan, and `joins` says how that nests. All else is left to the table.
+//! remaining rules' plan, `minimize` merges its equal states, and `joins` says how it nests. All
+//! else is left to the table.
 
 mod joins;
 mod keywords;
+mod minimize;
 mod perfect_hash;
 mod states;
 
@@ -40,7 +42,7 @@ pub struct ModeCode {
     pub start: CodeStateId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CodeStateId(pub usize);
 
 /// Bytes in rising order.
@@ -63,7 +65,7 @@ pub struct CodeState {
 }
 
 /// What the code does at the byte that a state has looked at.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Jump {
     /// Reads the byte.
     Byte(Box<Jump>),

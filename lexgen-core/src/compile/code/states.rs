@@ -9,6 +9,7 @@ use std::prelude::rust_2024::*;
 use std::vec;
 
 use super::keywords::Hashed;
+use super::minimize::minimize;
 use super::{Bytes, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode};
 use crate::compile::Spec;
 use crate::compile::tabulate::plan::{Plan, PlanId};
@@ -53,7 +54,11 @@ pub(super) fn explore(
     let mut explorer = Explorer { spec, program, plan, hashed, places, known: HashMap::new() };
     let mut states: Vec<_> = (0..modes).map(|mode| explorer.start_state(mode)).collect();
     while let Some(&place) = explorer.places.get(states.len()) {
-        states.push(explorer.state(place, CodeStateId(states.len())));
+        states.push(explorer.state(place));
+    }
+    minimize(&mut states, explorer.places.iter().map(|place| place.mode));
+    for (index, state) in states.iter_mut().enumerate() {
+        take_run(state, CodeStateId(index));
     }
     let mode = |mode| ModeCode { space: take_space(&mut states, mode), start: CodeStateId(mode) };
     ((0..modes).map(mode).collect(), states)
@@ -86,15 +91,10 @@ impl Explorer<'_> {
         }
     }
 
-    fn state(&mut self, place: Place, id: CodeStateId) -> CodeState {
-        let mut arms = group((0..=u8::MAX).map(|byte| (byte, self.jump(place, byte))));
-        let here = || Box::new(Jump::State(id));
-        let looping = arms.iter().position(|arm| arm.1 == Jump::Byte(here()));
-        let run = looping.map(|index| arms.remove(index).0).unwrap_or_default();
-        let loops_past_ascii =
-            arms.iter().any(|arm| arm.1 == Jump::Char(here()) && arm.0.len() == LEADS.len());
+    fn state(&mut self, place: Place) -> CodeState {
+        let arms = group((0..=u8::MAX).map(|byte| (byte, self.jump(place, byte))));
         let at_end = self.stop(place, self.plan.accept_before(&self.plan.rows[place.row.0], None));
-        CodeState { run, loops_past_ascii, arms, at_end, joins: vec![] }
+        CodeState { run: vec![], loops_past_ascii: false, arms, at_end, joins: vec![] }
     }
 
     fn jump(&mut self, place: Place, byte: u8) -> Jump {
@@ -224,6 +224,15 @@ fn row_after_bytes(
     let mut ends = moves.iter().map(|it| row_after_bytes(plan, it.next, 0x80..=0xBF, count - 1));
     let end = ends.next()??;
     ends.all(|other| other == Some(end)).then_some(end)
+}
+
+/// Makes a run of the arm on which a state loops.
+fn take_run(state: &mut CodeState, id: CodeStateId) {
+    let (arms, here) = (&mut state.arms, || Box::new(Jump::State(id)));
+    let looping = arms.iter().position(|arm| arm.1 == Jump::Byte(here()));
+    state.run = looping.map(|index| arms.remove(index).0).unwrap_or_default();
+    state.loops_past_ascii =
+        arms.iter().any(|arm| arm.1 == Jump::Char(here()) && arm.0.len() == LEADS.len());
 }
 
 /// Takes the arm for a space out of a start state, if one run passes all that it skips.

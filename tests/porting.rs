@@ -372,3 +372,35 @@ mod a_blanket_trait {
         assert_eq!(lexer.clone().next().map(|token| token.duplicate()), Some(7));
     }
 }
+
+#[test]
+fn a_byte_pattern_under_unicode_flags_must_turn_them_off() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(bytes, flags = "u")]
+    enum Token {
+        #[regex(b"(?-u)<[^>]*>")]
+        AnyBytes,
+        #[regex(b"\\[[^]]*]")]
+        Characters,
+    }
+
+    assert_eq!(Token::lex_bytes(b"<\xFF>").next(), Some(Ok(Token::AnyBytes)));
+    assert_eq!(Token::lex_bytes("[é]".as_bytes()).next(), Some(Ok(Token::Characters)));
+    assert!(matches!(Token::lex_bytes(b"[\xFF]").next(), Some(Err(_))));
+}
+
+#[test]
+fn generic_code_names_the_slice_and_a_generic_field_its_conversion() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Token<S: From<&'static str>> {
+        #[token("a", |_| S::from("b"))]
+        Word(S),
+    }
+
+    fn first<'a, T: Lexer<'a, Slice = str, Extras = ()>>(text: &'a str) -> (Option<T>, &'a str) {
+        let mut lexer = T::lex(text);
+        (lexer.next().and_then(Result::ok), lexer.slice())
+    }
+
+    assert_eq!(first("aa"), (Some(Token::Word(String::from("b"))), "a"));
+}

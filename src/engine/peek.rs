@@ -1,7 +1,7 @@
 //! Lets the engine scan one item ahead, and go back.
 //!
-//! From a peek until its item is taken, the engine has two spans. Between calls `span` is the item last returned,
-//! and `other_span` the peeked one. During the peek's scan they are the other way round.
+//! From a peek until its item is taken, the engine has two spans. Between calls `span` is the item
+//! last returned, and `other_span` the peeked one. During the peek's scan they are swapped.
 
 use lexgen_core::nfa::ModeId;
 

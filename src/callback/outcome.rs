@@ -33,7 +33,7 @@ pub enum FilterResult<T, E> {
     Emit(T),
     /// Drops the match.
     Skip,
-    /// Gives an [`Error`] with this cause.
+    /// Gives an [`Error`](crate::Error) with this cause.
     Error(E),
 }
 

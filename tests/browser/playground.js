@@ -57,7 +57,7 @@ try {
   }
   await after(page.check("input[value=table]"));
   await after(page.selectOption("#rule", "Word"));
-  assert.deepEqual((await texts("#view td")).slice(0, 6), ["0 start ", "", "[a] → 1", "1 ", "", "[b-c] → 2   [d] → 3"]);
+  assert.deepEqual((await texts("#view td")).slice(0, 6), ["0 start ", "", "[a] → 1", "1 ", "", "[b-c] → 1   [d] → 2"]);
   await after(page.check("input[value=nfa]"));
   await page.waitForFunction(() => document.querySelector("#view img").naturalWidth > 100);
 

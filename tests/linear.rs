@@ -1,4 +1,4 @@
-//! Ten times the input takes at most twelve times the steps, on inputs where plain longest match
+//! Ten times the input takes at most eleven times the steps, on inputs where plain longest match
 //! takes a hundred times.
 
 #[macro_use]
@@ -44,7 +44,8 @@ fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
         let [small, large] = [length, 10 * length]
             .map(|length| steps(&built.rules, &unit.repeat(length / unit.len())));
         for (small, large) in small.into_iter().zip(large) {
-            assert!(large <= 12 * small, "{small} steps grew to {large} on engine {engine}");
+            assert!(small >= length as u64, "{small} steps cannot have read the input");
+            assert!(large <= 11 * small, "{small} steps grew to {large} on engine {engine}");
         }
     }
 }
@@ -100,7 +101,7 @@ fn unbounded_lookahead() {
         Rule::regex("B", "a+").followed_by("a*b"),
         Rule::regex("B", "a+?").followed_by("a*b"),
     ] {
-        grows_in_step(&Builder::new().rule(rule).rule(Rule::token("A", "a")), "a", 900);
+        grows_in_step(&Builder::new().rule(rule).rule(Rule::token("A", "a")), "a", 630);
     }
 }
 
@@ -130,6 +131,6 @@ fn the_emitted_code_does_not_follow_a_failure_twice() {
             assert_eq!(memory.by_ref().count(), reader.by_ref().count());
             memory.__steps() + reader.__steps()
         });
-        assert!(large <= 12 * small, "{unit}: {small} steps grew to {large}");
+        assert!(large <= 11 * small, "{unit}: {small} steps grew to {large}");
     }
 }

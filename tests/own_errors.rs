@@ -164,7 +164,7 @@ mod recovering {
                 assert_eq!((memory.by_ref().count(), reader.by_ref().count()), (lines, lines));
                 memory.__all_steps() + reader.__all_steps()
             });
-            assert!(large <= 12 * small, "{small} steps grew to {large}");
+            assert!(large <= 11 * small, "{small} steps grew to {large}");
         });
     }
 }

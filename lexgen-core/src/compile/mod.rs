@@ -136,6 +136,14 @@ fn too_slow(spec: &Spec, rule: RuleId, slowness: Slowness) -> Problem {
     Problem { site: Site::Rule(index), message }
 }
 
+/// The item's index in a list, to which it is added if it is new.
+fn index_of<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
+    list.iter().position(|known| *known == item).unwrap_or_else(|| {
+        list.push(item);
+        list.len() - 1
+    })
+}
+
 impl Images {
     /// For a lexer with mistakes, whose code must compile and is never run.
     pub fn blank() -> Self {

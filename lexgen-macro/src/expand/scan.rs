@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, ModeCode};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::constants::{Constants, byte_pattern};
@@ -205,8 +205,7 @@ impl Writer<'_> {
             }
             Jump::Behind(arms) => {
                 let arms = arms.iter().map(|(kinds, jump)| {
-                    let kinds =
-                        kinds.iter().map(|it| quote::format_ident!("{}", format!("{it:?}")));
+                    let kinds = kinds.iter().map(|it| format_ident!("{it:?}"));
                     let jump = self.jump(jump);
                     code!(#(Before::#kinds)|* => { #jump })
                 });

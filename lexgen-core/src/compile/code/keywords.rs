@@ -8,12 +8,12 @@ use std::prelude::rust_2024::*;
 use std::vec;
 
 use super::{KeywordTable, Lookup};
-use crate::compile::Spec;
 use crate::compile::class::Class;
 use crate::compile::parse::ParsedRule;
 use crate::compile::pattern::{Kind, Pattern};
 use crate::compile::tabulate::Tabulator;
 use crate::compile::tabulate::plan::{Plan, PlanId};
+use crate::compile::{Spec, index_of};
 use crate::fast::keywords::MAX_KEYWORD;
 use crate::nfa::RuleId;
 use crate::program::Program;
@@ -138,14 +138,6 @@ fn by_case(words: &[(RuleId, &Word)]) -> [BTreeMap<Vec<u8>, RuleId>; 2] {
         }
     }
     [exact, any_case]
-}
-
-/// Adds the item, unless the list has it.
-fn index_of<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
-    list.iter().position(|known| *known == item).unwrap_or_else(|| {
-        list.push(item);
-        list.len() - 1
-    })
 }
 
 /// All that a pattern matches, if that is a few short words.

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::prelude::rust_2024::*;
 
-use super::{Bytes, CodeState, CodeStateId, Jump};
+use super::{Bytes, CodeState, CodeStateId, Jump, group};
 
 /// Makes each jump lead to the first of its target's equals. The states have no runs yet, and those
 /// of different `modes` stay apart.
@@ -32,18 +32,13 @@ fn first_equals(keys: impl Iterator<Item = impl Eq + Hash>) -> Vec<CodeStateId> 
 
 /// Arms that become equal are joined. They stay in the order of their first bytes.
 fn redirected(arms: &[(Bytes, Jump)], firsts: &[CodeStateId]) -> Vec<(Bytes, Jump)> {
-    let mut joined: Vec<(Bytes, Jump)> = Vec::new();
-    for (bytes, jump) in arms {
-        let jump = redirect(jump, firsts);
-        match joined.iter_mut().find(|arm| arm.1 == jump) {
-            Some((all, _)) => {
-                all.extend(bytes);
-                all.sort();
-            }
-            None => joined.push((bytes.clone(), jump)),
-        }
-    }
-    joined
+    let join = |(parts, jump): (Vec<&[u8]>, Jump)| {
+        let mut bytes = parts.concat();
+        bytes.sort();
+        (bytes, jump)
+    };
+    let arms = arms.iter().map(|(bytes, jump)| (&bytes[..], redirect(jump, firsts)));
+    group(arms).into_iter().map(join).collect()
 }
 
 fn redirect(jump: &Jump, firsts: &[CodeStateId]) -> Jump {
@@ -52,14 +47,9 @@ fn redirect(jump: &Jump, firsts: &[CodeStateId]) -> Jump {
         Jump::Byte(next) => Jump::Byte(then(next)),
         Jump::Char(next) => Jump::Char(then(next)),
         Jump::NoteEnd(next) => Jump::NoteEnd(then(next)),
-        Jump::Behind(arms) => {
-            let arms: Vec<_> =
-                arms.iter().map(|(kinds, next)| (kinds.clone(), redirect(next, firsts))).collect();
-            if arms.iter().all(|arm| arm.1 == arms[0].1) {
-                return arms[0].1.clone();
-            }
-            Jump::Behind(arms)
-        }
+        Jump::Behind(arms) => Jump::by_before(arms.iter().flat_map(|(kinds, next)| {
+            kinds.iter().map(move |&kind| (kind, redirect(next, firsts)))
+        })),
         Jump::State(state) => Jump::State(firsts[state.0]),
         // No other jump leads to a state.
         _ => jump.clone(),

@@ -23,7 +23,7 @@ use crate::nfa::{LookaheadId, RuleId};
 use crate::program::Program;
 
 /// The most states that become code, which bounds a program's size and its time to build.
-pub const MAX_STATES: usize = 256;
+const MAX_STATES: usize = 256;
 
 #[derive(Debug, Default)]
 pub struct Code {
@@ -127,7 +127,25 @@ pub(super) fn build(
     Code { modes, states, lookups: hashed.lookups, tables: hashed.tables }
 }
 
+/// Gathers the keys that have equal jumps, in the order of their first.
+fn group<K>(jumps: impl Iterator<Item = (K, Jump)>) -> Vec<(Vec<K>, Jump)> {
+    let mut arms: Vec<(Vec<K>, Jump)> = Vec::new();
+    for (key, jump) in jumps {
+        match arms.iter_mut().find(|arm| arm.1 == jump) {
+            Some(arm) => arm.0.push(key),
+            None => arms.push((std::vec![key], jump)),
+        }
+    }
+    arms
+}
+
 impl Jump {
+    /// From a jump for each kind of byte before. It looks at that byte only if they differ.
+    fn by_before(jumps: impl Iterator<Item = (Before, Jump)>) -> Jump {
+        let mut arms = group(jumps);
+        if arms.len() == 1 { arms.remove(0).1 } else { Jump::Behind(arms) }
+    }
+
     /// The states that it may lead to, once for each place where it does.
     fn targets(&self) -> Vec<CodeStateId> {
         match self {

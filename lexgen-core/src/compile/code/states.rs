@@ -10,7 +10,7 @@ use std::vec;
 
 use super::keywords::Hashed;
 use super::minimize::minimize;
-use super::{Bytes, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode};
+use super::{Bytes, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode, group};
 use crate::compile::Spec;
 use crate::compile::tabulate::plan::{Plan, PlanId};
 use crate::look::Before;
@@ -79,8 +79,7 @@ impl Explorer<'_> {
             }
             (before, self.jump(Place { mode, row, last_accept: Ending::Nothing }, byte))
         };
-        let mut arms = group(plan.starts[mode].iter().zip(Before::ALL).map(from));
-        if arms.len() == 1 { arms.remove(0).1 } else { Jump::Behind(arms) }
+        Jump::by_before(plan.starts[mode].iter().zip(Before::ALL).map(from))
     }
 
     fn stray(&self, mode: usize) -> Jump {
@@ -180,18 +179,6 @@ impl Explorer<'_> {
             })
         })
     }
-}
-
-/// Gathers the keys that have equal jumps.
-fn group<K>(jumps: impl Iterator<Item = (K, Jump)>) -> Vec<(Vec<K>, Jump)> {
-    let mut arms: Vec<(Vec<K>, Jump)> = Vec::new();
-    for (key, jump) in jumps {
-        match arms.iter_mut().find(|arm| arm.1 == jump) {
-            Some(arm) => arm.0.push(key),
-            None => arms.push((vec![key], jump)),
-        }
-    }
-    arms
 }
 
 /// The row to which all characters that begin with `lead` go, if they go to one. That byte has led

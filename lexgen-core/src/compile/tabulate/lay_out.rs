@@ -4,6 +4,7 @@ use std::prelude::rust_2024::*;
 use std::vec;
 
 use super::plan::{Plan, Row};
+use crate::compile::index_of;
 use crate::table::{Ending, NONE_BEGUN, RowId, Shape, sparse};
 
 /// A table with no more entries than this has columns for every byte.
@@ -38,11 +39,7 @@ pub(in crate::compile) fn lay_out(plan: &Plan) -> Vec<u16> {
     let (mut columns, mut words) = (Vec::<Vec<u16>>::new(), vec![0; 256]);
     for byte in 0..if is_sparse { 0x80 } else { 0x100 } {
         let column: Vec<_> = entries[..dense_rows].iter().map(|entries| entries[byte]).collect();
-        let class = columns.iter().position(|known| *known == column).unwrap_or(columns.len());
-        if class == columns.len() {
-            columns.push(column);
-        }
-        words[byte] = class as u16;
+        words[byte] = index_of(&mut columns, column) as u16;
     }
 
     words.extend(&plan.next_kinds);

@@ -18,7 +18,7 @@ pub enum ExtrasUndo<X> {
     },
 }
 
-/// A [`ExtrasUndo`], or `()` where there are no extras.
+/// An [`ExtrasUndo`], or `()` where there are no extras.
 #[doc(hidden)]
 pub trait UndoSlot<X> {
     const EMPTY: Self;

@@ -17,7 +17,6 @@ pub use crate::callback::{
 };
 pub use crate::cause::{Probe, Refusal};
 pub use crate::extras_undo::ExtrasUndo;
-pub use crate::extras_undo::UndoSlot;
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
 pub use crate::make::Build;

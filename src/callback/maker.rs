@@ -54,7 +54,7 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         self,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
     ) -> Option<Result<T, F::Error>> {
-        let Maker { extras, engine, queue, automaton, text, matched, kept_by, .. } = self;
+        let Maker { extras, engine, queue, automaton, text, matched, kept_by } = self;
         engine.set_span(matched.span(text.input.base));
         let mut error = None;
         let mut found =

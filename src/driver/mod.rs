@@ -35,7 +35,7 @@ pub(crate) struct Driver<G: Grammar, X> {
 }
 
 /// What a step has come to.
-pub(crate) enum Step {
+enum Step {
     Item,
     /// A match has given no item. If its rule has kept the text for the next, this is that rule.
     Again(Option<RuleId>),
@@ -56,13 +56,31 @@ impl<G: Grammar, X> Driver<G, X> {
         Driver { engine, queue: None, undo: UndoSlot::EMPTY, handle }
     }
 
+    /// Puts the next item into an empty slot, unless the input is over or more of it is needed.
+    #[inline(always)]
+    pub(crate) fn next<'s, T, F, S: ?Sized>(
+        &mut self,
+        slot: &mut Item<T, F::Error>,
+        source: &'s S,
+        read: impl Fn(&'s S) -> Text<'s> + Copy,
+        extras: &mut X,
+    ) where
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        F: ErrorForm,
+    {
+        let mut kept_by = None;
+        while let Step::Again(rule) = self.step::<T, F, S>(slot, source, read, extras, kept_by) {
+            kept_by = rule;
+        }
+    }
+
     /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
     /// `kept_by` is what the step before has said.
     ///
     /// This holds the emitted code, so the compiler inlines it only into a sole caller. The input
     /// comes as its `source` and how to `read` that, which fit in registers.
     #[inline]
-    pub(crate) fn step<'s, T, F, S: ?Sized>(
+    fn step<'s, T, F, S: ?Sized>(
         &mut self,
         slot: &mut Item<T, F::Error>,
         source: &'s S,

@@ -51,7 +51,7 @@ pub(super) fn commit_skip<X>(engine: &mut Engine, undo: Option<&mut ExtrasUndo<X
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    /// Until [`Driver::end_peek`], [`Driver::step`] is a peek. One that gave nothing may go on.
+    /// Until [`Driver::end_peek`], [`Driver::next`] is a peek. One that gave nothing may go on.
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
         if let (Some(queue), false) = (self.queue.as_deref_mut(), self.engine.is_peeking()) {

@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use lexgen_core::program::Action;
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, Item, Peeked, Step};
+use crate::driver::{Driver, Item, Peeked};
 use crate::engine::Engine;
 use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
@@ -64,8 +64,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         if !self.driver.is_peeking() {
             self.driver.begin_peek();
-            let Tokens { extras, source, base, driver, peeked } = self;
-            Self::scan::<Located>(driver, peeked, source, *base, extras);
+            let read = self.read();
+            self.driver.next::<T, Located, S>(
+                &mut self.peeked,
+                self.source,
+                read,
+                &mut self.extras,
+            );
             self.driver.end_peek();
         }
         self.peeked.as_ref()
@@ -175,24 +180,16 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             self.driver.take_peeked();
             return self.peeked.take().map(|item| item.map_err(F::convert));
         }
-        let mut item = None;
-        Self::scan::<F>(&mut self.driver, &mut item, self.source, self.base, &mut self.extras);
+        let (mut item, read) = (None, self.read());
+        self.driver.next::<T, F, S>(&mut item, self.source, read, &mut self.extras);
         item
     }
 
-    /// Puts the next item, if there is one, into an empty slot.
+    /// How the driver gets the text from the source.
     #[inline(always)]
-    fn scan<F: ErrorForm>(
-        driver: &mut Driver<T::Owned, X>,
-        slot: &mut Item<T, F::Error>,
-        source: &'s S,
-        base: usize,
-        extras: &mut X,
-    ) {
-        let (read, mut kept_by) = (move |source: &'s S| source.__text(base), None);
-        while let Step::Again(rule) = driver.step::<T, F, S>(slot, source, read, extras, kept_by) {
-            kept_by = rule;
-        }
+    fn read(&self) -> impl Fn(&'s S) -> Text<'s> + Copy + use<'s, T, S, X> {
+        let base = self.base;
+        move |source| source.__text(base)
     }
 
     #[inline]

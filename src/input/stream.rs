@@ -10,7 +10,7 @@ use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
 
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked, Step};
+use crate::driver::{Driver, Item, Peeked};
 use crate::engine::Engine;
 use crate::failure::Located;
 use crate::grammar::Grammar;
@@ -229,12 +229,8 @@ where
         layout: &Layout,
         extras: &mut X,
     ) -> Item<T::Token<'a>> {
-        let (read, mut item, mut kept_by) = (|bytes| layout.on(bytes), None, None);
-        while let Step::Again(rule) =
-            driver.step::<_, Located, _>(&mut item, bytes, read, extras, kept_by)
-        {
-            kept_by = rule;
-        }
+        let mut item = None;
+        driver.next::<_, Located, _>(&mut item, bytes, |bytes| layout.on(bytes), extras);
         item
     }
 

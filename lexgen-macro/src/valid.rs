@@ -56,8 +56,10 @@ fn describe(lexer: &Lexer, errors: &mut Errors) -> (Spec, Vec<Placed>, Vec<Speci
     (spec, placed, specials)
 }
 
-pub(crate) fn check(lexer: &Lexer, errors: &mut Errors) -> Checked {
-    let (spec, placed, specials) = describe(lexer, errors);
+/// Without `wants_code`, the images have no states to emit.
+pub(crate) fn check(lexer: &Lexer, wants_code: bool, errors: &mut Errors) -> Checked {
+    let (mut spec, placed, specials) = describe(lexer, errors);
+    spec.wants_code = wants_code;
     let compiled = compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
         errors.at(site_span(lexer, problem.site), &problem.message);
@@ -101,7 +103,6 @@ fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
         recovery: options.recovery.unwrap_or_default(),
         case: options.case.unwrap_or_default(),
         flags: options.flags.as_ref().map(syn::LitStr::value).unwrap_or_default(),
-        wants_code: true,
         ..Spec::default()
     };
     for (index, mode) in options.modes.iter().enumerate() {

@@ -39,7 +39,8 @@ impl Grammar {
         };
         let mut errors = errors::Errors::default();
         let lexer = ast::Lexer::read(&input, &mut errors);
-        let valid::Checked { images, options, specials, .. } = valid::check(&lexer, &mut errors);
+        let valid::Checked { images, options, specials, .. } =
+            valid::check(&lexer, false, &mut errors);
         if errors.count() > 0 {
             return Err(listed(errors.into_list()));
         }

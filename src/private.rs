@@ -16,7 +16,7 @@ pub use crate::callback::{
     invalid, settle, settle_unit,
 };
 pub use crate::cause::{Probe, Refusal};
-pub use crate::extras_undo::ExtrasUndo;
+pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
 pub use crate::make::Build;

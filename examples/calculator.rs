@@ -76,16 +76,38 @@ fn expected(what: &str, tokens: &Tokens<Token, [u8]>) -> Box<dyn Error> {
     format!("expected {what} at {}", tokens.location()).into()
 }
 
-fn repl(input: impl BufRead, mut output: impl Write) -> Result<(), Box<dyn Error>> {
-    let (mut lines, mut text) = (input.split(b'\n'), Vec::new());
+/// Appends the next line, which ends with `\n`, `\r\n` or `\r`, and says whether there was one.
+/// It does not wait for what follows a `\r`, so `last` keeps the byte before from call to call.
+fn read_line(input: impl BufRead, text: &mut Vec<u8>, last: &mut u8) -> io::Result<bool> {
+    let length = text.len();
+    for byte in input.bytes() {
+        match (std::mem::replace(last, byte?), *last) {
+            (b'\r', b'\n') => {}
+            (_, b'\r' | b'\n') => {
+                text.push(b'\n');
+                break;
+            }
+            (_, byte) => text.push(byte),
+        }
+    }
+    Ok(text.len() > length)
+}
+
+fn repl(mut input: impl BufRead, mut output: impl Write) -> Result<(), Box<dyn Error>> {
+    let (mut text, mut last, mut unfinished) = (Vec::new(), 0, None);
     loop {
         write!(output, "{}", if text.is_empty() { "> " } else { ". " })?;
         output.flush()?;
-        let Some(line) = lines.next() else { return Ok(writeln!(output)?) };
-        text.extend(line?);
-        text.push(b'\n');
+        if !read_line(&mut input, &mut text, &mut last)? {
+            writeln!(output)?;
+            return unfinished.map_or(Ok(()), Err);
+        }
+        unfinished = None;
         match Token::lex_bytes(&text).last() {
-            Some(Err(error)) if error.is_incomplete() => continue,
+            Some(Err(error)) if error.is_incomplete() => {
+                unfinished = Some(error.into());
+                continue;
+            }
             Some(Err(error)) if error.kind() == ErrorKind::Encoding => return Err(error.into()),
             Some(_) => match evaluate(text.trim_ascii_end()) {
                 Ok(value) => writeln!(output, "{value}")?,
@@ -107,6 +129,21 @@ fn main() -> ExitCode {
 fn another_encoding_is_a_failure() {
     let error = repl(&b"\xFF\xFE1\0\n\0"[..], io::sink()).unwrap_err();
     assert!(error.to_string().contains("UTF-16"), "{error}");
+}
+
+#[test]
+fn a_comment_that_never_closes_is_a_failure() {
+    let error = repl(&b"1 + { one\n2\n"[..], io::sink()).unwrap_err();
+    assert!(error.to_string().ends_with("at line 1, column 5"), "{error}");
+}
+
+#[test]
+fn a_line_may_end_in_any_way() {
+    for text in ["1+1\n2*3\n", "1+1\r\n2*3\r\n", "1+1\r2*3\r", "1+1\n2*3"] {
+        let mut output = Vec::new();
+        repl(text.as_bytes(), &mut output).unwrap();
+        assert_eq!(String::from_utf8(output).unwrap(), "> 2\n> 6\n> \n", "{text:?}");
+    }
 }
 
 #[test]

@@ -12,9 +12,12 @@ use core::any::{Any, TypeId};
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
 
-use lexgen_core::raw::{Arc, OnceBox};
+use lexgen_core::raw::Arc;
+#[cfg(feature = "std")]
+use lexgen_core::raw::ThreadBound;
 
 use crate::failure::OwnSlot;
+use crate::intern::intern;
 
 type AnyError = dyn Error + Send + Sync;
 
@@ -60,6 +63,12 @@ impl Cause {
 
     pub(crate) fn as_error(&self) -> &(dyn Error + 'static) {
         self.held.as_error()
+    }
+
+    /// The lexer's error that this is, or else the first among its sources.
+    pub(crate) fn inner_error(&self) -> Option<&crate::Error> {
+        let mut sources = core::iter::successors(Some(self.as_error()), |&error| error.source());
+        self.downcast_ref().or_else(|| sources.find_map(|error| error.downcast_ref()))
     }
 
     pub(crate) fn downcast_ref<E: 'static>(&self) -> Option<&E> {
@@ -141,47 +150,38 @@ impl<E: Send + Sync + 'static> Held for Worded<E> {
     }
 }
 
-/// A copy of a `&str`. Its type does not tell a literal from a slice of the input, so the
-/// `&'static str` is made only if someone asks for it.
-struct Copied(Words, OnceBox<&'static str>);
+/// A copy of a `&str`, whose type does not say whether it is a literal. The `&'static str` is made
+/// only if someone asks for it, and never for a slice of the input, since there is no end of those.
+struct Copied {
+    words: Words,
+    is_input: bool,
+}
+
+fn copied(words: &str, input: &[u8]) -> Cause {
+    let is_input = !words.is_empty() && input.as_ptr_range().contains(&words.as_ptr());
+    Cause::of(Copied { words: Words(words.into()), is_input })
+}
 
 impl Held for Copied {
     fn as_error(&self) -> &(dyn Error + 'static) {
-        &self.0
+        &self.words
     }
 
     fn as_any(&self, wanted: TypeId) -> Option<&dyn Any> {
-        if wanted == TypeId::of::<&'static str>() {
-            return Some(self.1.get_or_init(|| for_ever(&self.0.0)));
+        if wanted == TypeId::of::<&'static str>() && !self.is_input {
+            return Some(intern(&self.words.0)?);
         }
-        Some(&self.0.0)
+        Some(&self.words.0)
     }
 
     fn move_into(&mut self, _: &mut dyn Any) {}
 }
 
-/// Equal words are kept once.
-#[cfg(feature = "std")]
-fn for_ever(words: &str) -> &'static str {
-    use std::sync::{Mutex, PoisonError};
-
-    static KEPT: Mutex<alloc::collections::BTreeSet<&str>> =
-        Mutex::new(alloc::collections::BTreeSet::new());
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    let words = kept.get(words).copied().unwrap_or_else(|| String::leak(words.into()));
-    kept.insert(words);
-    words
-}
-
-#[cfg(not(feature = "std"))]
-fn for_ever(words: &str) -> &'static str {
-    String::leak(words.into())
-}
-
 /// A boxed error that is not `Sync`. Other threads see only its words.
 #[cfg(feature = "std")]
-struct Local<E: ?Sized + 'static>(Words, lexgen_core::raw::ThreadBound<Option<Box<E>>>, AsError<E>);
+struct Local<E: ?Sized + 'static>(Words, ThreadBound<Option<Box<E>>>, AsError<E>);
 
+#[cfg(feature = "std")]
 type AsError<E> = fn(&E) -> &(dyn Error + 'static);
 
 #[cfg(feature = "std")]
@@ -201,18 +201,23 @@ impl<E: ?Sized> Held for Local<E> {
     }
 }
 
-fn local<E: ?Sized + 'static>(error: Box<E>, as_error: AsError<E>) -> Cause {
-    let words = Words(as_error(&error).to_string());
-    #[cfg(feature = "std")]
-    return Cause::of(Local(words, lexgen_core::raw::ThreadBound::new(Some(error)), as_error));
-    #[cfg(not(feature = "std"))]
-    return Cause::new(words);
+/// Without `std` there are no thread ids, and only the words are kept.
+macro_rules! local {
+    ($error:ident, $bind:ident) => {{
+        let words = Words($error.to_string());
+        #[cfg(feature = "std")]
+        let cause = Cause::of(Local(words, ThreadBound::$bind(Some($error)), |error| error));
+        #[cfg(not(feature = "std"))]
+        let cause = Cause::new(words);
+        Some(cause)
+    }};
 }
 
 #[doc(hidden)]
 pub struct Probe<'a, E: ?Sized>(pub &'a E);
 
-type Keeper<E> = fn(E) -> Option<Cause>;
+/// Makes the cause of an error, which may borrow the input at hand.
+type Keeper<E> = fn(E, &[u8]) -> Option<Cause>;
 
 macro_rules! keepers {
     ($($name:ident $([$($generics:tt)*] $error:ty, $probe:ty = $keep:expr;)+)*) => {$(
@@ -230,22 +235,22 @@ macro_rules! keepers {
 }
 
 keepers! {
-    ViaError [E: Error + Send + Sync + 'static] E, &&&&&&&Probe<'_, E> = |it| Some(Cause::new(it));
+    ViaError [E: Error + Send + Sync + 'static] E, &&&&&&&Probe<'_, E> = |it, _| Some(Cause::new(it));
     ViaKnown
-        ['a] &'a str, &&&&&&Probe<'_, &'a str> = |it| Some(Cause::of(Copied(Words(it.into()), OnceBox::new())));
-        [] String, &&&&&&Probe<'_, String> = |it| Some(Cause::displayed(it));
-        ['a] Cow<'a, str>, &&&&&&Probe<'_, Cow<'a, str>> = |it| Some(Cause::displayed(Cow::<str>::Owned(it.into())));
-        [] Box<dyn Error>, &&&&&&Probe<'_, Box<dyn Error>> = |it| Some(local(it, |it| it));
-        [] Box<dyn Error + Send>, &&&&&&Probe<'_, Box<dyn Error + Send>> = |it| Some(local(it, |it| it));
+        ['a] &'a str, &&&&&&Probe<'_, &'a str> = |it, input| Some(copied(it, input));
+        [] String, &&&&&&Probe<'_, String> = |it, _| Some(Cause::displayed(it));
+        ['a] Cow<'a, str>, &&&&&&Probe<'_, Cow<'a, str>> = |it, _| Some(Cause::displayed(Cow::<str>::Owned(it.into())));
+        [] Box<dyn Error>, &&&&&&Probe<'_, Box<dyn Error>> = |it, _| local!(it, new);
+        [] Box<dyn Error + Send>, &&&&&&Probe<'_, Box<dyn Error + Send>> = |it, _| local!(it, sendable);
     ViaAsRef [E: AsRef<AnyError> + Send + Sync + 'static] E, &&&&&Probe<'_, E> =
-        |it| Some(Cause::of(Standard(Some(it), |it| it.as_ref())));
+        |it, _| Some(Cause::of(Standard(Some(it), |it| it.as_ref())));
     ViaBox [E: Into<Box<AnyError>>] E, &&&&Probe<'_, E> =
-        |it| Some(Cause::of(Standard::<Box<AnyError>>(Some(it.into()), |it| &**it)));
-    ViaDisplay [E: Display + Send + Sync + 'static] E, &&&Probe<'_, E> = |it| Some(Cause::displayed(it));
+        |it, _| Some(Cause::of(Standard::<Box<AnyError>>(Some(it.into()), |it| &**it)));
+    ViaDisplay [E: Display + Send + Sync + 'static] E, &&&Probe<'_, E> = |it, _| Some(Cause::displayed(it));
     ViaDebug [E: Debug + Send + Sync + 'static] E, &&Probe<'_, E> =
-        |it| Some(format!("{it:?}")).filter(|words| words != "()").map(|words| Cause::worded(words, it));
-    ViaWords [E: Display] E, &Probe<'_, E> = |it| Some(Cause::new(Words(it.to_string())));
-    ViaNothing [E] E, Probe<'_, E> = |_| None;
+        |it, _| Some(format!("{it:?}")).filter(|words| words != "()").map(|words| Cause::worded(words, it));
+    ViaWords [E: Display] E, &Probe<'_, E> = |it, _| Some(Cause::new(Words(it.to_string())));
+    ViaNothing [E] E, Probe<'_, E> = |_, _| None;
 }
 
 /// Lets `downcast` clone a cause of the lexer's `error` type while another error shares it.
@@ -294,8 +299,8 @@ impl<E> Refusal<E> {
         Refusal { error, keeper, cloner, give: |error, slot| slot.fill(&mut Some(error)) }
     }
 
-    pub(crate) fn into_cause(self) -> Option<Cause> {
-        (self.keeper)(self.error).map(|cause| Cause { cloner: self.cloner, ..cause })
+    pub(crate) fn into_cause(self, input: &[u8]) -> Option<Cause> {
+        (self.keeper)(self.error, input).map(|cause| Cause { cloner: self.cloner, ..cause })
     }
 
     pub(crate) fn give_to(self, slot: &mut dyn OwnSlot) {

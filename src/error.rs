@@ -1,7 +1,8 @@
 //! The error that a lexer yields in place of a token.
 
+use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use core::fmt;
 
 use lexgen_core::raw::BoxOrBits;
@@ -14,7 +15,7 @@ use crate::stray::{self, Stray};
 /// Why some of the input gave no token, and where.
 ///
 /// Lexing goes on after it, except where its [`ErrorKind`] says otherwise. It displays as the
-/// message followed by the line and column. Two errors are equal when their kinds, places and
+/// message followed by the line and column, which are the cause's if that is an `Error` too. Two errors are equal when their kinds, places and
 /// messages are.
 ///
 /// ```
@@ -41,6 +42,8 @@ struct Details {
     stopped_at: Option<usize>,
     message: Message,
     cause: Option<Cause>,
+    /// Where an [`Error`] that is the cause says that it is, which is shown in place of the span.
+    inner_place: Option<Box<str>>,
 }
 
 /// A span, and the places of its two ends.
@@ -117,9 +120,9 @@ pub enum ErrorKind {
     TokenTooLong,
     /// A stream is longer than a `usize` can count. Lexing ends.
     OffsetOverflow,
-    /// The reader is not ready, or a read has timed out. Call again to carry on.
+    /// The reader is not ready, or its read timeout has passed. Call again to carry on.
     NotReady,
-    /// The reader failed. Lexing ends.
+    /// The reader failed, or Unix says that its connection has timed out. Lexing ends.
     Io,
     /// An `invalid` rule matched. The span is that of its group `here`, if it has one.
     Invalid,
@@ -128,8 +131,14 @@ pub enum ErrorKind {
 impl Error {
     #[inline]
     pub(crate) fn new(kind: ErrorKind, stretch: Stretch, message: impl Into<Message>) -> Self {
-        let message = message.into();
-        Error(BoxOrBits::boxed(Details { kind, stretch, stopped_at: None, message, cause: None }))
+        Error(BoxOrBits::boxed(Details {
+            kind,
+            stretch,
+            stopped_at: None,
+            message: message.into(),
+            cause: None,
+            inner_place: None,
+        }))
     }
 
     /// For one printable ASCII character, at `start`, that begins no token.
@@ -159,7 +168,13 @@ impl Error {
         if let (Some(details), Some(cause)) = (self.0.get_mut(), cause) {
             let own = details.message.as_str();
             let between = if own.is_empty() { "" } else { ": " };
-            details.message = format!("{own}{between}{}", cause.as_error()).into();
+            let mut message = format!("{own}{between}{}", cause.as_error());
+            let place = cause.inner_error().map(|inner| Place(inner).to_string());
+            if let Some(place) = place.filter(|place| message.ends_with(place)) {
+                message.truncate(message.len() - place.len());
+                details.inner_place = Some(place.into());
+            }
+            details.message = message.into();
             details.cause = Some(cause);
         }
         self
@@ -245,6 +260,9 @@ impl Error {
     }
 
     /// The error that a callback, a conversion or the reader gave, if it is an `E`.
+    ///
+    /// A `&str` that a callback gave can be had as a `String`. It can be had as a `&'static str` too,
+    /// unless it was a slice of the input.
     #[must_use]
     pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
         self.own_cause()?.downcast_ref()
@@ -288,8 +306,26 @@ impl fmt::Debug for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Location { line, column } = self.location();
-        write!(f, "{} at line {line}, column {column}", self.message())
+        write!(f, "{}{}", self.message(), Place(self))
+    }
+}
+
+/// What follows an error's message when it is displayed.
+struct Place<'a>(&'a Error);
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Place(error) = self;
+        if let Ok(Details { inner_place: Some(place), .. }) = error.0.get() {
+            return f.write_str(place);
+        }
+        let link = match error.kind() {
+            ErrorKind::UnclosedMode => ", which was opened",
+            ErrorKind::TokenTooLong => " that begins",
+            _ => "",
+        };
+        let Location { line, column } = error.location();
+        write!(f, "{link} at line {line}, column {column}")
     }
 }
 

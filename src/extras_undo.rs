@@ -1,7 +1,5 @@
 //! What the callbacks that ran during a peek have done to the extras.
 
-use lexgen_core::nfa::RuleId;
-
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub enum ExtrasUndo<X> {
@@ -10,12 +8,7 @@ pub enum ExtrasUndo<X> {
     /// The extras as they were before the first.
     Saved(X),
     /// They were not saved, so what was done to them stands.
-    Standing {
-        /// A callback ran on text that gave no item.
-        skips: bool,
-        /// The rule whose callback made the peeked item.
-        own: Option<RuleId>,
-    },
+    Standing,
 }
 
 /// An [`ExtrasUndo`], or `()` where there are no extras.

@@ -3,7 +3,9 @@
 use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, Window};
 use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::raw::MemoSlot;
 
+use crate::carried::Lender;
 use crate::extras_undo::UndoSlot;
 use crate::text::Slice;
 
@@ -36,6 +38,10 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     type __Undo<X>: UndoSlot<X>;
 
+    /// Takes room only where a callback may ask for a long text again and again.
+    #[doc(hidden)]
+    type __Utf8Memo: MemoSlot;
+
     #[doc(hidden)]
     const __HAS_MODES: bool = true;
 
@@ -63,6 +69,12 @@ pub trait Grammar: Sized {
     /// A clone, where the fields allow one and lexing the token again would run a callback twice.
     #[doc(hidden)]
     fn __duplicate(&self) -> Option<Self> {
+        None
+    }
+
+    /// A copy that borrows what the lender gives in place of the text, for a checkpoint to carry.
+    #[doc(hidden)]
+    fn __detach(&self, _lender: Lender<'_, 'static>) -> Option<Self::Owned> {
         None
     }
 }

@@ -42,6 +42,7 @@ extern crate std;
 #[path = "private.rs"]
 pub mod __private;
 mod callback;
+mod carried;
 mod cause;
 mod chain;
 mod checkpoint;
@@ -57,6 +58,7 @@ mod failure;
 mod grammar;
 mod input;
 mod inspect;
+mod intern;
 mod lexer;
 mod location;
 mod make;

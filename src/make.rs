@@ -4,6 +4,7 @@ use lexgen_core::nfa::RuleId;
 use lexgen_core::raw::Same;
 
 use crate::callback::Maker;
+use crate::carried::Lender;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::queue::Queued;
@@ -52,16 +53,32 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
         maker: Maker<'_, 's, Self, X>,
     ) -> Option<Result<Self, F::Error>>;
 
-    /// Whether a rule has code that may read or change the extras.
     #[inline(always)]
-    fn __reaches_extras(_rule: RuleId) -> bool {
-        false
+    fn __code(_rule: RuleId) -> RuleCode {
+        RuleCode::None
     }
 
-    /// A clone, if they are `Clone`.
+    /// A clone, if they are `Clone` and a peek may be undone.
     fn __copy_extras(_extras: &X) -> Option<X> {
         None
     }
 
     fn __revive(queued: Queued<Self::Owned>, text: &'s Self::Slice) -> Self;
+
+    /// The reverse of [`Grammar::__detach`].
+    fn __attach(_token: &Self::Owned, _lender: Lender<'_, 's>) -> Option<Self> {
+        None
+    }
+}
+
+/// What runs at each match of a rule.
+#[doc(hidden)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RuleCode {
+    /// Nothing that shows, if it is done twice.
+    None,
+    /// A callback, a conversion or a change of mode.
+    Some,
+    /// A callback that may read or change the extras.
+    ReachesExtras,
 }

@@ -9,17 +9,18 @@ pub use core::{fmt::Debug, ops::FnOnce};
 pub use lexgen_core::automaton::{Automaton, Options, Recovery};
 pub use lexgen_core::nfa::{ModeId, RuleId};
 pub use lexgen_core::program::Action;
-pub use lexgen_core::raw::{Same, words};
+pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
 pub use crate::callback::{
     Field, Maker, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
     invalid, settle, settle_unit,
 };
+pub use crate::carried::Lender;
 pub use crate::cause::{Probe, Refusal};
 pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
-pub use crate::make::Build;
+pub use crate::make::{Build, RuleCode};
 pub use crate::queue::Queued;
 
 /// What the emitted scan names.
@@ -44,6 +45,7 @@ impl<T> Identity for T {
 /// no trait of the user's has them.
 pub mod lookup {
     pub use super::{ViaClone as _, ViaNoClone as _};
+    pub use crate::carried::{ViaNoRelend as _, ViaRelend as _};
     pub use crate::cause::{
         ViaAsRef as _, ViaBox as _, ViaCloneable as _, ViaDebug as _, ViaDisplay as _,
         ViaError as _, ViaKnown as _, ViaNothing as _, ViaUncloneable as _, ViaWords as _,

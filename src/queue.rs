@@ -1,11 +1,13 @@
 //! The tokens that a callback has emitted, and that have yet to come out.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use lexgen_core::raw::Shared;
 
 use crate::Span;
+use crate::carried::Carried;
 use crate::grammar::Grammar;
 
 /// It borrows nothing, so a stream's buffer may move.
@@ -26,15 +28,39 @@ impl<G: Grammar> Clone for Queued<G> {
     }
 }
 
+pub(crate) enum Waiting<G: Grammar> {
+    Emitted(Queued<G>),
+    /// It comes before those that its callback has emitted.
+    Carried(Shared<Carried<G>>),
+}
+
+impl<G: Grammar> Clone for Waiting<G> {
+    fn clone(&self) -> Self {
+        match self {
+            Waiting::Emitted(token) => Waiting::Emitted(token.clone()),
+            Waiting::Carried(item) => Waiting::Carried(item.clone()),
+        }
+    }
+}
+
 /// One callback's tokens. Clones and checkpoints share them, and each has its own place.
 pub(crate) struct Queue<G: Grammar> {
-    tokens: Shared<Vec<(Span, Queued<G>)>>,
+    tokens: Shared<Vec<(Span, Waiting<G>)>>,
     waiting: Range<usize>,
     /// Those that were waiting when the latest peek began.
     before_peek: Range<usize>,
 }
 
 impl<G: Grammar> Queue<G> {
+    /// A carried item, and then the tokens that wait in `rest`.
+    pub(crate) fn after(span: Span, item: Carried<G>, rest: Option<Box<Self>>) -> Self {
+        let mut tokens = alloc::vec![(span, Waiting::Carried(Shared::new(item)))];
+        if let Some(mut rest) = rest {
+            tokens.extend(core::iter::from_fn(|| rest.pop()));
+        }
+        Queue { waiting: 0..tokens.len(), tokens: Shared::new(tokens), before_peek: 0..0 }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.waiting.is_empty()
     }
@@ -49,12 +75,12 @@ impl<G: Grammar> Queue<G> {
         }
         self.tokens.with(|tokens| {
             tokens.truncate(self.waiting.end);
-            tokens.push((span, token));
+            tokens.push((span, Waiting::Emitted(token)));
         });
         self.waiting.end += 1;
     }
 
-    pub(crate) fn pop(&mut self) -> Option<(Span, Queued<G>)> {
+    pub(crate) fn pop(&mut self) -> Option<(Span, Waiting<G>)> {
         let index = self.waiting.next()?;
         self.tokens.with(|tokens| tokens.get(index).cloned())
     }
@@ -62,10 +88,6 @@ impl<G: Grammar> Queue<G> {
     /// Undoes a pop.
     pub(crate) fn put_back(&mut self) {
         self.waiting.start = self.waiting.start.saturating_sub(1);
-    }
-
-    pub(crate) fn has_given(&self) -> bool {
-        self.waiting.start > 0
     }
 
     pub(crate) fn clear(&mut self) {

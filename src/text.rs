@@ -3,12 +3,12 @@
 use core::str::Utf8Error;
 
 use lexgen_core::input::Input;
-use lexgen_core::raw;
+use lexgen_core::raw::{self, Utf8Checker};
 
 use crate::Span;
 
 /// `str` or `[u8]`.
-pub trait Slice: AsRef<[u8]> + sealed::Sealed + 'static {
+pub trait Slice: AsRef<[u8]> + raw::Bytes + 'static {
     /// What an `extend` callback is fed: `char` or `u8`.
     type Unit: Unit;
 
@@ -22,17 +22,14 @@ pub trait Slice: AsRef<[u8]> + sealed::Sealed + 'static {
     fn __text(&self, base: usize) -> Text<'_>;
 
     #[doc(hidden)]
-    fn __valid_prefix(bytes: &[u8]) -> &Self;
+    fn __valid_prefix<'s>(checker: &Utf8Checker<'_, 's>, indices: Span) -> &'s Self;
 
     #[doc(hidden)]
     fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s Self;
 }
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for str {}
-    impl Sealed for [u8] {}
-}
+/// To check this many bytes again is as quick as to look them up.
+const SHORT_SLICE: usize = 64;
 
 /// The input at hand.
 #[doc(hidden)]
@@ -54,12 +51,31 @@ impl<'s> Text<'s> {
         S::__cut(self, span)
     }
 
-    /// As much of the span as is valid, from its start.
+    /// The same for a span that may be asked for again and again as it grows.
+    #[inline(always)]
+    pub(crate) fn cut_again<S: Slice + ?Sized>(
+        &self,
+        span: Span,
+        checker: Option<&Utf8Checker<'_, 's>>,
+    ) -> &'s S {
+        if checker.is_none() || span.len() <= SHORT_SLICE {
+            return self.cut(span);
+        }
+        let valid: &S = self.cut_valid(span.clone(), checker);
+        if valid.as_ref().len() == span.len() { valid } else { S::__from_str(replacement()) }
+    }
+
+    /// As much of the span as is valid, from its start. Without a checker, all of it must be.
     #[inline]
-    pub(crate) fn cut_valid<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
-        match self.checked {
-            Some(_) => self.cut(span),
-            None => S::__valid_prefix(self.input.get(span)),
+    pub(crate) fn cut_valid<S: Slice + ?Sized>(
+        &self,
+        span: Span,
+        checker: Option<&Utf8Checker<'_, 's>>,
+    ) -> &'s S {
+        let base = self.input.base;
+        match checker {
+            Some(checker) => S::__valid_prefix(checker, span.start - base..span.end - base),
+            None => self.cut(span),
         }
     }
 }
@@ -83,8 +99,8 @@ impl Slice for str {
         Text { input, checked: Some(self) }
     }
 
-    fn __valid_prefix(bytes: &[u8]) -> &str {
-        bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    fn __valid_prefix<'s>(checker: &Utf8Checker<'_, 's>, indices: Span) -> &'s str {
+        checker.valid_prefix(indices)
     }
 
     #[inline(always)]
@@ -125,8 +141,8 @@ impl Slice for [u8] {
     }
 
     #[inline]
-    fn __valid_prefix(bytes: &[u8]) -> &[u8] {
-        bytes
+    fn __valid_prefix<'s>(checker: &Utf8Checker<'_, 's>, indices: Span) -> &'s [u8] {
+        checker.bytes().get(indices).unwrap_or_default()
     }
 
     #[inline]

@@ -35,6 +35,7 @@ lexer! {
         #[regex("[/*=]")] Sign,
         #[regex(r"\[=*\[", extend = |m| until(m.slice().replace('[', "]")))] Long,
         #[regex(r"\+\+[a-z]", |m| m.give_back(2))] Plus,
+        #[regex("&[a-z]{3}", |m| [2..4, 0..2, 1..1, 1..3].map(|part| m.emit_at(part, Token::Bang)).len())] Nest(usize),
         #[token("^", |m| { *m.extras ^= true; *m.extras })] Flag(bool),
         #[token("@", |m| (m.span().start, m.utf16_location().column))] Here(usize, usize),
         #[token("(", push = Code, mode = *)] Open,
@@ -57,9 +58,9 @@ fn text_of(pieces: &[&str], count: usize, seed: u64) -> String {
     (0..count).map(|_| pieces[random.below(pieces.len())]).collect()
 }
 
-const PLAIN: [&str; 14] = [
-    "ab ", "é ", "k =", "12 ", "\n", "\r\n", "(a)", "'x y'", "/* c */", "!!", "? ", "\n#", "300 ",
-    "🦀",
+const PLAIN: [&str; 15] = [
+    "&abc", "ab ", "é ", "k =", "12 ", "\n", "\r\n", "(a)", "'x y'", "/* c */", "!!", "? ", "\n#",
+    "300 ", "🦀",
 ];
 const ODD: [&str; 20] = [
     "(", ")", "'", "/*", "*/", "[=[", "]=]", "~", "++", "^", "@", "%", "$", "#", "=", "1", "a",
@@ -114,6 +115,25 @@ fn a_keystroke_lexes_little_and_changes_one_item() {
 }
 
 #[test]
+fn so_does_one_where_each_feed_ends_inside_merged_or_kept_text() {
+    for (head, unit) in [("'", format!("{}(ab)", "x".repeat(700))), ("", "~".repeat(700) + "ab")] {
+        let mut document = Document::<table::Token>::new(head.to_string() + &unit.repeat(300));
+        for at in [5000, 100_000, 200_000] {
+            WORDS_LEXED.set(0);
+            document.edit(at..at + 1, "").unwrap();
+            assert!(WORDS_LEXED.get() < 25, "{}", WORDS_LEXED.get());
+        }
+        assert!(document.items().eq(table::Token::lex(&document.text()).with_spans()));
+    }
+}
+
+#[test]
+fn only_cr_and_lf_end_a_line() {
+    let document = Document::<table::Token>::new("a\x0B\x0C\u{85}\u{2028}\u{2029}b");
+    assert_eq!(document.line_count(), 1);
+}
+
+#[test]
 fn an_item_takes_at_most_sixteen_bytes() {
     let Some(text) = lexgen_corpus::sqlite() else { return };
     let text = &text[..text[..1_000_000].rfind("*/").unwrap() + 2];
@@ -135,13 +155,7 @@ fn lookups_agree_with_a_search_of_all_items() {
     for _ in 0..400 {
         let start = random.below(text.len() + 3);
         let bytes = start..start + [1, 5, 3000][random.below(3)];
-        let within = |span: &lexgen::Span| {
-            bytes.contains(&span.start) || span.start < bytes.start && bytes.start < span.end
-        };
-        assert!(
-            document.items_in(bytes.clone()).eq(all.iter().filter(|it| within(&it.1)).cloned())
-        );
-        assert_eq!(document.item_at(start).as_ref(), all.iter().find(|it| it.1.contains(&start)));
+        edits::assert_queries_agree(&document, &all, bytes);
     }
     let mut lexer = table::Token::lex(&text);
     for index in 0..all.len() {

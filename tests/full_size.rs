@@ -114,3 +114,29 @@ fn the_limit_does_not_bound_a_feed() {
         assert_eq!(words, 20_000_000);
     });
 }
+
+/// Were the text checked as UTF-8 at each call, these would check ten terabytes and more.
+#[test]
+#[ignore = "for a release build"]
+fn callbacks_that_ask_for_a_long_text_at_each_match_come_to_an_end() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(in_memory)]
+    enum Whole {
+        #[token("é", |m| m.remainder().len() + m.source().len())]
+        Rest(usize),
+    }
+
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(more("é", |m| m.slice().ends_with('é')))]
+    enum Kept {
+        #[token(";")]
+        End,
+    }
+
+    let half = "é".repeat(4_000_000);
+    let bytes = [half.as_bytes(), b"\xFF", half.as_bytes()].concat();
+    assert_eq!(Whole::lex_bytes(&bytes).last(), Some(Ok(Whole::Rest(half.len()))));
+    let text = half + ";";
+    assert_eq!(Kept::lex_reader(text.as_bytes()).next(), Some(Ok(Kept::End)));
+    assert_eq!(Kept::lex_bytes(text.as_bytes()).next(), Some(Ok(Kept::End)));
+}

@@ -44,10 +44,22 @@ fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
         let [small, large] = [length, 10 * length]
             .map(|length| steps(&built.rules, &unit.repeat(length / unit.len())));
         for (small, large) in small.into_iter().zip(large) {
-            assert!(small >= length as u64, "{small} steps cannot have read the input");
             assert!(large <= 11 * small, "{small} steps grew to {large} on engine {engine}");
         }
     }
+}
+
+/// The cursor alone accounts for one step a byte.
+#[test]
+fn every_layer_counts_what_it_reads_in_vain() {
+    let text = "<".to_string() + &"a".repeat(2000);
+    let rules = regexes(&["[<a]", "<[^>]*>"]);
+    for built in common::engines(&rules) {
+        assert!(steps(&built.rules, &text).iter().all(|&steps| steps >= 4000));
+    }
+    let mut emitted = table::Token::lex(&text);
+    emitted.next();
+    assert!(emitted.__steps() >= 4000, "the emitted code and the table each read it all");
 }
 
 #[test]
@@ -117,6 +129,85 @@ lexer! {
         #[regex("a+b")] Longer,
         #[regex(r"/\*[^*]*\*+([^/*][^*]*\*+)*/")] Comment,
         #[regex("<[^>]*>")] Tag,
+    }
+}
+
+/// Asserts that `work` grows in step with the length of the text that it is given.
+#[track_caller]
+fn work_is_linear(unit: &str, work: impl Fn(&str) -> u64) {
+    let [small, large] = [2000, 20_000].map(|length| work(&unit.repeat(length / unit.len())));
+    assert!(large <= 12 * small, "{unit}: {small} steps grew to {large}");
+}
+
+/// The steps that one call takes.
+macro_rules! steps_of {
+    ($lexer:ident, $call:expr) => {{
+        let before = $lexer.__all_steps();
+        let _ = $call;
+        $lexer.__all_steps().saturating_sub(before)
+    }};
+}
+
+#[test]
+fn a_jump_back_counts_few_lines_and_remembers_failed_scans() {
+    for unit in ["a ? a\n", "a ? ", "a /* a\r"] {
+        on_both!(Token => {
+            work_is_linear(unit, |text| {
+                let (mut lexer, mut steps, mut before) = (Token::lex(text), 0, 0);
+                while lexer.clone().next().is_some() {
+                    steps += steps_of!(lexer, lexer.next());
+                    let start = lexer.span().start;
+                    lexer = lexer.starting_at(std::mem::replace(&mut before, start));
+                    while lexer.span().start < start || lexer.span().is_empty() {
+                        steps += steps_of!(lexer, (lexer.next(), lexer.location()));
+                    }
+                }
+                steps
+            });
+        });
+    }
+}
+
+#[test]
+fn a_morph_there_and_back_remembers_failed_scans() {
+    #[derive(Lexer)]
+    enum Inside {
+        #[token("b")]
+        B,
+    }
+
+    on_both!(Token => {
+        work_is_linear("a /* ?b\n", |text| {
+            let (mut lexer, mut steps) = (Token::lex(text), 0);
+            while !lexer.remainder().is_empty() {
+                steps += steps_of!(lexer, lexer.next());
+                if lexer.slice() == "?" {
+                    let mut inside = lexer.morph::<Inside>();
+                    inside.next();
+                    lexer = inside.morph();
+                }
+            }
+            steps
+        });
+    });
+}
+
+mod merging {
+    use super::{Lexer, work_is_linear};
+
+    lexer! { enum Token { #[regex(r"\[[^\]]*\]")] Link, #[token("&")] And, #[unmatched(merge)] Text } }
+
+    #[test]
+    fn a_run_that_fails_at_each_character() {
+        assert_eq!(lex("[&"), "Text@0..1 And@1..2");
+        for unit in ["[", "[a &"] {
+            on_both!(Token => {
+                work_is_linear(unit, |text| {
+                    let mut lexer = Token::lex_reader(text.as_bytes());
+                    steps_of!(lexer, lexer.by_ref().count())
+                });
+            });
+        }
     }
 }
 

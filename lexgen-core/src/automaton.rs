@@ -27,6 +27,8 @@ pub struct Options {
     pub binary: bool,
     pub keep_bom: bool,
     pub recovery: Recovery,
+    /// Some mode has `#[unmatched(merge)]`, which goes on one character after a failed scan's start.
+    pub merges: bool,
     /// Some rule begins with an assertion.
     pub looks_behind: bool,
     /// Some rule has an assertion or a lookahead.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::mem::{swap, take};
 use core::ops::Range;
 
-use crate::input::Input;
+use crate::input::{Input, MAX_CHAR, NeedMore};
 use crate::nfa::{ModeId, StateId};
 use crate::program::Program;
 use crate::simulation::Simulation;
@@ -16,7 +16,8 @@ use crate::step::Threads;
 
 /// Sets of doomed threads, each with the offset where it stands.
 ///
-/// There is one set, and one more for each failed scan whose end a callback has given back.
+/// There is one set, and one more for each failed scan whose end a callback has given back, or
+/// before which the lexer has jumped.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Doomed {
     sets: Vec<(usize, Threads)>,
@@ -77,6 +78,42 @@ impl Doomed {
         }
         self.sets.push((start, union));
         &self.sets[self.sets.len() - 1].1.live
+    }
+
+    /// Runs a scan, which takes on the threads of each set that it comes to. `is_pruned` is set if
+    /// it takes on any.
+    #[inline]
+    pub(crate) fn run(
+        &mut self,
+        simulation: &mut Simulation,
+        program: &Program,
+        input: &Input,
+        is_pruned: &mut bool,
+    ) -> Result<(), NeedMore> {
+        let mut passed = simulation.state().0;
+        loop {
+            let next =
+                self.sets.iter().filter(|set| set.0 > passed).min_by_key(|set| set.0).cloned();
+            // An assertion at the set's offset may look a character further.
+            let near = next.as_ref().map_or(*input, |set| input.until(set.0 + MAX_CHAR));
+            let outcome = simulation.run(program, &near, &mut ());
+            let Some((offset, mut threads)) = next.filter(|_| outcome.is_err()) else {
+                return outcome;
+            };
+            let at = simulation.state().0;
+            if at >= offset {
+                self.carry(simulation, program, input, &mut threads, offset..at);
+                simulation.doom(&threads.live);
+                *is_pruned = true;
+            }
+            passed = offset.max(at);
+        }
+    }
+
+    /// Of the sets past `offset`, keeps only the first.
+    pub(crate) fn keep_nearest(&mut self, offset: usize) {
+        let first = self.sets.iter().map(|set| set.0).filter(|&at| at > offset).min();
+        self.sets.retain(|set| set.0 <= first.unwrap_or(offset));
     }
 
     /// Steps `threads` over a span. To forget a doomed thread is always safe, so that is what

@@ -18,6 +18,11 @@ pub struct Miss {
     pub starved: bool,
 }
 
+impl Miss {
+    /// No rule could read the first byte.
+    pub const AT_ONCE: Miss = Miss { begun: None, starved: false };
+}
+
 /// The result of a scan from one offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scan {

@@ -16,13 +16,15 @@ use crate::scan::{Hit, Scan};
 use crate::simulation::Simulation;
 use crate::table::{ContestId, DeadEnds, RecordedWalk, Walk, Walked};
 
-/// Scans may read past their token's end this many times the input, and a little more, before
+/// Walks may read past their token's end this many times the input, and a little more, before
 /// threads are doomed. That means simulating, which a few unclosed comments are not worth.
-const RESCAN_FACTOR: u64 = 2;
-const RESCAN_ALLOWANCE: u64 = 64;
+const RESCAN_FACTOR: u64 = 16;
+const RESCAN_ALLOWANCE: u64 = 512;
+/// A byte that is simulated counts as this many that are walked.
+const SIMULATION_COST: u64 = 8;
 
 /// A scan in the last bytes of the input needs no record, if they are this few.
-const SHORT_TEXT: usize = 320;
+pub const SHORT_TEXT: usize = 320;
 
 #[derive(Debug, Default)]
 pub struct Scanner {
@@ -58,7 +60,7 @@ struct Memory {
     misses: Misses,
     /// A clone's, until it has a simulation to hand them to.
     verdicts: Verdicts,
-    /// How many bytes scans have read past the ends of their tokens.
+    /// The cost of what scans have read past the ends of their tokens, in bytes walked.
     rescanned: u64,
     /// From the start of the first such scan to the furthest offset that one has reached.
     read: Range<usize>,
@@ -90,6 +92,7 @@ pub fn scan_briefly(
 fn resumes_at(automaton: &Automaton, scan: Scan, start: usize) -> usize {
     match scan.found {
         Ok(hit) => hit.end,
+        Err(_) if automaton.options.merges => start,
         Err(_) if automaton.options.recovery == Recovery::Prefix => scan.reach,
         Err(_) => start,
     }
@@ -122,9 +125,11 @@ impl Scanner {
         };
         let end = resumes_at(automaton, scan, start);
         if scan.reach > end {
-            let spared = if let Method::Table(walk) = &method { walk.spared() } else { 0 };
-            if self.memory.overspends(start, scan.reach, (scan.reach - end).saturating_sub(spared))
-            {
+            let cost = match &method {
+                Method::Table(walk) => (scan.reach - end).saturating_sub(walk.spared()) as u64,
+                _ => (scan.reach - end) as u64 * SIMULATION_COST,
+            };
+            if self.memory.overspends(start, scan.reach, cost) {
                 let program = automaton.program();
                 let (simulation, memory) = self.simulation(program);
                 memory.doomed.add(simulation, program, input, mode, start..end);
@@ -152,8 +157,8 @@ impl Scanner {
                 },
                 Method::Simulation { pruned } => {
                     let program = automaton.program();
-                    let simulation = self.simulation(program).0;
-                    simulation.run(program, input, &mut ())?;
+                    let (simulation, memory) = self.simulation(program);
+                    memory.doomed.run(simulation, program, input, pruned)?;
                     let scan = simulation.outcome(program, input);
                     if scan.found.is_ok() || !*pruned {
                         return Ok(scan);
@@ -247,6 +252,11 @@ impl Scanner {
         self.memory.read.end.saturating_sub(start) > MAX_BACK_UP || self.is_pruning()
     }
 
+    /// The next scan starts at `offset`, which may be anywhere.
+    pub fn jump(&mut self, offset: usize) {
+        self.memory.doomed.keep_nearest(offset);
+    }
+
     /// Whether a scan has stopped for input.
     #[inline]
     pub fn is_waiting(&self) -> bool {
@@ -294,13 +304,13 @@ impl Memory {
         simulation
     }
 
-    /// Notes that a scan has read `wasted` bytes in vain, and says whether that is now too many.
-    fn overspends(&mut self, start: usize, reach: usize, wasted: usize) -> bool {
+    /// Notes the cost of what a scan has read in vain, and says whether that is now too much.
+    fn overspends(&mut self, start: usize, reach: usize, cost: u64) -> bool {
         if self.read.is_empty() {
             self.read.start = start;
         }
         self.read.end = self.read.end.max(reach);
-        self.rescanned += wasted as u64;
+        self.rescanned += cost;
         self.rescanned > RESCAN_FACTOR * self.read.len() as u64 + RESCAN_ALLOWANCE
     }
 }

@@ -197,6 +197,11 @@ impl Simulation {
         count
     }
 
+    /// Adds threads that reach no accept from where the scan stands.
+    pub(crate) fn doom(&mut self, threads: &[StateId]) {
+        self.doomed.live.extend_from_slice(threads);
+    }
+
     /// The work done so far, in threads stepped.
     pub(crate) fn steps(&self) -> u64 {
         self.steps + self.conditions.steps()

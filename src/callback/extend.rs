@@ -47,6 +47,37 @@ pub fn until<U: Unit>(closer: impl Into<Vec<u8>>) -> Box<dyn FnMut(Option<U>) ->
     })
 }
 
+impl<T: Grammar, X> Match<'_, '_, T, X> {
+    /// For an `extend` callback to return: extends the match by `count` bytes, rounded up to a whole
+    /// character. A stream gives the token as soon as it has them, also if `count` is 0.
+    ///
+    /// ```
+    /// use lexgen::Lexer;
+    ///
+    /// #[derive(Lexer, Debug, PartialEq)]
+    /// enum Token<'s> {
+    ///     #[regex("[0-9]:", extend = |m| m.next_bytes(m.slice()[..1].parse().unwrap()))]
+    ///     Frame(&'s str),
+    /// }
+    ///
+    /// let mut lexer = Token::lex_chunks();
+    /// lexer.feed(b"2:ab0:");
+    /// assert_eq!(lexer.next_token(), Some(Ok(Token::Frame("2:ab"))));
+    /// assert_eq!(lexer.next_token(), Some(Ok(Token::Frame("0:"))));
+    /// ```
+    #[must_use]
+    pub fn next_bytes(
+        &self,
+        mut count: usize,
+    ) -> Box<dyn FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send> {
+        self.set_takes_no_more(count == 0);
+        Box::new(move |next| {
+            count = count.saturating_sub(next.map_or(0, |next| next.encode(&mut [0; 4]).len()));
+            if count == 0 { Extent::Include } else { Extent::Continue }
+        })
+    }
+}
+
 /// Gives both closures of an `extend` option the types of their parameters.
 pub fn extender<'m, 's, T: Grammar, X, F>(
     found: &Match<'m, 's, T, X>,
@@ -56,5 +87,8 @@ where
     F: FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send + 'static,
 {
     let mut feed = callback(found);
-    Extender(Box::new(move |next| feed(next.map(Unit::from_char))))
+    if found.takes_no_more() {
+        return Extender(None);
+    }
+    Extender(Some(Box::new(move |next| feed(next.map(Unit::from_char)))))
 }

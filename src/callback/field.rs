@@ -89,7 +89,7 @@ impl Field {
             Ok(Ok(value)) => Ok(value),
             Ok(Err(error)) => Err(self.fail(found, span, Some(keep(error)))),
             Err(error) => {
-                let refusal = Refusal::new(|error| Some(Cause::new(error)), error);
+                let refusal = Refusal::new(|error, _| Some(Cause::new(error)), error);
                 Err(self.fail(found, span, Some(refusal)))
             }
         }

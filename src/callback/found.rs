@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::cell::Cell;
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
 
@@ -9,11 +10,12 @@ use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::{Captures, Groups};
 use lexgen_core::nfa::RuleId;
 use lexgen_core::program::Action;
+use lexgen_core::raw::Utf8Checker;
 
-use super::NoToken;
 use super::effects::{Effects, report};
+use super::{Maker, NoToken};
 use crate::cause::{Cause, Refusal};
-use crate::engine::{Context, Engine, Extender, Fault, Matched};
+use crate::engine::{Context, Engine, Extender, Fault};
 use crate::failure::ErrorSlot;
 use crate::grammar::{Grammar, InMemory, Mode};
 use crate::queue::{Queue, Queued};
@@ -55,32 +57,30 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     queue: &'m mut Option<Box<Queue<T::Owned>>>,
     automaton: &'m Automaton,
     text: Text<'s>,
+    checker: Option<Utf8Checker<'m, 's>>,
     error: ErrorSlot<'m>,
     effects: Effects,
+    /// An `extend` callback has asked for no more bytes.
+    takes_no_more: Cell<bool>,
     text_outlives_match: PhantomData<&'m &'s ()>,
 }
 
 impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
-    pub(super) fn new(
-        Matched { rule, start, .. }: Matched,
-        engine: &'m mut Engine,
-        queue: &'m mut Option<Box<Queue<T::Owned>>>,
-        extras: &'m mut X,
-        automaton: &'m Automaton,
-        text: Text<'s>,
-        error: ErrorSlot<'m>,
-    ) -> Self {
+    pub(super) fn new(maker: Maker<'m, 's, T, X>, error: ErrorSlot<'m>) -> Self {
+        let Maker { extras, engine, queue, automaton, text, checker, matched, .. } = maker;
         Match {
             extras,
-            rule,
-            start: text.input.base + start,
+            rule: matched.rule,
+            start: text.input.base + matched.start,
             engine,
             queue,
             automaton,
             text,
+            checker,
             error,
             effects: Effects::NONE,
+            takes_no_more: Cell::new(false),
             text_outlives_match: PhantomData,
         }
     }
@@ -89,7 +89,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     #[must_use]
     pub fn slice(&self) -> &'s T::Slice {
-        self.text.cut(self.own_span())
+        self.text.cut_again(self.own_span(), self.checker.as_ref())
     }
 
     /// The token's byte offsets from the start of the input.
@@ -146,7 +146,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     where
         T: InMemory,
     {
-        self.text.cut_valid(self.text.input.base..self.text.input.end())
+        self.text.cut_valid(self.text.input.base..self.text.input.end(), self.checker.as_ref())
     }
 
     /// The input after the match. Needs `#[lexer(in_memory)]`.
@@ -156,7 +156,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     where
         T: InMemory,
     {
-        self.text.cut_valid(self.own_span().end..self.text.input.end())
+        self.text.cut_valid(self.own_span().end..self.text.input.end(), self.checker.as_ref())
     }
 
     /// Lengthens the match by `bytes`, rounded up to whole characters, and at most to the end of
@@ -172,7 +172,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// Makes the match an error, whatever the callback returns. The error points at `part` of
     /// [`slice`](Match::slice), has the cause's words as its message, and keeps the cause.
     pub fn fail_at(&mut self, part: Span, cause: impl Display + Send + Sync + 'static) {
-        let refusal = Refusal::own(|cause| Some(Cause::displayed(cause)), None, cause);
+        let refusal = Refusal::own(|cause, _| Some(Cause::displayed(cause)), None, cause);
         self.fail(self.place(part), ErrorKind::Callback, Some(refusal), |_, _| String::new());
         self.effects.has_failed = true;
     }
@@ -198,12 +198,14 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// The mode, after the rule's own `push`, `pop` or `switch`.
     #[must_use]
     pub fn mode(&self) -> T::Mode {
+        self.engine.record_modes_read();
         Mode::from_id(self.engine.mode())
     }
 
     /// How many modes are pushed.
     #[must_use]
     pub fn mode_depth(&self) -> usize {
+        self.engine.record_modes_read();
         self.engine.depth()
     }
 
@@ -299,7 +301,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             (ErrorSlot::Own(slot), Some(refusal)) => refusal.give_to(*slot),
             (ErrorSlot::Own(slot), None) => slot.fill(&mut ()),
             (ErrorSlot::Located(slot), refusal) => {
-                let cause = refusal.and_then(Refusal::into_cause);
+                let cause = refusal.and_then(|refusal| refusal.into_cause(cx.input.bytes));
                 let message = words(cx.input.get(span.clone()), cause.is_some());
                 **slot = Some(error_at(self.engine, &cx, span, kind, message, cause));
             }
@@ -338,7 +340,11 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         if !self.effects.has_failed && !matches!(action, Action::Stay) {
             let (cx, opener) = (self.cx(), self.start..self.own_span().end);
             self.effects.changed_mode = true;
-            if let Err(fault) = self.engine.act(&cx, action, opener) {
+            let outcome = self.engine.act(&cx, action, opener.clone());
+            if self.engine.is_peeking() {
+                self.engine.record_action(action, opener, outcome.is_ok());
+            }
+            if let Err(fault) = outcome {
                 self.effects.has_failed = true;
                 self.effects.is_fatal = matches!(fault, Fault::TooDeep);
                 report(self.engine, &cx, fault, self.error.reborrow());
@@ -351,6 +357,14 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     pub fn __resolve_groups(&mut self) {
         let cx = self.cx();
         self.engine.resolve_groups(&cx, self.rule, self.start);
+    }
+
+    pub(super) fn takes_no_more(&self) -> bool {
+        self.takes_no_more.get()
+    }
+
+    pub(super) fn set_takes_no_more(&self, takes_no_more: bool) {
+        self.takes_no_more.set(takes_no_more);
     }
 
     pub(super) fn extend(&mut self, extender: Extender) {
@@ -373,7 +387,9 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             start: self.start,
             automaton: self.automaton,
             text: self.text,
+            checker: self.checker.as_mut().map(Utf8Checker::reborrow),
             effects: self.effects,
+            takes_no_more: Cell::new(false),
             text_outlives_match: PhantomData,
         };
         let outcome = callback(&mut found);

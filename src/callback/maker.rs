@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::nfa::RuleId;
+use lexgen_core::raw::Utf8Checker;
 
 use super::{Match, NoToken};
 use crate::engine::{Engine, Extender, Matched};
@@ -21,6 +22,7 @@ pub struct Maker<'m, 's, T: Grammar, X> {
     pub(crate) queue: &'m mut Option<Box<Queue<T::Owned>>>,
     pub(crate) automaton: &'m Automaton,
     pub(crate) text: Text<'s>,
+    pub(crate) checker: Option<Utf8Checker<'m, 's>>,
     pub(crate) matched: Matched,
     /// Set to the rule, if that keeps its text for the next token.
     pub(crate) kept_by: &'m mut Option<RuleId>,
@@ -54,11 +56,10 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         self,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
     ) -> Option<Result<T, F::Error>> {
-        let Maker { extras, engine, queue, automaton, text, matched, kept_by } = self;
-        engine.set_span(matched.span(text.input.base));
-        let mut error = None;
-        let mut found =
-            Match::new(matched, engine, queue, extras, automaton, text, F::slot(&mut error));
+        let (matched, kept_by) = (self.matched, self.kept_by);
+        self.engine.set_span(matched.span(self.text.input.base));
+        let (mut error, mut unused) = (None, None);
+        let mut found = Match::new(Maker { kept_by: &mut unused, ..self }, F::slot(&mut error));
         let token = code(&mut found);
         found.conclude();
         let is_kept = found.is_kept();
@@ -90,7 +91,16 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
 
     /// Gives `make` the same, with a reference to the extras in their place.
     pub fn by_reference<R>(self, make: impl FnOnce(Maker<'_, 's, T, &mut X>) -> R) -> R {
-        let Maker { mut extras, engine, queue, automaton, text, matched, kept_by } = self;
-        make(Maker { extras: &mut extras, engine, queue, automaton, text, matched, kept_by })
+        let Maker { mut extras, engine, queue, automaton, text, checker, matched, kept_by } = self;
+        make(Maker {
+            extras: &mut extras,
+            engine,
+            queue,
+            automaton,
+            text,
+            checker,
+            matched,
+            kept_by,
+        })
     }
 }

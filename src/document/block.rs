@@ -8,7 +8,7 @@ use super::tree::{Element, Summary};
 use crate::engine::Modes;
 use crate::{Error, Span};
 
-/// All that a stream gave between two moments at which it had run dry between items.
+/// All that a stream gave between two moments at which it stood between items.
 ///
 /// A stream looks only at what it was fed. So this block and all before it stay right while the
 /// text that had been fed by its end stays the same, however far a rule looks ahead.
@@ -63,7 +63,7 @@ pub(super) enum Target {
 pub(super) struct Spans {
     offsets: Offsets,
     /// Emitted tokens may lie inside the one before.
-    is_ordered: bool,
+    pub(super) is_ordered: bool,
 }
 
 enum Offsets {

@@ -122,7 +122,7 @@ impl<T: Editable> Document<T> {
             // An assertion may look at the character before the block.
             let start = edit.moved(before.length - MAX_CHAR).map(|it| it + MAX_CHAR);
             if let Some(start) = start.filter(|_| before.blocks >= anchored) {
-                pass.feed_to(start + before.fed - before.length);
+                pass.lex_to(start, start + before.fed - before.length);
                 match pass.rest() {
                     Some(rest) if pass.is_at(&rest, start, &block.start) => {
                         return (old, pass.stop(&rest));

@@ -1,5 +1,7 @@
 //! Reads a document's items, giving each its place in the text as it is now.
 
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -12,7 +14,10 @@ use crate::{Error, Span};
 /// Some of a [`Document`]'s items, in order, each with its span.
 pub struct Items<'d, T: Editable> {
     document: &'d Document<T>,
+    /// Neither the first nor the last is a gap.
     indices: Range<usize>,
+    /// Those of the indices that are left out, in order.
+    gaps: VecDeque<usize>,
     /// The block that was last read, and the totals before it.
     block: Option<(Totals, &'d Block<T, T::Extras>)>,
     locator: Locator<'d>,
@@ -20,11 +25,27 @@ pub struct Items<'d, T: Editable> {
 
 impl<'d, T: Editable> Items<'d, T> {
     /// The indices must be those of items.
-    pub(super) fn new(document: &'d Document<T>, indices: Range<usize>) -> Self {
-        Items { document, indices, block: None, locator: Locator::new(&document.text) }
+    pub(super) fn new(document: &'d Document<T>, indices: Range<usize>, gaps: Vec<usize>) -> Self {
+        let locator = Locator::new(&document.text);
+        let mut items = Items { document, indices, gaps: gaps.into(), block: None, locator };
+        items.trim();
+        items
     }
 
-    /// The indices of the items that are still to come.
+    #[inline]
+    fn trim(&mut self) {
+        while self.gaps.front() == Some(&self.indices.start) {
+            self.gaps.pop_front();
+            self.indices.start += 1;
+        }
+        while self.gaps.back().is_some_and(|gap| gap + 1 == self.indices.end) {
+            self.gaps.pop_back();
+            self.indices.end -= 1;
+        }
+    }
+
+    /// The indices from the first item that is still to come to the last. Where emitted tokens nest
+    /// or are out of order, the items of a range of bytes may leave out some between.
     #[must_use]
     pub fn indices(&self) -> Range<usize> {
         self.indices.clone()
@@ -32,6 +53,7 @@ impl<'d, T: Editable> Items<'d, T> {
 
     #[inline]
     fn get(&mut self, index: usize) -> Option<(Result<T, Error>, Span)> {
+        self.trim();
         let holds = |(before, block): &(Totals, &Block<T, T::Extras>)| {
             (before.items..before.items + block.tokens.len()).contains(&index)
         };
@@ -54,11 +76,17 @@ impl<T: Editable> Iterator for Items<'_, T> {
     }
 
     fn nth(&mut self, count: usize) -> Option<Self::Item> {
-        self.indices.nth(count).and_then(|index| self.get(index))
+        let mut index = self.indices.start.saturating_add(count);
+        while self.gaps.front().is_some_and(|&gap| gap <= index) {
+            self.gaps.pop_front();
+            index = index.saturating_add(1);
+        }
+        self.indices.nth(index - self.indices.start).and_then(|index| self.get(index))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
+        let count = self.indices.len() - self.gaps.len();
+        (count, Some(count))
     }
 }
 
@@ -74,7 +102,7 @@ impl<T: Editable> FusedIterator for Items<'_, T> {}
 
 impl<T: Editable> Clone for Items<'_, T> {
     fn clone(&self) -> Self {
-        Items { indices: self.indices(), ..*self }
+        Items { indices: self.indices(), gaps: self.gaps.clone(), ..*self }
     }
 }
 
@@ -113,5 +141,40 @@ impl<T: Editable> Document<T> {
             found = self.blocks.first(|total| total.items > before.items + count);
         }
         self.item_count()
+    }
+
+    /// How many items come up to the last that starts before `offset`.
+    pub(super) fn count_until(&self, offset: usize) -> usize {
+        let count = self.count_before(offset, |span| span.start >= offset);
+        let later = self.spans_if_unordered(count).filter(|(_, span)| span.start < offset);
+        later.last().map_or(count, |(index, _)| count.max(index + 1))
+    }
+
+    /// Those of the indices whose items are not wanted. Blocks follow one another in the text, so
+    /// only the first and the last can have any, and only if their spans are out of order.
+    pub(super) fn gaps(
+        &self,
+        indices: Range<usize>,
+        is_wanted: impl Fn(Span) -> bool,
+    ) -> Vec<usize> {
+        let ends = [indices.start, indices.end.saturating_sub(1)];
+        let spans = ends.into_iter().flat_map(|index| self.spans_if_unordered(index));
+        let unwanted =
+            spans.filter(|(index, span)| indices.contains(index) && !is_wanted(span.clone()));
+        let mut gaps: Vec<_> = unwanted.map(|(index, _)| index).collect();
+        gaps.sort_unstable();
+        gaps.dedup();
+        gaps
+    }
+
+    /// The index and span of each item in the same block as this one, unless they are in order.
+    fn spans_if_unordered(&self, index: usize) -> impl Iterator<Item = (usize, Span)> {
+        let block = self.blocks.first(|total| total.items > index);
+        block.filter(|(_, block)| !block.spans.is_ordered).into_iter().flat_map(
+            |(before, block)| {
+                (0..block.tokens.len())
+                    .map(move |at| (before.items + at, block.spans.get(at, before.length)))
+            },
+        )
     }
 }

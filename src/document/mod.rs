@@ -5,11 +5,13 @@ mod edit;
 mod items;
 mod locator;
 mod pass;
+mod rope;
 mod text;
 mod tree;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
@@ -145,7 +147,7 @@ impl<T: Editable> Document<T> {
     #[must_use]
     pub fn items_by_index(&self, indices: Range<usize>) -> Items<'_, T> {
         let end = indices.end.min(self.item_count());
-        Items::new(self, indices.start.min(end)..end)
+        Items::new(self, indices.start.min(end)..end, Vec::new())
     }
 
     /// The items that share a byte with the range, and the empty ones that lie in it.
@@ -153,8 +155,11 @@ impl<T: Editable> Document<T> {
     pub fn items_in(&self, bytes: Span) -> Items<'_, T> {
         let Span { start, end } = bytes;
         let first = self.count_before(start, |span| span.end > start || span.start >= start);
-        let last = if start < end { self.count_before(end, |span| span.start >= end) } else { 0 };
-        self.items_by_index(first..last.max(first))
+        let last = if start < end { self.count_until(end) } else { 0 };
+        let covers =
+            |span: Span| bytes.contains(&span.start) || span.start < start && start < span.end;
+        let indices = first..last.max(first);
+        Items::new(self, indices.clone(), self.gaps(indices, covers))
     }
 
     /// The items on these lines, which count from 1.
@@ -177,14 +182,20 @@ impl<T: Editable> Document<T> {
         self.slice(self.item(index)?.1)
     }
 
-    /// The index of the item that has the byte at `offset`. `None` in skipped text.
+    /// The index of the item that has the byte at `offset`, or of the first if emitted tokens
+    /// overlap there. `None` in skipped text.
     #[must_use]
     pub fn index_at(&self, offset: usize) -> Option<usize> {
-        let items = self.items_in(offset..offset.checked_add(1)?);
-        items.indices().zip(items).find(|(_, item)| item.1.contains(&offset)).map(|it| it.0)
+        let mut items = self.items_in(offset..offset.checked_add(1)?);
+        loop {
+            let index = items.indices().start;
+            if items.next()?.1.contains(&offset) {
+                return Some(index);
+            }
+        }
     }
 
-    /// The item that has the byte at `offset`. `None` in skipped text.
+    /// The item whose index [`index_at`](Document::index_at) gives.
     #[must_use]
     pub fn item_at(&self, offset: usize) -> Option<(Result<T, Error>, Span)> {
         self.item(self.index_at(offset)?)

@@ -68,17 +68,18 @@ impl<'t, T: Editable> Pass<'t, T> {
         }
     }
 
-    /// Feeds the text up to `end`, ending blocks on the way but not there.
-    pub(super) fn feed_to(&mut self, end: usize) {
-        while end - self.fed > FEED + FEED / 2 {
-            self.feed(self.fed + FEED);
-            if self.is_long() {
-                if let Some(rest) = self.rest() {
-                    self.cut(&rest);
-                }
+    /// Feeds the text up to `end`, and lexes until the lexer runs dry or has come to `goal`. It ends
+    /// blocks on the way, but not there.
+    pub(super) fn lex_to(&mut self, goal: usize, end: usize) {
+        self.gather(goal);
+        while self.fed < end {
+            let is_last = end - self.fed <= FEED + FEED / 2;
+            self.feed(if is_last { end } else { self.fed + FEED });
+            self.gather(goal);
+            if !is_last && self.lexer.cursor() < goal && self.is_long() {
+                self.cut_if_at_rest();
             }
         }
-        self.feed(end);
     }
 
     fn feed(&mut self, end: usize) {
@@ -90,12 +91,24 @@ impl<'t, T: Editable> Pass<'t, T> {
             self.lexer.feed(now);
             (self.chunk, self.fed) = (later, self.fed + now.len());
         }
-        self.gather();
     }
 
-    fn gather(&mut self) {
-        while let Some(item) = T::__next(&mut self.lexer) {
+    /// Takes items until the lexer runs dry, or rests at or past `goal`.
+    fn gather(&mut self, goal: usize) {
+        while self.lexer.cursor() < goal || self.rest().is_none() {
+            let Some(item) = T::__next(&mut self.lexer) else { break };
             self.gathered.push(item, self.lexer.span());
+            // Where feeds end inside kept or merged text, a block ends after an item instead.
+            let cursor = self.lexer.cursor();
+            if cursor - self.start > 2 * FEED && cursor < goal && self.is_long() {
+                self.cut_if_at_rest();
+            }
+        }
+    }
+
+    fn cut_if_at_rest(&mut self) {
+        if let Some(rest) = self.rest() {
+            self.cut(&rest);
         }
     }
 
@@ -107,16 +120,15 @@ impl<'t, T: Editable> Pass<'t, T> {
     }
 
     fn is_long(&self) -> bool {
-        self.gathered.tokens.len() >= FEW_ITEMS
-            || self.lexer.span().start - self.start >= LONG_BLOCK
+        self.gathered.tokens.len() >= FEW_ITEMS || self.lexer.span().end - self.start >= LONG_BLOCK
     }
 
-    /// The lexer's state, if it has run dry between two items. Near the start there is no rest, so
+    /// The lexer's state, if it stands between two items. Near the start there is no rest, so
     /// that a byte-order mark is always the first block's.
     pub(super) fn rest(&self) -> Option<Snapshot> {
-        let snapshot = self.lexer.checkpoint().into_parts().0;
+        let (snapshot, queue, _) = self.lexer.checkpoint().into_parts();
         let is_new = self.fed >= self.fed_at_start && snapshot.cursor() >= MAX_CHAR;
-        (is_new && snapshot.is_between_items()).then_some(snapshot)
+        (is_new && queue.is_none() && snapshot.is_between_items()).then_some(snapshot)
     }
 
     /// Whether the lexer rests at this offset and in this state.
@@ -132,9 +144,12 @@ impl<'t, T: Editable> Pass<'t, T> {
     }
 
     pub(super) fn finish(mut self) -> Vec<Block<T, T::Extras>> {
-        self.feed_to(self.text.len());
+        self.lex_to(usize::MAX, self.text.len());
         self.lexer.finish();
-        self.gather();
+        // These may depend on where the text ends, so they are all the last block's.
+        while let Some(item) = T::__next(&mut self.lexer) {
+            self.gathered.push(item, self.lexer.span());
+        }
         // No push that is open here is ever looked up.
         let block = self.block(self.text.len(), Pushes { kept: usize::MAX, ..Pushes::default() });
         self.blocks.push(block);

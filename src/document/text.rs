@@ -1,14 +1,12 @@
 //! A document's text, and the places in it.
 
 use alloc::borrow::Cow;
-use core::ops::Range;
 
-use ropey::Rope;
-
+use super::rope::{Counts, Rope};
 use crate::location::Position;
 use crate::{Location, Span};
 
-const BOM: char = '\u{FEFF}';
+const BOM: &[u8] = "\u{FEFF}".as_bytes();
 
 /// What the column of a [`Location`] counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +19,24 @@ pub enum Columns {
     Utf16,
 }
 
-/// Its lines end as a lexer's do.
+impl Columns {
+    fn count(self, counts: Counts) -> usize {
+        match self {
+            Columns::Chars => counts.chars,
+            Columns::Utf8 => counts.bytes,
+            Columns::Utf16 => counts.utf16,
+        }
+    }
+
+    fn width(self, char: char) -> usize {
+        match self {
+            Columns::Chars => 1,
+            Columns::Utf8 => char.len_utf8(),
+            Columns::Utf16 => char.len_utf16(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Contents {
     rope: Rope,
@@ -31,111 +46,90 @@ pub(super) struct Contents {
 
 impl Contents {
     pub(super) fn new(text: &str, drops_bom: bool) -> Self {
-        Contents { rope: Rope::from_str(text), drops_bom }
+        Contents { rope: Rope::new(text), drops_bom }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.rope.len_bytes()
+        self.rope.total().bytes
     }
 
     pub(super) fn line_count(&self) -> usize {
-        self.rope.len_lines()
+        self.rope.total().line_ends + 1
     }
 
     pub(super) fn has_bom(&self) -> bool {
-        self.drops_bom && self.rope.get_char(0) == Some(BOM)
+        self.drops_bom && self.chunks(0..BOM.len()).flatten().eq(BOM)
     }
 
     pub(super) fn is_boundary(&self, offset: usize) -> bool {
-        offset == self.len() || self.rope.get_byte(offset).is_some_and(|it| it & 0xC0 != 0x80)
+        offset == self.len() || self.rope.byte(offset).is_some_and(|it| it & 0xC0 != 0x80)
     }
 
     /// Both ends must be boundaries, here and in [`Contents::replace`].
     pub(super) fn slice(&self, span: Span) -> Cow<'_, str> {
-        self.rope.byte_slice(span).into()
+        let mut parts = self.rope.parts(span).map(|(piece, part)| &piece[part]);
+        let mut text = Cow::Borrowed(parts.next().unwrap_or_default());
+        parts.for_each(|part| text.to_mut().push_str(part));
+        text
     }
 
     pub(super) fn replace(&mut self, span: Span, new: &str) {
-        let start = self.rope.byte_to_char(span.start);
-        if !span.is_empty() {
-            self.rope.remove(start..self.rope.byte_to_char(span.end));
-        }
-        self.rope.insert(start, new);
+        self.rope.replace(span, new);
     }
 
     /// The bytes of any span of the text.
     pub(super) fn chunks(&self, span: Span) -> impl Iterator<Item = &[u8]> {
-        let (chunks, mut at, ..) = self.rope.chunks_at_byte(span.start);
-        chunks.map_while(move |chunk| {
-            let start = at;
-            at += chunk.len();
-            let part =
-                span.start.saturating_sub(start)..span.end.saturating_sub(start).min(chunk.len());
-            (start < span.end).then(|| &chunk.as_bytes()[part])
-        })
-    }
-
-    /// The index of the first character of a line that has a column. Lines count from 0.
-    fn first_char(&self, line: usize) -> usize {
-        if line == 0 { self.has_bom().into() } else { self.rope.line_to_char(line) }
-    }
-
-    /// How many units lie before a character.
-    fn units(&self, char: usize, columns: Columns) -> usize {
-        match columns {
-            Columns::Chars => char,
-            Columns::Utf8 => self.rope.char_to_byte(char),
-            Columns::Utf16 => self.rope.char_to_utf16_cu(char),
-        }
-    }
-
-    fn width(&self, chars: Range<usize>, columns: Columns) -> usize {
-        self.units(chars.end, columns) - self.units(chars.start, columns)
-    }
-
-    /// An offset's line, counted from 1, and the indices of that line's characters before it.
-    fn line_until(&self, offset: usize) -> (usize, Range<usize>) {
-        let (char, line) = (self.rope.byte_to_char(offset), self.rope.byte_to_line(offset));
-        (line + 1, self.first_char(line).min(char)..char)
-    }
-
-    pub(super) fn location(&self, offset: usize, columns: Columns) -> Location {
-        let (line, chars) = self.line_until(offset);
-        Location { line, column: self.width(chars, columns) + 1 }
-    }
-
-    /// A column inside a character is that character's, and one past the line's end is its end.
-    pub(super) fn offset(&self, location: Location, columns: Columns) -> Option<usize> {
-        let (line, column) = (location.line.checked_sub(1)?, location.column.checked_sub(1)?);
-        let text = self.rope.get_line(line)?;
-        let is_end = |char: &char| matches!(char, '\r' | '\n');
-        let line_end = text.chars_at(text.len_chars()).reversed().take_while(is_end).count();
-        let last = self.rope.line_to_char(line) + text.len_chars() - line_end;
-        let first = self.units(self.first_char(line), columns);
-        let units = first.saturating_add(column).min(self.units(last, columns));
-        Some(self.rope.char_to_byte(match columns {
-            Columns::Chars => units,
-            Columns::Utf8 => self.rope.byte_to_char(units),
-            Columns::Utf16 => self.rope.utf16_cu_to_char(units),
-        }))
+        self.rope.parts(span).map(|(piece, part)| &piece.as_bytes()[part])
     }
 
     /// Where a line begins, or else the end of the text. Lines count from 1.
     pub(super) fn line_start(&self, line: usize) -> usize {
-        self.rope.line_to_byte(line.saturating_sub(1).min(self.line_count()))
+        self.rope.after_line_ends(line.saturating_sub(1))
+    }
+
+    /// The offset of a line's first column.
+    fn first_column(&self, line: usize) -> usize {
+        if line == 1 && self.has_bom() { BOM.len() } else { self.line_start(line) }
+    }
+
+    /// An offset's line, and the counts before that line's first column and before the offset.
+    fn line_until(&self, offset: usize) -> (usize, Counts, Counts) {
+        let here = self.rope.before(offset);
+        let line = here.line_ends + 1;
+        (line, self.rope.before(self.first_column(line).min(offset)), here)
+    }
+
+    pub(super) fn location(&self, offset: usize, columns: Columns) -> Location {
+        let (line, first, here) = self.line_until(offset);
+        Location { line, column: columns.count(here) - columns.count(first) + 1 }
+    }
+
+    /// A column inside a character is that character's, and one past the line's end is its end.
+    pub(super) fn offset(&self, location: Location, columns: Columns) -> Option<usize> {
+        let Location { line, column } = location;
+        if !(1..=self.line_count()).contains(&line) {
+            return None;
+        }
+        let (first, mut end) = (self.first_column(line), self.line_start(line + 1));
+        while end > first && matches!(self.rope.byte(end - 1), Some(b'\r' | b'\n')) {
+            end -= 1;
+        }
+        let unit = columns.count(self.rope.before(first)).saturating_add(column.checked_sub(1)?);
+        let offset = self.rope.char_with_unit(unit, |it| columns.count(it), |it| columns.width(it));
+        Some(offset.min(end))
     }
 
     /// The position as a lexer holds it, which has yet to count a `\r` just before.
     pub(super) fn position(&self, offset: usize) -> Position {
-        if offset > 0 && self.rope.byte(offset - 1) == b'\r' {
+        if offset > 0 && self.rope.byte(offset - 1) == Some(b'\r') {
             return self.counted(offset - 1).after_columns(1);
         }
         self.counted(offset)
     }
 
     fn counted(&self, offset: usize) -> Position {
-        let (line, chars) = self.line_until(offset);
-        let wide_chars = self.width(chars.clone(), Columns::Utf16) - chars.len();
-        Position::at(offset, Location { line, column: chars.len() + 1 }).with_wide_chars(wide_chars)
+        let (line, first, here) = self.line_until(offset);
+        let (chars, utf16) = (here.chars - first.chars, here.utf16 - first.utf16);
+        Position::at(offset, Location { line, column: chars + 1 }).with_wide_chars(utf16 - chars)
     }
 }

@@ -2,7 +2,7 @@
 
 mod peek;
 
-pub(crate) use peek::Peeked;
+pub(crate) use peek::{Peeked, Peeking};
 
 use alloc::boxed::Box;
 use core::ops::Range;
@@ -11,15 +11,16 @@ use lexgen_core::fast::{Found, What};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::Action;
+use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
 use crate::callback::Maker;
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Context, Engine, Event, Kept, Matched};
-use crate::extras_undo::{ExtrasUndo, UndoSlot};
+use crate::engine::{Context, Engine, Event, Kept, Matched, Outcome};
+use crate::extras_undo::UndoSlot;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::make::Build;
-use crate::queue::Queue;
+use crate::queue::{Queue, Waiting};
 use crate::text::Text;
 use crate::{Error, Location, Span};
 
@@ -63,13 +64,16 @@ impl<G: Grammar, X> Driver<G, X> {
         slot: &mut Item<T, F::Error>,
         source: &'s S,
         read: impl Fn(&'s S) -> Text<'s> + Copy,
+        mut checker: Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
     ) where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
         let mut kept_by = None;
-        while let Step::Again(rule) = self.step::<T, F, S>(slot, source, read, extras, kept_by) {
+        while let Step::Again(rule) =
+            self.step::<T, F, S>(slot, source, read, &mut checker, extras, kept_by)
+        {
             kept_by = rule;
         }
     }
@@ -85,6 +89,7 @@ impl<G: Grammar, X> Driver<G, X> {
         slot: &mut Item<T, F::Error>,
         source: &'s S,
         read: impl FnOnce(&'s S) -> Text<'s>,
+        checker: &mut Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
         kept_by: Option<RuleId>,
     ) -> Step
@@ -118,8 +123,10 @@ impl<G: Grammar, X> Driver<G, X> {
                 Err(step) => return step,
             },
         };
+        let is_checked = G::__Utf8Memo::IS_MEMO && !text.is_str();
+        let checker = checker.as_mut().filter(|_| is_checked).map(Utf8Checker::reborrow);
         let mut kept_by = None;
-        match self.make::<T, F>(matched, text, extras, &mut kept_by) {
+        match self.make::<T, F>(matched, text, checker, extras, &mut kept_by) {
             Some(item) => fill(slot, item),
             None => Step::Again(kept_by),
         }
@@ -149,11 +156,15 @@ impl<G: Grammar, X> Driver<G, X> {
             return Ok(matched);
         }
         let kept = kept_by.map(|rule| Kept { start: self.engine.span().start, rule });
-        if let Some((span, queued)) = self.queue.as_deref_mut().and_then(|queue| queue.pop()) {
+        if let Some((span, waiting)) = self.queue.as_deref_mut().and_then(|queue| queue.pop()) {
             self.engine.show(span.clone(), kept);
-            return Err(fill(slot, Ok(T::__revive(queued, text.cut(span)))));
+            let item = match waiting {
+                Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
+                Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
+            };
+            return Err(item.map_or(Step::Again(None), |item| fill(slot, item.map_err(F::convert))));
         }
-        match self.engine.advance(&cx, kept, G::__specials(self.engine.mode())) {
+        match self.engine.advance(&cx, kept, &G::__specials) {
             Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
@@ -169,18 +180,23 @@ impl<G: Grammar, X> Driver<G, X> {
         &mut self,
         matched: Matched,
         text: Text<'s>,
+        checker: Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
         kept_by: &mut Option<RuleId>,
     ) -> Item<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
-        let is_irreversible = engine.is_peeking()
-            && T::__reaches_extras(matched.rule)
-            && !peek::save_extras::<T, X>(undo.get_mut(), extras, matched.rule);
+        let base = text.input.base;
+        let is_recorded = engine.is_peeking()
+            && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base);
         let automaton = G::__automaton(handle);
-        let maker = Maker { extras, engine, queue, automaton, text, matched, kept_by };
+        let maker = Maker { extras, engine, queue, automaton, text, checker, matched, kept_by };
         let item = T::__make::<F>(matched.rule, maker);
-        if is_irreversible && item.is_none() {
-            peek::commit_skip(engine, undo.get_mut());
+        if is_recorded {
+            engine.record_end(match (&item, kept_by) {
+                (Some(_), _) => Outcome::Item,
+                (None, Some(_)) => Outcome::Kept,
+                (None, None) => Outcome::Skipped,
+            });
         }
         item
     }
@@ -231,20 +247,6 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline(always)]
     pub(crate) fn switch_mode(&mut self, mode: ModeId) {
         self.engine.switch_mode(mode);
-    }
-
-    /// The state after the item last returned.
-    pub(crate) fn checkpoint(&self, input: Input, extras: &X) -> Checkpoint<G, X>
-    where
-        X: Clone,
-    {
-        let extras = match self.undo.get() {
-            Some(ExtrasUndo::Saved(before)) => before,
-            _ => extras,
-        };
-        let queue = self.queue_shown();
-        let snapshot = self.engine.snapshot(&self.context(input), queue.is_some());
-        Checkpoint::new(snapshot, queue, extras.clone())
     }
 
     /// Returns the extras. The input at hand begins at offset `first`.

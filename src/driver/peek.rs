@@ -2,18 +2,24 @@
 //!
 //! The engine and the queue can always go back. The extras can if they were cloned before a
 //! callback reached them. If not, what a callback has done stands, and must not be done again.
+//!
+//! A peek may be under way with no item: a stream has run dry, a callback has panicked, or only the
+//! first of its matches have outlived a change of mode. The next call goes on from there.
+
+use alloc::boxed::Box;
 
 use lexgen_core::input::Input;
-use lexgen_core::nfa::RuleId;
 use lexgen_core::program::Action;
 
 use super::Driver;
-use crate::Error;
-use crate::engine::{Engine, Event};
+use crate::carried::Carried;
+use crate::checkpoint::Checkpoint;
+use crate::engine::{Engine, Matched, Recorded};
 use crate::extras_undo::{ExtrasUndo, UndoSlot};
 use crate::grammar::Grammar;
-use crate::make::Build;
+use crate::make::{Build, RuleCode};
 use crate::queue::Queue;
+use crate::{Error, Span};
 
 /// What has become of the peeked item.
 #[derive(PartialEq)]
@@ -22,49 +28,58 @@ pub(crate) enum Peeked {
     Stands,
 }
 
-/// Called in a peek, before `rule`'s callback runs. Says whether its effect can be undone.
+/// Called in a peek, before a match is made into an item. Saves the extras and records the match,
+/// as far as either may be needed, and says whether it has done the second.
 #[inline]
-pub(super) fn save_extras<'s, T: Build<'s, X>, X>(
-    undo: Option<&mut ExtrasUndo<X>>,
+pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
+    engine: &mut Engine,
+    mut undo: Option<&mut ExtrasUndo<X>>,
     extras: &X,
-    rule: RuleId,
+    matched: Matched,
+    base: usize,
 ) -> bool {
-    let Some(undo) = undo else { return true };
-    if let ExtrasUndo::Untouched = undo {
+    let code = T::__code(matched.rule);
+    if let (Some(undo @ ExtrasUndo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
         let is_worth_it = T::__HAS_MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
-        *undo = saved.map_or(ExtrasUndo::Standing { skips: false, own: None }, ExtrasUndo::Saved);
+        **undo = saved.map_or(ExtrasUndo::Standing, ExtrasUndo::Saved);
     }
-    let ExtrasUndo::Standing { own, .. } = undo else { return true };
-    *own = Some(rule);
-    false
+    let is_standing = matches!(undo, Some(ExtrasUndo::Standing));
+    let is_recorded = code != RuleCode::None && (T::__HAS_MODES || is_standing);
+    if is_recorded {
+        engine.record_match(matched, base, is_standing && code == RuleCode::ReachesExtras);
+    }
+    is_recorded
 }
 
-/// A callback whose effect stands has given no item.
-#[inline]
-pub(super) fn commit_skip<X>(engine: &mut Engine, undo: Option<&mut ExtrasUndo<X>>) {
-    if let Some(undo) = undo {
-        *undo = ExtrasUndo::Standing { skips: true, own: None };
-        engine.keep_modes();
+/// Ends a peek's scan when it is dropped, so that a panic does too.
+pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> {
+    pub(crate) owner: &'a mut O,
+    driver: F,
+}
+
+impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> Peeking<'a, O, G, X, F> {
+    /// Until the drop, [`Driver::next`] on the owner's driver is a peek.
+    #[inline(always)]
+    pub(crate) fn begin(owner: &'a mut O, driver: F) -> Self {
+        let Driver { engine, queue, .. } = driver(owner);
+        if let (Some(queue), false) = (queue, engine.is_peeking()) {
+            queue.mark();
+        }
+        engine.begin_peek();
+        Peeking { owner, driver }
+    }
+}
+
+impl<O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> Drop for Peeking<'_, O, G, X, F> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        (self.driver)(self.owner).engine.end_peek();
     }
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    /// Until [`Driver::end_peek`], [`Driver::next`] is a peek. One that gave nothing may go on.
-    #[inline(always)]
-    pub(crate) fn begin_peek(&mut self) {
-        if let (Some(queue), false) = (self.queue.as_deref_mut(), self.engine.is_peeking()) {
-            queue.mark();
-        }
-        self.engine.begin_peek();
-    }
-
-    #[inline(always)]
-    pub(crate) fn end_peek(&mut self) {
-        self.engine.end_peek();
-    }
-
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
         self.engine.is_peeking()
@@ -85,65 +100,98 @@ impl<G: Grammar, X> Driver<G, X> {
         Some(queue).filter(|queue| !queue.is_empty())
     }
 
+    #[inline(always)]
+    pub(crate) fn has_extras(&self) -> bool {
+        self.undo.get().is_some()
+    }
+
+    fn are_effects_standing(&self) -> bool {
+        matches!(self.undo.get(), Some(ExtrasUndo::Standing))
+    }
+
+    fn has_peek_emitted(&self) -> bool {
+        self.queue.as_deref().is_some_and(Queue::grew_in_peek)
+    }
+
     /// Goes back to before any peek, with the extras too if they were saved.
     pub(crate) fn unpeek(&mut self, extras: &mut X) {
-        if !self.engine.is_peeking() {
-            return;
+        if self.engine.is_peeking() {
+            self.restore_extras(extras);
+            self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
+            self.engine.rewind();
         }
+    }
+
+    fn restore_extras(&mut self, extras: &mut X) {
         if let ExtrasUndo::Saved(before) = self.undo.take() {
             *extras = before;
         }
-        if let Some(queue) = self.queue.as_deref_mut() {
-            queue.rewind();
-        }
-        self.engine.rewind();
     }
 
     /// Goes back so that the peeked item is made again, but past any skips whose effect stands.
-    pub(crate) fn forget_peeked(&mut self, extras: &mut X) {
-        let skips_stand = matches!(self.undo.get(), Some(ExtrasUndo::Standing { skips: true, .. }));
-        if !skips_stand {
-            return self.unpeek(extras);
-        }
-        self.undo.take();
-        match self.queue.as_deref_mut() {
-            Some(queue) if queue.grew_in_peek() && queue.has_given() => {
+    pub(crate) fn forget_peeked(&mut self, input: Input, extras: &mut X) {
+        if self.are_effects_standing() { self.keep_standing(input) } else { self.unpeek(extras) }
+    }
+
+    fn keep_standing(&mut self, input: Input) {
+        let matches = self.engine.take_back().matches;
+        let count = matches.iter().take_while(|recorded| recorded.stands()).count();
+        if let Some(queue) = self.queue.as_deref_mut() {
+            // Only the last match can have emitted tokens, and the peek has taken the first.
+            if count == matches.len() && queue.grew_in_peek() {
                 queue.put_back();
-                self.engine.keep_all_but_the_peeked();
+            } else {
+                queue.rewind();
             }
-            queue => {
-                queue.into_iter().for_each(Queue::rewind);
-                self.engine.rewind_to_peeked();
-            }
+        }
+        self.keep_matches(input, &matches[..count]);
+    }
+
+    /// Leaves a peek under way after these matches, or none if there are none.
+    fn keep_matches(&mut self, input: Input, matches: &[Recorded]) {
+        if self.replay(input, matches, false) == 0 {
+            self.undo.take();
         }
     }
 
-    /// Changes the mode for the parser, after the item last returned.
+    fn replay(&mut self, input: Input, matches: &[Recorded], modes_have_changed: bool) -> usize {
+        self.with_engine(input, |engine, cx| {
+            engine.replay(cx, matches, &G::__specials, modes_have_changed)
+        })
+    }
+
+    /// Changes the mode for the parser, after the item last returned. A peek is undone only if the
+    /// new mode lexes its text differently.
     pub(crate) fn change_mode(
         &mut self,
         input: Input,
         extras: &mut X,
         action: Action,
     ) -> (Peeked, Result<(), Error>) {
-        let Some(&ExtrasUndo::Standing { skips, own }) = self.undo.get() else {
-            self.unpeek(extras);
+        if !self.engine.is_peeking() {
             return (Peeked::Dropped, self.act(input, action));
-        };
-        if self.queue.as_deref().is_some_and(|queue| queue.grew_in_peek()) {
+        }
+        let has_emitted = self.has_peek_emitted();
+        if has_emitted && self.are_effects_standing() {
             return (Peeked::Stands, self.change_mode_after_peeked(input, action));
         }
-        let (span, is_reusable) = (self.engine.peeked_span(), !self.engine.peek_changed_modes());
-        self.forget_peeked(extras);
+        let record = self.engine.take_back();
+        let is_idle = action == Action::Switch(self.engine.mode());
         let outcome = self.act(input, action);
-        match own.filter(|_| is_reusable) {
-            Some(rule) if self.peek_again(input, rule, span) => {
-                if let Some(undo) = self.undo.get_mut() {
-                    *undo = ExtrasUndo::Standing { skips, own };
-                }
-                (Peeked::Stands, outcome)
-            }
-            _ => (Peeked::Dropped, outcome),
+        let count = self.replay(input, &record.matches, outcome.is_ok() && !is_idle);
+        let is_alike = count == record.matches.len();
+        let has_item = record.matches.last().is_some_and(|it| has_emitted || it.made_the_item());
+        if is_alike && has_item {
+            self.engine.restore_peeked(record);
+            return (Peeked::Stands, outcome);
         }
+        self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
+        match self.undo.get() {
+            _ if is_alike && count > 0 => {}
+            Some(ExtrasUndo::Saved(_)) if !is_alike => self.restore_extras(extras),
+            _ => self.keep_matches(input, &record.matches[..count]),
+        }
+        (Peeked::Dropped, outcome)
     }
 
     /// Changes the mode for the parser, where the peeked item must stand.
@@ -157,23 +205,41 @@ impl<G: Grammar, X> Driver<G, X> {
         outcome
     }
 
-    /// Peeks without running code, if the next item is again this rule's match of this span.
-    fn peek_again(&mut self, input: Input, rule: RuleId, span: crate::Span) -> bool {
-        let automaton = G::__automaton(&self.handle);
-        let cx = self.engine.context(automaton, input);
-        let engine = &mut self.engine;
-        engine.begin_peek();
-        let is_the_same = loop {
-            match engine.advance(&cx, None, G::__specials(engine.mode())) {
-                Event::Match(matched) if engine.span() == span => break matched.rule == rule,
-                Event::Match(matched) if automaton.program().is_silent(matched.rule) => {}
-                _ => break false,
-            }
-        };
-        engine.end_peek();
-        if !is_the_same {
-            engine.rewind();
+    /// The state after the item last returned. If a peek's effects stand, it is the state after
+    /// those, with what the peek has made. `carry` copies the peeked item, which has this span.
+    pub(crate) fn checkpoint(
+        &self,
+        input: Input,
+        extras: &X,
+        carry: impl FnOnce(Span) -> Option<Carried<G>>,
+    ) -> Checkpoint<G, X>
+    where
+        X: Clone,
+    {
+        match self.undo.get() {
+            Some(ExtrasUndo::Saved(before)) => return self.checkpoint_shown(input, before),
+            Some(ExtrasUndo::Standing) => {}
+            Some(ExtrasUndo::Untouched) | None => return self.checkpoint_shown(input, extras),
         }
-        is_the_same
+        let (mut ahead, span) = (self.fork(input), self.engine.peeked_span());
+        match self.engine.is_peeked_irreversible().then(|| carry(span.clone())).flatten() {
+            Some(item) => {
+                ahead.queue = Some(Box::new(Queue::after(span, item, ahead.queue.take())))
+            }
+            None => ahead.keep_standing(input),
+        }
+        if ahead.is_peeking() {
+            ahead.take_peeked();
+        }
+        ahead.checkpoint_shown(input, extras)
+    }
+
+    fn checkpoint_shown(&self, input: Input, extras: &X) -> Checkpoint<G, X>
+    where
+        X: Clone,
+    {
+        let queue = self.queue_shown();
+        let snapshot = self.engine.snapshot(&self.context(input), queue.is_some());
+        Checkpoint::new(snapshot, queue, extras.clone())
     }
 }

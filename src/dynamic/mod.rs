@@ -242,6 +242,7 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type __Handle = Arc<Built>;
     type __Maker = fn(&S) -> Self;
     type __Undo<X> = ();
+    type __Utf8Memo = ();
 
     #[inline(always)]
     fn __automaton(built: &Arc<Built>) -> &Automaton {

@@ -1,8 +1,10 @@
 //! What the engine works on during one call.
 
 use lexgen_core::automaton::Automaton;
-use lexgen_core::input::{Input, MAX_CHAR};
+use lexgen_core::input::{Decoded, Input, MAX_CHAR, NeedMore};
 use lexgen_core::nfa::RuleId;
+
+use crate::Span;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -18,28 +20,31 @@ impl<'a> Context<'a> {
 
     /// `at`, moved back to the start of its character, but not before `least`.
     pub(crate) fn floor(&self, least: usize, at: usize) -> usize {
-        (least..=at)
-            .rev()
-            .take(MAX_CHAR)
-            .find(|&at| !self.is_inside_char(at))
-            .unwrap_or(at)
-            .max(least)
+        self.char_around(at).map_or(at, |char| char.start).max(least)
     }
 
     /// `at`, moved on to the end of its character, but not past the bytes at hand.
     #[inline]
     pub(crate) fn ceiling(&self, at: usize) -> usize {
         let at = at.min(self.input.end());
-        if self.is_binary() {
-            return at;
-        }
-        let rest = self.input.from(at).iter().take(MAX_CHAR - 1);
-        at + rest.take_while(|byte| matches!(byte, 0x80..0xC0)).count()
+        self.char_around(at).map_or(at, |char| char.end)
     }
 
-    #[inline]
-    fn is_inside_char(&self, at: usize) -> bool {
-        !self.is_binary() && matches!(self.input.from(at), [0x80..0xC0, ..])
+    /// The character, or the invalid sequence, that begins before `at` and ends after it. What
+    /// follows a whole character makes no difference, so neither does where a chunk ends.
+    fn char_around(&self, at: usize) -> Option<Span> {
+        let is_continuation = |byte: &u8| matches!(byte, 0x80..0xC0);
+        if self.is_binary() || !self.input.from(at).first().is_some_and(is_continuation) {
+            return None;
+        }
+        let before = self.input.get(at.saturating_sub(MAX_CHAR - 1).max(self.input.base)..at);
+        let start = at - 1 - before.iter().rev().position(|byte| !is_continuation(byte))?;
+        let end = match self.input.char_at(start) {
+            Ok(Decoded::Char(char)) => start + char.len_utf8(),
+            Ok(Decoded::Invalid(length)) => start + length,
+            Ok(Decoded::Nothing) | Err(NeedMore) => self.input.end(),
+        };
+        (end > at).then_some(start..end)
     }
 
     pub(crate) fn rule_name(&self, rule: RuleId) -> &'a str {

@@ -8,6 +8,7 @@ use lexgen_core::input::{Decoded, NeedMore};
 use lexgen_core::nfa::RuleId;
 
 use super::fallback::{Event, Fallback};
+use super::faults::recovered_end;
 use super::rare::Standpoint;
 use super::{Context, Engine, Fault, Kept, Matched};
 
@@ -17,6 +18,7 @@ use super::{Context, Engine, Fault, Kept, Matched};
 /// which is fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None`
 /// at the end of the input. A stream waits for more input in between, so the result is the same
 /// however the input was cut. Fields and the rule's main callback see the whole token.
+/// [`until`](crate::until) and [`Match::next_bytes`](crate::Match::next_bytes) make such functions.
 ///
 /// ```
 /// use lexgen::{Extent, Lexer};
@@ -51,7 +53,13 @@ pub enum Extent {
 }
 
 #[doc(hidden)]
-pub struct Extender(pub(crate) Box<dyn FnMut(Option<char>) -> Extent + Send>);
+/// `None` takes nothing, and needs no more input to know that.
+pub struct Extender(pub(crate) Option<Box<dyn FnMut(Option<char>) -> Extent + Send>>);
+
+/// Under `recover`, the text after an unfinished extension is lexed again. That may be so many
+/// times the input, and so many bytes more, which keeps lexing linear.
+const REREAD_FACTOR: u64 = 8;
+const REREAD_ALLOWANCE: u64 = 1 << 24;
 
 pub(super) struct Extension {
     rule: RuleId,
@@ -65,6 +73,7 @@ pub(super) struct Extension {
 impl Extension {
     /// The token's end, or `None` if the input ends first.
     fn run(&mut self, cx: &Context) -> Result<Option<usize>, NeedMore> {
+        let Some(feed) = &mut self.extender.0 else { return Ok(Some(self.from)) };
         loop {
             let before = self.at;
             let next = match cx.is_binary() {
@@ -79,7 +88,7 @@ impl Extension {
                 },
             };
             self.at += next.map_or(0, |next| next.1);
-            let end = match (self.extender.0)(next.map(|next| next.0)) {
+            let end = match feed(next.map(|next| next.0)) {
                 Extent::Continue if next.is_some() => continue,
                 Extent::Continue => return Ok(None),
                 Extent::Include => self.at,
@@ -121,11 +130,24 @@ impl Fallback<'_, '_> {
         if self.exceeds_limit(end.unwrap_or(at)) {
             return Ok(self.too_long());
         }
-        let Some(end) = end else { return Ok(self.unfinished(rule)) };
+        let Some(end) = end else { return self.unfinished(rule) };
         let matched = self.take_match(rule, end);
         Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
             None => Event::Match(Matched { is_extended: true, ..matched }),
             Some((at, length)) => Event::Fault(Fault::InvalidInside(at..at + length)),
         })
+    }
+
+    /// The error for an extension that has met the end of the input.
+    #[cold]
+    fn unfinished(&mut self, rule: RuleId) -> Result<Event, NeedMore> {
+        let (input, start) = (self.cx.input, self.at.cursor);
+        let end = recovered_end(&self.cx, start..input.end())?;
+        let reread = &mut self.engine.rare_mut().reread;
+        *reread += (input.end() - end) as u64;
+        let length = input.end().saturating_sub(input.origin) as u64;
+        let may_recover = *reread <= length.saturating_mul(REREAD_FACTOR) + REREAD_ALLOWANCE;
+        self.take_until(if may_recover { end } else { input.end() });
+        Ok(Event::Fault(Fault::Unfinished(rule)))
     }
 }

@@ -1,7 +1,7 @@
 //! What the fast path leaves: one match or error, in any state and at any edge of the input.
 
 use lexgen_core::input::{MAX_CHAR, NeedMore};
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::scan::Scan;
 use lexgen_core::scanner::{Scanner, scan_briefly};
 
@@ -16,24 +16,27 @@ pub(crate) enum Event {
     Nothing,
 }
 
+/// Gives a mode's `#[eof]` and `#[unmatched]` variants.
+pub(crate) type SpecialsOf<'a> = &'a dyn Fn(ModeId) -> Specials;
+
 /// The engine during one scan of the fallback.
 pub(super) struct Fallback<'e, 'a> {
     pub(super) engine: &'e mut Engine,
     pub(super) cx: Context<'a>,
     pub(super) at: Standpoint,
-    pub(super) specials: Specials,
+    pub(super) specials_of: SpecialsOf<'e>,
 }
 
 impl Engine {
-    /// The next event. `kept` is the text that goes before it, and `specials` are the mode's.
+    /// The next event. `kept` is the text that goes before it.
     #[inline(never)]
     pub(crate) fn advance(
         &mut self,
         cx: &Context,
         kept: Option<Kept>,
-        specials: Specials,
+        specials_of: SpecialsOf,
     ) -> Event {
-        let mut fallback = self.fallback(cx, kept, specials);
+        let mut fallback = self.fallback(cx, kept, specials_of);
         let outcome = fallback.run();
         fallback.leave(outcome)
     }
@@ -43,14 +46,14 @@ impl Engine {
         &'e mut self,
         cx: &Context<'a>,
         kept: Option<Kept>,
-        specials: Specials,
+        specials_of: SpecialsOf<'e>,
     ) -> Fallback<'e, 'a> {
         let mut at = Standpoint { kept, ..Standpoint::at(self.span.end) };
         if let Some(rare) = self.rare.get_mut() {
             rare.emitted_from = None;
             at = rare.parked.take().unwrap_or(at);
         }
-        Fallback { engine: self, cx: *cx, at, specials }
+        Fallback { engine: self, cx: *cx, at, specials_of }
     }
 
     /// Passes over a UTF-8 byte-order mark, and gives any other.
@@ -68,9 +71,12 @@ impl Engine {
 impl Fallback<'_, '_> {
     #[inline]
     fn run(&mut self) -> Result<Event, NeedMore> {
+        if let Phase::Unclosed | Phase::Reopened = self.engine.phase {
+            self.look_past_former_end()?;
+        }
         match self.engine.phase {
-            Phase::Running => {}
-            Phase::Done => return Ok(Event::Nothing),
+            Phase::Running | Phase::Unclosed | Phase::Reopened => {}
+            Phase::Done | Phase::Failed => return Ok(Event::Nothing),
             Phase::Start => match self.engine.pass_bom(&self.cx)? {
                 None => {}
                 Some(Bom::Foreign { name, length }) => return Ok(self.foreign(name, length)),
@@ -153,18 +159,9 @@ impl Fallback<'_, '_> {
         self.engine.rare_mut().scanner.scan(automaton, input, mode, start)
     }
 
-    fn end_of_input(&mut self) -> Event {
-        let (cursor, eof) = (self.at.cursor, self.specials.eof);
-        match (self.engine.depth() > 0, self.at.kept, eof) {
-            (true, _, None) => {
-                self.take_until(cursor);
-                return Event::Fault(self.engine.unclosed(&self.cx));
-            }
-            (false, Some(kept), _) => return self.unfinished(kept.rule),
-            _ => self.take_until(cursor),
-        }
-        self.engine.stop();
-        eof.map_or(Event::Nothing, |rule| Event::Match(self.matched(rule, cursor)))
+    /// The current mode's.
+    pub(super) fn specials(&self) -> Specials {
+        (self.specials_of)(self.engine.mode)
     }
 
     /// Makes an item of all from its start to `end`.
@@ -182,7 +179,7 @@ impl Fallback<'_, '_> {
     }
 
     /// The current item as a match of `rule`, whose own text begins at `start`.
-    fn matched(&self, rule: RuleId, start: usize) -> Matched {
+    pub(super) fn matched(&self, rule: RuleId, start: usize) -> Matched {
         let [item_start, start, end] =
             [self.engine.span.start, start, self.engine.span.end].map(|at| at - self.cx.input.base);
         Matched { rule, item_start, start, end, is_extended: false }

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use lexgen_core::fast::{Found, What, Window, seldom};
 use lexgen_core::nfa::RuleId;
+use lexgen_core::scanner::SHORT_TEXT;
 use lexgen_core::table::Table;
 
 use super::{Context, Engine, Matched, Phase};
@@ -90,8 +91,9 @@ impl Engine {
             self.span = start..start;
             *kept_by = None;
         }
-        if let Some(rare) = self.rare.get_mut() {
-            rare.scanner.count_wasted(wasted);
+        // What is short needs no heap, and cannot make lexing quadratic.
+        if wasted > SHORT_TEXT || self.rare.get().is_some() {
+            self.rare_mut().scanner.count_wasted(wasted);
         }
     }
 

@@ -8,8 +8,8 @@ use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::scan::Miss;
 
 use super::fallback::{Event, Fallback};
-use super::stack::Opener;
 use super::{Context, Engine};
+use crate::error::Stretch;
 use crate::grammar::Specials;
 use crate::{Error, ErrorKind, Span};
 
@@ -34,7 +34,7 @@ pub(crate) enum Fault {
     TooLong,
     Unclosed {
         mode: ModeId,
-        opener: Opener,
+        opener: Stretch,
     },
     TooDeep,
     NothingToPop,
@@ -59,27 +59,36 @@ pub(crate) fn unmatched(cx: &Context, miss: Miss, read: Span) -> Result<Unmatche
     let start = read.start;
     let is_whole = cx.is_binary() || read.is_empty();
     let stopped_at = if is_whole { read.end } else { cx.input.whole_chars(read.clone()) };
-    let (mut kind, first_end) = match first_unit(cx, start)? {
-        Decoded::Char(char) => (ErrorKind::UnexpectedCharacter, start + char.len_utf8()),
-        Decoded::Invalid(length) => (ErrorKind::InvalidUtf8, start + length),
-        Decoded::Nothing => (ErrorKind::UnexpectedCharacter, start + 1),
+    let kind = match first_unit(cx, start)? {
+        _ if miss.starved && stopped_at == read.end => ErrorKind::UnfinishedToken,
+        Decoded::Invalid(_) => ErrorKind::InvalidUtf8,
+        Decoded::Char(_) | Decoded::Nothing => ErrorKind::UnexpectedCharacter,
     };
-    if miss.starved && stopped_at == read.end {
-        kind = ErrorKind::UnfinishedToken;
-    }
+    Ok(Unmatched { kind, end: recovered_end(cx, start..stopped_at)?, stopped_at })
+}
+
+/// The end of as much of a failed token as `recover` allows an error, and of one character at least.
+#[inline]
+pub(super) fn recovered_end(cx: &Context, failed: Span) -> Result<usize, NeedMore> {
     let end = match cx.automaton.options.recovery {
-        Recovery::Prefix => stopped_at,
-        Recovery::Character => first_end,
+        Recovery::Prefix => failed.end,
+        Recovery::Character => failed.start,
         Recovery::Line => {
             let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
-            cx.input
-                .get(start..stopped_at)
-                .iter()
-                .position(ends_line)
-                .map_or(stopped_at, |it| start + it)
+            let length = cx.input.get(failed.clone()).iter().position(ends_line);
+            length.map_or(failed.end, |length| failed.start + length)
         }
     };
-    Ok(Unmatched { kind, end: end.max(first_end), stopped_at })
+    Ok(end.max(unit_end(cx, failed.start)?))
+}
+
+/// The end of the character, or of the invalid sequence, at `at`.
+fn unit_end(cx: &Context, at: usize) -> Result<usize, NeedMore> {
+    Ok(match first_unit(cx, at)? {
+        Decoded::Char(char) => at + char.len_utf8(),
+        Decoded::Invalid(length) => at + length,
+        Decoded::Nothing => at + 1,
+    })
 }
 
 /// The character at `at`. In a binary lexer there is none.
@@ -92,7 +101,7 @@ impl Engine {
     /// An error over all that has arrived and is not yet an item, after which lexing ends.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
-        let mut fallback = self.fallback(cx, None, Specials::NONE);
+        let mut fallback = self.fallback(cx, None, &|_| Specials::NONE);
         fallback.stop_at(cx.input.end().max(fallback.at.cursor));
         self.error(cx, kind, message)
     }
@@ -103,10 +112,14 @@ impl Fallback<'_, '_> {
     #[inline]
     pub(super) fn no_match(&mut self, miss: Miss, reach: usize) -> Result<Option<Event>, NeedMore> {
         let start = self.at.cursor;
+        let specials = self.specials();
+        let merges = specials.unmatched.is_some() && specials.merges;
+        // A run goes on by one character, since a token may begin inside the text that was read.
+        let (miss, reach) = if merges { (Miss::AT_ONCE, start) } else { (miss, reach) };
         let found = unmatched(&self.cx, miss, start..reach)?;
-        let variant = self.specials.unmatched.filter(|_| found.kind != ErrorKind::InvalidUtf8);
+        let variant = specials.unmatched.filter(|_| found.kind != ErrorKind::InvalidUtf8);
         if let Some(rule) = variant {
-            if !self.specials.merges {
+            if !merges {
                 return Ok(Some(Event::Match(self.take_match(rule, found.end))));
             }
             self.at.unmatched_from.get_or_insert(start);
@@ -122,20 +135,11 @@ impl Fallback<'_, '_> {
             return Ok(Some(Event::Fault(Fault::Stray)));
         }
         let begun = match miss.begun.filter(|_| found.stopped_at > start) {
-            Some(rule) => Some((rule, self.unit_end(found.stopped_at)?)),
+            Some(rule) => Some((rule, unit_end(&self.cx, found.stopped_at)?)),
             None => None,
         };
         self.take_until(found.end);
         Ok(Some(Event::Fault(Fault::Unmatched { start, found, begun })))
-    }
-
-    /// The end of the character, or of the invalid sequence, at `at`.
-    fn unit_end(&self, at: usize) -> Result<usize, NeedMore> {
-        Ok(match first_unit(&self.cx, at)? {
-            Decoded::Char(char) => at + char.len_utf8(),
-            Decoded::Invalid(length) => at + length,
-            Decoded::Nothing => at + 1,
-        })
     }
 
     /// How many bytes from `at` on are whole characters with which no token begins.
@@ -154,17 +158,11 @@ impl Fallback<'_, '_> {
     #[inline]
     pub(super) fn take_unmatched(&mut self) -> Option<Event> {
         self.at.unmatched_from?;
-        let Some(rule) = self.specials.unmatched else {
+        let Some(rule) = self.specials().unmatched else {
             self.take_until(self.at.cursor);
             return Some(Event::Fault(Fault::UnmatchedRun));
         };
         Some(Event::Match(self.take_match(rule, self.at.cursor)))
-    }
-
-    #[cold]
-    pub(super) fn unfinished(&mut self, rule: RuleId) -> Event {
-        self.take_until(self.cx.input.end().max(self.at.cursor));
-        Event::Fault(Fault::Unfinished(rule))
     }
 
     #[cold]

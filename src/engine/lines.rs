@@ -124,7 +124,7 @@ impl Engine {
     }
 
     /// For a span before the floor, past which lines have not been counted.
-    pub(super) fn locate_opener(&self, cx: &Context, opener: Span) -> Stretch {
+    fn locate_opener(&self, cx: &Context, opener: Span) -> Stretch {
         self.count_to(cx, opener.start.min(self.floor()));
         self.stretch_ahead(cx, opener)
     }
@@ -145,6 +145,20 @@ impl Engine {
         }
         self.position.set(position);
         self.plain_reach.set(0);
+    }
+
+    /// Moves the position back to `offset` or before, counting little more than the text between.
+    pub(super) fn count_back_to(&self, cx: &Context, offset: usize) {
+        let (position, origin) = (self.position.get(), self.origin());
+        let first = origin.moved_to(if offset == 0 { 0 } else { cx.input.origin });
+        let (earlier, counted) = match position.counted_back(&cx.input, offset, cx.is_binary()) {
+            Some(earlier) => (earlier, position.offset() - earlier.offset()),
+            None => (first, position.offset() - first.offset()),
+        };
+        if let Some(rare) = self.rare.get() {
+            rare.count_steps(counted);
+        }
+        self.move_position(earlier);
     }
 
     #[inline]

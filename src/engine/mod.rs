@@ -6,15 +6,19 @@
 
 mod bom;
 mod context;
+mod dormant;
+mod end;
 mod extension;
 mod fallback;
 mod fast_path;
 mod faults;
 mod fork;
+mod jump;
 mod lines;
 mod modes;
 mod peek;
 mod rare;
+mod replay;
 mod report;
 #[cfg(feature = "document")]
 mod saved_modes;
@@ -36,6 +40,7 @@ pub use extension::Extent;
 pub(crate) use fallback::Event;
 pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
+pub(crate) use replay::{Outcome, Recorded};
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "document")]
 pub(crate) use {saved_modes::Modes, stack::Frames};
@@ -76,7 +81,20 @@ enum Phase {
     /// A byte-order mark may follow.
     Start,
     Running,
+    /// The input has ended inside a pushed mode, which has been reported. An `#[eof]` may follow.
+    Unclosed,
+    /// The last item has been made.
     Done,
+    /// Resumed from a checkpoint that was done. Lexing goes on if there is more text now.
+    Reopened,
+    /// An error has ended lexing.
+    Failed,
+}
+
+impl Phase {
+    fn is_over(self) -> bool {
+        matches!(self, Phase::Done | Phase::Failed)
+    }
 }
 
 /// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
@@ -197,16 +215,17 @@ impl Engine {
         self.span = span;
     }
 
+    /// Ends lexing, after an error.
     pub(crate) fn stop(&mut self) {
         self.close_fast_path();
-        self.phase = Phase::Done;
+        self.phase = Phase::Failed;
         if let Some(rare) = self.rare.get_mut() {
             rare.extension = None;
         }
     }
 
     pub(crate) fn is_done(&self) -> bool {
-        self.phase == Phase::Done
+        self.phase.is_over()
     }
 
     /// Notes that a callback has learnt where its match stands, which a document must know.
@@ -280,7 +299,8 @@ impl Engine {
         self.catch_up(cx);
     }
 
-    /// The work of scanning so far, in bytes walked and threads stepped.
+    /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan
+    /// takes counts by its length, since it backs up little.
     pub(crate) fn steps(&self) -> u64 {
         self.span.end as u64 + self.rare.get().map_or(0, |rare| rare.scanner.steps())
     }

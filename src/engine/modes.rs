@@ -58,7 +58,7 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn pop(&mut self, cx: &Context) -> Result<(), Fault> {
+    pub(super) fn pop(&mut self, cx: &Context) -> Result<(), Fault> {
         if self.is_peeking() {
             self.save_stack(cx);
         }
@@ -67,13 +67,5 @@ impl Engine {
             None => return Err(Fault::NothingToPop),
         }
         Ok(())
-    }
-
-    /// Reports the innermost mode, and closes them all.
-    #[cold]
-    pub(super) fn unclosed(&mut self, cx: &Context) -> Fault {
-        let (mode, opener) = (self.mode, self.rare().stack.borrow().top_opener());
-        while self.pop(cx).is_ok() {}
-        Fault::Unclosed { mode, opener }
     }
 }

@@ -63,7 +63,9 @@ impl Engine {
         self.before_peek = Some(BeforePeek { mode: self.mode, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
             rare.undo.parked = rare.parked;
+            rare.undo.reread = rare.reread;
             rare.undo.frames = None;
+            rare.undo.matches.clear();
         }
     }
 
@@ -83,33 +85,27 @@ impl Engine {
         self.other_span.get()
     }
 
+    pub(super) fn set_peeked_span(&mut self, span: Span) {
+        self.other_span = OtherSpan::of(span);
+    }
+
     /// Goes back to before the peek.
     pub(crate) fn rewind(&mut self) {
         let Some(BeforePeek { mode, phase }) = self.before_peek.take() else { return };
         self.close_fast_path();
         (self.mode, self.phase) = (mode, phase);
         if let Some(rare) = self.rare.get_mut() {
-            let Undo { parked, frames } = core::mem::take(&mut rare.undo);
+            let Undo { parked, frames, reread, .. } = core::mem::take(&mut rare.undo);
             rare.parked = parked;
             rare.extension = None;
+            rare.reread = reread;
+            if !matches!(phase, Phase::Unclosed | Phase::Done) {
+                rare.closed_modes = None;
+            }
             if let Some(frames) = frames {
                 *rare.stack.get_mut() = Stack::of(frames);
             }
         }
-    }
-
-    /// Goes back only to the start of the peeked item.
-    pub(crate) fn rewind_to_peeked(&mut self) {
-        let start = self.other_span.start;
-        self.rewind();
-        self.phase = Phase::Running;
-        self.rare_mut().parked = Some(Standpoint::at(start));
-    }
-
-    /// Ends a peek at an emitted token, without going back.
-    pub(crate) fn keep_all_but_the_peeked(&mut self) {
-        self.close_fast_path();
-        self.before_peek = None;
     }
 
     /// What the peek has done to the modes so far is not to be undone.
@@ -122,10 +118,6 @@ impl Engine {
         }
     }
 
-    pub(crate) fn peek_changed_modes(&self) -> bool {
-        self.mode != self.mode_shown() || self.undo().is_some_and(|undo| undo.frames.is_some())
-    }
-
     /// Saves the stack, if a peek is about to change it for the first time.
     #[cold]
     pub(super) fn save_stack(&mut self, cx: &Context) {
@@ -135,13 +127,14 @@ impl Engine {
     }
 
     #[inline]
-    fn undo(&self) -> Option<&Undo> {
+    pub(super) fn undo(&self) -> Option<&Undo> {
         self.rare.get().filter(|_| self.is_peeking()).map(|rare| &rare.undo)
     }
 
     #[inline]
     pub(super) fn has_undo(&self) -> bool {
         self.undo().is_some_and(|undo| undo.parked.is_some() || undo.frames.is_some())
+            || !self.recorded().is_empty()
     }
 
     /// Where the engine stands after the item last returned.
@@ -168,11 +161,15 @@ impl Engine {
         saved.unwrap_or_else(|| self.settled_frames(cx))
     }
 
+    pub(super) fn reread_shown(&self) -> u64 {
+        self.undo().map(|undo| undo.reread).or(self.rare.get().map(|rare| rare.reread)).unwrap_or(0)
+    }
+
     pub(super) fn phase_shown(&self) -> Phase {
         if let Some(BeforePeek { phase, .. }) = self.before_peek { phase } else { self.phase }
     }
 
     pub(crate) fn is_done_shown(&self) -> bool {
-        self.phase_shown() == Phase::Done
+        self.phase_shown().is_over()
     }
 }

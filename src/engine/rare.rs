@@ -1,6 +1,7 @@
 //! What most short texts never need, and a lexer makes on first use.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell, RefCell};
 use core::mem::ManuallyDrop;
 
@@ -8,8 +9,11 @@ use lexgen_core::groups::Captures;
 use lexgen_core::nfa::RuleId;
 use lexgen_core::scanner::Scanner;
 
+use super::dormant::Dormant;
+use super::end::ClosedModes;
 use super::extension::Extension;
 use super::lines::Signposts;
+use super::replay::Recorded;
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use crate::location::Position;
@@ -66,7 +70,9 @@ pub(super) struct Rare {
     /// Where the window of a narrow fast path ends.
     pub(super) window_end: usize,
     pub(super) scanner: Scanner,
+    pub(super) dormant: Dormant,
     pub(super) stack: RefCell<Stack>,
+    pub(super) closed_modes: Option<ClosedModes>,
     /// Where the next scan starts, if not simply at the span's end.
     pub(super) parked: Option<Standpoint>,
     /// The start of the match whose emitted tokens are coming out.
@@ -81,6 +87,8 @@ pub(super) struct Rare {
     pub(super) captures: Option<Box<Captures>>,
     /// Only a stream has one between calls.
     pub(super) extension: Option<Box<Extension>>,
+    /// How many bytes unfinished extensions have read that were then lexed again.
+    pub(super) reread: u64,
     /// Bytes counted for lines or copied.
     pub(super) side_steps: Cell<u64>,
     #[cfg(feature = "document")]
@@ -109,6 +117,8 @@ pub(super) struct Undo {
     pub(super) parked: Option<Standpoint>,
     /// Saved before the first push or pop.
     pub(super) frames: Option<Frames>,
+    pub(super) reread: u64,
+    pub(super) matches: Vec<Recorded>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -155,6 +165,12 @@ impl Rare {
             || self.scanner.is_waiting()
     }
 
+    /// Forgets all that belongs to the place where the engine stands.
+    pub(super) fn leave_item(&mut self) {
+        (self.parked, self.emitted_from, self.extension) = (None, None, None);
+        (self.closed_modes, self.stalls, self.reread) = (None, Stalls::default(), 0);
+    }
+
     /// Whether a clone that goes on from `cursor` needs any of this.
     pub(super) fn matters_from(&self, cursor: usize) -> bool {
         self.stack.borrow().depth() > 0
@@ -163,7 +179,10 @@ impl Rare {
             || self.settings != Settings::DEFAULT
             || self.origin.get() != Position::START
             || (self.stalls.count > 0 && self.stalls.at >= cursor)
+            || self.closed_modes.is_some()
+            || self.reread > 0
             || self.scanner.remembers(cursor)
+            || !self.dormant.is_empty()
     }
 
     /// A clone's, made in constant time. `frames` is the stack.
@@ -173,6 +192,9 @@ impl Rare {
         fork.window_end = self.window_end;
         fork.origin = self.origin.clone();
         fork.scanner = self.scanner.fork();
+        fork.dormant = self.dormant.clone();
+        fork.closed_modes = self.closed_modes.clone();
+        fork.reread = self.reread;
         fork.parked = self.parked;
         fork.emitted_from = self.emitted_from;
         fork.undo = self.undo.clone();

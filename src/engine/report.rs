@@ -6,7 +6,6 @@ use alloc::string::String;
 use lexgen_core::nfa::RuleId;
 
 use super::faults::{Fault, Unmatched};
-use super::stack::Opener;
 use super::{Context, Engine};
 use crate::error::{Message, Quoted};
 use crate::{Error, ErrorKind};
@@ -24,12 +23,8 @@ impl Engine {
             }
             Fault::Unclosed { mode, opener } => {
                 let name = &cx.automaton.program().mode(mode).name;
-                let message = format!("the input ends inside mode `{name}`, which was opened");
-                let stretch = match opener {
-                    Opener::Located(stretch) => stretch,
-                    Opener::At(span) => self.locate_opener(cx, span),
-                };
-                return Error::new(ErrorKind::UnclosedMode, stretch, message);
+                let message = format!("the input ends inside mode `{name}`");
+                return Error::new(ErrorKind::UnclosedMode, opener, message);
             }
             Fault::UnmatchedRun => (ErrorKind::UnexpectedCharacter, format!("unexpected {text}")),
             Fault::Unfinished(rule) => (ErrorKind::UnfinishedToken, ends_inside(cx, rule)),
@@ -46,8 +41,7 @@ impl Engine {
             }
             Fault::TooLong => {
                 let limit = self.max_token();
-                let message =
-                    format!("the limit of {limit} bytes is too small for the token that begins");
+                let message = format!("the limit of {limit} bytes is too small for the token");
                 (ErrorKind::TokenTooLong, message)
             }
             Fault::TooDeep => {

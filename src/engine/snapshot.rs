@@ -1,15 +1,15 @@
-//! Saves where the engine stands between two items, and sets it down somewhere else.
+//! Saves where the engine stands between two items, and goes on from there.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use lexgen_core::automaton::Automaton;
-use lexgen_core::input::MAX_CHAR;
+use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::look::Behind;
 use lexgen_core::nfa::ModeId;
 
+use super::end::ClosedModes;
 use super::lines::NEAR;
-use super::rare::{RareCell, Settings, Standpoint};
+use super::rare::{RareCell, Standpoint};
 use super::stack::{Frames, Stack};
 use super::tail::Tail;
 use super::{Context, Engine, Phase, bom};
@@ -29,11 +29,15 @@ pub(crate) struct Snapshot {
     /// The position of the first byte that a later item covers.
     base: Position,
     at_cursor: Position,
+    /// The end of the item last returned, or `base` if that is later.
+    last_end: usize,
     /// The text up to the cursor, from a character before `base`.
     tail: Tail,
     behind: Behind,
     /// The text goes on with a byte-order mark, or may, and here that would be passed over.
     may_pass_bom: bool,
+    /// See [`Rare::reread`](super::rare::Rare::reread).
+    reread: u64,
 }
 
 impl Snapshot {
@@ -58,7 +62,12 @@ impl Snapshot {
     }
 
     pub(crate) fn is_between_items(&self) -> bool {
-        self.at == Standpoint::at(self.at.cursor) && self.phase != Phase::Done
+        self.at == Standpoint::at(self.at.cursor) && self.phase != Phase::Failed
+    }
+
+    /// Unless the input has ended, that makes no difference.
+    fn ending(&self) -> Option<Phase> {
+        Some(self.phase).filter(|phase| !matches!(phase, Phase::Start | Phase::Running))
     }
 
     #[cfg(feature = "document")]
@@ -77,10 +86,7 @@ impl Snapshot {
     ) -> Self {
         let (cursor, mut tail) = (position.offset(), Tail::default());
         let base = cursor - before.len();
-        tail.cover(
-            &lexgen_core::input::Input { bytes: before, base, origin: 0, finished: false },
-            base..cursor,
-        );
+        tail.cover(&Input { bytes: before, base, origin: 0, finished: false }, base..cursor);
         Snapshot {
             at: Standpoint::at(cursor),
             phase: Phase::Running,
@@ -90,9 +96,11 @@ impl Snapshot {
             frames,
             base: position,
             at_cursor: position,
+            last_end: cursor,
             tail,
             behind: Behind::default(),
             may_pass_bom: false,
+            reread: 0,
         }
     }
 
@@ -101,6 +109,7 @@ impl Snapshot {
         self.is_between_items()
             && other.is_between_items()
             && (self.mode, self.may_pass_bom) == (other.mode, other.may_pass_bom)
+            && self.ending() == other.ending()
             && self.behind.is_like(other.behind)
             && self.frames.matches(&other.frames, |a, b| a.below == b.below)
     }
@@ -121,8 +130,17 @@ impl Engine {
         let phase = match self.phase_shown() {
             // This text has no byte-order mark, but the one that is resumed may.
             Phase::Running if at == Standpoint::at(0) && !has_queue => Phase::Start,
+            Phase::Done => Phase::Reopened,
             phase => phase,
         };
+        let has_ended = matches!(phase, Phase::Unclosed | Phase::Reopened);
+        let closed = self.rare.get().and_then(|rare| rare.closed_modes.clone());
+        let (mode, frames) = match closed.filter(|_| has_ended) {
+            Some(ClosedModes { mode, frames }) => (mode, frames),
+            None => (self.mode_shown(), self.frames_shown(cx)),
+        };
+        // After the end, any text may follow.
+        let ahead = Input { finished: cx.input.finished && !has_ended, ..cx.input };
         let origin = cx.input.origin - if self.has_bom { bom::UTF8.len() } else { 0 };
         let position = |offset| match phase {
             // A peek may have passed a byte-order mark since.
@@ -136,13 +154,15 @@ impl Engine {
             phase,
             has_bom: self.has_bom && phase != Phase::Start,
             origin,
-            mode: self.mode_shown(),
-            frames: self.frames_shown(cx),
+            mode,
+            frames,
             base: position(from),
             at_cursor: position(at.cursor).settled(&cx.input, false),
+            last_end: self.span.end.max(from),
             tail: self.tail(cx, from..at.cursor),
-            behind: cx.automaton.behind(&cx.input, at.cursor),
+            behind: cx.automaton.behind(&ahead, at.cursor),
             may_pass_bom,
+            reread: self.reread_shown(),
         }
     }
 
@@ -162,78 +182,28 @@ impl Engine {
 
     /// The limits stay this engine's. The input at hand begins at `first`.
     pub(crate) fn resume(&mut self, snapshot: Snapshot, has_queue: bool, first: usize) {
-        let Snapshot { mut at, phase, has_bom, mode, frames, mut base, .. } = snapshot;
+        let Snapshot { mut at, phase, has_bom, mode, frames, mut base, last_end, reread, .. } =
+            snapshot;
         if base.offset() < first {
             // It was taken in another piece of the file.
             at = Standpoint::at(first);
             base = self.origin();
         }
         let start = base.offset().min(at.cursor);
-        self.restart(start, base);
+        self.restart(last_end.clamp(start, at.cursor), base);
         self.phase = phase;
         self.has_bom = has_bom;
         self.mode = mode;
         if frames.len() > 0 {
             *self.rare_mut().stack.get_mut() = Stack::of(frames);
         }
+        if reread > 0 {
+            self.rare_mut().reread = reread;
+        }
         if at != Standpoint::at(start) || has_queue {
             let rare = self.rare_mut();
             rare.parked = Some(at);
             rare.emitted_from = Some(start);
-        }
-    }
-
-    /// Begins anew, in a piece of a larger file.
-    #[inline]
-    pub(crate) fn set_origin(&mut self, offset: usize, location: Location) {
-        self.forget_all_but_settings(Position::START);
-        self.span = offset..offset;
-        self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
-        self.has_bom = false;
-        self.position.set(Position::at(offset, location));
-        self.plain_reach.set(0);
-        self.is_at_origin.set(true);
-    }
-
-    /// Goes on from `offset` in the same text, in the same modes.
-    pub(crate) fn jump(&mut self, cx: &Context, offset: usize) {
-        let offset = cx.ceiling(offset.max(cx.input.base));
-        let (frames, mode) = (self.settled_frames(cx), self.mode);
-        let is_ahead = self.phase != Phase::Start && self.position.get().offset() <= offset;
-        let position = if is_ahead { self.position.get() } else { self.origin() };
-        let had_bom = self.has_bom;
-        self.restart(offset, position);
-        self.mode = mode;
-        if frames.len() > 0 {
-            *self.rare_mut().stack.get_mut() = Stack::of(frames);
-        }
-        self.has_bom = had_bom && is_ahead;
-        if offset == 0 {
-            self.phase = Phase::Start;
-        } else if !is_ahead && cx.input.base == 0 {
-            // With the whole input at hand, nothing has to wait.
-            let _ = self.pass_bom(cx);
-        }
-    }
-
-    /// Goes on at the same place with other rules, in their first mode. There must be no peek.
-    #[inline]
-    pub(crate) fn hand_over(&mut self, cx: &Context, to: &Automaton) {
-        if to.options.binary != cx.is_binary() {
-            self.catch_up(cx);
-        }
-        let cursor = self.standpoint().cursor;
-        if self.rare.get().is_some() {
-            self.forget_all_but_settings(self.origin());
-        }
-        self.mode = ModeId(0);
-        if self.phase == Phase::Start {
-            self.span = cursor..cursor;
-            return;
-        }
-        self.phase = Phase::Running;
-        if self.span.end != cursor {
-            self.rare_mut().parked = Some(Standpoint::at(cursor));
         }
     }
 
@@ -250,17 +220,5 @@ impl Engine {
             rare: core::mem::replace(&mut self.rare, RareCell::none()),
             ..Engine::unstarted()
         };
-    }
-
-    /// Drops what is rare, but for the settings, and saves `origin` there unless it is the usual.
-    #[inline]
-    fn forget_all_but_settings(&mut self, origin: Position) {
-        let settings = *self.settings();
-        self.rare = RareCell::none();
-        self.close_fast_path();
-        if settings != Settings::DEFAULT || origin != Position::START {
-            let rare = self.rare_mut();
-            (rare.settings, rare.origin) = (settings, Cell::new(origin));
-        }
     }
 }

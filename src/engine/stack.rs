@@ -23,12 +23,6 @@ pub(crate) struct Frame {
     pub(super) opener: Stretch,
 }
 
-/// The match that has made a push.
-pub(crate) enum Opener {
-    At(Span),
-    Located(Stretch),
-}
-
 pub(crate) type Frames = Chain<Frame>;
 
 /// Most pushes are popped before anyone asks where they were. The others become frames, once each,
@@ -70,15 +64,6 @@ impl Stack {
         let below = self.frames.top()?.below;
         self.frames.drop_top();
         Some(below)
-    }
-
-    pub(super) fn top_opener(&self) -> Opener {
-        match self.recent.last() {
-            Some(push) => Opener::At(push.opener.clone()),
-            None => {
-                Opener::Located(self.frames.top().map(|it| it.opener.clone()).unwrap_or_default())
-            }
-        }
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use lexgen_core::input::{Input, MAX_CHAR};
-use lexgen_core::raw::{Covariant, LentBytes};
+use lexgen_core::raw::{Covariant, LentBytes, Utf8Checker};
 
 use crate::text::Text;
 
@@ -65,8 +65,8 @@ impl<L, V> Buffer<L, V> {
 
     /// What its [text](Buffer::text) is made from.
     #[inline]
-    pub(super) fn parts(&self) -> (&[u8], &Layout) {
-        (self.bytes.bytes(), &self.layout)
+    pub(super) fn parts(&mut self) -> (Utf8Checker<'_, '_>, &Layout) {
+        (self.bytes.checker(), &self.layout)
     }
 
     /// The bytes from `offset` on, those that are pending too.
@@ -95,18 +95,14 @@ impl<L, V> Buffer<L, V> {
     }
 
     fn extend(&mut self, chunk: &[u8]) {
-        let bytes = self.bytes.bytes_mut();
-        bytes.truncate(self.layout.filled);
-        bytes.extend_from_slice(chunk);
+        self.bytes.replace_from(self.layout.filled, chunk);
         self.accept(chunk.len());
     }
 
     /// Room for `length` more bytes. Say how many were written with [`Buffer::accept`].
     #[cfg(feature = "std")]
     pub(super) fn spare(&mut self, length: usize) -> &mut [u8] {
-        let (bytes, filled) = (self.bytes.bytes_mut(), self.layout.filled);
-        bytes.resize((filled + length).max(bytes.len()), 0);
-        &mut bytes[filled..filled + length]
+        self.bytes.room_from(self.layout.filled, length)
     }
 
     pub(super) fn accept(&mut self, length: usize) {
@@ -136,7 +132,7 @@ impl<L, V> Buffer<L, V> {
 
     #[inline(always)]
     pub(super) fn end_loan(&mut self) {
-        self.bytes.bytes_mut();
+        self.bytes.end_loan();
     }
 
     /// Whether to drop the bytes before `offset`. Moving no more bytes than are dropped keeps the
@@ -166,7 +162,7 @@ impl<L: Covariant<Stored = V>, V> Buffer<L, V> {
     #[inline]
     pub(super) fn lend(
         &mut self,
-        lend: impl for<'x> FnOnce(&'x [u8], &Layout) -> Option<L::Loan<'x>>,
+        lend: impl for<'x> FnOnce(Utf8Checker<'_, 'x>, &Layout) -> Option<L::Loan<'x>>,
     ) {
         self.bytes.lend(|bytes| lend(bytes, &self.layout));
     }

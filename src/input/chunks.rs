@@ -91,6 +91,13 @@ impl<T: Grammar, X> Chunks<T, X> {
         self.driver().engine().was_position_read()
     }
 
+    /// Where the next scan starts.
+    #[cfg(feature = "document")]
+    #[inline]
+    pub(crate) fn cursor(&self) -> usize {
+        self.driver().engine().standpoint().cursor
+    }
+
     stream_methods!();
 }
 

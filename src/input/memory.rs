@@ -4,15 +4,17 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use lexgen_core::program::Action;
+use lexgen_core::raw::Source;
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, Item, Peeked};
+use crate::carried::Carried;
+use crate::driver::{Driver, Item, Peeked, Peeking};
 use crate::engine::Engine;
 use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
 use crate::make::Build;
 use crate::text::{Slice, Text};
-use crate::{Checkpoint, Error, Location};
+use crate::{Checkpoint, Error, Location, Span};
 
 /// The tokens of text or bytes in memory, from [`lex`](crate::Lexer::lex) or
 /// [`lex_bytes`](crate::Lexer::lex_bytes). `S` is the type of the input.
@@ -39,7 +41,7 @@ use crate::{Checkpoint, Error, Location};
 pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
     pub extras: X,
-    source: &'s S,
+    source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
     /// The offset of its first byte.
     base: usize,
     driver: Driver<T::Owned, X>,
@@ -51,27 +53,24 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(always)]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
         let driver = Driver::new(Engine::new(source.as_ref()), handle);
-        Tokens { extras, source, base: 0, driver, peeked: None }
+        Tokens { extras, source: Source::new(source), base: 0, driver, peeked: None }
     }
 
     common_methods!('s);
 
     /// The next item, without taking it. [`span`](Tokens::span) and its kin stay as they are.
     ///
-    /// Its callback runs now, and not again, unless you change the mode before taking it: it is
-    /// then [lexed anew](crate::manual::modes#peeking-and-then-changing-the-mode).
+    /// Its callback runs now, and not again, unless you change to a mode that
+    /// [lexes it differently](crate::manual::modes#peeking). To be ready for that, a peek in an enum
+    /// with modes clones the extras before a callback reaches them. If they are large, as an
+    /// interner is, say `#[lexer(undo_peek = false)]`.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        if !self.driver.is_peeking() {
-            self.driver.begin_peek();
-            let read = self.read();
-            self.driver.next::<T, Located, S>(
-                &mut self.peeked,
-                self.source,
-                read,
-                &mut self.extras,
-            );
-            self.driver.end_peek();
+        if self.peeked.is_none() {
+            let (source, read) = (self.source.get(), self.read());
+            let (checker, extras) = (self.source.checker(), &mut self.extras);
+            let peeking = Peeking::begin(&mut self.driver, |driver| driver);
+            peeking.owner.next::<T, Located, S>(&mut self.peeked, source, read, checker, extras);
         }
         self.peeked.as_ref()
     }
@@ -92,7 +91,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     #[must_use]
     pub fn source(&self) -> &'s S {
-        self.source
+        self.source.get()
     }
 
     /// The input that has yet to be lexed. A peeked item is still part of it.
@@ -104,7 +103,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// Lengthens the item last returned by `bytes`, rounded up to whole characters, and at most to
-    /// the end of the input. A peeked item is dropped.
+    /// the end of the input. A peeked item is dropped, and what its callbacks did
+    /// [may stand](crate::manual::modes#peeking).
     #[inline]
     pub fn bump(&mut self, bytes: usize) {
         if bytes > 0 {
@@ -115,6 +115,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     /// Goes on at the same place with another token type, in its first mode. Spans and locations
     /// carry on, and the extras are converted. A peeked item and any emitted tokens are dropped.
+    /// What the peek's callbacks did [may stand](crate::manual::modes#peeking).
     #[inline]
     #[must_use]
     pub fn morph<Other>(mut self) -> Tokens<'s, Other, S>
@@ -123,14 +124,15 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         X: Into<Other::Extras>,
     {
         self.unpeek();
-        let (input, source, base) = (self.text().input, self.source, self.base);
+        let (input, source, base) = (self.text().input, self.source.convert(), self.base);
         let mut driver = self.driver.hand_over(input, ());
         driver.open_fast_path(input);
         Tokens { extras: self.extras.into(), source, base, driver, peeked: None }
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
-    /// assertions are still those of the whole text.
+    /// assertions are still those of the whole text. A peeked item is dropped, and what its
+    /// callbacks did [may stand](crate::manual::modes#peeking).
     #[must_use]
     pub fn starting_at(mut self, offset: usize) -> Self {
         self.unpeek();
@@ -140,12 +142,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// Says that the input is a piece of a larger file, which begins at this offset and location
-    /// there. Spans and locations are then the file's. Lexing begins anew.
+    /// there. Spans and locations are then the file's. Lexing begins anew. A peeked item is dropped,
+    /// and what its callbacks did [may stand](crate::manual::modes#peeking).
     #[inline]
     #[must_use]
     pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
         self.unpeek();
-        self.base = offset.min(MAX_OFFSET - self.source.as_ref().len());
+        self.base = offset.min(MAX_OFFSET - self.source.get().as_ref().len());
         self.driver.set_origin(self.base, location);
         self.driver.open_fast_path(self.text().input);
         self
@@ -162,7 +165,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     fn text(&self) -> Text<'s> {
-        self.source.__text(self.base)
+        self.source.get().__text(self.base)
     }
 
     #[inline(always)]
@@ -178,10 +181,18 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
         if self.driver.is_peeking() {
             self.driver.take_peeked();
-            return self.peeked.take().map(|item| item.map_err(F::convert));
+            if let Some(item) = self.peeked.take() {
+                return Some(item.map_err(F::convert));
+            }
         }
-        let (mut item, read) = (None, self.read());
-        self.driver.next::<T, F, S>(&mut item, self.source, read, &mut self.extras);
+        let (mut item, source, read) = (None, self.source.get(), self.read());
+        self.driver.next::<T, F, S>(
+            &mut item,
+            source,
+            read,
+            self.source.checker(),
+            &mut self.extras,
+        );
         item
     }
 
@@ -205,6 +216,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     fn drop_peeked(&mut self) {
         self.peeked = None;
         self.driver.open_fast_path(self.text().input);
+    }
+
+    fn carry_peeked(&self, span: Span) -> Option<Carried<T::Owned>> {
+        Carried::of(self.peeked.as_ref()?, self.text().input.get(span.clone()), span.start)
     }
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {
@@ -238,7 +253,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
             return self.fork();
         }
         let (extras, driver) = (self.extras.clone(), self.driver.copy());
-        Tokens { extras, source: self.source, base: self.base, driver, peeked: None }
+        Tokens { extras, source: self.source.convert(), base: self.base, driver, peeked: None }
     }
 }
 
@@ -248,14 +263,14 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
     fn fork(&self) -> Self {
         let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
         let mut clone =
-            Tokens { extras, source: self.source, base: self.base, driver, peeked: None };
+            Tokens { extras, source: self.source.convert(), base: self.base, driver, peeked: None };
         if let Some(item) = &self.peeked {
             clone.peeked = match item {
                 Ok(token) => token.__duplicate().map(Ok),
                 Err(error) => Some(Err(error.clone())),
             };
             if clone.peeked.is_none() {
-                clone.driver.forget_peeked(&mut clone.extras);
+                clone.driver.forget_peeked(self.text().input, &mut clone.extras);
                 clone.drop_peeked();
             }
         }

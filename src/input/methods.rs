@@ -1,6 +1,6 @@
 //! The methods that several inputs have, written once.
 
-/// For every input, over its `text`, `driver`, `driver_mut` and `change_mode`.
+/// For every input, over its `text`, `driver`, `driver_mut`, `change_mode` and `carry_peeked`.
 macro_rules! common_methods {
     ($text:lifetime) => {
         /// The byte offsets of the item last returned, from the start of the input. After `None`,
@@ -63,13 +63,14 @@ macro_rules! common_methods {
             self.driver().engine().end_position(|| self.driver().context(self.text().input))
         }
 
-        /// Saves the state after the item last returned.
+        /// Saves the state after the item last returned. If a peek has changed the extras for good,
+        /// the checkpoint [carries what the peek made](crate::manual::modes#peeking).
         #[must_use]
         pub fn checkpoint(&self) -> crate::Checkpoint<T::Owned, X>
         where
             X: Clone,
         {
-            self.driver().checkpoint(self.text().input, &self.extras)
+            self.driver().checkpoint(self.text().input, &self.extras, |span| self.carry_peeked(span))
         }
 
         /// Enters a mode, from the next token on, until a pop.
@@ -156,6 +157,8 @@ macro_rules! stream_methods {
 
         /// Says that the input is a piece of a larger file, which begins at this offset and
         /// location there. Spans and locations are then the file's. Call it before the first token.
+        /// A peeked item is dropped, and what its callbacks did
+        /// [may stand](crate::manual::modes#peeking).
         #[must_use]
         pub fn with_origin(mut self, offset: usize, location: crate::Location) -> Self {
             self.stream.set_origin(&mut self.extras, offset, location);
@@ -182,6 +185,10 @@ macro_rules! stream_methods {
 
         fn driver_mut(&mut self) -> &mut crate::driver::Driver<T::Owned, X> {
             self.stream.driver_mut()
+        }
+
+        fn carry_peeked(&self, span: crate::Span) -> Option<crate::carried::Carried<T::Owned>> {
+            self.stream.carry_peeked(span)
         }
 
         fn change_mode(&mut self, action: Action) -> Result<(), crate::Error> {

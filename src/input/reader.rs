@@ -88,10 +88,11 @@ where
 {
     /// The next item, or `None` at the end. A token borrows the buffer until the next call.
     ///
-    /// An `Interrupted` read is tried again. One that would block or has timed out gives a
-    /// [`NotReady`](ErrorKind::NotReady) error, and the next call carries on. Any other failure
-    /// gives one [`Io`](ErrorKind::Io) error, over the bytes of the unfinished token, and ends the
-    /// stream.
+    /// An `Interrupted` read is tried again. One that would block, or whose read timeout has
+    /// passed, gives a [`NotReady`](ErrorKind::NotReady) error, and the next call carries on. Any
+    /// other failure gives one [`Io`](ErrorKind::Io) error, over the bytes of the unfinished token,
+    /// and ends the stream. On Unix that includes a `TimedOut` from the system, which means that the
+    /// connection is dead.
     #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>> {
         self.stream.next(&mut self.extras, |stream| self.source.refill(stream))

@@ -6,17 +6,18 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use lexgen_core::program::Action;
-use lexgen_core::raw::{Covariant, Lending, Same, lend_or_keep};
+use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
 
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
+use crate::carried::Carried;
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked};
+use crate::driver::{Driver, Item, Peeked, Peeking};
 use crate::engine::Engine;
 use crate::failure::Located;
 use crate::grammar::Grammar;
 use crate::make::{Build, Lend};
 use crate::text::Text;
-use crate::{Error, ErrorKind, Location};
+use crate::{Error, ErrorKind, Location, Span};
 
 const DEFAULT_MAX_TOKEN: usize = 64 << 20;
 
@@ -25,7 +26,11 @@ pub(super) struct Stream<T: Grammar, X> {
     buffer: Buffer<Items<T>, Result<T::Owned, Error>>,
     /// The peeked item is a failure of the input, which cannot be had again.
     peeked_failure: bool,
+    /// Copies the peeked item. A peek sets it, since only there are tokens known to be [`Lend`].
+    carry: Carry<T, X>,
 }
+
+type Carry<T, X> = fn(&Stream<T, X>, Span) -> Option<Carried<<T as Grammar>::Owned>>;
 
 /// Items that may borrow the buffer.
 pub(super) struct Items<T>(PhantomData<T>);
@@ -53,7 +58,7 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn new(handle: T::__Handle) -> Self {
         let (driver, buffer) =
             (Driver::new(Engine::unstarted(), handle), Buffer::new(Vec::new(), 0, 0));
-        let mut stream = Stream { driver, buffer, peeked_failure: false };
+        let mut stream = Stream { driver, buffer, peeked_failure: false, carry: |_, _| None };
         stream.set_max_token(DEFAULT_MAX_TOKEN);
         stream
     }
@@ -148,6 +153,10 @@ impl<T: Grammar, X> Stream<T, X> {
         }
     }
 
+    pub(super) fn carry_peeked(&self, span: Span) -> Option<Carried<T::Owned>> {
+        (self.carry)(self, span)
+    }
+
     pub(super) fn change_mode(&mut self, extras: &mut X, action: Action) -> Result<(), Error> {
         let input = self.buffer.text().input;
         if self.peeked_failure && self.buffer.is_lent() {
@@ -205,8 +214,8 @@ where
                 this,
                 #[inline(always)]
                 |Stream { driver, buffer, .. }| {
-                    let (bytes, layout) = buffer.parts();
-                    Self::scan(driver, bytes, layout, extras)
+                    let (checker, layout) = buffer.parts();
+                    Self::scan(driver, checker, layout, extras)
                 },
             );
             this = match item {
@@ -225,12 +234,12 @@ where
     #[inline(always)]
     fn scan<'a>(
         driver: &mut Driver<T::Owned, X>,
-        bytes: &'a [u8],
+        checker: Utf8Checker<'_, 'a>,
         layout: &Layout,
         extras: &mut X,
     ) -> Item<T::Token<'a>> {
-        let mut item = None;
-        driver.next::<_, Located, _>(&mut item, bytes, |bytes| layout.on(bytes), extras);
+        let (mut item, bytes) = (None, checker.bytes());
+        driver.next::<_, Located, _>(&mut item, bytes, |it| layout.on(it), Some(checker), extras);
         item
     }
 
@@ -254,22 +263,32 @@ where
         extras: &mut X,
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) {
-        self.driver.begin_peek();
+        if self.driver.has_extras() {
+            self.carry = |stream, span| {
+                Carried::of(
+                    stream.buffer.loan()?,
+                    stream.text().input.get(span.clone()),
+                    span.start,
+                )
+            };
+        }
+        let peeking = Peeking::begin(self, |stream| &mut stream.driver);
+        let this = &mut *peeking.owner;
         loop {
-            self.buffer.lend(|bytes, layout| Self::scan(&mut self.driver, bytes, layout, extras));
-            if self.buffer.is_lent() {
+            this.buffer
+                .lend(|checker, layout| Self::scan(&mut this.driver, checker, layout, extras));
+            if this.buffer.is_lent() {
                 break;
             }
-            match refill(self) {
+            match refill(this) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(error) => {
-                    self.peeked_failure = error.kind() != ErrorKind::NotReady;
-                    self.buffer.lend(|_, _| Some(Err(error)));
+                    this.peeked_failure = error.kind() != ErrorKind::NotReady;
+                    this.buffer.lend(|_, _| Some(Err(error)));
                     break;
                 }
             }
         }
-        self.driver.end_peek();
     }
 }

@@ -114,4 +114,33 @@ fn assert_same<T: Editable + Debug>(
         assert_eq!(errors.next().as_ref().map(details), Some(details(expected)), "{context:?}");
     }
     assert_eq!(errors.next(), None);
+
+    let mut random = Random(expected.len() as u64);
+    for _ in 0..6 {
+        let start = random.below(document.text_len() + 2);
+        assert_queries_agree(
+            document,
+            expected,
+            start..start + [0, 1, 1, 3, 2000][random.below(5)],
+        );
+    }
+}
+
+/// The items of a range, and at its start, are those that a search of all items finds.
+#[track_caller]
+pub(crate) fn assert_queries_agree<T: Editable + Debug>(
+    document: &Document<T>,
+    all: &Items<T>,
+    bytes: Span,
+) {
+    let covers = |span: &Span| {
+        bytes.contains(&span.start) || !bytes.is_empty() && span.contains(&bytes.start)
+    };
+    let expected: Vec<_> = all.iter().filter(|item| covers(&item.1)).cloned().collect();
+    let found = document.items_in(bytes.clone());
+    assert_eq!(found.clone().collect::<Vec<_>>(), expected, "{bytes:?}");
+    assert!(found.clone().rev().eq(expected.iter().rev().cloned()), "{bytes:?}");
+    assert_eq!((found.len(), found.clone().nth(2)), (expected.len(), expected.get(2).cloned()));
+    let at_start = all.iter().position(|item| item.1.contains(&bytes.start));
+    assert_eq!(document.index_at(bytes.start), at_start, "{bytes:?}");
 }

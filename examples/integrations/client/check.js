@@ -1,7 +1,7 @@
 // Drives the language server with the protocol library and the text model of Visual Studio Code.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createProtocolConnection } from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -72,6 +72,7 @@ for (let round = 0; round < 150; round++) {
   const whole = (at) => (/^[\n\udc00-\udfff]/.test(large.getText().slice(at)) ? at + 1 : at);
   const start = whole(below(large.getText().length - 8));
   const diagnostics = await edit(large, start, whole(start + below(4)), pieces[below(pieces.length)]);
+  if (below(3) === 0) continue;
   const delta = await ask("full/delta", large, resultId);
   delta.edits.forEach((change) => data.splice(change.start, change.deleteCount, ...change.data));
   resultId = delta.resultId;
@@ -81,9 +82,38 @@ for (let round = 0; round < 150; round++) {
   assert.deepEqual(data, (await ask("full", fresh)).data);
 }
 
+// A leading U+FEFF is one unit.
+const marked = TextDocument.create("file:///marked", "statements", 1, "\uFEFFlet a ?");
+assert.deepEqual(await open(marked), [["?", "unexpected character `?`"]]);
+await edit(marked, 5, 6, "12");
+assert.deepEqual(decode(marked, (await ask("full", marked)).data), ["keyword let", "number 12"]);
+
+// A batch with a reversed range changes nothing.
+const range = (start, end) => ({ start: marked.positionAt(start), end: marked.positionAt(end) });
+await connection.sendNotification("textDocument/didChange", {
+  textDocument: { uri: marked.uri, version: 9 },
+  contentChanges: [{ range: range(1, 4), text: "if" }, { range: range(4, 2), text: "" }],
+});
+assert.deepEqual(decode(marked, (await ask("full", marked)).data), ["keyword let", "number 12"]);
+
 await assert.rejects(ask("full", { uri: "file:///unknown" }), /is not open/);
 await connection.sendRequest("shutdown");
+await assert.rejects(ask("full", marked), { code: -32600 });
 await connection.sendNotification("exit");
 assert.deepEqual(await once(server, "exit"), [0, null]);
 connection.dispose();
+
+// Frames that no well-behaved client sends. Gives each reply's id and error code, and the status.
+function converse(...contents) {
+  const input = contents.map((it) => `Content-Length: ${Buffer.byteLength(it)}\r\n\r\n${it}`).join("");
+  const { stdout, status } = spawnSync("cargo", command, { cwd: "..", input, encoding: "utf8" });
+  const replies = stdout.split(/Content-Length: \d+\r\n\r\n/).slice(1).map((it) => JSON.parse(it));
+  return [...replies.map(({ id, error }) => [id, error?.code]), status];
+}
+
+const request = (id, method, params = "{}") => `{"id":${id},"method":"${method}","params":${params}}`;
+assert.deepEqual(
+  converse(request(1, "x"), request(2, "initialize"), "{", request(3, "x", '"\\ud800"'), "7", '{"method":"exit"}'),
+  [[1, -32002], [2, undefined], [null, -32700], [3, -32700], [null, -32600], 1],
+);
 console.log("the language server works");

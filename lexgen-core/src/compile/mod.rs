@@ -160,7 +160,8 @@ impl Images {
     pub fn options(&self, spec: &Spec) -> Options {
         let Spec { binary, keep_bom, recovery, .. } = *spec;
         let Images { looks_behind, has_conditions, .. } = *self;
-        Options { binary, keep_bom, recovery, looks_behind, has_conditions }
+        let merges = spec.unmatched.iter().flatten().any(|unmatched| unmatched.merge);
+        Options { binary, keep_bom, recovery, merges, looks_behind, has_conditions }
     }
 
     pub fn into_automaton(self, spec: &Spec) -> Automaton {

@@ -129,14 +129,44 @@ impl Pattern {
         }
     }
 
+    /// The length of the shortest match, as logos counts it: bytes that are spelt out one after
+    /// another count as the characters that they encode, if they are UTF-8.
     pub(super) fn fewest_characters(&self) -> usize {
         let parts = self.kind.parts().iter().map(Pattern::fewest_characters);
         match &self.kind {
             Kind::Class(_) => 1,
             Kind::Alternate(_) => parts.min().unwrap_or(0),
             Kind::Repeat(repeat, _) => parts.sum::<usize>().saturating_mul(repeat.min as usize),
-            _ => parts.fold(0, usize::saturating_add),
+            Kind::Look(_) | Kind::Group(..) => parts.sum(),
+            Kind::Concat(_) => {
+                let runs = self.flattened();
+                let runs = runs.chunk_by(|a, b| a.is_literal() && b.is_literal());
+                runs.map(Pattern::characters_in).fold(0, usize::saturating_add)
+            }
         }
+    }
+
+    /// For a run of literals, or else for one other part.
+    fn characters_in(run: &[&Pattern]) -> usize {
+        if let [part] = run {
+            return part.fewest_characters();
+        }
+        let mut bytes = Vec::new();
+        run.iter().for_each(|literal| literal.sample(&mut bytes));
+        core::str::from_utf8(&bytes).map_or(bytes.len(), |text| text.chars().count())
+    }
+
+    /// The parts that follow one another, at any depth.
+    fn flattened(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            Kind::Concat(parts) => parts.iter().flat_map(Pattern::flattened).collect(),
+            _ => std::vec![self],
+        }
+    }
+
+    /// Whether it is one given character or byte.
+    fn is_literal(&self) -> bool {
+        self.as_class().is_some_and(|class| matches!(class.members[..], [(a, b)] if a == b))
     }
 
     /// The class, if that is all there is to the pattern.

@@ -1,7 +1,7 @@
 //! Finds rules that match one text at one priority, for lexers that want no tie broken silently.
 //!
 //! It searches the lists of threads, shortest text first, and takes every condition to hold. A
-//! search that outgrows its budget passes.
+//! search that outgrows its budget is a problem under `Ties::Refuse`, which promises that there is no tie.
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::prelude::rust_2024::*;
@@ -19,9 +19,20 @@ use crate::step::{Stepper, Threads};
 const MAX_WORK: usize = 5_000_000;
 
 pub(super) fn check(spec: &Spec, program: &Program, problems: &mut Vec<Problem>) {
-    let mut search = Search { spec, program, work: 0, found: BTreeMap::new() };
+    let mut search = Search { spec, program, work: 0, found: BTreeMap::new(), undecided: None };
     for mode in &program.modes {
         search.explore(mode.start);
+    }
+    if let (Some((first, second)), Ties::Refuse) = (search.undecided, spec.ties) {
+        let message = format!(
+            "cannot tell whether rules `{}` and `{}` tie: the search for a text that both match is \
+             too long\ngive one of them another `priority`",
+            rule_spec(spec, first).name,
+            rule_spec(spec, second).name,
+        );
+        if search.found.is_empty() {
+            problems.push(Problem { site: Site::Rule(second.0.into()), message });
+        }
     }
     let mut found = search.found.into_iter().peekable();
     while let Some(((loser, winner), text)) = found.next() {
@@ -57,6 +68,8 @@ struct Search<'a> {
     work: usize,
     /// The shortest text for each pair, of which the first is the one that would lose.
     found: BTreeMap<(RuleId, RuleId), Vec<u8>>,
+    /// Two rules that were still rivals when the budget ran out.
+    undecided: Option<(RuleId, RuleId)>,
 }
 
 impl Search<'_> {
@@ -68,7 +81,11 @@ impl Search<'_> {
             return;
         }
         let (mut queue, mut seen) = (VecDeque::from([(vec![], first.live)]), HashSet::new());
-        while let Some((text, threads)) = queue.pop_front().filter(|_| self.work < MAX_WORK) {
+        while let Some((text, threads)) = queue.pop_front() {
+            if self.work >= MAX_WORK {
+                self.undecided = self.undecided.or_else(|| self.rivals(&threads));
+                return;
+            }
             for byte in plainest_bytes(&nfa.ranges(&threads)) {
                 let mut next = Threads::default();
                 stepper.seen.clear();
@@ -78,20 +95,28 @@ impl Search<'_> {
                 if let Some(pair) = self.tie(&mut next.accepts) {
                     self.found.entry(pair).or_insert_with(text);
                 }
-                if self.has_rivals(&next.live) && seen.insert(next.live.clone()) {
+                if self.rivals(&next.live).is_some() && seen.insert(next.live.clone()) {
                     queue.push_back((text(), next.live));
                 }
             }
         }
     }
 
-    /// Whether two of these threads' rules have one priority.
-    fn has_rivals(&self, threads: &[StateId]) -> bool {
+    /// Two of these threads' rules that would tie if both matched.
+    fn rivals(&self, threads: &[StateId]) -> Option<(RuleId, RuleId)> {
         let mut rules: Vec<_> =
             threads.iter().filter_map(|&it| Some(self.program.rule_of(it)?.tag.rule)).collect();
         rules.dedup();
-        let mut priorities = HashSet::new();
-        rules.into_iter().any(|rule| !priorities.insert(rule_spec(self.spec, rule).priority))
+        rules.retain(|&rule| self.may_tie(rule));
+        let mut pairs = rules
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &second)| rules[..index].iter().map(move |&first| (first, second)));
+        pairs.find(|&(first, second)| self.ties(first, second))
+    }
+
+    fn may_tie(&self, rule: RuleId) -> bool {
+        self.spec.ties == Ties::Specific || !rule_spec(self.spec, rule).is_literal()
     }
 
     /// Two rules that may be the best here, with nothing but their order between them.
@@ -107,11 +132,11 @@ impl Search<'_> {
     }
 
     fn ties(&self, one: RuleId, other: RuleId) -> bool {
+        let counts = self.may_tie(one) && self.may_tie(other);
         let (one, other) = (rule_spec(self.spec, one), rule_spec(self.spec, other));
         let excludes = one.lookaheads.iter().any(|it| {
             other.lookaheads.iter().any(|its| it.regex == its.regex && it.negated != its.negated)
         });
-        let counts = self.spec.ties == Ties::Specific || !one.is_literal() && !other.is_literal();
         counts && !excludes && (one.priority, one.generation) == (other.priority, other.generation)
     }
 }

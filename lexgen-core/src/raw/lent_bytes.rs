@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::Lending;
+use super::{Lending, Utf8Checker, Utf8Memo};
 
 /// Proof that two types are one. As a bound, that would keep the compiler from seeing the first
 /// with any other lifetime.
@@ -56,12 +56,13 @@ pub struct LentBytes<L, V> {
     /// a box need not. So a function may take this by value and drop it.
     loan: Box<Option<V>>,
     bytes: Vec<u8>,
+    memo: Utf8Memo,
     lending: PhantomData<fn(L) -> L>,
 }
 
 impl<L, V> LentBytes<L, V> {
     pub fn new(bytes: Vec<u8>) -> Self {
-        LentBytes { loan: Box::new(None), bytes, lending: PhantomData }
+        LentBytes { loan: Box::new(None), bytes, memo: Utf8Memo::default(), lending: PhantomData }
     }
 
     #[inline(always)]
@@ -69,10 +70,39 @@ impl<L, V> LentBytes<L, V> {
         &self.bytes
     }
 
-    /// Ends any loan.
+    #[inline(always)]
+    pub fn checker(&mut self) -> Utf8Checker<'_, '_> {
+        Utf8Checker { bytes: &self.bytes, memo: &mut self.memo }
+    }
+
     #[inline]
-    pub fn bytes_mut(&mut self) -> &mut Vec<u8> {
+    pub fn end_loan(&mut self) {
         *self.loan = None;
+    }
+
+    /// Ends any loan, as the next two do.
+    pub fn bytes_mut(&mut self) -> &mut Vec<u8> {
+        self.change_from(0)
+    }
+
+    /// Puts `chunk` in place of the bytes from `index` on.
+    pub fn replace_from(&mut self, index: usize, chunk: &[u8]) {
+        let bytes = self.change_from(index);
+        bytes.truncate(index);
+        bytes.extend_from_slice(chunk);
+    }
+
+    /// The `length` bytes from `index` on. Any that are new are zero.
+    pub fn room_from(&mut self, index: usize, length: usize) -> &mut [u8] {
+        let bytes = self.change_from(index);
+        bytes.resize((index + length).max(bytes.len()), 0);
+        &mut bytes[index..index + length]
+    }
+
+    /// The caller must leave the bytes before `index` as they are.
+    fn change_from(&mut self, index: usize) -> &mut Vec<u8> {
+        self.end_loan();
+        self.memo.forget_from(index);
         &mut self.bytes
     }
 
@@ -85,12 +115,13 @@ impl<L, V> LentBytes<L, V> {
 impl<L: Covariant<Stored = V>, V> LentBytes<L, V> {
     /// Keeps what `lend` borrows of the bytes.
     #[inline]
-    pub fn lend(&mut self, lend: impl for<'x> FnOnce(&'x [u8]) -> Option<L::Loan<'x>>) {
+    pub fn lend(&mut self, lend: impl for<'x> FnOnce(Utf8Checker<'_, 'x>) -> Option<L::Loan<'x>>) {
         // SAFETY: `lend` works for every lifetime, so its result is the only way for the borrow to
         // leave it. That is dropped before the bytes change, and handed out only with the lifetime
         // of a borrow of `self`. To move a `Vec` does not move its memory.
         let bytes = unsafe { core::slice::from_raw_parts(self.bytes.as_ptr(), self.bytes.len()) };
-        *self.loan = lend(bytes).map(|loan| L::SAME.cast(loan));
+        *self.loan =
+            lend(Utf8Checker { bytes, memo: &mut self.memo }).map(|loan| L::SAME.cast(loan));
     }
 
     #[inline]

@@ -11,6 +11,7 @@ mod shared;
 mod text;
 #[cfg(feature = "std")]
 mod thread_bound;
+mod utf8_memo;
 mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 mod x86;
@@ -31,6 +32,7 @@ pub use shared::{Arc, Shared};
 pub use text::{substr, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;
+pub use utf8_memo::{Bytes, MemoSlot, Source, Utf8Checker, Utf8Memo};
 pub use words::words;
 
 /// What matters to lines and columns among 32 bytes, as a bit for each, the first lowest.

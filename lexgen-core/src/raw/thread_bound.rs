@@ -3,20 +3,37 @@
 use core::mem::ManuallyDrop;
 use std::thread::{self, ThreadId};
 
-/// Only the thread that made it can reach the value. Dropped on any other, it leaks the value.
+/// Only the thread that made it can reach the value. Dropped on any other, it leaks a value that is
+/// not known to be `Send`.
 pub struct ThreadBound<T> {
     value: ManuallyDrop<T>,
     owner: ThreadId,
+    is_send: bool,
 }
 
-// SAFETY: no other thread reads, writes or drops the value, and thread ids are never reused.
+// SAFETY: no other thread reads or writes the value, nor drops it unless it is `Send`. Thread ids
+// are never reused.
 unsafe impl<T> Send for ThreadBound<T> {}
 // SAFETY: likewise.
 unsafe impl<T> Sync for ThreadBound<T> {}
 
 impl<T> ThreadBound<T> {
     pub fn new(value: T) -> Self {
-        ThreadBound { value: ManuallyDrop::new(value), owner: thread::current().id() }
+        ThreadBound {
+            value: ManuallyDrop::new(value),
+            owner: thread::current().id(),
+            is_send: false,
+        }
+    }
+
+    /// Any thread may drop this one.
+    pub fn sendable(value: T) -> Self
+    where
+        T: Send,
+    {
+        let mut bound = ThreadBound::new(value);
+        bound.is_send = true;
+        bound
     }
 
     fn is_at_home(&self) -> bool {
@@ -34,7 +51,7 @@ impl<T> ThreadBound<T> {
 
 impl<T> Drop for ThreadBound<T> {
     fn drop(&mut self) {
-        if self.is_at_home() {
+        if self.is_send || self.is_at_home() {
             // SAFETY: the value is not used again.
             unsafe { ManuallyDrop::drop(&mut self.value) };
         }

@@ -7,7 +7,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Attribute, Ident, Lifetime, LitStr, Path, Token, Type};
+use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Token, Type};
 
 use super::logos::LOGOS;
 use super::rule::Form;
@@ -40,6 +40,7 @@ const OPTIONS: &[&str] = &[
     "kind",
     "lifetime",
     "deny_slow_rules",
+    "undo_peek",
 ];
 
 #[derive(Default)]
@@ -64,6 +65,7 @@ pub(crate) struct LexerOptions {
     pub(crate) kind: Option<Ident>,
     pub(crate) lifetime: Option<TextLifetime>,
     pub(crate) deny_slow_rules: bool,
+    pub(crate) undo_peek: Option<LitBool>,
     /// Some of it could not be read.
     pub(crate) doubtful: bool,
 }
@@ -154,6 +156,7 @@ impl LexerOptions {
             "flags" => set_once(&mut self.flags, value(input)?, name, span)?,
             "kind" => set_once(&mut self.kind, value(input)?, name, span)?,
             "lifetime" => set_once(&mut self.lifetime, read_lifetime(input)?, name, span)?,
+            "undo_peek" => set_once(&mut self.undo_peek, value(input)?, name, span)?,
             "in_memory" => self.in_memory = true,
             "deny_slow_rules" => self.deny_slow_rules = true,
             "allow_shadowed" => self.allow_shadowed = true,

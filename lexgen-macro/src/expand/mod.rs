@@ -1,6 +1,7 @@
 //! Writes the automaton as code and as constants, and the implementations around them.
 
 mod constants;
+mod copies;
 mod generics;
 mod kind;
 mod modes;
@@ -80,8 +81,12 @@ impl Expansion<'_> {
         let has_more = lexer.entries.iter().any(|entry| entry.effect == Effect::More);
         let scan = scan::scan(lexer, &self.checked.images.code);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
-        let (specials, duplicate) =
-            (modes::specials(lexer, &self.checked.specials), self.code.duplicate());
+        let memo = match !lexer.options.bytes && (has_more || in_memory) {
+            true => quote!(__lexgen::Utf8Memo),
+            false => quote!(()),
+        };
+        let specials = modes::specials(lexer, &self.checked.specials);
+        let (duplicate, detach) = (self.code.duplicate(), self.code.detach());
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params #krate::Grammar for #token #bounds {
@@ -93,6 +98,7 @@ impl Expansion<'_> {
                 type __Handle = ();
                 type __Maker = #maker;
                 type __Undo<__X> = #undo;
+                type __Utf8Memo = #memo;
 
                 const __HAS_MODES: ::core::primitive::bool = #has_modes;
                 const __HAS_MORE: ::core::primitive::bool = #has_more;
@@ -110,6 +116,7 @@ impl Expansion<'_> {
 
                 #specials
                 #duplicate
+                #detach
             }
         }
     }
@@ -131,7 +138,8 @@ impl Expansion<'_> {
         let (params, _, bounds) = generics.for_lexing.split_for_impl();
         let (owned, notes) =
             (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
-        let (make, reaches) = (code.make(), code.reaches_extras());
+        let (make, rule_code) = (code.make(), code.rule_code());
+        let (copy_extras, attach) = (code.copy_extras(), code.attach());
         let check_error = (lexer.options.error.as_ref()).map(
             |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
         );
@@ -145,15 +153,12 @@ impl Expansion<'_> {
                 }
 
                 #[inline]
-                fn __reaches_extras(__lexgen::RuleId(_rule): __lexgen::RuleId) -> ::core::primitive::bool {
-                    #reaches
+                fn __code(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::RuleCode {
+                    #rule_code
                 }
 
-                #[inline]
-                fn __copy_extras(_extras: &#extras) -> __lexgen::Option<#extras> {
-                    use __lexgen::lookup::*;
-                    (&__lexgen::Probe(_extras)).__lexgen_duplicate()
-                }
+                #copy_extras
+                #attach
 
                 #[inline]
                 fn __revive(_queued: __lexgen::Queued<#owned>, _text: &#text #slice) -> Self {
@@ -269,7 +274,8 @@ fn statics(checked: &Checked) -> TokenStream {
     let mut bytes = Vec::with_capacity(2 * count);
     checked.images.table.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
     let table = Literal::byte_string(&bytes);
-    let Options { binary, keep_bom, recovery, looks_behind, has_conditions } = checked.options;
+    let Options { binary, keep_bom, recovery, merges, looks_behind, has_conditions } =
+        checked.options;
     let recovery = match recovery {
         Recovery::Prefix => quote!(Prefix),
         Recovery::Character => quote!(Character),
@@ -285,6 +291,7 @@ fn statics(checked: &Checked) -> TokenStream {
                 binary: #binary,
                 keep_bom: #keep_bom,
                 recovery: __lexgen::Recovery::#recovery,
+                merges: #merges,
                 looks_behind: #looks_behind,
                 has_conditions: #has_conditions,
             },

@@ -62,7 +62,7 @@ impl TokenCode<'_> {
             if let Some(token) = self.plain_token(entry, plan) {
                 return Some(quote_spanned!(Span::mixed_site()=> { let _token = #token; _maker.token::<__F>(_token) }));
             }
-            if entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback() {
+            if is_silent(entry, plan) {
                 return None;
             }
             let action = match plan.action {
@@ -87,12 +87,25 @@ impl TokenCode<'_> {
         })
     }
 
-    pub(super) fn reaches_extras(&self) -> TokenStream {
-        self.by_rule(quote!(false), |entry, _| {
-            let mut callbacks = entry.rule.callback.iter().chain(&entry.rule.extend);
-            (self.lexer.options.extras.is_some() && callbacks.any(may_reach_extras))
-                .then(|| quote!(true))
+    /// The body of `Build::__code`.
+    pub(super) fn rule_code(&self) -> TokenStream {
+        let options = &self.lexer.options;
+        let is_asked = options.extras.is_some() || !options.modes.is_empty();
+        self.by_rule(quote!(__lexgen::RuleCode::None), |entry, plan| {
+            if self.reaches_extras(entry) {
+                Some(quote!(__lexgen::RuleCode::ReachesExtras))
+            } else if is_asked && !is_silent(entry, plan) && self.plain_token(entry, plan).is_none()
+            {
+                Some(quote!(__lexgen::RuleCode::Some))
+            } else {
+                None
+            }
         })
+    }
+
+    pub(super) fn reaches_extras(&self, entry: &Entry) -> bool {
+        let mut callbacks = entry.rule.callback.iter().chain(&entry.rule.extend);
+        self.lexer.options.extras.is_some() && callbacks.any(may_reach_extras)
     }
 
     fn token(&self, entry: &Entry, plan: &Plan) -> TokenStream {
@@ -187,29 +200,8 @@ impl TokenCode<'_> {
         quote_spanned!(span=> __lexgen::#call(_found, #callback))
     }
 
-    pub(super) fn duplicate(&self) -> Option<TokenStream> {
-        let variants = self.lexer.variants.as_ref().filter(|it| !it.is_empty())?;
-        if !self.lexer.entries.iter().any(Entry::has_callback) {
-            return None;
-        }
-        let arms = variants.iter().map(|variant| {
-            let names = bindings(variant);
-            let copy =
-                |name| quote_spanned!(Span::mixed_site()=> (&__lexgen::Probe(#name)).__lexgen_duplicate()?);
-            let copy = self.construct(variant, &names.iter().map(copy).collect::<Vec<_>>());
-            let pattern = self.construct(variant, &names);
-            quote!(#pattern => __lexgen::apart(|| __lexgen::Some(#copy)),)
-        });
-        Some(quote_spanned! {Span::mixed_site()=>
-            fn __duplicate(&self) -> __lexgen::Option<Self> {
-                use __lexgen::lookup::*;
-                match self { #(#arms)* }
-            }
-        })
-    }
-
     /// The variant with these values, as an expression or a pattern.
-    fn construct(&self, variant: &Variant, values: &[TokenStream]) -> TokenStream {
+    pub(super) fn construct(&self, variant: &Variant, values: &[TokenStream]) -> TokenStream {
         // With the derive's own span, a deprecated variant gives no warning here.
         let generated = |ident: &Ident| respan(ident.clone().into(), at(ident.span()));
         let (owner, name) = (generated(&self.lexer.input.ident), generated(&variant.ident));
@@ -222,6 +214,11 @@ impl TokenCode<'_> {
             }
         }
     }
+}
+
+/// Whether a rule only drops its text.
+fn is_silent(entry: &Entry, plan: &Plan) -> bool {
+    entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback()
 }
 
 fn respan(mut token: proc_macro2::TokenTree, span: Span) -> proc_macro2::TokenTree {
@@ -237,7 +234,7 @@ fn resolve_groups(plan: &Plan) -> Option<TokenStream> {
     plan.resolves_groups.then(|| quote_spanned!(Span::mixed_site()=> _found.__resolve_groups();))
 }
 
-fn bindings(variant: &Variant) -> Vec<TokenStream> {
+pub(super) fn bindings(variant: &Variant) -> Vec<TokenStream> {
     let binding =
         |index| format_ident!("_field{index}", span = Span::mixed_site()).into_token_stream();
     (0..variant.fields.len()).map(binding).collect()

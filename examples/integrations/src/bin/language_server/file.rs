@@ -1,109 +1,76 @@
 //! One open file, in the protocol's terms: lines and columns from 0, and columns in UTF-16.
 
 use lexgen::{Columns, Document, EditError, Location};
-use lsp_types::{Diagnostic, DiagnosticSeverity, Position, Range};
-use serde_json::{Value, json};
+use lsp_types::{Diagnostic, DiagnosticSeverity, Position, Range, TextDocumentContentChangeEvent};
+use serde_json::Value;
 
+use crate::colours::Colours;
 use crate::token::Token;
 
-pub(crate) const LEGEND: [&str; 5] = ["keyword", "variable", "number", "operator", "string"];
-
-/// An index into the legend.
-fn colour(token: Token) -> Option<u32> {
-    match token {
-        Token::Let | Token::If | Token::Else | Token::While | Token::Print => Some(0),
-        Token::Name => Some(1),
-        Token::Int(_) => Some(2),
-        Token::Operator | Token::Assign => Some(3),
-        Token::Quote | Token::Text | Token::Escape => Some(4),
-        _ => None,
-    }
-}
-
-/// A semantic token: its line and column from those of the one before, length, type and modifiers.
-type Encoded = [u32; 5];
-
 pub(crate) struct File {
-    document: Document<Token>,
-    /// The tokens that the client was last sent, and how many times it has been sent any.
-    sent: Vec<Encoded>,
-    answers: u64,
+    text: Text,
+    colours: Colours,
 }
 
 impl File {
     pub(crate) fn new(text: &str) -> Self {
-        File { document: Document::new(text), sent: Vec::new(), answers: 0 }
+        let text = Text(Document::new(text));
+        File { colours: Colours::new(&text), text }
     }
 
-    /// Without a range, the text replaces all.
-    pub(crate) fn change(&mut self, range: Option<Range>, text: &str) -> Result<(), EditError> {
-        let end = self.document.text_len();
-        let offset = |Position { line, character }| {
-            let location = Location { line: line as usize + 1, column: character as usize + 1 };
-            self.document.offset(location, Columns::Utf16).unwrap_or(end)
-        };
-        let bytes = range.map_or(0..end, |range| offset(range.start)..offset(range.end));
-        self.document.edit(bytes, text).map(drop)
+    /// Makes all the changes, or else none.
+    pub(crate) fn change(&mut self, changes: &[TextDocumentContentChangeEvent]) -> Result<(), EditError> {
+        // A clone of a document takes constant time.
+        let (mut text, mut edited) = (self.text.clone(), Vec::new());
+        for change in changes {
+            let whole = 0..text.0.text_len();
+            let bytes = change.range.map_or(whole, |it| text.offset(it.start)..text.offset(it.end));
+            edited.push((text.0.edit(bytes, &change.text)?, text.clone()));
+        }
+        edited.iter().for_each(|(change, text)| self.colours.update(change, text));
+        self.text = text;
+        Ok(())
     }
 
     pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
         let diagnostic = |error: lexgen::Error| Diagnostic {
-            range: Range::new(
-                position(error.utf16_location()),
-                position(error.utf16_end_location()),
-            ),
+            range: Range::new(self.text.position(error.span().start), self.text.position(error.span().end)),
             severity: Some(DiagnosticSeverity::ERROR),
             message: error.message().into(),
             ..Diagnostic::default()
         };
-        self.document.errors().map(diagnostic).collect()
+        self.text.0.errors().map(diagnostic).collect()
     }
 
     /// All the tokens, or how they differ from the answer that the client says it has.
     pub(crate) fn tokens(&mut self, previous: Option<&str>) -> Value {
-        let has_last = previous == Some(&self.answers.to_string());
-        let new = self.encode();
-        let old = std::mem::replace(&mut self.sent, new);
-        self.answers += 1;
-        let (id, new) = (self.answers.to_string(), &self.sent);
-        if !has_last {
-            return json!({ "resultId": id, "data": new.as_flattened() });
-        }
-        let front = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-        let rests = old[front..].iter().rev().zip(new[front..].iter().rev());
-        let back = rests.take_while(|(old, new)| old == new).count();
-        let (gone, data) = (old.len() - front - back, new[front..new.len() - back].as_flattened());
-        json!({ "resultId": id, "edits": [{ "start": 5 * front, "deleteCount": 5 * gone, "data": data }] })
-    }
-
-    fn encode(&self) -> Vec<Encoded> {
-        let (mut encoded, mut last) = (Vec::new(), Position::default());
-        for (token, span) in self.document.items() {
-            let Some(colour) = token.ok().and_then(colour) else { continue };
-            let (text, mut offset) =
-                (self.document.slice(span.clone()).unwrap_or_default(), span.start);
-            // A semantic token may not run over a line's end.
-            for line in text.split(['\r', '\n']) {
-                let location = self.document.location(offset, Columns::Utf16);
-                if let Some(at) = location.filter(|_| !line.is_empty()).map(position) {
-                    let column =
-                        at.character - if at.line == last.line { last.character } else { 0 };
-                    encoded.push([
-                        at.line - last.line,
-                        column,
-                        line.encode_utf16().count() as u32,
-                        colour,
-                        0,
-                    ]);
-                    last = at;
-                }
-                offset += line.len() + 1;
-            }
-        }
-        encoded
+        self.colours.answer(previous)
     }
 }
 
-fn position(Location { line, column }: Location) -> Position {
-    Position::new(line as u32 - 1, column as u32 - 1)
+#[derive(Clone)]
+pub(crate) struct Text(pub(crate) Document<Token>);
+
+impl Text {
+    /// A document gives a leading U+FEFF no column, but the protocol gives it one.
+    fn hidden_columns(&self, line: u32) -> u32 {
+        u32::from(line == 0 && self.0.slice(0..3).is_some_and(|start| start == "\u{FEFF}"))
+    }
+
+    fn offset(&self, Position { line, character }: Position) -> usize {
+        let Some(column) = character.checked_sub(self.hidden_columns(line)) else { return 0 };
+        let location = Location { line: line as usize + 1, column: column as usize + 1 };
+        self.0.offset(location, Columns::Utf16).unwrap_or(self.0.text_len())
+    }
+
+    /// For an offset at which an item begins or ends.
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        match self.0.location(offset, Columns::Utf16).filter(|_| offset > 0) {
+            Some(Location { line, column }) => {
+                let line = line as u32 - 1;
+                Position::new(line, column as u32 - 1 + self.hidden_columns(line))
+            }
+            None => Position::default(),
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, Window};
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{ModeId, RuleId, RuleSet, TokenClass};
 use lexgen_core::raw::MemoSlot;
 
 use crate::carried::Lender;
@@ -49,6 +49,14 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const __HAS_MORE: bool = true;
 
+    /// Some rule may depend on the last token.
+    #[doc(hidden)]
+    const __HAS_AFTER: bool = false;
+
+    /// Some rule depends on the extras.
+    #[doc(hidden)]
+    const __HAS_WHEN: bool = false;
+
     /// A callback may read its own place in the input, or the text around its match.
     #[doc(hidden)]
     const __IN_MEMORY: bool = false;
@@ -58,12 +66,19 @@ pub trait Grammar: Sized {
 
     /// The fast scan: the emitted code, or the table's where the rules were built at run time.
     #[doc(hidden)]
-    fn __scan(handle: &Self::__Handle, window: Window, at: usize, mode: ModeId) -> Found;
+    fn __scan(handle: &Self::__Handle, window: Window, at: usize, rules: RuleSet) -> Found;
 
     #[doc(hidden)]
     #[inline(always)]
-    fn __specials(_mode: ModeId) -> Specials {
+    fn __specials(_handle: &Self::__Handle, _rules: RuleSet) -> Specials {
         Specials::NONE
+    }
+
+    /// The class of the last token, once this one has been given. `last` is the class before.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __class(&self, _handle: &Self::__Handle, last: TokenClass) -> TokenClass {
+        last
     }
 
     /// A clone, where the fields allow one and lexing the token again would run a callback twice.

@@ -3,6 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use lexgen_core::nfa::{Situation, TokenClass};
+
 #[cfg(feature = "std")]
 use crate::Reader;
 use crate::grammar::Grammar;
@@ -133,9 +135,16 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// The simulation on `text`, step by step. Rules change modes as usual, but no callback runs.
+    /// Each `when` is asked of the default extras, or else taken to hold.
     #[must_use]
     fn trace(text: impl AsRef<[u8]>) -> Trace {
-        Trace::record(&Subject::new(Self::__automaton(&()), Self::__notes()), text.as_ref())
+        let situation = |mut extras| Self::__situation(&(), &mut extras, TokenClass::NONE);
+        let Situation(switches) = Self::__default_extras().map_or(Situation::ANY, situation);
+        Trace::record(
+            &Subject::new(Self::__automaton(&()), Self::__notes()),
+            text.as_ref(),
+            switches,
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the derive writes to turn matches into tokens.
 
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::Same;
 
 use crate::callback::Maker;
@@ -56,6 +56,17 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
     #[inline(always)]
     fn __code(_rule: RuleId) -> RuleCode {
         RuleCode::None
+    }
+
+    /// It only reads the extras.
+    #[inline(always)]
+    fn __situation(_handle: &Self::__Handle, _extras: &mut X, _last: TokenClass) -> Situation {
+        Situation(0)
+    }
+
+    /// For a trace, if some rule depends on them and they have a default.
+    fn __default_extras() -> Option<X> {
+        None
     }
 
     /// A clone, if they are `Clone` and a peek may be undone.

@@ -1,13 +1,13 @@
 //! What the generated code calls. None of it is a stable interface.
 
 pub use core::convert::From;
-pub use core::marker::{Send, Sync};
+pub use core::marker::{PhantomData, Send, Sync};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{fmt::Debug, ops::FnOnce};
 
 pub use lexgen_core::automaton::{Automaton, Options, Recovery};
-pub use lexgen_core::nfa::{ModeId, RuleId};
+pub use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, TokenClass};
 pub use lexgen_core::program::Action;
 pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
@@ -44,7 +44,7 @@ impl<T> Identity for T {
 /// The traits whose methods the generated code finds by lookup. The methods' names are such that
 /// no trait of the user's has them.
 pub mod lookup {
-    pub use super::{ViaClone as _, ViaNoClone as _};
+    pub use super::{ViaClone as _, ViaDefault as _, ViaNoClone as _, ViaNoDefault as _};
     pub use crate::carried::{ViaNoRelend as _, ViaRelend as _};
     pub use crate::cause::{
         ViaAsRef as _, ViaBox as _, ViaCloneable as _, ViaDebug as _, ViaDisplay as _,
@@ -71,6 +71,36 @@ pub trait ViaNoClone<T>: Sized {
 }
 
 impl<T> ViaNoClone<T> for Probe<'_, T> {}
+
+/// The same for a type that may have a default.
+pub trait ViaDefault<T> {
+    fn __lexgen_default(self) -> Option<T>;
+}
+
+impl<T: Default> ViaDefault<T> for &Probe<'_, PhantomData<T>> {
+    fn __lexgen_default(self) -> Option<T> {
+        Some(T::default())
+    }
+}
+
+pub trait ViaNoDefault<T>: Sized {
+    fn __lexgen_default(self) -> Option<T> {
+        None
+    }
+}
+
+impl<T> ViaNoDefault<T> for Probe<'_, PhantomData<T>> {}
+
+/// Gives the closure of a `when` option the type of its parameter.
+#[inline(always)]
+pub fn holds<X>(extras: &X, when: impl FnOnce(&X) -> bool) -> bool {
+    when(extras)
+}
+
+#[inline(always)]
+pub fn bit(is_set: bool, place: u32) -> u16 {
+    u16::from(is_set) << place
+}
 
 /// Gives one rule's code a stack frame of its own. An unoptimized build would otherwise lay the
 /// temporaries of all rules side by side.

@@ -20,6 +20,7 @@ mod fields {
             #[regex("[A-Z]+")] Owned(String),
             #[regex("#[a-z]")] Bytes(&'s [u8]),
             #[regex("[é+]")] Char(char),
+            #[regex("(?<a>%)(?<b>%)(?<c>é)?")] Shared { a: Box<str>, b: std::rc::Rc<str>, c: Option<std::sync::Arc<str>> },
         }
     }
 
@@ -29,6 +30,7 @@ mod fields {
             lex("7 1.5 ab CD #a é"),
             r#"Byte(7)@0..1 Float(1.5)@2..5 Cow("ab")@6..8 Owned("CD")@9..11 Bytes([35, 97])@12..14 Char('é')@15..17"#
         );
+        assert_eq!(lex("%%é"), r#"Shared { a: "%", b: "%", c: Some("é") }@0..4"#);
         on_both!(Token => { assert!(matches!(Token::lex("a").next(), Some(Ok(Token::Cow(Cow::Borrowed(_)))))) });
     }
 

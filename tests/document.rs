@@ -33,6 +33,8 @@ lexer! {
         #[regex("[0-9]+")] Int(u8),
         #[regex(r"/\*(?s:.)*?\*/")] Comment,
         #[regex("[/*=]")] Sign,
+        #[regex("[0-9]+ ", after = [Word, Sign])] Spaced,
+        #[token("k", when = |&flag| flag, priority = 2)] Flagged,
         #[regex(r"\[=*\[", extend = |m| until(m.slice().replace('[', "]")))] Long,
         #[regex(r"\+\+[a-z]", |m| m.give_back(2))] Plus,
         #[regex("&[a-z]{3}", |m| [2..4, 0..2, 1..1, 1..3].map(|part| m.emit_at(part, Token::Bang)).len())] Nest(usize),

@@ -7,7 +7,7 @@ use common::{agree, all, engines, show};
 use lexgen::dynamic::{Builder, Rule};
 use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::input::Input;
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::RuleSet;
 use lexgen_core::simulation::Simulation;
 
 mod more_states_than_any_table_holds {
@@ -113,7 +113,7 @@ fn the_timestamp_may_wrap_at_any_step_of_a_scan() {
         // The first scan leaves low stamps behind, which the clock meets again after the wrap.
         for skip_to in [0, u32::MAX - steps_left, 0] {
             simulation.stepper.seen.skip_to(skip_to);
-            simulation.begin(ModeId(0), 0, &[]);
+            simulation.begin(RuleSet::default(), 0, &[]);
             simulation.run(program, &input, &mut ()).unwrap();
             let hit = simulation.outcome(program, &input).found.unwrap();
             assert_eq!((hit.rule.0, hit.end), (0, 7));

@@ -6,7 +6,7 @@
 mod common;
 mod oracle;
 
-use lexgen::{ErrorKind, Grammar, Lexer, Match, Skip, Span, until};
+use lexgen::{ErrorKind, Grammar, Lexer, Match, Skip, Span, Tokens, until};
 use oracle::calls::{Random, Trickle};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,16 +15,20 @@ enum Call {
     Push(usize),
     Pop,
     Switch(usize),
-    /// These three are for input in memory.
+    /// Flips what a `when` reads.
+    Flag,
+    /// These are for input in memory.
     Jump(isize),
     Bump(usize),
     Morph,
+    Nested(usize),
 }
 
 /// The extras own memory, so a peek copies them only in an enum with modes.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Notes {
     seen: Vec<usize>,
+    flag: bool,
 }
 
 fn touch<T: Grammar>(m: &mut Match<T, Notes>) {
@@ -67,8 +71,17 @@ fn draw_call(random: &mut Random, modes: usize, may_jump: bool) -> Call {
         6 | 7 if may_jump => Call::Jump(random.below(14) as isize - 8),
         8 if may_jump => Call::Bump(1 + random.below(3)),
         9 if may_jump => Call::Morph,
+        10 if may_jump => Call::Nested(random.below(3)),
+        11 | 12 => Call::Flag,
         _ => Call::Next,
     }
+}
+
+/// Whether the flag is flipped from this call on, before the next item is taken.
+fn is_flag_due(call: Call, mut random: Random, modes: usize, may_jump: bool) -> bool {
+    let later = std::iter::repeat_with(|| draw_call(&mut random, modes, may_jump));
+    [call].into_iter().chain(later).find(|call| matches!(call, Call::Flag | Call::Next))
+        == Some(Call::Flag)
 }
 
 /// Where a plain count of lines puts an offset. `None` inside a `\r\n`, where it depends on the item.
@@ -120,6 +133,10 @@ macro_rules! input {
     (memory jump $token:ident, $lexer:ident, $call:ident, $at:ident) => {
         match $call {
             Call::Jump(by) => $lexer.starting_at($at.saturating_add_signed(by)),
+            Call::Nested(count) => {
+                $lexer.nested(|inner: &mut Tokens<Elsewhere, [u8]>| inner.take(count).count());
+                $lexer
+            }
             Call::Bump(bytes) => {
                 $lexer.bump(bytes);
                 $lexer
@@ -142,9 +159,11 @@ macro_rules! run {
             // A checkpoint at the end has the modes open that the end has closed.
             let is_inside = at < $text.len();
             let call = if is_inside { draw_call(&mut random, modes.len(), $may_jump) } else { Call::Next };
+            // A peek that is undone takes a write to the extras with it.
+            let is_flag_due = is_flag_due(call, Random(random.0), modes.len(), $may_jump);
             for _ in 0..if $hides { hidden.below(4) } else { 0 } {
                 match hidden.below(6) {
-                    0..3 if UNDOES_PEEKS || call == Call::Next => drop(lexer.peek()),
+                    0..3 if call == Call::Next || UNDOES_PEEKS && !is_flag_due => drop(lexer.peek()),
                     3 => lexer = input!($input clone lexer),
                     4 => {
                         let checkpoint = lexer.checkpoint();
@@ -172,6 +191,7 @@ macro_rules! run {
                     format!("{item} {start}..{end} {modes:?} {:?}", lexer.extras)
                 }
                 Call::Push(mode) => format!("{}", lexer.push_mode(modes[mode]).is_ok()),
+                Call::Flag => format!("{:?}", lexer.extras.flag ^= true),
                 Call::Pop => format!("{}", lexer.pop_mode().is_ok()),
                 Call::Switch(mode) => format!("{:?}", lexer.switch_mode(modes[mode])),
                 _ => {
@@ -243,6 +263,9 @@ macro_rules! with_modes {
                 enum Token<'s> {
                     #[regex(r"[a-zé]+", |m| (m.slice(), note(m)))] Word(&'s str, usize),
                     #[regex("[a-z]+ ", mode = Also)] Spaced,
+                    #[token("word", when = |notes| notes.flag, not_after = [Count, Int])] Keyword,
+                    #[regex("/[^/]*/", after = [Count, Open, Bang])] Regex,
+                    #[token("$", |m| m.extras.flag ^= true)] #[trivia] Flip,
                     #[regex("[0-9]+")] Int(u8),
                     #[token("#", note, mode = *)] Count(usize),
                     #[token("%", |m| (format!("{:?}", m.mode()), m.mode_depth()), mode = *)] Where(String, usize),
@@ -288,7 +311,9 @@ mod without_modes {
             #[token("#", |m| { m.emit_at(0..1, Token::Line); note(m) })] Count(usize),
             #[token("!", |m| m.emit(Token::Line))] Bang,
             #[token("[[", touch, extend = |_| until("]]"))] Long,
-            #[regex("<[^>]*>")] Tag(&'s str),
+            #[regex("<[^>]*>", not_after = [Line, Int])] Tag(&'s str),
+            #[regex("[0-9]+ ", when = |notes| notes.flag)] Spaced,
+            #[token("$", |m| m.extras.flag ^= true)] #[trivia] Flip,
             #[unmatched(note)] Other(usize),
             #[eof(|m| { note(m); m.emit(Token::Line); Skip })] Line,
         }

@@ -1,11 +1,12 @@
-//! Three complete lexers to copy: Rust, Python and a template language.
+//! Four complete lexers to copy: Rust, Python, JavaScript and a template language.
 //!
 //! ```text
 //! cargo run --example languages -- [FILE]
 //! ```
 //!
-//! A file that ends in neither `.rs` nor `.py` is a template.
+//! A file that ends in none of `.rs`, `.py`, `.js` and `.mjs` is a template.
 
+mod javascript;
 mod python;
 mod rust;
 mod template;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         Some(path) => std::fs::read(&path).and_then(|source| match path.rsplit('.').next() {
             Some("rs") => print::<rust::Rust>(&source),
             Some("py") => print::<python::Python>(&source),
+            Some("js" | "mjs") => print::<javascript::JavaScript>(&source),
             _ => print::<template::Template>(&source),
         }),
     };
@@ -33,16 +35,17 @@ fn main() -> ExitCode {
 fn print<'s, T: Lexer<'s, Slice = str, Extras: Default> + Debug>(
     source: &'s [u8],
 ) -> io::Result<ExitCode> {
-    let (mut lexer, mut output) = (T::lex_bytes(source), io::stdout().lock());
+    let (mut lexer, mut output) = (T::lex_bytes(source), io::BufWriter::new(io::stdout().lock()));
     let mut status = ExitCode::SUCCESS;
     while let Some(item) = lexer.next() {
         match item {
             Ok(token) => writeln!(output, "{}\t{token:?}\t{:?}", lexer.location(), lexer.slice())?,
             Err(error) => {
+                output.flush()?;
                 eprintln!("error: {error}");
                 status = ExitCode::FAILURE;
             }
         }
     }
-    Ok(status)
+    output.flush().map(|()| status)
 }

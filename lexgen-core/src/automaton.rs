@@ -33,6 +33,8 @@ pub struct Options {
     pub looks_behind: bool,
     /// Some rule has an assertion or a lookahead.
     pub has_conditions: bool,
+    /// The table has [rows](Program::boundary_rows) that a Unicode word boundary leaves open.
+    pub has_word_boundaries: bool,
 }
 
 /// What an error for unmatched text covers.
@@ -84,6 +86,7 @@ impl Automaton {
     /// Whether a lookahead holds at index `at` of a window, if the next few bytes decide that.
     #[inline(never)]
     pub fn glance(&self, id: LookaheadId, bytes: &[u8], at: usize) -> Option<bool> {
-        self.program().lookaheads[id.0 as usize].at_a_glance(bytes.get(at..)?)
+        let (program, input) = (self.program(), Input { finished: false, ..Input::whole(bytes) });
+        program.lookaheads[id.0 as usize].at_a_glance(program, &input, at)
     }
 }

@@ -9,7 +9,7 @@ use core::mem::{swap, take};
 use core::ops::Range;
 
 use crate::input::{Input, MAX_CHAR, NeedMore};
-use crate::nfa::{ModeId, StateId};
+use crate::nfa::{RuleSet, StateId};
 use crate::program::Program;
 use crate::simulation::Simulation;
 use crate::step::Threads;
@@ -42,10 +42,10 @@ impl Doomed {
         simulation: &mut Simulation,
         program: &Program,
         input: &Input,
-        mode: ModeId,
+        rules: RuleSet,
         token: Range<usize>,
     ) {
-        if let Ok(mut threads) = simulation.open(program, input, mode, token.start) {
+        if let Ok(mut threads) = simulation.open(program, input, rules, token.start) {
             self.carry(simulation, program, input, &mut threads, token.clone());
             self.sets.push((token.end, threads));
         }

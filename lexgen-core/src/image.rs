@@ -9,7 +9,9 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use crate::groups::{Group, Groups};
 use crate::look::{Boundary, Look};
 use crate::lookahead::Judge;
-use crate::nfa::{Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag};
+use crate::nfa::{
+    Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag, TokenClass,
+};
 use crate::program::{
     Action, ClassNote, Effect, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
 };
@@ -91,6 +93,7 @@ image_as! {
     String => Vec<u8>, |it| it.as_bytes().into(), |it| String::from_utf8(it).unwrap_or_default();
     StateId => u32, |it| it.0, StateId;
     RuleId => u16, |it| it.0, RuleId;
+    TokenClass => u8, |it| it.0, TokenClass;
     ModeId => u16, |it| it.0, ModeId;
     LookaheadId => u32, |it| it.0, LookaheadId;
     Mode => (String, StateId), |it| (it.name.clone(), it.start), |it| Mode::new(it.0, it.1);
@@ -177,16 +180,17 @@ macro_rules! image_structs {
 }
 
 image_structs! {
-    Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes, ascii_sets, judge }
+    Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes,
+        boundary_rows, classes, switches, has_gates, ascii_sets, judge }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }
-    Rule { name, tag, accept, guards, effect, action, silent, words, groups }
+    Rule { name, tag, accept, guards, situations, effect, action, silent, words, groups }
     Lookahead { nfa, negated, glance }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }
     Notes { rules, classes, labels, lookaheads, slow_rules }
-    RuleNote { pattern, literal, priority }
+    RuleNote { pattern, literal, priority, when, after }
     ClassNote { head, states, label }
 }
 

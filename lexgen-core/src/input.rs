@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use crate::fast::is_wide_char;
+
 /// The answer depends on bytes that have not arrived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NeedMore;
@@ -97,7 +99,12 @@ impl<'a> Input<'a> {
     }
 
     pub fn char_before(&self, at: usize) -> Decoded {
-        let Some(last) = self.before(at).utf8_chunks().last() else { return Decoded::Nothing };
+        let before = self.before(at);
+        let start = before.iter().rposition(|byte| !matches!(byte, 0x80..0xC0));
+        if let Some(char) = start.and_then(|start| whole_char(&before[start..])) {
+            return Decoded::Char(char);
+        }
+        let Some(last) = before.utf8_chunks().last() else { return Decoded::Nothing };
         match (last.valid().chars().next_back(), last.invalid().len()) {
             (Some(char), 0) => Decoded::Char(char),
             (_, length) => Decoded::Invalid(length),
@@ -113,7 +120,24 @@ impl<'a> Input<'a> {
     }
 }
 
+/// The character that these bytes are, if they are one.
+#[inline]
+fn whole_char(bytes: &[u8]) -> Option<char> {
+    match *bytes {
+        [byte] if byte.is_ascii() => Some(byte.into()),
+        [lead, ref rest @ ..] if is_wide_char(bytes) => {
+            let bits = u32::from(lead & 0x7F >> bytes.len());
+            char::from_u32(rest.iter().fold(bits, |bits, byte| bits << 6 | u32::from(byte & 0x3F)))
+        }
+        _ => None,
+    }
+}
+
 fn decode(bytes: &[u8], finished: bool) -> Result<Decoded, NeedMore> {
+    let length = bytes.first().map_or(0, |lead| lead.leading_ones() as usize);
+    if let Some(char) = bytes.get(..length).and_then(whole_char) {
+        return Ok(Decoded::Char(char));
+    }
     let bytes = &bytes[..bytes.len().min(MAX_CHAR)];
     let Some(first) = bytes.utf8_chunks().next() else { return Ok(Decoded::Nothing) };
     if let Some(char) = first.valid().chars().next() {

@@ -95,6 +95,39 @@ impl Behind {
     }
 }
 
+/// Whether the characters before and after a place are a word's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WordSides {
+    before: bool,
+    after: bool,
+}
+
+impl WordSides {
+    /// In the order of their indices.
+    pub fn all() -> [WordSides; 4] {
+        [0, 1, 2, 3].map(|index| WordSides { before: index & 2 != 0, after: index & 1 != 0 })
+    }
+
+    pub fn index(self) -> usize {
+        2 * usize::from(self.before) + usize::from(self.after)
+    }
+
+    /// `None` if either is not UTF-8, or has not arrived.
+    pub(crate) fn at(input: &Input, at: usize, word: &[(u32, u32)]) -> Option<Self> {
+        let is_word = |decoded| match Side::of_char(decoded, word) {
+            Side::Broken => None,
+            side => Some(side == Side::Word),
+        };
+        let (before, after) = (input.char_before(at), input.char_at(at).ok()?);
+        Some(WordSides { before: is_word(before)?, after: is_word(after)? })
+    }
+
+    pub fn have(self, boundary: Boundary) -> bool {
+        let side = |is_word| if is_word { Side::Word } else { Side::Other };
+        boundary.holds(side(self.before), || Ok(side(self.after))) == Ok(true)
+    }
+}
+
 /// What lies to one side of a place.
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -208,6 +241,7 @@ impl Side {
 
     fn of_char(decoded: Decoded, word: &[(u32, u32)]) -> Side {
         match decoded {
+            Decoded::Char(char) if char.is_ascii() => Side::of_byte(Some(char as u8)),
             Decoded::Char(char) => {
                 let code = u32::from(char);
                 match word.get(word.partition_point(|range| range.1 < code)) {

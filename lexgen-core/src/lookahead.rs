@@ -9,7 +9,7 @@ use core::mem::swap;
 use crate::input::{Input, NeedMore};
 use crate::milestones::Milestones;
 use crate::nfa::{Condition, LookaheadId, Nfa, StateId};
-use crate::program::Program;
+use crate::program::{Lookahead, Program};
 use crate::scan::Hit;
 use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
@@ -29,13 +29,30 @@ pub(crate) type Verdicts = Milestones<ProbeState, bool, STRIDE>;
 /// The code that decides conditions. It is behind a pointer so that a program whose rules have none
 /// does not carry it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Judge(
-    fn(&mut Conditions, &Program, &Input, Condition, usize) -> Result<bool, NeedMore>,
-);
+pub(crate) struct Judge {
+    decide: fn(&mut Conditions, &Program, &Input, Condition, usize) -> Result<bool, NeedMore>,
+    glance: fn(&Lookahead, &Program, &Input, usize) -> Option<bool>,
+}
 
 impl Judge {
-    pub(crate) const PRESENT: Judge = Judge(Conditions::decide);
-    pub(crate) const ABSENT: Judge = Judge(|_, _, _, _, _| unreachable!("no rule has a condition"));
+    pub(crate) const PRESENT: Judge =
+        Judge { decide: Conditions::decide, glance: Lookahead::at_a_glance };
+    pub(crate) const ABSENT: Judge = Judge {
+        decide: |_, _, _, _, _| unreachable!("no rule has a condition"),
+        glance: |_, _, _, _| None,
+    };
+
+    /// Whether a lookahead holds at `at`, if that takes no probe.
+    #[inline]
+    pub(crate) fn glance(
+        self,
+        program: &Program,
+        id: LookaheadId,
+        input: &Input,
+        at: usize,
+    ) -> Option<bool> {
+        (self.glance)(&program.lookaheads[id.0 as usize], program, input, at)
+    }
 }
 
 impl Default for Judge {
@@ -75,7 +92,7 @@ impl Conditions {
         condition: Condition,
         at: usize,
     ) -> Result<bool, NeedMore> {
-        (program.judge.0)(self, program, input, condition, at)
+        (program.judge.decide)(self, program, input, condition, at)
     }
 
     fn decide(
@@ -89,7 +106,7 @@ impl Conditions {
             Condition::Look(look) => look.holds(input, at, &program.word),
             Condition::Ahead(id) => {
                 let lookahead = &program.lookaheads[id.0 as usize];
-                match lookahead.at_a_glance(input.from(at)) {
+                match lookahead.at_a_glance(program, input, at) {
                     Some(holds) => Ok(holds),
                     None => Ok(self.probe(program, input, id, at)? != lookahead.negated),
                 }

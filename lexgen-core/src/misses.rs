@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crate::input::{Input, NeedMore};
 use crate::milestones::Milestones;
-use crate::nfa::{ModeId, StateId};
+use crate::nfa::{RuleSet, StateId};
 use crate::program::Program;
 use crate::scan::Scan;
 use crate::simulation::Simulation;
@@ -30,8 +30,8 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
-    pub(crate) fn begin(simulation: &mut Simulation, mode: ModeId, start: usize) -> Self {
-        simulation.begin(mode, start, &[]);
+    pub(crate) fn begin(simulation: &mut Simulation, rules: RuleSet, start: usize) -> Self {
+        simulation.begin(rules, start, &[]);
         Replay { start, passed: start - start % STRIDE, trail: Vec::new() }
     }
 

@@ -17,6 +17,37 @@ pub struct RuleId(pub u16);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ModeId(pub u16);
 
+/// The variants that `after` and `not_after` do not tell apart are of one class.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TokenClass(pub u8);
+
+impl TokenClass {
+    /// That of no token, as at the start and after an error.
+    pub const NONE: TokenClass = TokenClass(0);
+}
+
+/// The class of the last token, and below it a bit for each `when` condition.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Situation(pub u16);
+
+impl Situation {
+    /// One that no lexer is in, and in which every rule applies.
+    pub const ANY: Situation = Situation(u16::MAX);
+
+    /// `holds` says which of so many `switches` are on, the first lowest.
+    #[inline(always)]
+    pub fn of(last: TokenClass, switches: u8, holds: u16) -> Self {
+        Situation(u16::from(last.0) << switches | holds & ((1 << switches) - 1))
+    }
+}
+
+/// The rules that apply to a scan: those of a mode that do not stand aside in a situation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RuleSet {
+    pub mode: ModeId,
+    pub situation: Situation,
+}
+
 /// A lookahead's index in its program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LookaheadId(pub u32);

@@ -7,9 +7,12 @@ use crate::groups::Groups;
 use crate::input::{Input, NeedMore};
 use crate::look::{Behind, Look};
 use crate::lookahead::Judge;
-use crate::nfa::{LookaheadId, ModeId, Nfa, RuleId, State, StateId, Tag};
+use crate::nfa::{
+    Condition, LookaheadId, ModeId, Nfa, RuleId, RuleSet, Situation, State, StateId, Tag,
+    TokenClass,
+};
 use crate::raw::OnceBox;
-use crate::step::{Stepper, Threads};
+use crate::step::{Place, Stepper, Threads};
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -25,6 +28,15 @@ pub struct Program {
     pub opening_looks: Vec<Look>,
     /// The ranges of first bytes on which they can make a difference.
     pub opening_bytes: Vec<(u8, u8)>,
+    /// For each row of the table that a Unicode word boundary leaves open, in order: the rows that
+    /// it stands for, by [`WordSides::index`](crate::look::WordSides::index).
+    pub boundary_rows: Vec<(u16, Vec<u16>)>,
+    /// By rule, the class of its token, unless that is trivia. Empty if no rule depends on it.
+    pub classes: Vec<Option<TokenClass>>,
+    /// How many `when` conditions there are.
+    pub switches: u8,
+    /// Some rule stands aside in some situation.
+    pub has_gates: bool,
     pub(crate) ascii_sets: OnceBox<Vec<u128>>,
     pub(crate) judge: Judge,
 }
@@ -37,6 +49,8 @@ pub struct Rule {
     pub accept: StateId,
     /// All of these must hold where a match ends.
     pub guards: Vec<LookaheadId>,
+    /// For each situation, whether the rule applies. Empty if it always does.
+    pub situations: Vec<bool>,
     pub effect: Effect,
     pub action: Action,
     pub silent: bool,
@@ -82,7 +96,60 @@ pub struct Lookahead {
     pub(crate) glance: OnceBox<Glance>,
 }
 
+impl Rule {
+    pub fn applies_in(&self, situation: Situation) -> bool {
+        self.situations.get(usize::from(situation.0)) != Some(&false)
+    }
+
+    pub fn stands_aside_in(&self) -> impl Iterator<Item = Situation> {
+        (0..self.situations.len() as u16).map(Situation).filter(|&it| !self.applies_in(it))
+    }
+}
+
 impl Program {
+    /// Whether the rule of a state applies in a situation.
+    #[inline]
+    pub fn applies(&self, state: StateId, situation: Situation) -> bool {
+        !self.has_gates || self.rule_of(state).is_none_or(|rule| rule.applies_in(situation))
+    }
+
+    /// The first state of each rule that applies.
+    pub fn first_states(&self, rules: RuleSet) -> impl Iterator<Item = StateId> {
+        let ways = match self.nfa.state(self.mode(rules.mode).start) {
+            State::Split(ways) => &ways[..],
+            _ => &[],
+        };
+        ways.iter().copied().filter(move |&first| self.applies(first, rules.situation))
+    }
+
+    /// Follows the start split, to the rules that apply.
+    #[inline]
+    pub(crate) fn open(
+        &self,
+        rules: RuleSet,
+        stepper: &mut Stepper,
+        threads: &mut Threads,
+        place: &mut impl Place,
+    ) -> Result<(), NeedMore> {
+        stepper.seen.clear();
+        place.visit(self.mode(rules.mode).start, true);
+        for first in self.first_states(rules) {
+            stepper.close(&self.nfa, first, threads, place)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a rule's token counts as the last, for some rule that depends on that.
+    pub fn has_class(&self, rule: RuleId) -> bool {
+        self.classes.get(usize::from(rule.0)).is_some_and(Option::is_some)
+    }
+
+    /// The class of the last token, once this rule has given one. `last` is the class before.
+    #[inline]
+    pub fn class_after(&self, rule: RuleId, last: TokenClass) -> TokenClass {
+        self.classes.get(usize::from(rule.0)).copied().flatten().unwrap_or(last)
+    }
+
     #[inline]
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[usize::from(id.0)]
@@ -142,10 +209,15 @@ impl Program {
 }
 
 impl Lookahead {
-    /// Whether it holds at the start of `bytes`, if the first few of them decide that.
+    /// Whether it holds at `at`, if the next few bytes or the characters beside it decide that.
     #[inline]
-    pub(crate) fn at_a_glance(&self, bytes: &[u8]) -> Option<bool> {
-        let matches = self.glance.get_or_init(|| Glance::new(&self.nfa)).verdict(bytes)?;
+    pub(crate) fn at_a_glance(&self, program: &Program, input: &Input, at: usize) -> Option<bool> {
+        let matches = match self.nfa.states[..] {
+            [State::Assert(Condition::Look(look), _), State::Accept(_)] => {
+                look.holds(input, at, &program.word).ok()?
+            }
+            _ => self.glance.get_or_init(|| Glance::new(&self.nfa)).verdict(input.from(at))?,
+        };
         Some(matches != self.negated)
     }
 }
@@ -199,7 +271,7 @@ impl Slowness {
                 "it has more states than the table holds, so its longest or rarest tokens are simulated"
             }
             Slowness::UnicodeBoundary => {
-                "its Unicode word boundary is decided off the table beside a character past ASCII"
+                "its Unicode word boundary is looked up beside a character past ASCII"
             }
             Slowness::LongLookahead => {
                 "its lookahead is tried off the table where the next byte does not decide it"
@@ -231,6 +303,10 @@ pub struct RuleNote {
     pub pattern: String,
     pub literal: bool,
     pub priority: i64,
+    /// The number of its `when` condition.
+    pub when: Option<u8>,
+    /// What its `after` and `not_after` say, in words.
+    pub after: String,
 }
 
 /// The `states` states from `head` on read one character of the class that `label` indexes.

@@ -10,7 +10,7 @@ use crate::fast::MAX_BACK_UP;
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Verdicts;
 use crate::misses::{Misses, Replay};
-use crate::nfa::{ModeId, RuleId};
+use crate::nfa::{RuleId, RuleSet};
 use crate::program::Program;
 use crate::scan::{Hit, Scan};
 use crate::simulation::Simulation;
@@ -20,6 +20,8 @@ use crate::table::{ContestId, DeadEnds, RecordedWalk, Walk, Walked};
 /// threads are doomed. That means simulating, which a few unclosed comments are not worth.
 const RESCAN_FACTOR: u64 = 16;
 const RESCAN_ALLOWANCE: u64 = 512;
+/// Fast scans, which keep no record, may read the text this many times in vain.
+const FAST_RESCAN_FACTOR: u64 = 8;
 /// A byte that is simulated counts as this many that are walked.
 const SIMULATION_COST: u64 = 8;
 
@@ -37,7 +39,7 @@ pub struct Scanner {
 /// A scan that has stopped for input.
 #[derive(Debug)]
 struct Waiting {
-    mode: ModeId,
+    rules: RuleSet,
     start: usize,
     method: Method,
 }
@@ -60,6 +62,8 @@ struct Memory {
     misses: Misses,
     /// A clone's, until it has a simulation to hand them to.
     verdicts: Verdicts,
+    /// How many bytes fast scans have read before they gave up.
+    read_in_vain: u64,
     /// The cost of what scans have read past the ends of their tokens, in bytes walked.
     rescanned: u64,
     /// From the start of the first such scan to the furthest offset that one has reached.
@@ -72,7 +76,7 @@ struct Memory {
 pub fn scan_briefly(
     automaton: &Automaton,
     input: &Input,
-    mode: ModeId,
+    rules: RuleSet,
     start: usize,
 ) -> Option<Scan> {
     let table = automaton.table();
@@ -80,7 +84,7 @@ pub fn scan_briefly(
         return None;
     }
     let near = input.until(start.saturating_add(SHORT_TEXT));
-    let Ok(Walked::Answer(scan)) = Walk::new(table, &near, mode, start).run(table, &near) else {
+    let Ok(Walked::Answer(scan)) = Walk::new(table, &near, rules, start).run(table, &near) else {
         return None;
     };
     let backs_up_little = scan.reach - resumes_at(automaton, scan, start) <= MAX_BACK_UP;
@@ -100,27 +104,27 @@ fn resumes_at(automaton: &Automaton, scan: Scan, start: usize) -> usize {
 
 impl Scanner {
     /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same
-    /// mode and start goes on where this one stopped.
+    /// rules and start goes on where this one stopped.
     #[inline]
     pub fn scan(
         &mut self,
         automaton: &Automaton,
         input: &Input,
-        mode: ModeId,
+        rules: RuleSet,
         start: usize,
     ) -> Result<Scan, NeedMore> {
         let table = automaton.table();
         // A bare `take` would copy the whole slot at every token.
         let waiting = if self.is_waiting() { self.waiting.take() } else { None };
         let mut method = match waiting {
-            Some(waiting) if (waiting.mode, waiting.start) == (mode, start) => waiting.method,
+            Some(waiting) if (waiting.rules, waiting.start) == (rules, start) => waiting.method,
             _ if table.is_blank() || self.is_pruning() => {
-                self.begin_simulation(automaton.program(), input, mode, start)
+                self.begin_simulation(automaton.program(), input, rules, start)
             }
-            _ => Method::Table(RecordedWalk::new(Walk::new(table, input, mode, start))),
+            _ => Method::Table(RecordedWalk::new(Walk::new(table, input, rules, start))),
         };
-        let Ok(scan) = self.run(automaton, input, &mut method, mode, start) else {
-            self.waiting = Some(Waiting { mode, start, method });
+        let Ok(scan) = self.run(automaton, input, &mut method, rules, start) else {
+            self.waiting = Some(Waiting { rules, start, method });
             return Err(NeedMore);
         };
         let end = resumes_at(automaton, scan, start);
@@ -132,7 +136,7 @@ impl Scanner {
             if self.memory.overspends(start, scan.reach, cost) {
                 let program = automaton.program();
                 let (simulation, memory) = self.simulation(program);
-                memory.doomed.add(simulation, program, input, mode, start..end);
+                memory.doomed.add(simulation, program, input, rules, start..end);
             }
         }
         Ok(scan)
@@ -144,7 +148,7 @@ impl Scanner {
         automaton: &Automaton,
         input: &Input,
         method: &mut Method,
-        mode: ModeId,
+        rules: RuleSet,
         start: usize,
     ) -> Result<Scan, NeedMore> {
         loop {
@@ -153,7 +157,7 @@ impl Scanner {
                     Some(scan) => return Ok(scan),
                     // Starting the token over costs no more than the walk did, and spares the
                     // table a list of threads for each row.
-                    None => self.begin_simulation(automaton.program(), input, mode, start),
+                    None => self.begin_simulation(automaton.program(), input, rules, start),
                 },
                 Method::Simulation { pruned } => {
                     let program = automaton.program();
@@ -163,7 +167,7 @@ impl Scanner {
                     if scan.found.is_ok() || !*pruned {
                         return Ok(scan);
                     }
-                    Method::Replay(Replay::begin(simulation, mode, start))
+                    Method::Replay(Replay::begin(simulation, rules, start))
                 }
                 Method::Replay(replay) => {
                     let program = automaton.program();
@@ -219,14 +223,14 @@ impl Scanner {
         &mut self,
         program: &Program,
         input: &Input,
-        mode: ModeId,
+        rules: RuleSet,
         start: usize,
     ) -> Method {
         let (simulation, Memory { doomed, .. }) = self.simulation(program);
         let doomed =
             if doomed.is_empty() { &[] } else { doomed.at(simulation, program, input, start) };
         simulation.conditions.forget_before(start);
-        simulation.begin(mode, start, doomed);
+        simulation.begin(rules, start, doomed);
         Method::Simulation { pruned: !doomed.is_empty() }
     }
 
@@ -250,6 +254,13 @@ impl Scanner {
     #[inline]
     pub fn has_failed_ahead(&self, start: usize) -> bool {
         self.memory.read.end.saturating_sub(start) > MAX_BACK_UP || self.is_pruning()
+    }
+
+    /// Whether fast scans have done so too often to be let try again.
+    #[inline]
+    pub fn needs_short_window(&self, start: usize) -> bool {
+        let Memory { read_in_vain, read, .. } = &self.memory;
+        self.has_failed_ahead(start) && *read_in_vain > FAST_RESCAN_FACTOR * read.len() as u64
     }
 
     /// The next scan starts at `offset`, which may be anywhere.
@@ -288,6 +299,7 @@ impl Scanner {
     /// Counts bytes that a fast scan has read before it gave up.
     pub fn count_wasted(&mut self, bytes: usize) {
         self.walked += bytes as u64;
+        self.memory.read_in_vain += bytes as u64;
     }
 
     /// The work done so far, in bytes walked and threads stepped.

@@ -9,7 +9,7 @@ use core::mem::swap;
 use crate::best::Best;
 use crate::input::{Input, NeedMore};
 use crate::lookahead::Conditions;
-use crate::nfa::{Condition, ModeId, StateId};
+use crate::nfa::{Condition, RuleSet, StateId};
 use crate::program::Program;
 use crate::scan::{Miss, Scan};
 use crate::step::{Place, Stepper, Threads};
@@ -21,7 +21,7 @@ pub struct Simulation {
     pub(crate) conditions: Conditions,
     /// How many times a thread, or a start split, was offered a byte.
     steps: u64,
-    mode: ModeId,
+    rules: RuleSet,
     start: usize,
     has_left_start: bool,
     /// The offset of the next byte.
@@ -42,7 +42,7 @@ impl Simulation {
             stepper: Stepper::new(&program.nfa),
             conditions: Conditions::new(program),
             steps: 0,
-            mode: ModeId(0),
+            rules: RuleSet::default(),
             start: 0,
             has_left_start: false,
             at: 0,
@@ -58,8 +58,8 @@ impl Simulation {
     /// Sets up a scan from `start`. No thread in `doomed` may reach an accept from there. If there
     /// are any, a scan that fails may fall short of how far it would have reached.
     #[inline]
-    pub fn begin(&mut self, mode: ModeId, start: usize, doomed: &[StateId]) {
-        self.mode = mode;
+    pub fn begin(&mut self, rules: RuleSet, start: usize, doomed: &[StateId]) {
+        self.rules = rules;
         self.start = start;
         self.has_left_start = false;
         self.at = start;
@@ -116,16 +116,18 @@ impl Simulation {
         if self.has_left_start {
             return Ok(());
         }
-        let (mode, offset) = (program.mode(self.mode), self.start);
+        let (mode, offset) = (program.mode(self.rules.mode), self.start);
         self.steps += 1;
         self.threads.clear();
         match input.byte(offset)?.and_then(|byte| mode.first(&program.nfa, byte)) {
-            Some(first) if !W::SEES_ALL => self.threads.live.extend(first.iter().copied()),
+            Some(first) if !W::SEES_ALL => {
+                let applies = |thread: &&StateId| program.applies(**thread, self.rules.situation);
+                self.threads.live.extend(first.iter().filter(applies));
+            }
             _ => {
                 let conditions = &mut self.conditions;
                 let mut place = At { program, input, conditions, watcher, offset, asked: false };
-                self.stepper.seen.clear();
-                self.stepper.close(&program.nfa, mode.start, &mut self.threads, &mut place)?;
+                program.open(self.rules, &mut self.stepper, &mut self.threads, &mut place)?;
                 watcher.arrive(offset, &self.threads, self.stepper.seen.now(), None);
             }
         }
@@ -215,18 +217,17 @@ impl Simulation {
 
 /// The same steps, for threads that are no scan's.
 impl Simulation {
-    /// The threads of a mode that wait for the byte at `at`.
+    /// The threads of some rules that wait for the byte at `at`.
     pub(crate) fn open(
         &mut self,
         program: &Program,
         input: &Input,
-        mode: ModeId,
+        rules: RuleSet,
         at: usize,
     ) -> Result<Threads, NeedMore> {
         let mut threads = Threads::default();
         let mut place = |condition| self.conditions.holds(program, input, condition, at);
-        self.stepper.seen.clear();
-        self.stepper.close(&program.nfa, program.mode(mode).start, &mut threads, &mut place)?;
+        program.open(rules, &mut self.stepper, &mut threads, &mut place)?;
         Ok(threads)
     }
 

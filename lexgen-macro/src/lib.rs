@@ -13,12 +13,16 @@ mod derive;
 mod errors;
 mod expand;
 mod fields;
+mod gates;
 mod manifest;
 mod specials;
 mod valid;
 
 #[allow(missing_docs, reason = "`lexgen` documents it where it re-exports it")]
-#[proc_macro_derive(Lexer, attributes(lexer, token, regex, eof, unmatched, describe, logos, error))]
+#[proc_macro_derive(
+    Lexer,
+    attributes(lexer, token, regex, eof, unmatched, describe, trivia, logos, error)
+)]
 pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     derive::derive(input.into()).into()
 }

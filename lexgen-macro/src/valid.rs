@@ -2,20 +2,22 @@
 
 use lexgen_core::automaton::Options;
 use lexgen_core::compile::{
-    self, Case, Define, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Source, Spec, Unmatched,
+    self, Case, Define, Gate, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Situations, Source,
+    Spec, Unmatched,
 };
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::{Action, Effect};
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::Ident;
 use syn::ext::IdentExt;
+use syn::{Expr, Ident};
 
 use crate::ast::{Entry, Lexer};
 use crate::attr::{self, Trigger};
 use crate::code::names_variant;
 use crate::errors::Errors;
 use crate::fields::{Fill, fill};
+use crate::gates;
 use crate::specials::{self, Specials};
 
 pub(crate) struct Checked {
@@ -26,23 +28,37 @@ pub(crate) struct Checked {
     pub(crate) plans: Vec<Plan>,
     /// One for each mode.
     pub(crate) specials: Vec<Specials>,
+    /// `None` if there are too many.
+    pub(crate) situations: Option<Situations>,
+    /// The different `when` conditions.
+    pub(crate) switches: Vec<Expr>,
 }
 
 pub(crate) struct Plan {
     pub(crate) action: Action,
     pub(crate) fill: Fill,
     pub(crate) resolves_groups: bool,
+    /// For each situation, whether the rule applies. Empty if it always does.
+    pub(crate) situations: Vec<bool>,
 }
 
 /// A rule in doubt applies in no mode, so that it neither shadows nor is shadowed.
 const NOWHERE: ModeId = ModeId(u16::MAX);
 
 /// The rules as the core takes them, with where each entry applies and each mode's specials.
-fn describe(lexer: &Lexer, errors: &mut Errors) -> (Spec, Vec<Placed>, Vec<Specials>) {
+fn describe(
+    lexer: &Lexer,
+    switches: &mut Vec<Expr>,
+    errors: &mut Errors,
+) -> (Spec, Vec<Placed>, Vec<Specials>) {
     let mut spec = spec_without_rules(lexer, errors);
-    let placed: Vec<_> = lexer.entries.iter().map(|entry| place(entry, &spec, errors)).collect();
+    gates::name_variants(lexer, &mut spec);
+    let placed: Vec<_> =
+        lexer.entries.iter().map(|entry| place(lexer, entry, &spec, switches, errors)).collect();
     let patterns = lexer.entries.iter().zip(&placed).filter(|(entry, _)| entry.has_pattern());
     spec.rules = patterns.map(|(entry, placed)| rule_spec(entry, placed, spec.binary)).collect();
+    spec.other_gates =
+        placed[spec.rules.len()..].iter().map(|placed| placed.gate.clone()).collect();
     if lexer.options.doubtful || placed.iter().any(|placed| placed.modes == [NOWHERE]) {
         spec.modes.iter_mut().for_each(|mode| mode.manual = true);
     }
@@ -58,7 +74,9 @@ fn describe(lexer: &Lexer, errors: &mut Errors) -> (Spec, Vec<Placed>, Vec<Speci
 
 /// Without `wants_code`, the images have no states to emit.
 pub(crate) fn check(lexer: &Lexer, wants_code: bool, errors: &mut Errors) -> Checked {
-    let (mut spec, placed, specials) = describe(lexer, errors);
+    let mut switches = Vec::new();
+    let (mut spec, placed, specials) = describe(lexer, &mut switches, errors);
+    let situations = Situations::new(&spec).ok();
     spec.wants_code = wants_code;
     let compiled = compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
@@ -72,11 +90,17 @@ pub(crate) fn check(lexer: &Lexer, wants_code: bool, errors: &mut Errors) -> Che
         };
         let resolves_groups =
             wants_groups(entry) && groups.is_some_and(|groups| !groups.is_empty());
-        Plan { action: placed.action, fill: fill(entry, groups, errors), resolves_groups }
+        let situations = situations.as_ref().map(|all| all.of(&placed.gate)).unwrap_or_default();
+        Plan {
+            action: placed.action,
+            fill: fill(entry, groups, errors),
+            resolves_groups,
+            situations,
+        }
     };
     let plans = lexer.entries.iter().zip(&placed).enumerate().map(plan).collect();
     let images = compiled.images.ok().filter(|_| errors.count() == 0).unwrap_or_else(Images::blank);
-    Checked { options: images.options(&spec), images, plans, specials }
+    Checked { options: images.options(&spec), images, plans, specials, situations, switches }
 }
 
 fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
@@ -128,13 +152,20 @@ fn find_mode(spec: &Spec, name: &Ident, errors: &mut Errors) -> Option<ModeId> {
     )
 }
 
-/// A rule's modes and action, resolved.
+/// A rule's modes, gate and action, resolved.
 struct Placed {
     modes: Vec<ModeId>,
+    gate: Gate,
     action: Action,
 }
 
-fn place(entry: &Entry, spec: &Spec, errors: &mut Errors) -> Placed {
+fn place(
+    lexer: &Lexer,
+    entry: &Entry,
+    spec: &Spec,
+    switches: &mut Vec<Expr>,
+    errors: &mut Errors,
+) -> Placed {
     let before = errors.count();
     let mut modes =
         entry.rule.modes.iter().filter_map(|name| find_mode(spec, name, errors)).collect();
@@ -151,9 +182,11 @@ fn place(entry: &Entry, spec: &Spec, errors: &mut Errors) -> Placed {
         ))),
         Some(attr::Action::Pop) => Some(Action::Pop),
     };
+    let gate = gates::gate(lexer, entry, spec, switches, errors);
     let doubtful = entry.rule.doubtful || errors.count() > before;
     Placed {
         modes: if doubtful { vec![NOWHERE] } else { modes },
+        gate,
         action: action.unwrap_or_default(),
     }
 }
@@ -187,6 +220,7 @@ fn rule_spec(entry: &Entry, placed: &Placed, binary: bool) -> RuleSpec {
         words: rule.words.clone().unwrap_or_default(),
         lookaheads: rule.lookaheads.iter().map(lookahead).collect(),
         modes: placed.modes.clone(),
+        gate: placed.gate.clone(),
         action: placed.action,
         effect: entry.effect,
         has_code: entry.has_callback(),

@@ -1,11 +1,11 @@
 //! Reads an enum as the derive does.
 
-use lexgen::dynamic::{ModeHandle, Rules};
+use lexgen::__private::{RuleId, Specials};
+use lexgen::dynamic::Rules;
 use lexgen_core::automaton::Automaton;
 use proc_macro2::{LineColumn, Span};
 use serde_json::{Value, json};
 
-use crate::specials::Specials;
 use crate::{ast, errors, valid};
 
 pub(crate) struct Grammar {
@@ -14,10 +14,7 @@ pub(crate) struct Grammar {
     pub(crate) names: Vec<String>,
     /// How many of them have a pattern.
     pub(crate) patterns: usize,
-    pub(crate) merges: Vec<bool>,
     pub(crate) has_callbacks: bool,
-    /// For each mode.
-    specials: Vec<Specials>,
 }
 
 impl Grammar {
@@ -39,26 +36,35 @@ impl Grammar {
         };
         let mut errors = errors::Errors::default();
         let lexer = ast::Lexer::read(&input, &mut errors);
-        let valid::Checked { images, options, specials, .. } =
-            valid::check(&lexer, false, &mut errors);
+        let checked = valid::check(&lexer, false, &mut errors);
         if errors.count() > 0 {
             return Err(listed(errors.into_list()));
         }
+        let (specials, valid::Checked { images, options, .. }) = (specials(&lexer, &checked), checked);
         let automaton = Automaton::owned(images.program, images.table, options);
         let entries = || lexer.entries.iter();
         Ok(Grammar {
-            rules: Rules::__of(automaton, images.notes),
+            rules: Rules::__of(automaton, images.notes, specials),
             names: entries().map(ast::Entry::name).collect(),
             patterns: entries().filter(|entry| entry.has_pattern()).count(),
-            merges: entries().map(|entry| entry.rule.merges).collect(),
-            has_callbacks: entries().any(ast::Entry::has_callback),
-            specials,
+            has_callbacks: entries().any(|entry| entry.has_callback() || entry.rule.when.is_some()),
         })
     }
+}
 
-    pub(crate) fn specials(&self, mode: ModeHandle) -> &Specials {
-        &self.specials[usize::from(lexgen::__private::Mode::to_id(mode).0)]
-    }
+/// The `#[eof]` and `#[unmatched]` variants, by mode and situation.
+fn specials(lexer: &ast::Lexer, checked: &valid::Checked) -> Vec<Vec<Specials>> {
+    let situations = checked.situations.as_ref().map_or(1, |situations| situations.count());
+    let in_mode = |mode: &crate::specials::Specials| {
+        let id = |entry: usize| RuleId(entry as u16);
+        let in_situation = |situation| Specials {
+            eof: mode.eof.filter(|&eof| checked.plans[eof].situations.get(situation) != Some(&false)).map(id),
+            unmatched: mode.unmatched.map(id),
+            merges: mode.unmatched.is_some_and(|entry| lexer.entries[entry].rule.merges),
+        };
+        (0..situations).map(in_situation).collect()
+    };
+    checked.specials.iter().map(in_mode).collect()
 }
 
 fn derives_lexer(input: &syn::DeriveInput) -> bool {

@@ -13,6 +13,8 @@ mod code;
 mod errors;
 #[path = "../../lexgen-macro/src/fields.rs"]
 mod fields;
+#[path = "../../lexgen-macro/src/gates.rs"]
+mod gates;
 #[path = "../../lexgen-macro/src/specials.rs"]
 mod specials;
 #[path = "../../lexgen-macro/src/valid.rs"]

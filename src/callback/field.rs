@@ -1,7 +1,9 @@
 //! Fills a variant's field from the token's text, or from a group's.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::format;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::str::{FromStr, Utf8Error};
@@ -16,7 +18,7 @@ use crate::{ErrorKind, Span};
 /// `How` keeps the implementations apart; inference picks the one that applies.
 #[diagnostic::on_unimplemented(
     message = "a field of type `{Self}` cannot be filled from the token's text",
-    label = "not `&str`, `&[u8]`, a `Cow` of either, `Vec<u8>` or a type with `FromStr`",
+    label = "not `&str`, `&[u8]`, a `Cow` of either, `Vec<u8>`, a `Box`, `Rc` or `Arc` of `str`, or a type with `FromStr`",
     note = "implement `FromStr` for it, or give the rule a callback that returns it"
 )]
 pub trait FromText<'s, How>: Sized {
@@ -57,6 +59,13 @@ taken! {
     &'s [u8]: |text| text.as_ref();
     Cow<'s, [u8]>: |text| Cow::Borrowed(text.as_ref());
     Vec<u8>: |text| text.as_ref().to_vec();
+    Box<str>: |text| text.__to_str()?.into();
+    Rc<str>: |text| text.__to_str()?.into();
+}
+
+#[cfg(target_has_atomic = "ptr")]
+taken! {
+    alloc::sync::Arc<str>: |text| text.__to_str()?.into();
 }
 
 /// A field, and where its text is.

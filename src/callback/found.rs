@@ -107,7 +107,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// For what does not pass the place on to the callback.
     #[inline(always)]
-    pub(super) fn own_span(&self) -> Span {
+    pub(crate) fn own_span(&self) -> Span {
         self.engine.span()
     }
 
@@ -276,7 +276,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     #[inline(always)]
-    fn cx(&self) -> Context<'m> {
+    pub(crate) fn cx(&self) -> Context<'m> {
         self.engine.context(self.automaton, self.text.input)
     }
 
@@ -357,6 +357,25 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     pub fn __resolve_groups(&mut self) {
         let cx = self.cx();
         self.engine.resolve_groups(&cx, self.rule, self.start);
+    }
+
+    #[inline(always)]
+    pub(crate) fn engine(&self) -> &Engine {
+        self.engine
+    }
+
+    #[inline(always)]
+    pub(crate) fn engine_mut(&mut self) -> &mut Engine {
+        self.engine
+    }
+
+    /// The valid text that has the match's end, and its offset. That is `start` if it can be.
+    pub(crate) fn valid_text_from(&self, start: usize) -> (&'s T::Slice, usize) {
+        let from = |start| {
+            (self.text.cut_valid(start..self.text.input.end(), self.checker.as_ref()), start)
+        };
+        let (text, end): ((&T::Slice, _), _) = (from(start), self.own_span().end);
+        if start + text.0.as_ref().len() >= end { text } else { from(end) }
     }
 
     pub(super) fn takes_no_more(&self) -> bool {

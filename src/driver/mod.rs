@@ -7,15 +7,16 @@ pub(crate) use peek::{Peeked, Peeking};
 use alloc::boxed::Box;
 use core::ops::Range;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, What};
 use lexgen_core::input::Input;
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{ModeId, RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
 use crate::callback::Maker;
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Context, Engine, Event, Kept, Matched, Outcome};
+use crate::engine::{Circumstances, Context, Engine, Event, Kept, Matched, Outcome};
 use crate::extras_undo::UndoSlot;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
@@ -76,6 +77,14 @@ impl<G: Grammar, X> Driver<G, X> {
         {
             kept_by = rule;
         }
+        if let (Some(item), true) = (slot, T::__HAS_AFTER) {
+            let class = |token: &T| token.__class(&self.handle, self.engine.last());
+            self.engine.set_last(item.as_ref().map_or(TokenClass::NONE, class));
+        }
+        if T::__HAS_WHEN && self.engine.is_peeking() {
+            let switches = self.switches::<T>(extras);
+            self.engine.set_peek_switches(switches);
+        }
     }
 
     /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
@@ -100,8 +109,9 @@ impl<G: Grammar, X> Driver<G, X> {
         let text = read(source);
         let (base, kept_by) = (text.input.base, if G::__HAS_MORE { kept_by } else { None });
         let at = self.engine.span().end - base;
+        let situation = T::__situation(&self.handle, extras, self.engine.last());
         let found = match self.engine.window(&text) {
-            Some(window) => G::__scan(&self.handle, window, at, self.engine.mode()),
+            Some(window) => G::__scan(&self.handle, window, at, self.engine.rules(situation)),
             None => Found::unknown(at, at),
         };
         let matched = match found.what {
@@ -114,19 +124,22 @@ impl<G: Grammar, X> Driver<G, X> {
                 self.engine.set_span(base + found.start..base + found.end);
                 return fill(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
             }
-            What::End if kept_by.is_none() && self.may_end_quietly() => {
+            What::End if kept_by.is_none() && self.may_end_quietly(situation) => {
                 self.engine.finish(base + found.end);
                 return Step::Exhausted;
             }
-            _ => match self.fall_back::<T, F>(slot, text, found.start..found.end, kept_by) {
-                Ok(matched) => matched,
-                Err(step) => return step,
-            },
+            _ => {
+                match self.fall_back::<T, F>(slot, text, found.start..found.end, situation, kept_by)
+                {
+                    Ok(matched) => matched,
+                    Err(step) => return step,
+                }
+            }
         };
         let is_checked = G::__Utf8Memo::IS_MEMO && !text.is_str();
         let checker = checker.as_mut().filter(|_| is_checked).map(Utf8Checker::reborrow);
         let mut kept_by = None;
-        match self.make::<T, F>(matched, text, checker, extras, &mut kept_by) {
+        match self.make::<T, F>(matched, text, checker, extras, situation, &mut kept_by) {
             Some(item) => fill(slot, item),
             None => Step::Again(kept_by),
         }
@@ -134,8 +147,9 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Whether the end of the input gives no item.
     #[inline]
-    fn may_end_quietly(&self) -> bool {
-        G::__specials(self.engine.mode()).eof.is_none() && self.engine.depth() == 0
+    fn may_end_quietly(&self, situation: Situation) -> bool {
+        G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
+            && self.engine.depth() == 0
     }
 
     /// For what the emitted code has left, after reading `read`: tries the table, and then the
@@ -147,11 +161,12 @@ impl<G: Grammar, X> Driver<G, X> {
         slot: &mut Item<T, F::Error>,
         text: Text<'s>,
         read: Range<usize>,
+        situation: Situation,
         mut kept_by: Option<RuleId>,
     ) -> Result<Matched, Step> {
         let cx = self.engine.context(G::__automaton(&self.handle), text.input);
         if let Some(matched) =
-            self.engine.walk_table(cx.automaton.table(), &text, read, &mut kept_by)
+            self.engine.walk_table(cx.automaton, situation, &text, read, &mut kept_by)
         {
             return Ok(matched);
         }
@@ -164,7 +179,8 @@ impl<G: Grammar, X> Driver<G, X> {
             };
             return Err(item.map_or(Step::Again(None), |item| fill(slot, item.map_err(F::convert))));
         }
-        match self.engine.advance(&cx, kept, &G::__specials) {
+        let specials_of = &|rules| G::__specials(&self.handle, rules);
+        match self.engine.advance(&cx, kept, Circumstances { situation, specials_of }) {
             Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
@@ -182,12 +198,13 @@ impl<G: Grammar, X> Driver<G, X> {
         text: Text<'s>,
         checker: Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
+        situation: Situation,
         kept_by: &mut Option<RuleId>,
     ) -> Item<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
         let base = text.input.base;
         let is_recorded = engine.is_peeking()
-            && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base);
+            && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base, situation);
         let automaton = G::__automaton(handle);
         let maker = Maker { extras, engine, queue, automaton, text, checker, matched, kept_by };
         let item = T::__make::<F>(matched.rule, maker);
@@ -281,6 +298,17 @@ impl<G: Grammar, X> Driver<G, X> {
     pub(crate) fn jump(&mut self, input: Input, offset: usize) {
         self.with_engine(input, |engine, cx| engine.jump(cx, offset));
         self.queue = None;
+    }
+
+    /// Goes on where the engine of a nested lexer with these rules has stopped.
+    #[inline]
+    pub(crate) fn go_on_after(&mut self, input: Input, inner: &Engine, rules: &Automaton) {
+        let has_queue = self.queue.as_deref().is_some_and(|queue| !queue.is_empty());
+        self.with_engine(input, |engine, cx| {
+            let cursor = inner.standpoint().cursor;
+            engine.learn_from(cx, inner, rules, cursor);
+            engine.go_on_from(cx, cursor, has_queue);
+        });
     }
 
     /// A driver for other rules at the same place. There must be no peek.

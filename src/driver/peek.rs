@@ -9,12 +9,13 @@
 use alloc::boxed::Box;
 
 use lexgen_core::input::Input;
+use lexgen_core::nfa::{Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::Driver;
 use crate::carried::Carried;
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Engine, Matched, Recorded};
+use crate::engine::{Engine, Matched, Record, Recorded};
 use crate::extras_undo::{ExtrasUndo, UndoSlot};
 use crate::grammar::Grammar;
 use crate::make::{Build, RuleCode};
@@ -37,6 +38,7 @@ pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
     extras: &X,
     matched: Matched,
     base: usize,
+    situation: Situation,
 ) -> bool {
     let code = T::__code(matched.rule);
     if let (Some(undo @ ExtrasUndo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
@@ -46,9 +48,14 @@ pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
         **undo = saved.map_or(ExtrasUndo::Standing, ExtrasUndo::Saved);
     }
     let is_standing = matches!(undo, Some(ExtrasUndo::Standing));
-    let is_recorded = code != RuleCode::None && (T::__HAS_MODES || is_standing);
+    let is_recorded = code != RuleCode::None && (T::__HAS_MODES || T::__HAS_WHEN || is_standing);
     if is_recorded {
-        engine.record_match(matched, base, is_standing && code == RuleCode::ReachesExtras);
+        engine.record_match(
+            matched,
+            base,
+            situation,
+            is_standing && code == RuleCode::ReachesExtras,
+        );
     }
     is_recorded
 }
@@ -134,7 +141,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     fn keep_standing(&mut self, input: Input) {
-        let matches = self.engine.take_back().matches;
+        let Record { matches, switches, .. } = self.engine.take_back();
         let count = matches.iter().take_while(|recorded| recorded.stands()).count();
         if let Some(queue) = self.queue.as_deref_mut() {
             // Only the last match can have emitted tokens, and the peek has taken the first.
@@ -144,20 +151,86 @@ impl<G: Grammar, X> Driver<G, X> {
                 queue.rewind();
             }
         }
-        self.keep_matches(input, &matches[..count]);
+        self.keep_matches(input, &matches[..count], switches);
     }
 
     /// Leaves a peek under way after these matches, or none if there are none.
-    fn keep_matches(&mut self, input: Input, matches: &[Recorded]) {
-        if self.replay(input, matches, false) == 0 {
+    fn keep_matches(&mut self, input: Input, matches: &[Recorded], switches: u16) {
+        if self.replay(input, matches, switches, false) == 0 {
             self.undo.take();
         }
     }
 
-    fn replay(&mut self, input: Input, matches: &[Recorded], modes_have_changed: bool) -> usize {
-        self.with_engine(input, |engine, cx| {
-            engine.replay(cx, matches, &G::__specials, modes_have_changed)
-        })
+    fn replay(
+        &mut self,
+        input: Input,
+        matches: &[Recorded],
+        switches: u16,
+        has_new_modes: bool,
+    ) -> usize {
+        let cx = self.engine.context(G::__automaton(&self.handle), input);
+        let specials = &|rules| G::__specials(&self.handle, rules);
+        let count = self.engine.replay(&cx, matches, specials, has_new_modes);
+        if self.engine.is_peeking() {
+            self.engine.set_peek_switches(switches);
+        }
+        count
+    }
+
+    /// Keeps as much of a peek that was taken back as still comes alike. If that is not all of its
+    /// matches, and there are `extras` to put back, it keeps nothing.
+    fn redo_peek(
+        &mut self,
+        input: Input,
+        record: Record,
+        extras: Option<&mut X>,
+        has_new_modes: bool,
+    ) -> Peeked {
+        let count = self.replay(input, &record.matches, record.switches, has_new_modes);
+        let is_alike = count == record.matches.len();
+        let has_item =
+            record.matches.last().is_some_and(|it| it.made_the_item() || self.has_peek_emitted());
+        if is_alike && has_item {
+            self.engine.restore_peeked(record);
+            return Peeked::Stands;
+        }
+        self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
+        match (self.undo.get(), extras) {
+            _ if is_alike && count > 0 => {}
+            (Some(ExtrasUndo::Saved(_)), Some(extras)) if !is_alike => self.restore_extras(extras),
+            _ => self.keep_matches(input, &record.matches[..count], record.switches),
+        }
+        Peeked::Dropped
+    }
+
+    /// The `when` conditions that hold, a bit for each.
+    #[inline(always)]
+    pub(super) fn switches<'s, T: Build<'s, X, __Handle = G::__Handle>>(
+        &self,
+        extras: &mut X,
+    ) -> u16 {
+        T::__situation(&self.handle, extras, TokenClass::NONE).0
+    }
+
+    /// Lexes a peek's text anew if the parser has changed a `when` condition since, and that makes a
+    /// difference. The extras cannot go back, since that would undo the change.
+    #[inline(always)]
+    pub(crate) fn heed_switches<'s, T>(&mut self, input: Input, extras: &mut X) -> Peeked
+    where
+        T: Build<'s, X, __Handle = G::__Handle>,
+    {
+        if !T::__HAS_WHEN || !self.engine.is_peeking() {
+            return Peeked::Stands;
+        }
+        let switches = self.switches::<T>(extras);
+        if switches == self.engine.peek_switches()
+            || self.has_peek_emitted() && self.are_effects_standing()
+        {
+            return Peeked::Stands;
+        }
+        let mut record = self.engine.take_back();
+        record.set_switches(switches);
+        self.redo_peek(input, record, None, false)
     }
 
     /// Changes the mode for the parser, after the item last returned. A peek is undone only if the
@@ -171,27 +244,13 @@ impl<G: Grammar, X> Driver<G, X> {
         if !self.engine.is_peeking() {
             return (Peeked::Dropped, self.act(input, action));
         }
-        let has_emitted = self.has_peek_emitted();
-        if has_emitted && self.are_effects_standing() {
+        if self.has_peek_emitted() && self.are_effects_standing() {
             return (Peeked::Stands, self.change_mode_after_peeked(input, action));
         }
         let record = self.engine.take_back();
         let is_idle = action == Action::Switch(self.engine.mode());
         let outcome = self.act(input, action);
-        let count = self.replay(input, &record.matches, outcome.is_ok() && !is_idle);
-        let is_alike = count == record.matches.len();
-        let has_item = record.matches.last().is_some_and(|it| has_emitted || it.made_the_item());
-        if is_alike && has_item {
-            self.engine.restore_peeked(record);
-            return (Peeked::Stands, outcome);
-        }
-        self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
-        match self.undo.get() {
-            _ if is_alike && count > 0 => {}
-            Some(ExtrasUndo::Saved(_)) if !is_alike => self.restore_extras(extras),
-            _ => self.keep_matches(input, &record.matches[..count]),
-        }
-        (Peeked::Dropped, outcome)
+        (self.redo_peek(input, record, Some(extras), outcome.is_ok() && !is_idle), outcome)
     }
 
     /// Changes the mode for the parser, where the peeked item must stand.

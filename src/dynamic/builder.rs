@@ -1,11 +1,14 @@
 //! Gathers rules and compiles them.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use lexgen_core::automaton::Recovery;
-use lexgen_core::compile::{self, Case, Define, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec};
+use lexgen_core::compile::{
+    self, Case, Define, Gate, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec, VariantSpec,
+};
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::{Action, Effect};
 
@@ -19,6 +22,9 @@ pub struct Rule {
     modes: Vec<String>,
     in_all_modes: bool,
     action: NamedAction,
+    after: Vec<String>,
+    not_after: Vec<String>,
+    is_trivia: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +48,15 @@ impl Rule {
 
     fn new(name: String, source: Source) -> Self {
         let spec = RuleSpec { wants_groups: true, ..RuleSpec::new(name, source) };
-        Rule { spec, modes: Vec::new(), in_all_modes: false, action: NamedAction::Stay }
+        Rule {
+            spec,
+            modes: Vec::new(),
+            in_all_modes: false,
+            action: NamedAction::Stay,
+            after: Vec::new(),
+            not_after: Vec::new(),
+            is_trivia: false,
+        }
     }
 
     /// Drops its matches.
@@ -101,6 +115,23 @@ impl Rule {
         self
     }
 
+    /// Applies only if the last token is of a rule with one of these names. May be repeated.
+    pub fn after(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.after.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Applies only if it is not. May be repeated.
+    pub fn not_after(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.not_after.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Its tokens, and those of other rules of its name, do not count as the last token.
+    pub fn trivia(self) -> Self {
+        Rule { is_trivia: true, ..self }
+    }
+
     /// Applies in this mode, rather than the first. May be repeated.
     pub fn mode(mut self, mode: impl Into<String>) -> Self {
         self.modes.push(mode.into());
@@ -134,7 +165,12 @@ impl Rule {
             NamedAction::Pop => Action::Pop,
             NamedAction::Switch(name) => Action::Switch(spec.find_mode(name)?),
         };
-        Ok(RuleSpec { modes, action, ..self.spec.clone() })
+        let find = |names: &[String]| {
+            names.iter().map(|name| spec.find_variant(name)).collect::<Result<_, _>>()
+        };
+        let gate =
+            Gate { after: find(&self.after)?, not_after: find(&self.not_after)?, when: None };
+        Ok(RuleSpec { modes, gate, action, ..self.spec.clone() })
     }
 }
 
@@ -276,6 +312,22 @@ impl Builder {
         self.compile(true)
     }
 
+    /// The rules that give tokens of one name are a variant.
+    fn name_variants(&self, spec: &mut Spec) {
+        let mut indices = BTreeMap::new();
+        for Rule { spec: RuleSpec { name, effect, .. }, is_trivia, .. } in &self.rules {
+            let variant = (*effect == Effect::Token).then(|| {
+                let index = *indices.entry(name).or_insert(spec.variants.len());
+                if index == spec.variants.len() {
+                    spec.variants.push(VariantSpec { name: name.clone(), is_trivia: false });
+                }
+                spec.variants[index].is_trivia |= is_trivia;
+                index
+            });
+            spec.variant_of.push(variant);
+        }
+    }
+
     fn compile<S: ?Sized>(&self, binary: bool) -> Result<Rules<S>, BuildError> {
         let mut spec = Spec { binary, ..self.spec.clone() };
         let mut messages = Vec::new();
@@ -285,8 +337,9 @@ impl Builder {
                 Err(message) => messages.push(message),
             }
         }
+        self.name_variants(&mut spec);
         for rule in &self.rules {
-            match rule.resolve(&self.spec) {
+            match rule.resolve(&spec) {
                 Ok(rule) => spec.rules.push(rule),
                 Err(message) => {
                     messages.push(alloc::format!("rule `{}`: {message}", rule.spec.name))
@@ -296,7 +349,7 @@ impl Builder {
         match compile::compile(&spec).images {
             Ok(images) if messages.is_empty() => {
                 let notes = images.notes.clone();
-                return Ok(Rules::__of(images.into_automaton(&spec), notes));
+                return Ok(Rules::__of(images.into_automaton(&spec), notes, Vec::new()));
             }
             Ok(_) => {}
             Err(problems) => messages.extend(problems.into_iter().map(|problem| problem.message)),

@@ -31,7 +31,7 @@ use core::marker::PhantomData;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, Window};
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, TokenClass};
 use lexgen_core::program::{Action, Effect, Rule as CoreRule};
 use lexgen_core::raw::Same;
 
@@ -39,8 +39,8 @@ pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
 use crate::callback::{Maker, NoToken, invalid};
 use crate::failure::ErrorForm;
-use crate::grammar::{Grammar, Mode};
-use crate::inspect::Subject;
+use crate::grammar::{Grammar, Mode, Specials};
+use crate::inspect::{Outset, Subject};
 use crate::make::{Build, Lend};
 use crate::queue::Queued;
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
@@ -50,13 +50,11 @@ use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Tr
 pub struct Built {
     automaton: Automaton,
     notes: Vec<u8>,
+    /// By mode and situation. Only the playground has any.
+    specials: Vec<Vec<Specials>>,
 }
 
 impl Built {
-    fn new(automaton: Automaton, notes: Vec<u8>) -> Self {
-        Built { automaton, notes }
-    }
-
     fn subject(&self) -> Subject<'_> {
         Subject::new(&self.automaton, &self.notes)
     }
@@ -122,7 +120,7 @@ impl<S: Slice + ?Sized> Rules<S> {
     /// See [`Lexer::trace`](crate::Lexer::trace).
     #[must_use]
     pub fn trace(&self, text: impl AsRef<[u8]>) -> Trace {
-        Trace::record(&self.built.subject(), text.as_ref())
+        Trace::record(&self.built.subject(), text.as_ref(), Situation::ANY.0)
     }
 }
 
@@ -139,8 +137,8 @@ impl Rules {
 #[doc(hidden)]
 impl<S: ?Sized> Rules<S> {
     #[must_use]
-    pub fn __of(automaton: Automaton, notes: Vec<u8>) -> Self {
-        Rules { built: Arc::new(Built::new(automaton, notes)), slices: PhantomData }
+    pub fn __of(automaton: Automaton, notes: Vec<u8>, specials: Vec<Vec<Specials>>) -> Self {
+        Rules { built: Arc::new(Built { automaton, notes, specials }), slices: PhantomData }
     }
 
     #[must_use]
@@ -148,11 +146,21 @@ impl<S: ?Sized> Rules<S> {
         &self.built.automaton
     }
 
-    /// The scans that make up `part`, by a lexer at `from` with this stack of modes.
+    /// The scans that make up `part`, by a lexer at `from` with this stack of modes. `last` is the
+    /// rule of the last token that is not trivia.
     #[must_use]
-    pub fn __trace_part(&self, text: &str, from: usize, modes: &[ModeHandle], part: Span) -> Trace {
-        let modes = modes.iter().map(|mode| mode.0).collect();
-        Trace::record_part(&self.built.subject(), text.as_bytes(), from, modes, part)
+    pub fn __trace_part(
+        &self,
+        text: &str,
+        from: usize,
+        modes: &[ModeHandle],
+        last: Option<usize>,
+        part: Span,
+    ) -> Trace {
+        let (modes, last) =
+            (modes.iter().map(|mode| mode.0).collect(), last.map(|it| RuleId(it as u16)));
+        let outset = Outset { from, modes, last, switches: Situation::ANY.0 };
+        Trace::record_part(&self.built.subject(), text.as_bytes(), outset, part)
     }
 }
 
@@ -244,14 +252,29 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type __Undo<X> = ();
     type __Utf8Memo = ();
 
+    const __HAS_AFTER: bool = true;
+
     #[inline(always)]
     fn __automaton(built: &Arc<Built>) -> &Automaton {
         &built.automaton
     }
 
     #[inline(always)]
-    fn __scan(built: &Arc<Built>, window: Window, at: usize, mode: ModeId) -> Found {
-        built.automaton.table().find(window, at, mode)
+    fn __scan(built: &Arc<Built>, window: Window, at: usize, rules: RuleSet) -> Found {
+        built.automaton.find(window, at, rules)
+    }
+
+    #[inline]
+    fn __specials(built: &Arc<Built>, RuleSet { mode, situation }: RuleSet) -> Specials {
+        built
+            .specials
+            .get(usize::from(mode.0))
+            .map_or(Specials::NONE, |it| it[usize::from(situation.0)])
+    }
+
+    #[inline]
+    fn __class(&self, built: &Arc<Built>, last: TokenClass) -> TokenClass {
+        built.automaton.program().class_after(self.rule, last)
     }
 }
 
@@ -283,6 +306,12 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
             Some(known) => maker.run::<F>(|found| Token::by_code(known, found)),
             None => maker.token::<F>(Token { rule, groups: None, slices: PhantomData }),
         }
+    }
+
+    /// The playground's rules may have a `when`, which is taken to hold.
+    #[inline]
+    fn __situation(built: &Arc<Built>, (): &mut (), last: TokenClass) -> Situation {
+        Situation::of(last, built.automaton.program().switches, Situation::ANY.0)
     }
 
     fn __revive(queued: Queued<Self>, text: &'s S) -> Self {

@@ -1,7 +1,7 @@
 //! The end of the input: modes that are still open, and going on after it from a checkpoint.
 
 use lexgen_core::input::NeedMore;
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, RuleSet};
 
 use super::fallback::{Event, Fallback};
 use super::stack::Frames;
@@ -61,7 +61,7 @@ impl Fallback<'_, '_> {
     fn unclosed_mode(&self) -> Option<Fault> {
         let mut mode = self.engine.mode;
         for frame in self.engine.settled_frames(&self.cx).iter() {
-            if (self.specials_of)(mode).eof.is_none() {
+            if (self.circumstances.specials_of)(RuleSet { mode, ..self.rules() }).eof.is_none() {
                 return Some(Fault::Unclosed { mode, opener: frame.opener.clone() });
             }
             mode = frame.below;

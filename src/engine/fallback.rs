@@ -1,7 +1,7 @@
 //! What the fast path leaves: one match or error, in any state and at any edge of the input.
 
 use lexgen_core::input::{MAX_CHAR, NeedMore};
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{RuleId, RuleSet, Situation};
 use lexgen_core::scan::Scan;
 use lexgen_core::scanner::{Scanner, scan_briefly};
 
@@ -16,15 +16,22 @@ pub(crate) enum Event {
     Nothing,
 }
 
-/// Gives a mode's `#[eof]` and `#[unmatched]` variants.
-pub(crate) type SpecialsOf<'a> = &'a dyn Fn(ModeId) -> Specials;
+/// Gives the `#[eof]` and `#[unmatched]` variants that go with some rules.
+pub(crate) type SpecialsOf<'a> = &'a dyn Fn(RuleSet) -> Specials;
+
+/// What only the token type can tell a scan.
+#[derive(Clone, Copy)]
+pub(crate) struct Circumstances<'a> {
+    pub(crate) situation: Situation,
+    pub(crate) specials_of: SpecialsOf<'a>,
+}
 
 /// The engine during one scan of the fallback.
 pub(super) struct Fallback<'e, 'a> {
     pub(super) engine: &'e mut Engine,
     pub(super) cx: Context<'a>,
     pub(super) at: Standpoint,
-    pub(super) specials_of: SpecialsOf<'e>,
+    pub(super) circumstances: Circumstances<'e>,
 }
 
 impl Engine {
@@ -34,9 +41,9 @@ impl Engine {
         &mut self,
         cx: &Context,
         kept: Option<Kept>,
-        specials_of: SpecialsOf,
+        circumstances: Circumstances,
     ) -> Event {
-        let mut fallback = self.fallback(cx, kept, specials_of);
+        let mut fallback = self.fallback(cx, kept, circumstances);
         let outcome = fallback.run();
         fallback.leave(outcome)
     }
@@ -46,14 +53,14 @@ impl Engine {
         &'e mut self,
         cx: &Context<'a>,
         kept: Option<Kept>,
-        specials_of: SpecialsOf<'e>,
+        circumstances: Circumstances<'e>,
     ) -> Fallback<'e, 'a> {
         let mut at = Standpoint { kept, ..Standpoint::at(self.span.end) };
         if let Some(rare) = self.rare.get_mut() {
             rare.emitted_from = None;
             at = rare.parked.take().unwrap_or(at);
         }
-        Fallback { engine: self, cx: *cx, at, specials_of }
+        Fallback { engine: self, cx: *cx, at, circumstances }
     }
 
     /// Passes over a UTF-8 byte-order mark, and gives any other.
@@ -149,19 +156,22 @@ impl Fallback<'_, '_> {
     #[inline]
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
-        let (mode, start) = (self.engine.mode, self.at.cursor);
+        let (rules, start) = (self.rules(), self.at.cursor);
         let is_needed = |scanner: &Scanner| scanner.is_waiting() || scanner.has_failed_ahead(start);
         if self.engine.rare.get().is_none_or(|rare| !is_needed(&rare.scanner)) {
-            if let Some(scan) = scan_briefly(automaton, input, mode, start) {
+            if let Some(scan) = scan_briefly(automaton, input, rules, start) {
                 return Ok(scan);
             }
         }
-        self.engine.rare_mut().scanner.scan(automaton, input, mode, start)
+        self.engine.rare_mut().scanner.scan(automaton, input, rules, start)
     }
 
-    /// The current mode's.
+    pub(super) fn rules(&self) -> RuleSet {
+        self.engine.rules(self.circumstances.situation)
+    }
+
     pub(super) fn specials(&self) -> Specials {
-        (self.specials_of)(self.engine.mode)
+        (self.circumstances.specials_of)(self.rules())
     }
 
     /// Makes an item of all from its start to `end`.

@@ -1,14 +1,14 @@
 //! Gives the fast scans their window, and takes what they find.
 //!
 //! The window is all that they know of the engine's state. It ends where a stream's token would be
-//! too long, and is short while an earlier scan has failed far ahead, which keeps lexing linear.
+//! too long, and is short while many earlier scans have failed far ahead, which keeps lexing linear.
 
 use core::ops::Range;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::{Found, What, Window, seldom};
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::scanner::SHORT_TEXT;
-use lexgen_core::table::Table;
 
 use super::{Context, Engine, Matched, Phase};
 use crate::text::Text;
@@ -67,7 +67,8 @@ impl Engine {
     #[inline]
     pub(crate) fn walk_table(
         &mut self,
-        table: &Table,
+        automaton: &Automaton,
+        situation: Situation,
         text: &Text,
         read: Range<usize>,
         kept_by: &mut Option<RuleId>,
@@ -76,7 +77,7 @@ impl Engine {
         self.pass_skipped(base + read.start, read.len(), kept_by);
         // The table can tell no more than the code of a token that the window cuts off.
         let window = self.window(text).filter(|window| read.end < window.bytes.len())?;
-        let found = table.find(window, read.start, self.mode);
+        let found = automaton.find(window, read.start, self.rules(situation));
         if let What::Token(rule) = found.what {
             return Some(self.matched(rule, found, base, *kept_by));
         }
@@ -110,7 +111,7 @@ impl Engine {
             Some(rare) => {
                 // The item may yet be kept, as the start of the next.
                 rare.window_end = self.span.start.saturating_add(rare.settings.max_token);
-                if rare.scanner.has_failed_ahead(self.span.end) {
+                if rare.scanner.needs_short_window(self.span.end) {
                     rare.window_end =
                         rare.window_end.min(self.span.end.saturating_add(SHORT_WINDOW));
                 }

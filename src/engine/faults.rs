@@ -4,10 +4,10 @@ use alloc::string::String;
 
 use lexgen_core::automaton::Recovery;
 use lexgen_core::input::{Decoded, NeedMore};
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{ModeId, RuleId, Situation};
 use lexgen_core::scan::Miss;
 
-use super::fallback::{Event, Fallback};
+use super::fallback::{Circumstances, Event, Fallback};
 use super::{Context, Engine};
 use crate::error::Stretch;
 use crate::grammar::Specials;
@@ -101,7 +101,8 @@ impl Engine {
     /// An error over all that has arrived and is not yet an item, after which lexing ends.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
-        let mut fallback = self.fallback(cx, None, &|_| Specials::NONE);
+        let any = Circumstances { situation: Situation::ANY, specials_of: &|_| Specials::NONE };
+        let mut fallback = self.fallback(cx, None, any);
         fallback.stop_at(cx.input.end().max(fallback.at.cursor));
         self.error(cx, kind, message)
     }
@@ -145,9 +146,9 @@ impl Fallback<'_, '_> {
     /// How many bytes from `at` on are whole characters with which no token begins.
     fn stray_bytes(&self, at: usize) -> usize {
         let Context { automaton, input } = self.cx;
-        let mode = self.engine.mode();
+        let rules = self.rules();
         let bytes = &input.from(at)
-            [..automaton.table().count_strays(mode, input.byte_before(at), input.from(at))];
+            [..automaton.table().count_strays(rules, input.byte_before(at), input.from(at))];
         if self.cx.is_binary() {
             return bytes.len();
         }

@@ -6,7 +6,7 @@ use alloc::boxed::Box;
 use core::cell::Cell;
 
 use lexgen_core::automaton::Automaton;
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, TokenClass};
 
 use super::rare::{Rare, RareCell, Settings, Standpoint};
 use super::{Context, Engine, Phase};
@@ -20,12 +20,14 @@ impl Engine {
         self.span = offset..offset;
         self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
         self.has_bom = false;
+        self.last = TokenClass::NONE;
         self.position.set(Position::at(offset, location));
         self.plain_reach.set(0);
         self.is_at_origin.set(true);
     }
 
-    /// Goes on from `offset`, in the same modes. The whole input must be at hand, and there must be
+    /// Goes on from `offset`, in the same modes and after the same token, unless that is the start.
+    /// The whole input must be at hand, and there must be
     /// no peek.
     pub(crate) fn jump(&mut self, cx: &Context, offset: usize) {
         let offset = cx.ceiling(offset.max(cx.input.base));
@@ -45,6 +47,9 @@ impl Engine {
             rare.leave_item();
             rare.scanner.jump(offset);
         }
+        if offset <= cx.input.origin {
+            self.last = TokenClass::NONE;
+        }
         self.span = offset..offset;
         self.phase = if offset == 0 { Phase::Start } else { Phase::Running };
         self.close_fast_path();
@@ -61,7 +66,7 @@ impl Engine {
             self.rare = RareCell::of(rare.for_other_rules(cx.automaton, to, cursor));
             self.close_fast_path();
         }
-        self.mode = ModeId(0);
+        (self.mode, self.last) = (ModeId(0), TokenClass::NONE);
         if self.phase == Phase::Start {
             self.span = cursor..cursor;
             return;
@@ -88,7 +93,7 @@ impl Engine {
 impl Rare {
     /// What a lexer of the rules `to` needs of this, if it goes on from `cursor`.
     #[inline(never)]
-    fn for_other_rules(
+    pub(super) fn for_other_rules(
         &self,
         from: &Automaton,
         to: &Automaton,

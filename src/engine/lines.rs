@@ -57,6 +57,16 @@ impl Signposts {
 }
 
 impl Engine {
+    /// The last signpost up to `at`, if it is past the engine's own position.
+    #[inline]
+    pub(super) fn signpost_before(&self, at: usize) -> Option<Position> {
+        let last = |posts: &mut Vec<Position>| {
+            posts[..posts.partition_point(|post| post.offset() <= at)].last().copied()
+        };
+        let post = self.rare.get()?.signposts.borrow().0.as_ref()?.with(last)?;
+        (post.offset() > self.position.get().offset()).then_some(post)
+    }
+
     /// Where the current item begins.
     #[inline]
     pub(crate) fn position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {

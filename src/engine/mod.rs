@@ -16,6 +16,7 @@ mod fork;
 mod jump;
 mod lines;
 mod modes;
+mod nested;
 mod peek;
 mod rare;
 mod replay;
@@ -31,16 +32,16 @@ use core::cell::Cell;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
-use lexgen_core::nfa::{ModeId, RuleId};
+use lexgen_core::nfa::{ModeId, RuleId, TokenClass};
 
 pub(crate) use bom::{Bom, find_bom};
 pub(crate) use context::Context;
 pub(crate) use extension::Extender;
 pub use extension::Extent;
-pub(crate) use fallback::Event;
+pub(crate) use fallback::{Circumstances, Event};
 pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
-pub(crate) use replay::{Outcome, Recorded};
+pub(crate) use replay::{Outcome, Record, Recorded};
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "document")]
 pub(crate) use {saved_modes::Modes, stack::Frames};
@@ -61,6 +62,8 @@ pub(crate) struct Engine {
     span: Span,
     fast_path: FastPath,
     mode: ModeId,
+    /// That of the last token, if any rule depends on it.
+    last: TokenClass,
     phase: Phase,
     /// The text begins after a UTF-8 byte-order mark.
     has_bom: bool,
@@ -134,6 +137,7 @@ impl Engine {
             span: 0..0,
             fast_path: FastPath::Closed,
             mode: ModeId(0),
+            last: TokenClass::NONE,
             phase: Phase::Start,
             has_bom: false,
             position: Cell::new(Position::START),
@@ -184,9 +188,9 @@ impl Engine {
     pub(crate) fn lengthen_item(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
         self.lengthen_match(automaton, input, bytes);
         if self.fast_path == FastPath::Closed {
-            // Skipping the check for a byte-order mark keeps it in the item.
             if self.phase == Phase::Start {
-                self.phase = Phase::Running;
+                // A byte-order mark is in the item, and still takes up no column.
+                let _ = self.pass_bom(&self.context(automaton, input));
             }
             if let Some(parked) = self.rare.get_mut().and_then(|rare| rare.parked.as_mut()) {
                 parked.cursor = parked.cursor.max(self.span.end);

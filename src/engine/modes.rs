@@ -1,6 +1,6 @@
-//! Changes of mode.
+//! Which rules apply: the mode, and the last token.
 
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, RuleSet, Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::stack::Push;
@@ -11,6 +11,21 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn mode(&self) -> ModeId {
         self.mode
+    }
+
+    #[inline(always)]
+    pub(crate) fn rules(&self, situation: Situation) -> RuleSet {
+        RuleSet { mode: self.mode, situation }
+    }
+
+    #[inline(always)]
+    pub(crate) fn last(&self) -> TokenClass {
+        self.last
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_last(&mut self, last: TokenClass) {
+        self.last = last;
     }
 
     /// How many modes are pushed.

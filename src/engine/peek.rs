@@ -3,7 +3,7 @@
 //! From a peek until its item is taken, the engine has two spans. Between calls `span` is the item
 //! last returned, and `other_span` the peeked one. During the peek's scan they are swapped.
 
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, TokenClass};
 
 use super::rare::{Standpoint, Undo};
 use super::stack::{Frames, Stack};
@@ -14,6 +14,7 @@ use crate::Span;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct BeforePeek {
     mode: ModeId,
+    last: TokenClass,
     phase: Phase,
 }
 
@@ -60,7 +61,7 @@ impl Engine {
             return;
         }
         self.other_span = OtherSpan::of(self.span());
-        self.before_peek = Some(BeforePeek { mode: self.mode, phase: self.phase });
+        self.before_peek = Some(BeforePeek { mode: self.mode, last: self.last, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
             rare.undo.parked = rare.parked;
             rare.undo.reread = rare.reread;
@@ -91,9 +92,9 @@ impl Engine {
 
     /// Goes back to before the peek.
     pub(crate) fn rewind(&mut self) {
-        let Some(BeforePeek { mode, phase }) = self.before_peek.take() else { return };
+        let Some(BeforePeek { mode, last, phase }) = self.before_peek.take() else { return };
         self.close_fast_path();
-        (self.mode, self.phase) = (mode, phase);
+        (self.mode, self.last, self.phase) = (mode, last, phase);
         if let Some(rare) = self.rare.get_mut() {
             let Undo { parked, frames, reread, .. } = core::mem::take(&mut rare.undo);
             rare.parked = parked;
@@ -134,7 +135,7 @@ impl Engine {
     #[inline]
     pub(super) fn has_undo(&self) -> bool {
         self.undo().is_some_and(|undo| undo.parked.is_some() || undo.frames.is_some())
-            || !self.recorded().is_empty()
+            || self.undo().is_some_and(|undo| !undo.matches.is_empty() || undo.switches != 0)
     }
 
     /// Where the engine stands after the item last returned.
@@ -150,6 +151,10 @@ impl Engine {
     /// The mode after the item last returned.
     pub(crate) fn mode_shown(&self) -> ModeId {
         if let Some(BeforePeek { mode, .. }) = self.before_peek { mode } else { self.mode }
+    }
+
+    pub(super) fn last_shown(&self) -> TokenClass {
+        self.before_peek.map_or(self.last, |before| before.last)
     }
 
     pub(crate) fn depth_shown(&self) -> usize {

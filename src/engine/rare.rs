@@ -119,6 +119,8 @@ pub(super) struct Undo {
     pub(super) frames: Option<Frames>,
     pub(super) reread: u64,
     pub(super) matches: Vec<Recorded>,
+    /// The `when` conditions that held after the peek, a bit for each.
+    pub(super) switches: u16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

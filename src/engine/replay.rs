@@ -4,12 +4,12 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::fallback::SpecialsOf;
 use super::rare::Standpoint;
-use super::{Context, Engine, Event, Kept, Matched, Phase};
+use super::{Circumstances, Context, Engine, Event, Kept, Matched, Phase};
 use crate::Span;
 
 /// One match of a peek, and what its code did to the engine.
@@ -18,6 +18,7 @@ pub(crate) struct Recorded {
     rule: RuleId,
     /// The rule's own text, as it was scanned.
     scanned: Span,
+    situation: Situation,
     /// Its code has reached extras that cannot be put back.
     is_irreversible: bool,
     actions: Vec<RecordedAction>,
@@ -56,6 +57,18 @@ pub(crate) struct Record {
     span: Span,
     parked: Option<Standpoint>,
     emitted_from: Option<usize>,
+    last: TokenClass,
+    pub(crate) switches: u16,
+}
+
+impl Record {
+    /// Makes it the record of a peek before which the parser had set the `when` conditions so.
+    pub(crate) fn set_switches(&mut self, switches: u16) {
+        let changed = switches ^ core::mem::replace(&mut self.switches, switches);
+        for Recorded { situation, .. } in &mut self.matches {
+            situation.0 = situation.0 & !changed | switches & changed;
+        }
+    }
 }
 
 impl Recorded {
@@ -76,13 +89,20 @@ impl Recorded {
 impl Engine {
     /// Before a match's code runs in a peek.
     #[inline(never)]
-    pub(crate) fn record_match(&mut self, matched: Matched, base: usize, is_irreversible: bool) {
+    pub(crate) fn record_match(
+        &mut self,
+        matched: Matched,
+        base: usize,
+        situation: Situation,
+        is_irreversible: bool,
+    ) {
         if matched.is_extended {
             return;
         }
         self.rare_mut().undo.matches.push(Recorded {
             rule: matched.rule,
             scanned: base + matched.start..base + matched.end,
+            situation,
             is_irreversible,
             actions: Vec::new(),
             has_read_modes: Cell::new(false),
@@ -118,7 +138,20 @@ impl Engine {
         }
     }
 
-    pub(super) fn recorded(&self) -> &[Recorded] {
+    /// The `when` conditions that held after the peek's scan, a bit for each.
+    #[inline]
+    pub(crate) fn peek_switches(&self) -> u16 {
+        self.undo().map_or(0, |undo| undo.switches)
+    }
+
+    #[inline]
+    pub(crate) fn set_peek_switches(&mut self, switches: u16) {
+        if switches != self.peek_switches() {
+            self.rare_mut().undo.switches = switches;
+        }
+    }
+
+    fn recorded(&self) -> &[Recorded] {
         self.undo().map_or(&[], |undo| &undo.matches)
     }
 
@@ -134,6 +167,8 @@ impl Engine {
             span: self.peeked_span(),
             parked: None,
             emitted_from: None,
+            last: self.last,
+            switches: self.peek_switches(),
         };
         if let Some(rare) = self.rare.get_mut() {
             record.matches = core::mem::take(&mut rare.undo.matches);
@@ -176,14 +211,16 @@ impl Engine {
     /// After a replay of all the record's matches, stands where the peek first did.
     pub(crate) fn restore_peeked(&mut self, record: Record) {
         self.set_peeked_span(record.span);
+        self.last = record.last;
         let rare = self.rare_mut();
         (rare.parked, rare.emitted_from) = (record.parked, record.emitted_from);
     }
 
     /// Whether the next match that is no plain skip is this one, and its actions go as they did.
     fn rescan(&mut self, cx: &Context, recorded: &Recorded, specials: SpecialsOf) -> bool {
+        let circumstances = Circumstances { situation: recorded.situation, specials_of: specials };
         let matched = loop {
-            match self.advance(cx, None, specials) {
+            match self.advance(cx, None, circumstances) {
                 Event::Match(matched) if cx.automaton.program().is_silent(matched.rule) => {}
                 Event::Match(matched) => break matched,
                 Event::Fault(_) | Event::Nothing => return false,

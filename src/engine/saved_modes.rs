@@ -1,8 +1,8 @@
-//! A mode and its stack without the places of the pushes, which an edit may move.
+//! A mode, the last token and the stack, without the places of the pushes, which an edit may move.
 
 use alloc::vec::Vec;
 
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, TokenClass};
 
 use super::Snapshot;
 use super::stack::{Frame, Frames};
@@ -14,6 +14,7 @@ use crate::location::Position;
 #[derive(Clone, Default)]
 pub(crate) struct Modes {
     mode: ModeId,
+    last: TokenClass,
     frames: Frames,
 }
 
@@ -27,11 +28,12 @@ impl Modes {
 
     /// A lexer in these modes at `position`, before which the text ends with `behind`.
     pub(crate) fn at(&self, position: Position, has_bom: bool, behind: &[u8]) -> Snapshot {
-        Snapshot::between_items(position, has_bom, behind, self.mode, self.frames())
+        Snapshot::between_items(position, has_bom, behind, self.mode, self.last, self.frames())
     }
 
     pub(crate) fn are_those_of(&self, snapshot: &Snapshot) -> bool {
-        self.mode == snapshot.mode() && are_alike(&self.frames, snapshot.frames())
+        (self.mode, self.last) == (snapshot.mode(), snapshot.last)
+            && are_alike(&self.frames, snapshot.frames())
     }
 
     /// The snapshot's, whose lowest `kept` pushes are these.
@@ -46,7 +48,7 @@ impl Modes {
             let opener = Stretch { span: mark..mark, ..Stretch::default() };
             frames.push(Frame { below: frame.below, opener });
         }
-        Modes { mode: snapshot.mode(), frames }
+        Modes { mode: snapshot.mode(), last: snapshot.last, frames }
     }
 
     /// The openers at or after `offset`, in the order of the stack.

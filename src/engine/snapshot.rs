@@ -5,7 +5,7 @@ use core::cell::Cell;
 
 use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::look::Behind;
-use lexgen_core::nfa::ModeId;
+use lexgen_core::nfa::{ModeId, TokenClass};
 
 use super::end::ClosedModes;
 use super::lines::NEAR;
@@ -25,6 +25,7 @@ pub(crate) struct Snapshot {
     /// Where the input began.
     origin: usize,
     mode: ModeId,
+    pub(super) last: TokenClass,
     frames: Frames,
     /// The position of the first byte that a later item covers.
     base: Position,
@@ -82,6 +83,7 @@ impl Snapshot {
         has_bom: bool,
         before: &[u8],
         mode: ModeId,
+        last: TokenClass,
         frames: Frames,
     ) -> Self {
         let (cursor, mut tail) = (position.offset(), Tail::default());
@@ -93,6 +95,7 @@ impl Snapshot {
             has_bom,
             origin: 0,
             mode,
+            last,
             frames,
             base: position,
             at_cursor: position,
@@ -108,7 +111,8 @@ impl Snapshot {
     pub(crate) fn same_state(&self, other: &Self) -> bool {
         self.is_between_items()
             && other.is_between_items()
-            && (self.mode, self.may_pass_bom) == (other.mode, other.may_pass_bom)
+            && (self.mode, self.last, self.may_pass_bom)
+                == (other.mode, other.last, other.may_pass_bom)
             && self.ending() == other.ending()
             && self.behind.is_like(other.behind)
             && self.frames.matches(&other.frames, |a, b| a.below == b.below)
@@ -155,6 +159,7 @@ impl Engine {
             has_bom: self.has_bom && phase != Phase::Start,
             origin,
             mode,
+            last: self.last_shown(),
             frames,
             base: position(from),
             at_cursor: position(at.cursor).settled(&cx.input, false),
@@ -182,8 +187,9 @@ impl Engine {
 
     /// The limits stay this engine's. The input at hand begins at `first`.
     pub(crate) fn resume(&mut self, snapshot: Snapshot, has_queue: bool, first: usize) {
-        let Snapshot { mut at, phase, has_bom, mode, frames, mut base, last_end, reread, .. } =
-            snapshot;
+        let Snapshot {
+            mut at, phase, has_bom, mode, last, frames, mut base, last_end, reread, ..
+        } = snapshot;
         if base.offset() < first {
             // It was taken in another piece of the file.
             at = Standpoint::at(first);
@@ -193,7 +199,7 @@ impl Engine {
         self.restart(last_end.clamp(start, at.cursor), base);
         self.phase = phase;
         self.has_bom = has_bom;
-        self.mode = mode;
+        (self.mode, self.last) = (mode, last);
         if frames.len() > 0 {
             *self.rare_mut().stack.get_mut() = Stack::of(frames);
         }

@@ -41,12 +41,24 @@ use crate::{Checkpoint, Error, Location, Span};
 pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
     pub extras: X,
-    source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
+    pub(super) source: SourceOf<'s, T, S>,
     /// The offset of its first byte.
-    base: usize,
-    driver: Driver<T::Owned, X>,
+    pub(super) base: usize,
+    pub(super) driver: Driver<T::Owned, X>,
     /// `None` unless the driver is peeking.
     peeked: Item<T>,
+}
+
+type SourceOf<'s, T, S> = Source<'s, S, <<T as Grammar>::Owned as Grammar>::__Utf8Memo>;
+
+impl<'s, T: Build<'s, __Handle = (), Extras: Default>, S: Slice + ?Sized> Tokens<'s, T, S> {
+    /// A lexer with an engine that stands somewhere in the source already.
+    #[inline]
+    pub(super) fn over(source: SourceOf<'s, T, S>, base: usize, engine: Engine) -> Self {
+        let mut driver = Driver::new(engine, ());
+        driver.open_fast_path(source.get().__text(base).input);
+        Tokens { extras: Default::default(), source, base, driver, peeked: None }
+    }
 }
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
@@ -66,6 +78,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// interner is, say `#[lexer(undo_peek = false)]`.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
+        self.heed_switches();
         if self.peeked.is_none() {
             let (source, read) = (self.source.get(), self.read());
             let (checker, extras) = (self.source.checker(), &mut self.extras);
@@ -135,10 +148,17 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// callbacks did [may stand](crate::manual::modes#peeking).
     #[must_use]
     pub fn starting_at(mut self, offset: usize) -> Self {
+        self.seek(offset);
+        self
+    }
+
+    /// [`starting_at`](Tokens::starting_at), in place. The modes and the extras stay as they are,
+    /// and so does the last token for `after`, unless the offset is the start of the text. A peeked
+    /// item is dropped, and what its callbacks did [may stand](crate::manual::modes#peeking).
+    pub fn seek(&mut self, offset: usize) {
         self.unpeek();
         self.driver.jump(self.text().input, offset);
         self.driver.open_fast_path(self.text().input);
-        self
     }
 
     /// Says that the input is a piece of a larger file, which begins at this offset and location
@@ -164,7 +184,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline(always)]
-    fn text(&self) -> Text<'s> {
+    pub(super) fn text(&self) -> Text<'s> {
         self.source.get().__text(self.base)
     }
 
@@ -179,6 +199,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+        self.heed_switches();
         if self.driver.is_peeking() {
             self.driver.take_peeked();
             if let Some(item) = self.peeked.take() {
@@ -204,9 +225,16 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline]
-    fn unpeek(&mut self) {
+    pub(super) fn unpeek(&mut self) {
         if self.driver.is_peeking() {
             self.driver.unpeek(&mut self.extras);
+            self.drop_peeked();
+        }
+    }
+
+    #[inline(always)]
+    fn heed_switches(&mut self) {
+        if self.driver.heed_switches::<T>(self.text().input, &mut self.extras) == Peeked::Dropped {
             self.drop_peeked();
         }
     }

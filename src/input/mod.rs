@@ -6,6 +6,7 @@ mod methods;
 mod buffer;
 mod chunks;
 mod memory;
+mod nested;
 #[cfg(feature = "std")]
 mod reader;
 mod spans;

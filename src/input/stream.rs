@@ -202,6 +202,7 @@ where
         extras: &mut X,
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Item<T::Token<'_>> {
+        self.heed_switches(extras);
         if self.driver.is_peeking() {
             self.driver.take_peeked();
             if self.buffer.is_lent() {
@@ -230,6 +231,16 @@ where
         }
     }
 
+    #[inline(always)]
+    fn heed_switches(&mut self, extras: &mut X) {
+        if T::__HAS_WHEN && !(self.peeked_failure && self.buffer.is_lent()) {
+            let input = self.buffer.text().input;
+            if self.driver.heed_switches::<T::Token<'_>>(input, extras) == Peeked::Dropped {
+                self.buffer.end_loan();
+            }
+        }
+    }
+
     /// `None` means that the stream is done or needs more input.
     #[inline(always)]
     fn scan<'a>(
@@ -250,6 +261,7 @@ where
         extras: &mut X,
         refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Option<&Result<T::Token<'_>, Error>> {
+        self.heed_switches(extras);
         if !self.buffer.is_lent() {
             self.peeked_failure = false;
             self.scan_ahead(extras, refill);

@@ -17,6 +17,8 @@ use lexgen_core::program::Notes;
 
 pub use graph::Nfa;
 pub use slow::SlowRule;
+#[cfg(feature = "dynamic")]
+pub(crate) use trace::Outset;
 pub use trace::Trace;
 
 /// A lexer, with what is known of it only for show.

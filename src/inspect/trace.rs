@@ -7,7 +7,7 @@ use core::fmt;
 use core::mem::take;
 
 use lexgen_core::input::{Input, MAX_CHAR};
-use lexgen_core::nfa::{ModeId, RuleId, StateId};
+use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, StateId, TokenClass};
 use lexgen_core::program::{Action, Effect};
 use lexgen_core::scan::{Hit, Scan};
 use lexgen_core::simulation::Simulation;
@@ -47,6 +47,17 @@ pub struct Trace {
     pub(super) items: Vec<Item>,
     pub(super) shown_from: usize,
     stopped_at: Option<usize>,
+}
+
+/// Where the traced lexer stands at first.
+pub(crate) struct Outset {
+    pub(crate) from: usize,
+    /// The stack, with the current mode last.
+    pub(crate) modes: Vec<ModeId>,
+    /// The rule of the last token that is not trivia.
+    pub(crate) last: Option<RuleId>,
+    /// The `when` conditions that hold, a bit for each.
+    pub(crate) switches: u16,
 }
 
 /// What a trace may still record.
@@ -123,18 +134,14 @@ impl Watcher for Recorder<'_> {
 }
 
 impl Trace {
-    pub(crate) fn record(subject: &Subject, text: &[u8]) -> Self {
-        Trace::record_part(subject, text, 0, Vec::new(), 0..text.len())
+    pub(crate) fn record(subject: &Subject, text: &[u8], switches: u16) -> Self {
+        let outset = Outset { from: 0, modes: Vec::new(), last: None, switches };
+        Trace::record_part(subject, text, outset, 0..text.len())
     }
 
-    /// Scans from `from` on, with this stack of modes, and keeps the scans that lie in `part`.
-    pub(crate) fn record_part(
-        subject: &Subject,
-        text: &[u8],
-        from: usize,
-        mut pushed: Vec<ModeId>,
-        part: Span,
-    ) -> Self {
+    /// Scans from the outset on, and keeps the scans that lie in `part`.
+    pub(crate) fn record_part(subject: &Subject, text: &[u8], outset: Outset, part: Span) -> Self {
+        let Outset { from, modes: mut pushed, mut last, switches } = outset;
         let (automaton, nfa) = (subject.automaton, Nfa::new(subject));
         let (program, mut input) = (automaton.program(), Input::whole(text));
         let mut items = Vec::new();
@@ -160,25 +167,34 @@ impl Trace {
         let (mut start, mut mode) = (input.origin.max(from), pushed.pop().unwrap_or(ModeId(0)));
         let mut budget = Budget::FULL;
         while start < part.end {
-            let mut recorder = Recorder {
-                nfa: &nfa,
-                step: Step::default(),
-                steps: Vec::new(),
-                refused: Vec::new(),
-                budget: Some(budget),
+            let class =
+                last.map_or(TokenClass::NONE, |rule| program.class_after(rule, TokenClass::NONE));
+            let situation = Situation::of(class, program.switches, switches);
+            let mut record = |situation| {
+                let mut recorder = Recorder::new(&nfa, budget);
+                simulation.begin(RuleSet { mode, situation }, start, &[]);
+                let within_budget = input.until(start + Budget::FULL.steps);
+                simulation.run(program, &within_budget, &mut recorder).ok()?;
+                Some((recorder.budget?, simulation.outcome(program, &within_budget), recorder))
             };
-            simulation.begin(mode, start, &[]);
-            let within_budget = input.until(start + Budget::FULL.steps);
-            if simulation.run(program, &within_budget, &mut recorder).is_err() {
-                break;
-            }
-            let scan = simulation.outcome(program, &within_budget);
-            let Some(left) = recorder.budget else { break };
-            budget = left;
+            let Some((left, scan, recorder)) = record(situation) else { break };
+            // To learn which rules would have matched, it is run again with all of them.
+            let all = if program.has_gates { record(Situation::ANY) } else { None };
+            budget = all.as_ref().map_or(left, |all| all.0);
             let Some(mut item) =
                 recorder.finish(subject, &Context { automaton, input }, start, scan)
             else {
                 break;
+            };
+            for (rule, end) in all.iter().flat_map(|all| all.2.longest_matches()) {
+                if !program.rule(rule).applies_in(situation) {
+                    item.verdict.push(stood_aside(subject, rule, end - start, last, switches));
+                }
+            }
+            last = match (scan.found, item.effect) {
+                (Ok(hit), Some(Effect::Token)) if program.has_class(hit.rule) => Some(hit.rule),
+                (_, None | Some(Effect::Invalid)) => None,
+                _ => last,
             };
             item.mode.clone_from(&program.mode(mode).name);
             match scan.found.map_or(Action::Stay, |hit| program.rule(hit.rule).action) {
@@ -262,7 +278,41 @@ impl Trace {
     }
 }
 
-impl Recorder<'_> {
+/// Why a rule that would have matched so many bytes was not tried.
+fn stood_aside(
+    subject: &Subject,
+    rule: RuleId,
+    length: usize,
+    last: Option<RuleId>,
+    switches: u16,
+) -> String {
+    let (program, note) = (subject.automaton.program(), &subject.notes.rules[usize::from(rule.0)]);
+    let reason = match last.and_then(|last| program.rules.get(usize::from(last.0))) {
+        _ if note.when.is_some_and(|switch| switches >> switch & 1 == 0) => {
+            "its `when` is false".into()
+        }
+        Some(last) => format!("{}, and the last token is {}", note.after, last.name),
+        None if last.is_some() => note.after.clone(),
+        None => format!("{}, and there is no last token", note.after),
+    };
+    format!("{} would match {}, but stood aside: {reason}", program.rule(rule).name, bytes(length))
+}
+
+impl<'a> Recorder<'a> {
+    fn new(nfa: &'a Nfa, budget: Budget) -> Self {
+        let (step, budget) = (Step::default(), Some(budget));
+        Recorder { nfa, step, steps: Vec::new(), refused: Vec::new(), budget }
+    }
+
+    /// The end of each rule's longest match.
+    fn longest_matches(&self) -> BTreeMap<RuleId, usize> {
+        let hits = self
+            .steps
+            .iter()
+            .flat_map(|step| step.accepts.iter().map(|&rule| Hit { rule, end: step.at }));
+        hits.filter(|hit| !self.refused.contains(hit)).map(|hit| (hit.rule, hit.end)).collect()
+    }
+
     fn finish(self, subject: &Subject, cx: &Context, start: usize, scan: Scan) -> Option<Item> {
         let program = cx.automaton.program();
         let mut verdict = Vec::new();
@@ -306,12 +356,7 @@ impl Recorder<'_> {
 
     /// Which rules matched, and why the winner beat each of the others.
     fn explain(&self, subject: &Subject, start: usize, winner: Hit) -> Vec<String> {
-        let hits = self
-            .steps
-            .iter()
-            .flat_map(|step| step.accepts.iter().map(|&rule| Hit { rule, end: step.at }));
-        let longest: BTreeMap<_, _> =
-            hits.filter(|hit| !self.refused.contains(hit)).map(|hit| (hit.rule, hit.end)).collect();
+        let longest = self.longest_matches();
         let rule = |id: RuleId| {
             (&subject.automaton.program().rule(id).name, &subject.notes.rules[usize::from(id.0)])
         };

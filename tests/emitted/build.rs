@@ -51,6 +51,7 @@ struct RuleSet<'a> {
     dice: Dice<'a>,
     is_binary: bool,
     has_modes: bool,
+    has_gates: bool,
     options: Vec<String>,
     variants: Vec<String>,
     /// What its texts are made of.
@@ -75,10 +76,17 @@ fn main() {
 
 impl<'a> RuleSet<'a> {
     fn draw(mut dice: Dice<'a>) -> Self {
-        let (is_binary, has_modes) = (dice.one_in(6), dice.one_in(3));
+        let (is_binary, has_modes, has_gates) = (dice.one_in(6), dice.one_in(3), dice.one_in(3));
         let options = vec!["allow_shadowed".into()];
-        let mut set =
-            RuleSet { dice, is_binary, has_modes, options, variants: vec![], pieces: vec![] };
+        let mut set = RuleSet {
+            dice,
+            is_binary,
+            has_modes,
+            has_gates,
+            options,
+            variants: vec![],
+            pieces: vec![],
+        };
         set.add_options();
         for _ in 0..set.dice.roll(4) {
             set.add_random_pattern();
@@ -114,6 +122,13 @@ impl<'a> RuleSet<'a> {
         self.options.extend(options.into_iter().filter(|it| it.0).map(|it| it.1));
         let specials = ["#[unmatched] Other,", "#[unmatched(merge)] Other,", "#[eof] End,", "", ""];
         self.variants.push(self.dice.pick(&specials).into());
+        if self.has_gates {
+            self.options.push("extras = u8".into());
+            self.variants
+                .push(r#"#[token("%", |m| *m.extras = (*m.extras + 1) % 4)] Count,"#.into());
+            self.variants.push(r#"#[token("$")] Dollar, #[token("&")] #[trivia] And,"#.into());
+            self.pieces.extend(["%", "$", "$&", "$ "].map(String::from));
+        }
         if self.has_modes {
             self.variants.push(r#"#[token("(", push = B, mode = [A, B])] Open,"#.into());
             self.variants.push(r#"#[token(")", pop, mode = B)] Close,"#.into());
@@ -172,6 +187,11 @@ impl<'a> RuleSet<'a> {
         }
         if self.has_modes {
             options += dice.pick(&["", ", mode = B", ", mode = [A, B]", ", mode = [A, B]"]);
+        }
+        if self.has_gates {
+            options +=
+                dice.pick(&["", "", "", ", after = [Dollar, Count]", ", not_after = Dollar"]);
+            options += dice.pick(&["", "", "", ", when = |n| n % 2 == 0", ", when = |&n| n < 2"]);
         }
         if dice.one_in(12) && kind == "regex" {
             self.options.push(format!("skip({pattern:?}{options})"));

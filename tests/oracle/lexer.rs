@@ -38,6 +38,9 @@ struct ModelRule {
     mode: usize,
     effect: Effect,
     action: Action,
+    /// The rule that the last token must be of, or must not.
+    after: Option<(usize, bool)>,
+    is_trivia: bool,
 }
 
 pub(crate) struct Model {
@@ -55,6 +58,8 @@ pub(crate) struct Place {
     pub(crate) at: usize,
     pub(crate) mode: usize,
     pub(crate) pushed: Vec<usize>,
+    /// The rule of the last token.
+    pub(crate) last: Option<usize>,
     pub(crate) is_over: bool,
 }
 
@@ -103,6 +108,8 @@ impl ModelRule {
             literal,
             priority: dice.pick(&[0, 0, 0, 1, -1]),
             lookahead,
+            after: None,
+            is_trivia: false,
             mode: dice.roll(modes),
             effect: dice.pick(
                 &[Effect::Token, Effect::Token, Effect::Token, Effect::Skip, Effect::More]
@@ -129,7 +136,13 @@ impl ModelRule {
             Some((pattern, true)) => rule.not_followed_by(pattern.to_string()),
             None => rule,
         };
+        let rule = match self.after {
+            Some((other, false)) => rule.after([format!("R{other}")]),
+            Some((other, true)) => rule.not_after([format!("R{other}")]),
+            None => rule,
+        };
         let rule = match self.effect {
+            Effect::Token if self.is_trivia => rule.trivia(),
             Effect::Token => rule,
             Effect::Skip => rule.skip(),
             Effect::More => rule.more(),
@@ -171,11 +184,22 @@ fn letter(letter: char) -> Pattern {
 }
 
 impl Model {
-    /// With `features`: modes, `more`, lookahead, assertions and lazy rules.
+    /// With `features`: modes, `more`, `after`, lookahead, assertions and lazy rules.
     pub(crate) fn draw(dice: &mut Dice, features: bool) -> Self {
         let modes = if features && dice.one_in(3) { 2 } else { 1 };
         let count = (1 + dice.roll(5)) * modes;
-        Model { rules: (0..count).map(|_| ModelRule::draw(dice, features, modes)).collect(), modes }
+        let mut rules: Vec<_> =
+            (0..count).map(|_| ModelRule::draw(dice, features, modes)).collect();
+        if features && dice.one_in(3) {
+            rules[dice.roll(count)].is_trivia = dice.one_in(2);
+            for _ in 0..3 {
+                let other = dice.roll(count);
+                if rules[other].effect == Effect::Token && !rules[other].is_trivia {
+                    rules[dice.roll(count)].after = Some((other, dice.one_in(2)));
+                }
+            }
+        }
+        Model { rules, modes }
     }
 
     pub(crate) fn builder(&self) -> Builder {
@@ -225,10 +249,13 @@ impl Model {
     }
 
     pub(crate) fn next(&self, text: &[u8], place: &mut Place) -> Option<Expected> {
-        let mut start = place.at;
+        let (mut start, last) = (place.at, place.last.take());
         while place.at < text.len() {
             let (at, mut reach) = (place.at, place.at);
-            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == place.mode);
+            let rules = self.rules.iter().enumerate().filter(|(_, rule)| {
+                let is_after = |(other, negated)| (last == Some(other)) != negated;
+                rule.mode == place.mode && rule.after.is_none_or(is_after)
+            });
             let matches = rules.filter_map(|(index, rule)| {
                 Some((
                     rule.end(text, at, &mut reach)?,
@@ -256,7 +283,10 @@ impl Model {
                 return Some((Err(ErrorKind::NothingToPop), start..end));
             }
             match rule.effect {
-                Effect::Token => return Some((Ok(format!("R{index}")), start..end)),
+                Effect::Token => {
+                    place.last = if rule.is_trivia { last } else { Some(index) };
+                    return Some((Ok(format!("R{index}")), start..end));
+                }
                 Effect::Skip => start = end,
                 Effect::More => {}
             }

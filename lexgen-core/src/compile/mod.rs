@@ -10,6 +10,7 @@ mod parse;
 mod pattern;
 mod program;
 mod shadow;
+mod situations;
 mod spec;
 mod suggest;
 mod syntax;
@@ -21,6 +22,7 @@ use std::prelude::rust_2024::*;
 
 pub use flags::Case;
 pub use pattern::GroupName;
+pub use situations::{Gate, Situations, VariantSpec};
 pub use spec::{
     Define, LookaheadSpec, ModeSpec, Problem, RuleSpec, Site, Source, Spec, Ties, Unmatched,
 };
@@ -60,6 +62,7 @@ pub struct Images {
     pub code: Code,
     pub looks_behind: bool,
     pub has_conditions: bool,
+    pub has_word_boundaries: bool,
 }
 
 /// Goes on after a problem, so that all of them are found in one run.
@@ -75,6 +78,10 @@ pub fn compile(spec: &Spec) -> Compiled {
         Ok(flags) => flags,
         Err(message) => return refuse(Problem { site: Site::Flags, message }),
     };
+    let situations = match Situations::new(spec) {
+        Ok(situations) => situations,
+        Err(problem) => return refuse(problem),
+    };
     let mut spec = spec.clone();
     spec.inherit();
     let mut problems = spec.check();
@@ -85,7 +92,7 @@ pub fn compile(spec: &Spec) -> Compiled {
     }
 
     let spec = &spec;
-    let mut built = program::build(spec, &rules, &mut problems);
+    let mut built = program::build(spec, &situations, &rules, &mut problems);
     if spec.ties != Ties::ByOrder {
         ties::check(spec, &built.program, &mut problems);
     }
@@ -98,23 +105,27 @@ pub fn compile(spec: &Spec) -> Compiled {
     let (mut table, mut code, mut slow_rules) = (tabulate::blank(), Code::default(), Vec::new());
     if spec.table_rows > 0 {
         let plan;
-        let tabulator = Tabulator::new(spec, &built.program);
+        let tabulator = Tabulator::new(spec, &built.program, situations.count());
         (plan, slow_rules) = tabulator.plan();
         if spec.deny_slow_rules && !slow_rules.is_empty() {
             let problems = slow_rules.into_iter().map(|(rule, why)| too_slow(spec, rule, why));
             return Compiled { groups, images: Err(problems.collect()) };
         }
-        table = tabulate::lay_out(&plan);
+        let boundary_rows;
+        (table, boundary_rows) = tabulate::lay_out(&plan);
         if spec.wants_code {
             code = code::build(spec, &rules, &built.program, &tabulator, &plan);
         }
         built.program.contenders = plan.contenders;
+        built.program.boundary_rows = boundary_rows;
     }
     built.notes.slow_rules = slow_rules;
     let (program, notes) = (image::encode(&built.program), image::encode(&built.notes));
     let looks_behind = !built.program.opening_looks.is_empty();
     let has_conditions = built.program.has_conditions();
-    let images = Images { program, notes, table, code, looks_behind, has_conditions };
+    let has_word_boundaries = !built.program.boundary_rows.is_empty();
+    let images =
+        Images { program, notes, table, code, looks_behind, has_conditions, has_word_boundaries };
     Compiled { groups, images: Ok(images) }
 }
 
@@ -154,14 +165,23 @@ impl Images {
             code: Code::default(),
             looks_behind: false,
             has_conditions: false,
+            has_word_boundaries: false,
         }
     }
 
     pub fn options(&self, spec: &Spec) -> Options {
         let Spec { binary, keep_bom, recovery, .. } = *spec;
-        let Images { looks_behind, has_conditions, .. } = *self;
+        let Images { looks_behind, has_conditions, has_word_boundaries, .. } = *self;
         let merges = spec.unmatched.iter().flatten().any(|unmatched| unmatched.merge);
-        Options { binary, keep_bom, recovery, merges, looks_behind, has_conditions }
+        Options {
+            binary,
+            keep_bom,
+            recovery,
+            merges,
+            looks_behind,
+            has_conditions,
+            has_word_boundaries,
+        }
     }
 
     pub fn into_automaton(self, spec: &Spec) -> Automaton {

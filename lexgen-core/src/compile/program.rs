@@ -9,7 +9,7 @@ use super::class::LOOSE;
 use super::parse::{ParsedRule, word_ranges};
 use super::pattern::{Kind, Pattern};
 use super::thompson::{Builder, Marks, TooBig};
-use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Spec};
+use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Situations, Spec};
 use crate::groups::{Group, Groups};
 use crate::look::Look;
 use crate::nfa::{Condition, LookaheadId, Nfa, RuleId, State, StateId, Tag};
@@ -30,6 +30,7 @@ pub(super) struct Built {
 
 pub(super) fn build(
     spec: &Spec,
+    situations: &Situations,
     rules: &[Option<ParsedRule>],
     problems: &mut Vec<Problem>,
 ) -> Built {
@@ -43,6 +44,7 @@ pub(super) fn build(
             tag,
             accept: LOOSE,
             guards: vec![],
+            situations: situations.of(&rule.gate),
             effect: rule.effect,
             action: rule.action,
             silent: rule.is_silent(),
@@ -71,6 +73,13 @@ pub(super) fn build(
         entry.accept = StateId(assembly.builder.next_id().0 - 1);
         assembly.program.rules.push(entry);
         starts.push(start);
+    }
+    let program = &mut assembly.program;
+    program.has_gates = spec.rules.iter().any(|rule| !rule.gate.is_open());
+    program.switches = situations.switches as u8;
+    if situations.has_classes() {
+        let class = |variant: &Option<usize>| situations.class_of((*variant)?);
+        program.classes = spec.variant_of.iter().map(class).collect();
     }
     assembly.finish(spec, starts)
 }
@@ -272,6 +281,8 @@ impl Assembly {
             pattern: rule.text(),
             literal: rule.is_literal(),
             priority: rule.priority,
+            when: rule.gate.when.map(|switch| switch as u8),
+            after: if rule.gate.is_open() { String::new() } else { spec.describe(&rule.gate) },
         };
         notes.rules = spec.rules.iter().map(note).collect();
         Built { program, notes, starts }

@@ -57,6 +57,10 @@ pub(super) fn check(
             });
         if !parsed.pattern.possible {
             report(format!("rule `{name}` matches nothing, because a class in it is empty"));
+        } else if !rule.situations.is_empty() && !rule.situations.contains(&true) {
+            report(format!(
+                "rule `{name}` never wins, because `not_after` has all that `after` has"
+            ));
         } else if never_holds {
             report(format!(
                 "rule `{name}` never wins, because its lookahead never holds\n\
@@ -271,11 +275,12 @@ impl Search<'_> {
         if !accepts.contains(&subject.rule.tag) {
             return Verdict::NoMatch;
         }
-        // A rival with lookahead counts only if that holds whenever the subject's does.
+        // A rival counts only if it applies, and its lookahead holds, whenever the subject's does.
         let is_sure = |tag: &&Tag| {
-            let guards = &self.program.rule(tag.rule).guards;
+            let rival = self.program.rule(tag.rule);
             !self.erratic[usize::from(tag.rule.0)]
-                && guards.iter().all(|it| subject.rule.guards.contains(it))
+                && rival.stands_aside_in().all(|situation| !subject.rule.applies_in(situation))
+                && rival.guards.iter().all(|it| subject.rule.guards.contains(it))
         };
         match accepts.iter().filter(is_sure).min() {
             Some(best) if *best != subject.rule.tag => Verdict::LosesTo(best.rule),

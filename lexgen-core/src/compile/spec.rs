@@ -3,7 +3,7 @@
 use std::prelude::rust_2024::*;
 use std::{format, vec};
 
-use super::{Case, MAX_MODES, TABLE_ROWS, unknown_name};
+use super::{Case, Gate, MAX_MODES, TABLE_ROWS, VariantSpec, unknown_name};
 use crate::automaton::Recovery;
 use crate::nfa::{ModeId, RuleId};
 use crate::program::{Action, Effect};
@@ -35,6 +35,12 @@ pub struct Spec {
     pub flags: String,
     /// For each mode, or for none, what stands for text that no rule matches.
     pub unmatched: Vec<Option<Unmatched>>,
+    /// The kinds of token, which gates name.
+    pub variants: Vec<VariantSpec>,
+    /// The variant that each rule gives, if any. It goes on with the rules past those of the spec.
+    pub variant_of: Vec<Option<usize>>,
+    /// The gates of those rules.
+    pub other_gates: Vec<Gate>,
 }
 
 /// What becomes of two rules that match one text at one priority.
@@ -70,6 +76,7 @@ pub struct RuleSpec {
     pub lookaheads: Vec<LookaheadSpec>,
     /// If empty, the first mode.
     pub modes: Vec<ModeId>,
+    pub gate: Gate,
     pub action: Action,
     pub effect: Effect,
     /// The message, if the effect is an error.
@@ -142,6 +149,9 @@ impl Default for Spec {
             case: Case::Exact,
             flags: String::new(),
             unmatched: vec![],
+            variants: vec![],
+            variant_of: vec![],
+            other_gates: vec![],
         }
     }
 }
@@ -157,6 +167,7 @@ impl RuleSpec {
             case: Case::Exact,
             lookaheads: vec![],
             modes: vec![],
+            gate: Gate::default(),
             action: Action::Stay,
             effect: Effect::Token,
             words: String::new(),

@@ -107,13 +107,17 @@ impl Mistake {
                 } else if here.starts_with("(?!") {
                     "put it after the pattern, as `not_followed_by = \"...\"`"
                 } else {
-                    "to depend on the text before a token, use `^`, `\\b` or a mode"
+                    "to depend on the text before a token, use `after = [...]`, `^`, `\\b` or a mode"
                 };
                 ("look-around is not supported inside a pattern".into(), Some(help))
             }
             _ if named_reference || *kind == ErrorKind::UnsupportedBackreference => {
                 ("back-references are not supported".into(), Some(BACK_REFERENCE))
             }
+            _ if text.bytes().all(|byte| byte.is_ascii_punctuation()) && text.len() <= 3 => (
+                kind.to_string(),
+                Some("to match this text itself, write `#[token]` in place of `#[regex]`"),
+            ),
             _ => (kind.to_string(), None),
         };
         Mistake { what, span, help }

@@ -10,7 +10,7 @@ use std::{format, vec};
 use super::shadow::{plainest_bytes, show_sample};
 use super::syntax::visible;
 use super::{Problem, RuleSpec, Site, Spec, Ties};
-use crate::nfa::{RuleId, StateId, Tag};
+use crate::nfa::{RuleId, Situation, StateId, Tag};
 use crate::program::Program;
 use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
@@ -19,7 +19,10 @@ use crate::step::{Stepper, Threads};
 const MAX_WORK: usize = 5_000_000;
 
 pub(super) fn check(spec: &Spec, program: &Program, problems: &mut Vec<Problem>) {
-    let mut search = Search { spec, program, work: 0, found: BTreeMap::new(), undecided: None };
+    let situations =
+        program.rules.iter().map(|rule| rule.situations.len()).fold(1, usize::max) as u16;
+    let mut search =
+        Search { spec, program, situations, work: 0, found: BTreeMap::new(), undecided: None };
     for mode in &program.modes {
         search.explore(mode.start);
     }
@@ -65,6 +68,7 @@ fn rule_spec(spec: &Spec, rule: RuleId) -> &RuleSpec {
 struct Search<'a> {
     spec: &'a Spec,
     program: &'a Program,
+    situations: u16,
     work: usize,
     /// The shortest text for each pair, of which the first is the one that would lose.
     found: BTreeMap<(RuleId, RuleId), Vec<u8>>,
@@ -122,17 +126,31 @@ impl Search<'_> {
     /// Two rules that may be the best here, with nothing but their order between them.
     fn tie(&self, accepts: &mut [Tag]) -> Option<(RuleId, RuleId)> {
         sort_by_key(accepts, |&tag| tag);
-        let may_win =
-            accepts.iter().position(|tag| !tag.guarded).map_or(accepts.len(), |sure| sure + 1);
-        (0..may_win).find_map(|at| {
-            let rival =
-                accepts[at + 1..].iter().find(|rival| self.ties(accepts[at].rule, rival.rule))?;
-            Some((rival.rule, accepts[at].rule))
-        })
+        let pairs =
+            (0..accepts.len()).flat_map(|at| (at + 1..accepts.len()).map(move |it| (at, it)));
+        let mut tied =
+            pairs.filter(|&(at, rival)| self.ties(accepts[at].rule, accepts[rival].rule));
+        let (at, rival) = tied.find(|&(at, rival)| {
+            let is_hidden_in = |situation| {
+                let wins =
+                    |tag: &Tag| !tag.guarded && self.program.rule(tag.rule).applies_in(situation);
+                accepts[..at].iter().any(wins)
+            };
+            !self.shared_situations(accepts[at].rule, accepts[rival].rule).all(is_hidden_in)
+        })?;
+        Some((accepts[rival].rule, accepts[at].rule))
+    }
+
+    /// Those in which both rules apply.
+    fn shared_situations(&self, one: RuleId, other: RuleId) -> impl Iterator<Item = Situation> {
+        let (one, other) = (self.program.rule(one), self.program.rule(other));
+        (0..self.situations).map(Situation).filter(|&it| one.applies_in(it) && other.applies_in(it))
     }
 
     fn ties(&self, one: RuleId, other: RuleId) -> bool {
-        let counts = self.may_tie(one) && self.may_tie(other);
+        let counts = self.may_tie(one)
+            && self.may_tie(other)
+            && self.shared_situations(one, other).next().is_some();
         let (one, other) = (rule_spec(self.spec, one), rule_spec(self.spec, other));
         let excludes = one.lookaheads.iter().any(|it| {
             other.lookaheads.iter().any(|its| it.regex == its.regex && it.negated != its.negated)

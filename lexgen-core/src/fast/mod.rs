@@ -1,8 +1,8 @@
 //! The fast path, and all that the emitted code calls.
 //!
-//! A fast scan is a pure function of a [`Window`], an index and a mode. It passes skipped text and
+//! A fast scan is a pure function of a [`Window`], an index and a set of rules. It passes skipped text and
 //! finds the next token, or gives up. The emitted code is one such scan, and
-//! [`Table::find`](crate::table::Table::find) another. Neither remembers or waits: after they have
+//! [`Automaton::find`](crate::automaton::Automaton::find) another. Neither remembers or waits: after they have
 //! given up, the [`Scanner`](crate::scanner::Scanner) starts the token over.
 
 pub(crate) mod keywords;
@@ -144,7 +144,7 @@ fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
 
 /// Whether 2 to 4 bytes are the UTF-8 of one character.
 #[inline]
-fn is_wide_char(bytes: &[u8]) -> bool {
+pub(crate) fn is_wide_char(bytes: &[u8]) -> bool {
     matches!(
         bytes,
         [0xC2..=0xDF, 0x80..=0xBF]

@@ -129,6 +129,14 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
         Some(Utf8Checker { bytes: self.input.as_ref(), memo: self.memo.get_mut()? })
     }
 
+    /// Takes on the memo of another source of the same input.
+    #[inline(always)]
+    pub fn learn_from<N: MemoSlot>(&mut self, other: &Source<'s, S, N>) {
+        if N::IS_MEMO && core::ptr::eq(self.input, other.input) {
+            *self = other.convert();
+        }
+    }
+
     /// The same with another kind of slot.
     #[inline(always)]
     pub fn convert<N: MemoSlot>(&self) -> Source<'s, S, N> {

@@ -20,8 +20,9 @@ pub struct Shape {
     pub dense_rows: u16,
     pub classes: u16,
     pub modes: u16,
-    /// 1, or else one for each [`Before`](crate::look::Before).
-    pub starts_per_mode: u16,
+    pub situations: u16,
+    /// A situation has 1 start, or else one for each [`Before`](crate::look::Before).
+    pub befores: u16,
     pub next_kinds: u16,
     pub decisions: u16,
     /// 1 if the bytes past ASCII have lists in place of columns.
@@ -29,7 +30,7 @@ pub struct Shape {
     pub short_lists: u16,
 }
 
-const SHAPE_WORDS: usize = 9;
+const SHAPE_WORDS: usize = 10;
 
 /// In the column of begun rules, a row without threads.
 pub const NONE_BEGUN: u16 = u16::MAX;
@@ -52,7 +53,8 @@ impl Shape {
             self.dense_rows,
             self.classes,
             self.modes,
-            self.starts_per_mode,
+            self.situations,
+            self.befores,
             self.next_kinds,
             self.decisions,
             self.sparse,
@@ -67,11 +69,12 @@ impl Shape {
             dense_rows: words[at + 1],
             classes: words[at + 2],
             modes: words[at + 3],
-            starts_per_mode: words[at + 4],
-            next_kinds: words[at + 5],
-            decisions: words[at + 6],
-            sparse: words[at + 7],
-            short_lists: words[at + 8],
+            situations: words[at + 4],
+            befores: words[at + 5],
+            next_kinds: words[at + 6],
+            decisions: words[at + 7],
+            sparse: words[at + 8],
+            short_lists: words[at + 9],
         }
     }
 

@@ -19,7 +19,7 @@ pub struct ListedRow {
 impl Table {
     /// The rows that a token can reach, nearest first.
     pub fn list(&self) -> Vec<ListedRow> {
-        let (first, per_mode) = (RowId::FIRST_START.0, self.shape.starts_per_mode);
+        let (first, per_mode) = (RowId::FIRST_START.0, self.shape.situations * self.shape.befores);
         let starts = first..first + self.shape.modes * per_mode;
         let mut is_known = vec![false; self.shape.rows.into()];
         let (mut order, mut rows) = (Vec::from_iter(starts.clone().map(RowId)), Vec::new());

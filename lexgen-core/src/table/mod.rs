@@ -5,6 +5,7 @@
 
 mod dead_ends;
 mod ending;
+mod find;
 mod layout;
 #[cfg(feature = "compile")]
 mod listing;
@@ -24,7 +25,7 @@ pub use listing::ListedRow;
 pub(crate) use walk::{Walk, Walked};
 
 use crate::look::Before;
-use crate::nfa::{ModeId, RuleId};
+use crate::nfa::{RuleId, RuleSet};
 use layout::Parts;
 
 /// A row's index.
@@ -34,7 +35,9 @@ pub struct RowId(pub u16);
 impl RowId {
     /// Where a byte leads that no thread can read.
     pub(crate) const DEAD: RowId = RowId(0);
-    /// Each mode's start rows follow the dead row and the row for all that the table does not hold.
+    /// The row for all that the table does not hold.
+    const UNKNOWN: RowId = RowId(1);
+    /// The start rows follow, by mode and then by situation.
     pub(crate) const FIRST_START: RowId = RowId(2);
 }
 
@@ -65,10 +68,12 @@ impl Table {
 
     /// The row in which a token begins, after the byte `before`.
     #[inline]
-    fn start(&self, mode: ModeId, before: Option<u8>) -> RowId {
-        let per_mode = self.shape.starts_per_mode;
-        let kind = if per_mode == 1 { 0 } else { Before::of(before) as u16 };
-        RowId(RowId::FIRST_START.0 + mode.0 * per_mode + kind)
+    fn start(&self, rules: RuleSet, before: Option<u8>) -> RowId {
+        let Shape { situations, befores, .. } = self.shape;
+        let kind = if befores == 1 { 0 } else { Before::of(before) as u16 };
+        RowId(
+            RowId::FIRST_START.0 + (rules.mode.0 * situations + rules.situation.0) * befores + kind,
+        )
     }
 
     /// The row to which `byte` leads.
@@ -84,6 +89,22 @@ impl Table {
         let class = usize::from(self.words[usize::from(byte)]);
         let column = self.parts.entries + class * usize::from(self.shape.dense_rows);
         RowId(self.words[column + usize::from(row.0)])
+    }
+
+    /// How many of `bytes` lead from a row back to it, as far as its columns tell.
+    #[inline(always)]
+    fn count_loops(&self, row: RowId, bytes: &[u8]) -> usize {
+        if row.0 >= self.shape.dense_rows {
+            return 0;
+        }
+        let (classes, entries) =
+            (&self.words[..256], &self.words[self.parts.entries + usize::from(row.0)..]);
+        let column =
+            |byte: u8| usize::from(classes[usize::from(byte)]) * usize::from(self.shape.dense_rows);
+        let last_with_column = if self.shape.sparse == 0 { u8::MAX } else { 0x7F };
+        let loops =
+            |&byte: &u8| byte <= last_with_column && entries.get(column(byte)) == Some(&row.0);
+        bytes.iter().position(|byte| !loops(byte)).unwrap_or(bytes.len())
     }
 
     /// What matches the bytes that lead to this row.
@@ -114,12 +135,12 @@ impl Table {
     }
 
     /// How many of `bytes` are sure to begin no token, wherever characters begin among them.
-    pub fn count_strays(&self, mode: ModeId, mut before: Option<u8>, bytes: &[u8]) -> usize {
+    pub fn count_strays(&self, rules: RuleSet, mut before: Option<u8>, bytes: &[u8]) -> usize {
         if self.is_blank() {
             return 0;
         }
         let is_stray =
-            |&&byte: &&u8| self.next(self.start(mode, before.replace(byte)), byte) == RowId::DEAD;
+            |&&byte: &&u8| self.next(self.start(rules, before.replace(byte)), byte) == RowId::DEAD;
         bytes.iter().take_while(is_stray).count()
     }
 }

@@ -2,9 +2,8 @@
 //! up, fail, and stop for input and go on.
 
 use super::{ContestId, Ending, PackedEnding, RowId, Table};
-use crate::fast::{Found, MAX_BACK_UP, Window};
 use crate::input::{Input, NeedMore};
-use crate::nfa::ModeId;
+use crate::nfa::RuleSet;
 use crate::scan::{Hit, Miss, Scan};
 
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +13,7 @@ pub(crate) struct Walk {
     /// The end of the bytes that some thread could read.
     pub(super) at: usize,
     /// The last accept passed, and the offset where it was.
-    accept: PackedEnding,
+    pub(super) accept: PackedEnding,
     pub(super) end: usize,
 }
 
@@ -32,24 +31,31 @@ pub(crate) enum Walked {
 
 impl Walk {
     #[inline]
-    pub(crate) fn new(table: &Table, input: &Input, mode: ModeId, start: usize) -> Self {
-        let row = table.start(mode, input.byte_before(start));
+    pub(crate) fn new(table: &Table, input: &Input, rules: RuleSet, start: usize) -> Self {
+        let row = table.start(rules, input.byte_before(start));
         Walk { row, start, at: start, accept: PackedEnding::NOTHING, end: start }
     }
 
     /// Walks as far as the bytes at hand allow.
     #[inline]
     pub(crate) fn run(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
-        self.advance(table, input.from(self.at));
+        self.advance(table, input.from(self.at), |row, _| row);
         self.conclude(table, input)
     }
 
     /// Reads `bytes`, or up to the first that no thread can read. An accept is noted on leaving its
-    /// row, when the byte that may decide it is known.
+    /// row, when the byte that may decide it is known. `refine` may put a row that knows more in the
+    /// place of the row at some offset.
     #[inline(always)]
-    pub(super) fn advance(&mut self, table: &Table, bytes: &[u8]) {
+    pub(super) fn advance(
+        &mut self,
+        table: &Table,
+        bytes: &[u8],
+        refine: impl Fn(RowId, usize) -> RowId,
+    ) {
         let (mut row, mut read) = (self.row, 0);
         while read < bytes.len() {
+            row = refine(row, self.at + read);
             let next = table.next(row, bytes[read]);
             if next == RowId::DEAD {
                 break;
@@ -58,9 +64,7 @@ impl Walk {
             read += 1;
             if next == row && table.accept(row).decision().is_none() {
                 // While the row stays the same, no step has to wait for the one before.
-                while read < bytes.len() && table.next(row, bytes[read]) == row {
-                    read += 1;
-                }
+                read += table.count_loops(row, &bytes[read..]);
             }
             row = next;
         }
@@ -69,7 +73,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn note_accept(&mut self, table: &Table, row: RowId, next: Option<u8>, end: usize) {
+    pub(super) fn note_accept(&mut self, table: &Table, row: RowId, next: Option<u8>, end: usize) {
         let accept = table.decide(table.accept(row), next);
         if accept != PackedEnding::NOTHING {
             self.accept = accept;
@@ -104,30 +108,5 @@ impl Walk {
             Ending::ByNext(_) | Ending::Unknown => return Ok(Walked::Unknown),
         };
         Ok(Walked::Answer(Scan { found, reach: self.at }))
-    }
-}
-
-impl Table {
-    /// The fast path for the tokens that no emitted code takes.
-    #[inline(never)]
-    pub fn find(&self, window: Window, mut start: usize, mode: ModeId) -> Found {
-        if self.is_blank() {
-            return Found::unknown(start, start);
-        }
-        let (bytes, finished) = (window.bytes, window.is_last);
-        let input = Input { finished, ..Input::whole(bytes) };
-        while start < bytes.len() {
-            let mut walk = Walk::new(self, &input, mode, start);
-            walk.advance(self, &bytes[start..]);
-            let next = window.byte(walk.at);
-            walk.note_accept(self, walk.row, next, walk.at);
-            let is_certain = (next.is_some() || finished) && walk.at - walk.end <= MAX_BACK_UP;
-            match walk.accept.unpack() {
-                Ending::Rule(rule) if is_certain => return Found::token(rule, start, walk.end),
-                Ending::Skip(_) if is_certain => start = walk.end,
-                _ => return Found::unknown(start, walk.at),
-            }
-        }
-        window.end(start)
     }
 }

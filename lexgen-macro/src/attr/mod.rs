@@ -12,7 +12,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Attribute, Ident, LitStr, Meta, Token};
 
 pub(crate) use lexer::{LexerOptions, TextLifetime};
-pub(crate) use rule::{Action, Rule, Trigger, description};
+pub(crate) use rule::{Action, Rule, Trigger, description, is_trivia};
 
 use crate::errors::Errors;
 

@@ -24,8 +24,13 @@ const OPTIONS: &[&str] = &[
     "extend",
     "callback",
     "ignore_ascii_case",
+    "after",
+    "not_after",
+    "when",
 ];
-const EOF_OPTIONS: &[&str] = &["mode", "callback"];
+const EOF_OPTIONS: &[&str] = &["mode", "callback", "after", "not_after", "when"];
+/// Without a `=`, these are functions of the user's.
+const GATE_OPTIONS: &[&str] = &["after", "not_after", "when"];
 const UNMATCHED_OPTIONS: &[&str] = &["mode", "callback", "merge"];
 
 const NO_WORDS: &str = "expected the message, as in `invalid(\"pattern\", \"what is wrong\")`";
@@ -56,6 +61,9 @@ pub(crate) struct Rule {
     pub(crate) lookaheads: Vec<(LitStr, bool)>,
     pub(crate) modes: Vec<Ident>,
     pub(crate) in_all_modes: bool,
+    pub(crate) after: Vec<Ident>,
+    pub(crate) not_after: Vec<Ident>,
+    pub(crate) when: Option<Expr>,
     pub(crate) action: Option<Action>,
     /// Some of it could not be read.
     pub(crate) doubtful: bool,
@@ -151,6 +159,9 @@ impl Rule {
             in_all_modes: false,
             lookaheads: Vec::new(),
             modes: Vec::new(),
+            after: Vec::new(),
+            not_after: Vec::new(),
+            when: None,
             action: None,
             doubtful: false,
         }
@@ -204,6 +215,7 @@ impl Rule {
             "priority" => return set_once(&mut self.priority, priority(input)?, name, span),
             "ignore_case" | "ignore_ascii_case" => return set_case(&mut self.case, name, span),
             "extend" => return set_once(&mut self.extend, value(input)?, name, span),
+            "when" => return set_once(&mut self.when, value(input)?, name, span),
             "callback" => return set_once(&mut self.callback, value(input)?, name, span),
             _ => return self.read_repeatable(name, input, errors),
         };
@@ -228,19 +240,9 @@ impl Rule {
                 input.parse::<Token![*]>()?;
                 self.in_all_modes = true;
             }
-            "mode" if input.peek2(syn::token::Bracket) => {
-                input.parse::<Token![=]>()?;
-                let inside;
-                let brackets = syn::bracketed!(inside in input);
-                if inside.is_empty() {
-                    return Err(syn::Error::new(
-                        brackets.span.join(),
-                        "expected at least one mode",
-                    ));
-                }
-                self.modes.extend(names(inside.parse()?, errors));
-            }
-            "mode" => self.modes.push(value(input)?),
+            "mode" => self.modes.extend(one_or_more("mode", input, errors)?),
+            "after" => self.after.extend(one_or_more("variant", input, errors)?),
+            "not_after" => self.not_after.extend(one_or_more("variant", input, errors)?),
             _ => {
                 self.lookaheads.push((value::<StringLiteral>(input)?.0, name == "not_followed_by"))
             }
@@ -249,10 +251,27 @@ impl Rule {
     }
 }
 
+/// Reads `= Name` or `= [Name, ...]`.
+fn one_or_more(what: &str, input: ParseStream, errors: &mut Errors) -> syn::Result<Vec<Ident>> {
+    if !input.peek2(syn::token::Bracket) {
+        return Ok(vec![value(input)?]);
+    }
+    input.parse::<Token![=]>()?;
+    let inside;
+    let brackets = syn::bracketed!(inside in input);
+    if inside.is_empty() {
+        return Err(syn::Error::new(brackets.span.join(), format!("expected at least one {what}")));
+    }
+    Ok(names(inside.parse()?, errors))
+}
+
 /// Tells an option from a callback, which may be a bare name too.
 fn is_option(input: ParseStream, known: &[&str]) -> bool {
     let ahead = input.fork();
     let Ok(name) = ahead.call(Ident::parse_any).map(|name| name.to_string()) else { return false };
+    if GATE_OPTIONS.contains(&&*name) {
+        return ahead.peek(Token![=]);
+    }
     if ahead.is_empty() || ahead.peek(Token![,]) {
         return (OPTIONS.contains(&&*name) || known.contains(&&*name))
             && name != "callback"
@@ -271,6 +290,11 @@ pub(super) fn set_case(slot: &mut Option<Case>, name: &str, span: Span) -> syn::
         }
         _ => Ok(()),
     }
+}
+
+/// Whether a variant has `#[trivia]`. With arguments, it is another derive's.
+pub(crate) fn is_trivia(attributes: &[Attribute]) -> bool {
+    attributes.iter().any(|it| matches!(&it.meta, syn::Meta::Path(path) if path.is_ident("trivia")))
 }
 
 /// The words of a variant's `#[describe("...")]`.

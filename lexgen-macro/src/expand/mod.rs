@@ -6,6 +6,7 @@ mod generics;
 mod kind;
 mod modes;
 mod scan;
+mod situations;
 mod tokens;
 
 use lexgen_core::automaton::{Options, Recovery};
@@ -19,7 +20,7 @@ use crate::ast::Lexer;
 use crate::manifest;
 use crate::valid::Checked;
 use generics::Generics;
-use tokens::TokenCode;
+use tokens::{TokenCode, respan};
 
 /// A span for generated code: errors point at `user`, and lints and local names stay apart.
 fn at(user: Span) -> Span {
@@ -85,8 +86,9 @@ impl Expansion<'_> {
             true => quote!(__lexgen::Utf8Memo),
             false => quote!(()),
         };
-        let specials = modes::specials(lexer, &self.checked.specials);
-        let (duplicate, detach) = (self.code.duplicate(), self.code.detach());
+        let specials = modes::specials(lexer, self.checked);
+        let (duplicate, detach, classes) =
+            (self.code.duplicate(), self.code.detach(), self.code.classes());
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params #krate::Grammar for #token #bounds {
@@ -110,11 +112,12 @@ impl Expansion<'_> {
                 }
 
                 #[inline(always)]
-                fn __scan((): &(), _window: __lexgen::scan::Window<'_>, mut _at: ::core::primitive::usize, _mode: __lexgen::ModeId) -> __lexgen::scan::Found {
+                fn __scan((): &(), _window: __lexgen::scan::Window<'_>, mut _at: ::core::primitive::usize, _rules: __lexgen::RuleSet) -> __lexgen::scan::Found {
                     #scan
                 }
 
                 #specials
+                #classes
                 #duplicate
                 #detach
             }
@@ -139,7 +142,8 @@ impl Expansion<'_> {
         let (owned, notes) =
             (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
         let (make, rule_code) = (code.make(), code.rule_code());
-        let (copy_extras, attach) = (code.copy_extras(), code.attach());
+        let (copy_extras, attach, situation) =
+            (code.copy_extras(), code.attach(), code.situation());
         let check_error = (lexer.options.error.as_ref()).map(
             |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
         );
@@ -157,6 +161,7 @@ impl Expansion<'_> {
                     #rule_code
                 }
 
+                #situation
                 #copy_extras
                 #attach
 
@@ -231,6 +236,10 @@ impl Expansion<'_> {
                     _maker.by_reference(|_maker| #real::__make::<__F>(_rule, _maker))
                 }
 
+                fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {
+                    #real::__situation(&(), &mut _extras, _last)
+                }
+
                 fn __revive(_queued: __lexgen::Queued<#owned>, _text: &#text #slice) -> Self {
                     #real::__revive(_queued, _text)
                 }
@@ -241,8 +250,10 @@ impl Expansion<'_> {
     /// The two functions hide the trait's, so that a call is refused before any code is generated.
     fn in_memory(&self) -> TokenStream {
         let Expansion { lexer, krate, token, .. } = self;
-        let (visibility, (params, _, bounds)) =
-            (&lexer.input.vis, self.generics.for_types.split_for_impl());
+        let (params, _, bounds) = self.generics.for_types.split_for_impl();
+        // With the user's span, they would count as the user's dead code inside a macro of theirs.
+        let visibility = lexer.input.vis.to_token_stream().into_iter();
+        let visibility: TokenStream = visibility.map(|it| respan(it, Span::call_site())).collect();
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params #krate::InMemory for #token #bounds {}
@@ -274,8 +285,15 @@ fn statics(checked: &Checked) -> TokenStream {
     let mut bytes = Vec::with_capacity(2 * count);
     checked.images.table.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
     let table = Literal::byte_string(&bytes);
-    let Options { binary, keep_bom, recovery, merges, looks_behind, has_conditions } =
-        checked.options;
+    let Options {
+        binary,
+        keep_bom,
+        recovery,
+        merges,
+        looks_behind,
+        has_conditions,
+        has_word_boundaries,
+    } = checked.options;
     let recovery = match recovery {
         Recovery::Prefix => quote!(Prefix),
         Recovery::Character => quote!(Character),
@@ -294,6 +312,7 @@ fn statics(checked: &Checked) -> TokenStream {
                 merges: #merges,
                 looks_behind: #looks_behind,
                 has_conditions: #has_conditions,
+                has_word_boundaries: #has_word_boundaries,
             },
         );
     }

@@ -5,8 +5,10 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Ident;
 use syn::ext::IdentExt;
 
+use super::situations::numbers;
 use crate::ast::Lexer;
 use crate::specials::Specials;
+use crate::valid::Checked;
 
 /// The type of the modes, its definition and its implementation.
 pub(super) fn modes(lexer: &Lexer) -> (TokenStream, TokenStream, TokenStream) {
@@ -47,20 +49,29 @@ pub(super) fn modes(lexer: &Lexer) -> (TokenStream, TokenStream, TokenStream) {
     (name.to_token_stream(), definition, implementation)
 }
 
-pub(super) fn specials(lexer: &Lexer, specials: &[Specials]) -> TokenStream {
+pub(super) fn specials(lexer: &Lexer, checked: &Checked) -> TokenStream {
     let rule = |entry: Option<usize>| match entry.map(Literal::usize_unsuffixed) {
         Some(rule) => quote!(__lexgen::Some(__lexgen::RuleId(#rule))),
         None => quote!(__lexgen::None),
     };
-    let arms = specials.iter().enumerate().filter(|it| *it.1 != Specials::default()).map(|(mode, it)| {
-        let (mode, eof, unmatched) = (Literal::usize_unsuffixed(mode), rule(it.eof), rule(it.unmatched));
+    let gated = |entry: Option<usize>| {
+        let situations = entry.map_or(&[][..], |entry| &checked.plans[entry].situations);
+        if !situations.contains(&false) {
+            return rule(entry);
+        }
+        let (rule, aside) =
+            (rule(entry), numbers((0..).zip(situations).filter(|it| !it.1).map(|it| it.0)));
+        quote_spanned!(Span::mixed_site()=> match _rules.situation.0 { #aside => __lexgen::None, _ => #rule })
+    };
+    let arms = checked.specials.iter().enumerate().filter(|it| *it.1 != Specials::default()).map(|(mode, it)| {
+        let (mode, eof, unmatched) = (Literal::usize_unsuffixed(mode), gated(it.eof), rule(it.unmatched));
         let merges = it.unmatched.is_some_and(|entry| lexer.entries[entry].rule.merges);
         quote!(#mode => __lexgen::Specials { eof: #eof, unmatched: #unmatched, merges: #merges },)
     });
     quote_spanned! {Span::mixed_site()=>
         #[inline]
-        fn __specials(_mode: __lexgen::ModeId) -> __lexgen::Specials {
-            match _mode.0 {
+        fn __specials((): &(), _rules: __lexgen::RuleSet) -> __lexgen::Specials {
+            match _rules.mode.0 {
                 #(#arms)*
                 _ => __lexgen::Specials::NONE,
             }

@@ -11,6 +11,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::constants::{Constants, byte_pattern};
+use super::situations::numbers;
 use crate::ast::Lexer;
 
 /// A loop with two ways in is written once for each. Past this many copies of states, such ways
@@ -25,7 +26,7 @@ macro_rules! code {
     ($($tokens:tt)*) => { quote_spanned!(Span::mixed_site()=> $($tokens)*) };
 }
 
-/// The body of `Grammar::__scan`, whose parameters are `_window`, `_at` and `_mode`.
+/// The body of `Grammar::__scan`, whose parameters are `_window`, `_at` and `_rules`.
 pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
     let mut writer = Writer {
         code,
@@ -40,10 +41,10 @@ pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
     if modes.len() < lexer.options.modes.len().max(1) {
         modes.push(code!(Found::unknown(_at, _at)));
     }
-    let (last, numbers) = (modes.pop(), (0..).map(Literal::u16_unsuffixed));
+    let (last, ids) = (modes.pop(), (0..).map(Literal::u16_unsuffixed));
     let body = match &modes[..] {
         [] => quote!(#last),
-        _ => code!(match _mode.0 { #(#numbers => { #modes })* _ => { #last } }),
+        _ => code!(match _rules.mode.0 { #(#ids => { #modes })* _ => { #last } }),
     };
     let constants = writer.constants.items();
     code! {
@@ -100,12 +101,13 @@ impl Writer<'_> {
         for index in std::mem::take(&mut self.lookups) {
             let lookup = &self.code.lookups[index];
             let rule = self.constants.rule(lookup.rule);
+            let keyword = self.keyword();
             let tables = lookup.tables.iter().map(|&table| self.constants.keywords(table));
             let label = label(format!("'to_keywords_{index}"));
             body = code! {
                 #label: { #body }
                 #(if let Some(_rule) = #tables.find(&_window, _start, _at) {
-                    return Found::token(_rule, _start, _at);
+                    #keyword
                 })*
                 return Found::token(#rule, _start, _at);
             };
@@ -115,6 +117,21 @@ impl Writer<'_> {
             #space
             #body
         }
+    }
+
+    /// Gives the keyword that a table has found, unless it stands aside.
+    fn keyword(&self) -> TokenStream {
+        let token = code!(return Found::token(_rule, _start, _at););
+        if self.code.gated_keywords.is_empty() {
+            return token;
+        }
+        let aside = self.code.gated_keywords.iter().map(|(rules, situations)| {
+            let (rules, situations) =
+                (rules.iter().map(|it| it.0), situations.iter().map(|it| it.0));
+            let (rules, situations) = (numbers(rules), numbers(situations));
+            quote!((#rules, #situations))
+        });
+        code!(if !::core::matches!((_rule.0, _rules.situation.0), #(#aside)|*) { #token })
     }
 
     /// The state's code, and that of its joins.
@@ -211,6 +228,13 @@ impl Writer<'_> {
                 });
                 let arms: TokenStream = arms.collect();
                 return code!(match Before::of(_window.byte_before(_at)) { #arms });
+            }
+            Jump::BySituation(arms) => {
+                let mut patterns: Vec<_> =
+                    arms.iter().map(|arm| numbers(arm.0.iter().map(|it| it.0))).collect();
+                patterns[arms.len() - 1] = quote!(_);
+                let jumps: Vec<_> = arms.iter().map(|arm| self.jump(&arm.1)).collect();
+                return code!(match _rules.situation.0 { #(#patterns => { #jumps })* });
             }
             Jump::Ahead { lookahead, holds, fails } => {
                 let (id, give_up) = (Literal::u32_unsuffixed(lookahead.0), give_up());

@@ -221,7 +221,7 @@ fn is_silent(entry: &Entry, plan: &Plan) -> bool {
     entry.effect == Effect::Skip && plan.action == Action::Stay && !entry.has_callback()
 }
 
-fn respan(mut token: proc_macro2::TokenTree, span: Span) -> proc_macro2::TokenTree {
+pub(super) fn respan(mut token: proc_macro2::TokenTree, span: Span) -> proc_macro2::TokenTree {
     token.set_span(span);
     token
 }

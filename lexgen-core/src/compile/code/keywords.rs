@@ -60,6 +60,7 @@ pub(super) fn choose(
         (is_plain && words.iter().all(|word| word.text.len() > 1)).then_some((rule.tag.rule, words))
     };
     let mut keywords: Keywords = program.rules.iter().zip(rules).filter_map(candidate).collect();
+    drop_gated_rivals(&mut keywords, program);
     if keywords.is_empty() {
         return keywords;
     }
@@ -74,6 +75,19 @@ pub(super) fn choose(
         modes_of(spec, rule).all(matches_in)
     });
     keywords
+}
+
+/// A table has one rule for each word. So a rule that may stand aside for another of the same word
+/// stays in the automaton.
+fn drop_gated_rivals(keywords: &mut Keywords, program: &Program) {
+    let mut counts = HashMap::<Vec<u8>, usize>::new();
+    for word in keywords.values().flatten() {
+        *counts.entry(word.text.to_ascii_lowercase()).or_default() += 1;
+    }
+    let has_rival = |word: &Word| counts[&word.text.to_ascii_lowercase()] > 1;
+    keywords.retain(|&rule, words| {
+        program.rule(rule).situations.is_empty() || !words.iter().any(has_rival)
+    });
 }
 
 /// `plan` is that of the other rules. `None` if there are too many keywords.
@@ -195,7 +209,7 @@ impl Word {
 
     /// The rows in which its spellings end. `visit` hears of those that they pass.
     fn follow(&self, plan: &Plan, mode: usize, mut visit: impl FnMut(PlanId)) -> Vec<PlanId> {
-        let mut rows = plan.starts[mode].clone();
+        let mut rows = plan.starts[mode].concat();
         for &byte in &self.text {
             let other =
                 if self.ignores_case == Some(true) { byte.to_ascii_uppercase() } else { byte };

@@ -50,6 +50,11 @@ fn redirect(jump: &Jump, firsts: &[CodeStateId]) -> Jump {
         Jump::Behind(arms) => Jump::by_before(arms.iter().flat_map(|(kinds, next)| {
             kinds.iter().map(move |&kind| (kind, redirect(next, firsts)))
         })),
+        Jump::BySituation(arms) => {
+            Jump::by_situation(arms.iter().flat_map(|(situations, next)| {
+                situations.iter().map(move |&situation| (situation, redirect(next, firsts)))
+            }))
+        }
         Jump::State(state) => Jump::State(firsts[state.0]),
         // No other jump leads to a state.
         _ => jump.clone(),

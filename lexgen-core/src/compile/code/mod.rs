@@ -19,7 +19,7 @@ use super::parse::ParsedRule;
 use super::tabulate::Tabulator;
 use super::tabulate::plan::Plan;
 use crate::look::Before;
-use crate::nfa::{LookaheadId, RuleId};
+use crate::nfa::{LookaheadId, RuleId, Situation};
 use crate::program::Program;
 
 /// The most states that become code, which bounds a program's size and its time to build.
@@ -32,6 +32,8 @@ pub struct Code {
     pub states: Vec<CodeState>,
     pub lookups: Vec<Lookup>,
     pub tables: Vec<KeywordTable>,
+    /// Keywords that are in the tables, and the situations in which they stand aside.
+    pub gated_keywords: Vec<(Vec<RuleId>, Vec<Situation>)>,
 }
 
 #[derive(Debug)]
@@ -77,6 +79,8 @@ pub enum Jump {
     BackUp(Box<Jump>),
     /// The byte before picks a jump. Each kind is in one arm.
     Behind(Vec<(Vec<Before>, Jump)>),
+    /// The situation picks one. Each is in one arm.
+    BySituation(Vec<(Vec<Situation>, Jump)>),
     /// A lookahead picks one, if a few bytes decide it.
     Ahead {
         lookahead: LookaheadId,
@@ -124,12 +128,14 @@ pub(super) fn build(
     for mode in &modes {
         joins::find(&mut states, mode.start);
     }
-    Code { modes, states, lookups: hashed.lookups, tables: hashed.tables }
+    let aside = |&rule: &RuleId| (rule, Vec::from_iter(program.rule(rule).stands_aside_in()));
+    let gated_keywords = group(keywords.keys().map(aside).filter(|it| !it.1.is_empty()));
+    Code { modes, states, lookups: hashed.lookups, tables: hashed.tables, gated_keywords }
 }
 
 /// Gathers the keys that have equal jumps, in the order of their first.
-fn group<K>(jumps: impl Iterator<Item = (K, Jump)>) -> Vec<(Vec<K>, Jump)> {
-    let mut arms: Vec<(Vec<K>, Jump)> = Vec::new();
+fn group<K, J: PartialEq>(jumps: impl Iterator<Item = (K, J)>) -> Vec<(Vec<K>, J)> {
+    let mut arms: Vec<(Vec<K>, J)> = Vec::new();
     for (key, jump) in jumps {
         match arms.iter_mut().find(|arm| arm.1 == jump) {
             Some(arm) => arm.0.push(key),
@@ -146,11 +152,18 @@ impl Jump {
         if arms.len() == 1 { arms.remove(0).1 } else { Jump::Behind(arms) }
     }
 
+    /// The same for each situation.
+    fn by_situation(jumps: impl Iterator<Item = (Situation, Jump)>) -> Jump {
+        let mut arms = group(jumps);
+        if arms.len() == 1 { arms.remove(0).1 } else { Jump::BySituation(arms) }
+    }
+
     /// The states that it may lead to, once for each place where it does.
     fn targets(&self) -> Vec<CodeStateId> {
         match self {
             Jump::Byte(next) | Jump::Char(next) | Jump::NoteEnd(next) => next.targets(),
             Jump::Behind(arms) => arms.iter().flat_map(|arm| arm.1.targets()).collect(),
+            Jump::BySituation(arms) => arms.iter().flat_map(|arm| arm.1.targets()).collect(),
             Jump::State(state) => std::vec![*state],
             _ => Vec::new(),
         }

@@ -14,7 +14,7 @@ use super::{Bytes, CodeState, CodeStateId, Jump, MAX_STATES, ModeCode, group};
 use crate::compile::Spec;
 use crate::compile::tabulate::plan::{Plan, PlanId};
 use crate::look::Before;
-use crate::nfa::RuleId;
+use crate::nfa::{RuleId, Situation};
 use crate::program::Program;
 use crate::table::Ending;
 
@@ -49,7 +49,7 @@ pub(super) fn explore(
     hashed: &Hashed,
 ) -> (Vec<ModeCode>, Vec<CodeState>) {
     let modes = plan.starts.len().min(MAX_STATES / 4);
-    let start = |mode| Place { mode, row: plan.starts[mode][0], last_accept: Ending::Nothing };
+    let start = |mode| Place { mode, row: plan.starts[mode][0][0], last_accept: Ending::Nothing };
     let places = (0..modes).map(start).collect();
     let mut explorer = Explorer { spec, program, plan, hashed, places, known: HashMap::new() };
     let mut states: Vec<_> = (0..modes).map(|mode| explorer.start_state(mode)).collect();
@@ -71,6 +71,14 @@ impl Explorer<'_> {
     }
 
     fn first_jump(&mut self, mode: usize, byte: u8) -> Jump {
+        let starts = (0..).map(Situation).zip(&self.plan.starts[mode]);
+        Jump::by_situation(
+            starts.map(|(situation, rows)| (situation, self.jump_from(mode, rows, byte))),
+        )
+    }
+
+    /// `rows` are the starts of one situation.
+    fn jump_from(&mut self, mode: usize, rows: &[PlanId], byte: u8) -> Jump {
         let plan = self.plan;
         let from = |(&row, before): (&PlanId, Before)| {
             let is_char = byte.is_ascii() || self.spec.binary;
@@ -79,7 +87,7 @@ impl Explorer<'_> {
             }
             (before, self.jump(Place { mode, row, last_accept: Ending::Nothing }, byte))
         };
-        Jump::by_before(plan.starts[mode].iter().zip(Before::ALL).map(from))
+        Jump::by_before(rows.iter().zip(Before::ALL).map(from))
     }
 
     fn stray(&self, mode: usize) -> Jump {

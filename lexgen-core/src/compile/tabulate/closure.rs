@@ -4,7 +4,7 @@ use std::prelude::rust_2024::*;
 
 use super::surroundings::{Next, Surroundings};
 use crate::input::NeedMore;
-use crate::look::Before;
+use crate::look::{Before, Look, WordSides};
 use crate::nfa::{Condition, StateId};
 use crate::program::Program;
 use crate::step::{Place, Stepper, Threads};
@@ -32,12 +32,15 @@ pub(super) struct Closer<'a> {
     program: &'a Program,
     surroundings: &'a Surroundings,
     stepper: Stepper,
+    /// While it is set, it decides each Unicode word boundary.
+    pub(super) sides: Option<WordSides>,
     /// How many threads have been stepped.
     pub(super) work: usize,
 }
 
 struct Between<'a> {
     surroundings: &'a Surroundings,
+    sides: Option<WordSides>,
     before: Before,
     next: Next,
     /// What an open condition is taken for.
@@ -48,6 +51,10 @@ struct Between<'a> {
 
 impl Place for Between<'_> {
     fn holds(&mut self, condition: Condition) -> Result<bool, NeedMore> {
+        if let (Condition::Look(Look::UnicodeWord(boundary)), Some(sides)) = (condition, self.sides)
+        {
+            return Ok(sides.have(boundary));
+        }
         if let Some(holds) = self.surroundings.holds(condition, self.before, self.next) {
             return Ok(holds);
         }
@@ -62,7 +69,7 @@ impl Place for Between<'_> {
 
 impl<'a> Closer<'a> {
     pub(super) fn new(program: &'a Program, surroundings: &'a Surroundings) -> Self {
-        Closer { program, surroundings, stepper: Stepper::new(&program.nfa), work: 0 }
+        Closer { program, surroundings, stepper: Stepper::new(&program.nfa), sides: None, work: 0 }
     }
 
     /// The threads, unless they depend on what follows.
@@ -88,7 +95,8 @@ impl<'a> Closer<'a> {
     ) -> Option<(Threads, Vec<StateId>)> {
         let (nfa, surroundings) = (&self.program.nfa, self.surroundings);
         let (visited, open) = (StateId(0), Vec::new());
-        let mut place = Between { surroundings, before, next, assumed, visited, open };
+        let mut place =
+            Between { surroundings, sides: self.sides, before, next, assumed, visited, open };
         let mut threads = Threads::default();
         self.stepper.seen.clear();
         match arrival {

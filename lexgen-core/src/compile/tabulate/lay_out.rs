@@ -3,7 +3,7 @@
 use std::prelude::rust_2024::*;
 use std::vec;
 
-use super::plan::{Plan, Row};
+use super::plan::{Plan, PlanId, Row};
 use crate::compile::index_of;
 use crate::table::{Ending, NONE_BEGUN, RowId, Shape, sparse};
 
@@ -15,9 +15,11 @@ pub(in crate::compile) fn blank() -> Vec<u16> {
     Shape::default().to_words().into()
 }
 
-pub(in crate::compile) fn lay_out(plan: &Plan) -> Vec<u16> {
-    let (starts_per_mode, modes) = (plan.starts[0].len(), plan.starts.len());
-    let fixed_rows = usize::from(RowId::FIRST_START.0) + modes * starts_per_mode;
+/// The words, and the plan's boundary rows by their numbers there.
+pub(in crate::compile) fn lay_out(plan: &Plan) -> (Vec<u16>, Vec<(u16, Vec<u16>)>) {
+    let (modes, situations, befores) =
+        (plan.starts.len(), plan.starts[0].len(), plan.starts[0][0].len());
+    let fixed_rows = usize::from(RowId::FIRST_START.0) + modes * situations * befores;
     // A row that neither reads ASCII nor accepts is mostly inside a character.
     let needs_columns = |&id: &usize| {
         id < fixed_rows
@@ -54,14 +56,20 @@ pub(in crate::compile) fn lay_out(plan: &Plan) -> Vec<u16> {
         dense_rows: dense_rows as u16,
         classes: columns.len() as u16,
         modes: modes as u16,
-        starts_per_mode: starts_per_mode as u16,
+        situations: situations as u16,
+        befores: befores as u16,
         next_kinds: plan.next_kinds.iter().max().map_or(0, |last| last + 1),
         decisions: plan.decisions.len() as u16,
         sparse: is_sparse.into(),
         short_lists,
     };
     words.extend(shape.to_words());
-    words
+    let numbered = |(row, known): &(PlanId, [PlanId; 4])| {
+        (numbers[row.0], known.map(|it| numbers[it.0]).into())
+    };
+    let mut boundary_rows: Vec<_> = plan.boundary_rows.iter().map(numbered).collect();
+    boundary_rows.sort();
+    (words, boundary_rows)
 }
 
 /// Whether columns for the bytes past ASCII would make the table large, and much larger.

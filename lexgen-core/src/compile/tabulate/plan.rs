@@ -38,8 +38,10 @@ pub(in crate::compile) struct Row {
 #[derive(Default)]
 pub(in crate::compile) struct Plan {
     pub(in crate::compile) rows: Vec<Row>,
-    /// By mode: one, or one for each [`Before`](crate::look::Before).
-    pub(in crate::compile) starts: Vec<Vec<PlanId>>,
+    /// By mode and situation: one, or one for each [`Before`](crate::look::Before).
+    pub(in crate::compile) starts: Vec<Vec<Vec<PlanId>>>,
+    /// See [`Program::boundary_rows`](crate::program::Program::boundary_rows).
+    pub(in crate::compile) boundary_rows: Vec<(PlanId, [PlanId; 4])>,
     /// For each contest, the rules to try, best first.
     pub(in crate::compile) contenders: Vec<Vec<RuleId>>,
     /// An ending for each next-kind, and one for the end of the input.

@@ -14,10 +14,11 @@ use super::closure::{Arrival, Closer, Closure};
 use super::endings::Endings;
 use super::plan::{Move, Plan, PlanId, Row, push_move};
 use super::surroundings::Surroundings;
-use crate::look::Before;
-use crate::nfa::StateId;
+use crate::look::{Before, Look, WordSides};
+use crate::nfa::{Condition, State, StateId};
 use crate::program::Program;
 use crate::sort::sort_by_key;
+use crate::step::Threads;
 use crate::table::Ending;
 
 /// What the construction may spend.
@@ -28,6 +29,8 @@ pub(super) struct Budget {
     pub(super) work: usize,
     /// If not, the rows get no moves on the bytes past ASCII.
     pub(super) past_ascii: bool,
+    /// The plan gets its [`boundary_rows`](Plan::boundary_rows).
+    pub(super) splits_boundaries: bool,
 }
 
 /// The threads of a row.
@@ -63,6 +66,8 @@ pub(super) struct Subsets<'a> {
     /// By row.
     subsets: Vec<Subset>,
     known: HashMap<Vec<u32>, PlanId>,
+    /// How many rows are not among those.
+    unkeyed: usize,
     /// The rows of keywords mostly share their threads past ASCII, and so their moves.
     known_wide: HashMap<Vec<StateId>, Rc<[Move]>>,
     /// What ASCII alone leads to is likeliest to be met, so it gets most of the budget first.
@@ -89,6 +94,7 @@ impl<'a> Subsets<'a> {
             budget,
             subsets: vec![],
             known: HashMap::new(),
+            unkeyed: 0,
             known_wide: HashMap::new(),
             likely: VecDeque::new(),
             others: BinaryHeap::new(),
@@ -96,8 +102,8 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    /// `modes` has the first states of each mode's rules.
-    pub(super) fn run(&mut self, modes: &[Vec<StateId>]) {
+    /// `modes` has the first states of the rules that apply, by mode and situation.
+    pub(super) fn run(&mut self, modes: &[Vec<Vec<StateId>>]) {
         self.add_fixed_rows(modes);
         while let Some(task) = self.likely.pop_front() {
             let Budget { rows, work, .. } = self.budget;
@@ -117,23 +123,68 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    fn add_fixed_rows(&mut self, modes: &[Vec<StateId>]) {
+    fn add_fixed_rows(&mut self, modes: &[Vec<Vec<StateId>>]) {
         self.plan.rows = vec![Row::empty(Ending::Nothing), Row::empty(Ending::Unknown)];
         self.subsets.resize(self.plan.rows.len(), Subset::Settled(Rc::from([])));
 
         let looks_behind = !self.program.opening_looks.is_empty();
         let befores = if looks_behind { &Before::ALL[..] } else { &[Before::Other] };
-        for firsts in modes {
-            let (arrival, mut starts) = (Arrival::Start(firsts), vec![]);
-            for &before in befores {
-                let subset = match self.closer.settled(arrival, before) {
-                    Some(threads) => Subset::Settled(threads.live.into()),
-                    None => Subset::ByNext(self.closures(arrival, before).into()),
-                };
-                starts.push(self.add(Row::empty(Ending::Nothing), subset));
-            }
+        for situations in modes {
+            let starts = situations.iter().map(|firsts| self.add_starts(firsts, befores)).collect();
             self.plan.starts.push(starts);
         }
+        // The start rows lie side by side, so any that they need come after them all.
+        for (firsts, starts) in modes.iter().flatten().zip(self.plan.starts.concat()) {
+            for (row, &before) in starts.into_iter().zip(befores) {
+                self.split_by_word_sides(row, Arrival::Start(firsts), before);
+            }
+        }
+    }
+
+    fn add_starts(&mut self, firsts: &[StateId], befores: &[Before]) -> Vec<PlanId> {
+        let arrival = Arrival::Start(firsts);
+        let start = |&before: &Before| {
+            let subset = match self.closer.settled(arrival, before) {
+                Some(threads) => Subset::Settled(threads.live.into()),
+                None => Subset::ByNext(self.closures(arrival, before).into()),
+            };
+            self.add(Row::empty(Ending::Nothing), subset)
+        };
+        befores.iter().map(start).collect()
+    }
+
+    /// If a Unicode word boundary is open in this row, adds the rows in which it is decided.
+    fn split_by_word_sides(&mut self, row: PlanId, arrival: Arrival, before: Before) {
+        let Subset::ByNext(closures) = &self.subsets[row.0] else { return };
+        let is_boundary = |&state: &StateId| {
+            matches!(
+                self.program.nfa.state(state),
+                State::Assert(Condition::Look(Look::UnicodeWord(_)), _)
+            )
+        };
+        if !self.budget.splits_boundaries
+            || !closures.iter().flat_map(|it| &it.open).any(is_boundary)
+        {
+            return;
+        }
+        let rows = WordSides::all().map(|sides| {
+            self.closer.sides = Some(sides);
+            match self.closer.settled(arrival, before) {
+                _ if self.count() >= self.budget.rows => row,
+                Some(threads) => self.settled_row(threads, before, &[]).unwrap_or(PlanId::DEAD),
+                None => {
+                    self.unkeyed += 1;
+                    self.add_by_next(arrival, before).unwrap_or(row)
+                }
+            }
+        });
+        self.closer.sides = None;
+        self.plan.boundary_rows.push((row, rows));
+    }
+
+    /// How many rows there are, beside the fixed ones.
+    fn count(&self) -> usize {
+        self.known.len() + self.unkeyed
     }
 
     /// For each next-kind, and then for the end of the input.
@@ -234,33 +285,52 @@ impl<'a> Subsets<'a> {
             return PlanId::UNKNOWN;
         }
         let (arrival, before) = (Arrival::Step(threads, byte), Before::of(Some(byte)));
-        let Some(mut next) = self.closer.settled(arrival, before) else {
-            return self.row_by_next(threads, byte);
-        };
-        let accept = self.endings.of_row(&mut next.accepts, before);
-        if next.live.is_empty() && accept == Ending::Nothing {
-            // A condition has failed. A row for that would pass for a byte that begins nothing.
-            return PlanId::UNKNOWN;
+        match self.closer.settled(arrival, before) {
+            // Where a condition has failed, a row would pass for a byte that begins nothing.
+            Some(next) => self.settled_row(next, before, threads).unwrap_or(PlanId::UNKNOWN),
+            None => self.row_by_next(threads, byte),
         }
-        let key = key(Ok(accept), &next.live);
-        if let Some(row) = self.known_or_refused(&key, threads) {
-            return row;
+    }
+
+    /// The row of the threads that have come `from` others. `None` if none is live or accepts.
+    fn settled_row(
+        &mut self,
+        mut threads: Threads,
+        before: Before,
+        from: &[StateId],
+    ) -> Option<PlanId> {
+        let accept = self.endings.of_row(&mut threads.accepts, before);
+        if threads.live.is_empty() && accept == Ending::Nothing {
+            return None;
         }
-        let begun = self.program.likeliest(&next.live);
-        let row = Row { begun, ..Row::empty(accept) };
-        let row = self.add(row, Subset::Settled(next.live.into()));
-        self.known.insert(key, row);
-        row
+        let key = key(Ok(accept), &threads.live);
+        self.known_or_refused(&key, from).or_else(|| {
+            let row = Row { begun: self.program.likeliest(&threads.live), ..Row::empty(accept) };
+            let row = self.add(row, Subset::Settled(threads.live.into()));
+            self.known.insert(key, row);
+            Some(row)
+        })
     }
 
     fn row_by_next(&mut self, threads: &[StateId], byte: u8) -> PlanId {
         let (nfa, before) = (&self.program.nfa, Before::of(Some(byte)));
         let reached: Vec<_> = threads.iter().filter_map(|&it| nfa.follow(it, byte)).collect();
-        let key = key(Err(before), &reached);
+        let (key, arrival) = (key(Err(before), &reached), Arrival::Step(threads, byte));
         if let Some(row) = self.known_or_refused(&key, threads) {
             return row;
         }
-        let mut closures = self.closures(Arrival::Step(threads, byte), before);
+        let row = self.add_by_next(arrival, before).unwrap_or_else(|| {
+            self.blame.no_room(threads);
+            PlanId::UNKNOWN
+        });
+        self.known.insert(key, row);
+        self.split_by_word_sides(row, arrival, before);
+        row
+    }
+
+    /// `None` if there is no room for its decision.
+    fn add_by_next(&mut self, arrival: Arrival, before: Before) -> Option<PlanId> {
+        let mut closures = self.closures(arrival, before);
         let mut endings = vec![];
         for (closure, next) in closures.iter_mut().zip(self.surroundings.all_nexts()) {
             if closure.accepts_are_open() {
@@ -270,21 +340,14 @@ impl<'a> Subsets<'a> {
                 endings.push(self.endings.at(&mut closure.sure.accepts, before, next));
             }
         }
-        let row = match self.endings.by_next(endings) {
-            Ending::Unknown => {
-                self.blame.no_room(threads);
-                PlanId::UNKNOWN
-            }
-            accept => self.add(Row::empty(accept), Subset::ByNext(closures.into())),
-        };
-        self.known.insert(key, row);
-        row
+        let accept = Some(self.endings.by_next(endings)).filter(|it| *it != Ending::Unknown)?;
+        Some(self.add(Row::empty(accept), Subset::ByNext(closures.into())))
     }
 
     /// The row of this key, or the unknown row if there is no room for a new one.
     fn known_or_refused(&mut self, key: &[u32], threads: &[StateId]) -> Option<PlanId> {
         let known = self.known.get(key).copied();
-        if known.is_none() && self.known.len() >= self.budget.rows {
+        if known.is_none() && self.count() >= self.budget.rows {
             self.blame.no_room(threads);
             return Some(PlanId::UNKNOWN);
         }

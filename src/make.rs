@@ -40,6 +40,16 @@ pub trait Lend: Grammar {
     fn __shorten_owned<'short, 'long: 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
 }
 
+/// The derive implements it for an enum without the text's lifetime. That is only for the sake of
+/// this message, which no bound on lifetimes can give.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "a `Document` cannot hold `{Self}`, since its tokens borrow the text",
+    label = "a document keeps its tokens while the text is edited",
+    note = "drop the fields that borrow and ask the document for `item_text(index)`, or let them own their text, as `Box<str>` does"
+)]
+pub trait BorrowsNothing {}
+
 /// Makes tokens out of matches. `X` is the type of the extras.
 #[doc(hidden)]
 #[diagnostic::on_unimplemented(

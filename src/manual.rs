@@ -10,6 +10,7 @@ macro_rules! pages {
         #[doc = "[groups]: crate::manual::groups"]
         #[doc = "[guarantees]: crate::manual::guarantees"]
         #[doc = "[modes]: crate::manual::modes"]
+        #[doc = "[recipes]: crate::manual::recipes"]
         #[doc = ""]
         #[doc = include_str!(concat!("../", $file))]
         pub mod $name {}
@@ -26,6 +27,7 @@ pages! {
     groups "docs/groups.md",
     guarantees "docs/guarantees.md",
     modes "docs/modes.md",
+    recipes "docs/recipes.md",
     streaming "docs/streaming.md",
     targets "docs/targets.md",
 }

@@ -20,7 +20,7 @@ pub use crate::cause::{Probe, Refusal};
 pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
-pub use crate::make::{Build, RuleCode};
+pub use crate::make::{BorrowsNothing, Build, RuleCode};
 pub use crate::queue::Queued;
 
 /// What the emitted scan names.

@@ -20,7 +20,7 @@ pub use items::Items;
 pub use text::Columns;
 
 use crate::engine::Modes;
-use crate::make::Build;
+use crate::make::{BorrowsNothing, Build};
 use crate::{Chunks, Error, Grammar, Lend, Location, Span};
 use block::{Block, State, Totals};
 use locator::Locator;
@@ -35,7 +35,7 @@ use tree::{Summary, Tree};
     note = "the enum and its extras must be `Clone + PartialEq`; it must borrow nothing, and be neither `bytes` nor `in_memory`"
 )]
 pub trait Editable:
-    Grammar<Slice = str, Extras: Clone + PartialEq, Owned = Self> + Clone + PartialEq
+    Grammar<Slice = str, Extras: Clone + PartialEq, Owned = Self> + BorrowsNothing + Clone + PartialEq
 {
     #[doc(hidden)]
     fn __next(lexer: &mut Chunks<Self>) -> Option<Result<Self, Error>>;
@@ -43,7 +43,7 @@ pub trait Editable:
 
 impl<T> Editable for T
 where
-    T: Grammar<Slice = str, Extras: Clone + PartialEq, Owned = T>,
+    T: Grammar<Slice = str, Extras: Clone + PartialEq, Owned = T> + BorrowsNothing,
     T: for<'a> Lend<Token<'a> = T> + for<'a> Build<'a> + Clone + PartialEq,
 {
     #[inline(always)]

@@ -41,7 +41,7 @@ use crate::callback::{Maker, NoToken, invalid};
 use crate::failure::ErrorForm;
 use crate::grammar::{Grammar, Mode, Specials};
 use crate::inspect::{Outset, Subject};
-use crate::make::{Build, Lend};
+use crate::make::{BorrowsNothing, Build, Lend};
 use crate::queue::Queued;
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
 
@@ -277,6 +277,8 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
         built.automaton.program().class_after(self.rule, last)
     }
 }
+
+impl<S: ?Sized> BorrowsNothing for Token<S> {}
 
 impl<S: Slice + ?Sized> Lend for Token<S> {
     type Token<'a> = Self;

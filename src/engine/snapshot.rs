@@ -27,10 +27,10 @@ pub(crate) struct Snapshot {
     mode: ModeId,
     pub(super) last: TokenClass,
     frames: Frames,
-    /// The position of the first byte that a later item covers.
+    /// The position of the first byte that a later item covers, or that `bump` would.
     base: Position,
     at_cursor: Position,
-    /// The end of the item last returned, or `base` if that is later.
+    /// The end of the item last returned.
     last_end: usize,
     /// The text up to the cursor, from a character before `base`.
     tail: Tail,
@@ -130,7 +130,7 @@ impl Engine {
     /// The state after the item last returned. `has_queue` says that emitted tokens follow it.
     pub(crate) fn snapshot(&self, cx: &Context, has_queue: bool) -> Snapshot {
         let at = self.standpoint();
-        let from = if has_queue { self.floor() } else { at.item_start() };
+        let from = if has_queue { self.floor() } else { at.item_start().min(self.span.end) };
         let phase = match self.phase_shown() {
             // This text has no byte-order mark, but the one that is resumed may.
             Phase::Running if at == Standpoint::at(0) && !has_queue => Phase::Start,
@@ -163,7 +163,7 @@ impl Engine {
             frames,
             base: position(from),
             at_cursor: position(at.cursor).settled(&cx.input, false),
-            last_end: self.span.end.max(from),
+            last_end: self.span.end,
             tail: self.tail(cx, from..at.cursor),
             behind: cx.automaton.behind(&ahead, at.cursor),
             may_pass_bom,

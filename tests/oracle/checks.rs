@@ -118,7 +118,7 @@ impl Plain for Oracle<'_> {
     }
 }
 
-/// A lexer that has read much walks two bytes at a time, and leaves out runs of spaces.
+/// Long texts with long runs of spaces, which the table passes in a loop of its own.
 pub(crate) fn short_cuts_agree(bytes: &[u8]) {
     let dice = &mut Dice(bytes.iter());
     let model = Model::draw(dice, false);
@@ -130,7 +130,6 @@ pub(crate) fn short_cuts_agree(bytes: &[u8]) {
     let builder =
         model.builder().allow_shadowed().rule(if dice.one_in(2) { spaces } else { spaces.skip() });
     let [table, _, simulation] = engines(&builder);
-    table.rules.lex_bytes(&text.repeat(4)).for_each(drop);
     let expected = simulation.bytes(&text);
     assert!(table.bytes(&text) == expected && table.fed(&dice.cut(&text, 30_000)) == expected);
 }
@@ -138,7 +137,13 @@ pub(crate) fn short_cuts_agree(bytes: &[u8]) {
 /// Unicode classes make a table sparse. Its columns, its lists and the simulation then agree, on
 /// characters of every length and on bytes that are none.
 pub(crate) fn sparse_tables_agree(bytes: &[u8]) {
-    const PATTERNS: [&str; 10] = [
+    const PATTERNS: [&str; 16] = [
+        r"\b\w+\b",
+        r"\w+\b\s*!",
+        r"\B[жλ]\pL*",
+        r"\b{start}\pL\B.",
+        r"[жa]\b ?",
+        r"(?-u:\b)é\b(?m:$|.)",
         r#""[^"\n]*""#,
         r"#[^\n]*",
         r"\*(?s:.)*?\*",

@@ -57,7 +57,7 @@ mod tests {
     #[test]
     fn both_twins_find_the_bytes_outside_a_set() {
         let mut noise = noise(7).map(|number| number as u8);
-        for bounds in (0..1000).map(|round| round % 17) {
+        for bounds in (0..if cfg!(miri) { 17 } else { 1000 }).map(|round| round % 17) {
             let mut set = [noise.next().unwrap() < 128; 256];
             for bound in noise.by_ref().take(bounds) {
                 set[bound.into()..].iter_mut().for_each(|has| *has = !*has);
@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn both_twins_find_the_bytes_that_matter_to_lines() {
         let mut kinds = noise(5).map(|n| b"\n\r a\x80\xFF\x8A\x0B"[n as usize % 8]);
-        for _ in 0..100 {
+        for _ in 0..if cfg!(miri) { 3 } else { 100 } {
             let bytes = [(); 32].map(|()| kinds.next().unwrap());
             let bits = |is: fn(u8) -> bool| (0..32).map(|at| u32::from(is(bytes[at])) << at).sum();
             let expected = LineBytes {

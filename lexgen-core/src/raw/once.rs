@@ -62,6 +62,13 @@ impl<T> OnceBox<T> {
     }
 }
 
+#[test]
+fn a_value_that_loses_the_race_is_freed_and_so_is_the_winner() {
+    let once = OnceBox::new();
+    let made = once.get_or_init(|| Box::new(**once.get_or_init(|| Box::new(1)) + 1));
+    assert_eq!((**made, once.get()), (1, Some(made)));
+}
+
 impl<T> Default for OnceBox<T> {
     fn default() -> Self {
         OnceBox::new()

@@ -91,12 +91,12 @@ mod spin {
 
     #[test]
     fn no_update_is_lost() {
-        let count = Lock::new(0);
+        let (count, rounds) = (Lock::new(0), if cfg!(miri) { 50 } else { 10_000 });
         std::thread::scope(|scope| {
             for _ in 0..2 {
-                scope.spawn(|| (0..10_000).for_each(|_| lock(&count, |count| *count += 1)));
+                scope.spawn(|| (0..rounds).for_each(|_| lock(&count, |count| *count += 1)));
             }
         });
-        assert_eq!(lock(&count, |count| *count), 20_000);
+        assert_eq!(lock(&count, |count| *count), 2 * rounds);
     }
 }

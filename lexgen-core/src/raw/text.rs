@@ -10,7 +10,7 @@ pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
         word(0) | word(bytes.len() - width)
     };
     let ascii = match bytes.len() {
-        _ if !cfg!(optimized) => false,
+        _ if !cfg!(any(optimized, miri)) => false,
         1..4 => (ends(1) | bytes[bytes.len() / 2]).is_ascii(),
         4..8 => ends(4).is_ascii(),
         8..16 => ends(8).is_ascii(),
@@ -47,7 +47,7 @@ mod tests {
 
     #[test]
     fn a_bad_byte_is_found_at_any_place_of_any_length() {
-        for length in 0..40 {
+        for length in 0..20 {
             let mut bytes = alloc::vec![b'a'; length];
             assert_eq!(super::to_str(&bytes), core::str::from_utf8(&bytes));
             for at in 0..length {

@@ -14,3 +14,8 @@ pub const fn words<const BYTES: usize, const WORDS: usize>(bytes: &[u8; BYTES]) 
     }
     words
 }
+
+#[test]
+fn the_low_byte_comes_first() {
+    assert_eq!(words(&[1, 2, 3, 4]), [0x0201, 0x0403]);
+}

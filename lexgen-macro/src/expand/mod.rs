@@ -198,8 +198,12 @@ impl Expansion<'_> {
         let [long_token, short_token] =
             [&long, &short].map(|it| quote!(<Self as #krate::Lend>::Token<#it>));
         let owned = generics.token_for("'static");
+        let borrows_nothing = (owned.to_string() == lent.to_string()).then(|| {
+            quote!(#[automatically_derived] impl #params __lexgen::BorrowsNothing for #token #bounds {})
+        });
         quote_spanned! {Span::mixed_site()=>
             #pointee
+            #borrows_nothing
 
             #[automatically_derived]
             impl #params #krate::Lend for #token #bounds {

@@ -1,8 +1,5 @@
 //! Stack and heap. The cases at full size are in `full_size.rs`.
 
-#[macro_use]
-mod common;
-
 use std::io::{self, Read};
 
 use allocation_counter::measure;

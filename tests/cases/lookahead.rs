@@ -1,9 +1,6 @@
 //! Lookahead, assertions and lazy repetition.
 
-#[macro_use]
-mod common;
-
-use common::ready;
+use crate::common::ready;
 use lexgen::Lexer;
 
 mod ahead {

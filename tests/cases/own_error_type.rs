@@ -1,8 +1,5 @@
 //! `next_own` and `with_own_errors`: items with the enum's own error type.
 
-#[macro_use]
-mod common;
-
 use allocation_counter::measure;
 use lexgen::{Lexer, Match, WithOwnErrors, until};
 
@@ -124,6 +121,7 @@ fn without_a_type_every_error_is_the_unit() {
 }
 
 /// An associated type of a public enum may not name a private type.
+#[allow(unreachable_pub, reason = "it stands for a library's")]
 pub mod public {
     use super::*;
 

@@ -2,12 +2,8 @@
 //! simulation alone, and then on each engine and input with random calls between that must change
 //! nothing: `peek`, `clone`, `checkpoint` and `resume`, and questions. The lexers have every option.
 
-#[macro_use]
-mod common;
-mod oracle;
-
+use crate::oracle::calls::{Random, Trickle};
 use lexgen::{ErrorKind, Grammar, Lexer, Match, Skip, Span, Tokens, until};
-use oracle::calls::{Random, Trickle};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Call {
@@ -224,7 +220,7 @@ macro_rules! nothing_shows {
 
         #[test]
         fn nothing_shows() {
-            for seed in 0..u64::from(common::cases(250)) {
+            for seed in 0..u64::from(crate::common::cases(250)) {
                 let text = &text(&mut Random(seed))[..];
                 let [with_jumps, without] = [true, false].map(|may_jump| {
                     use nfa::Token;

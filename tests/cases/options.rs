@@ -1,9 +1,6 @@
 //! Options for a whole lexer, and its kinds.
 
-#[macro_use]
-mod common;
-
-use common::{agree, all, engines, show};
+use crate::common::{agree, all, engines, show};
 use lexgen::Lexer;
 use lexgen::dynamic::{Builder, Rule, Ties};
 

@@ -1,8 +1,5 @@
 //! Text that no rule matches, encodings, and lines as people save them.
 
-#[macro_use]
-mod common;
-
 use lexgen::{ErrorKind, Lexer};
 
 lexer! {
@@ -47,7 +44,7 @@ fn an_error_covers_the_whole_characters_that_could_begin_a_token() {
 #[test]
 fn input_that_ends_inside_a_token_names_it() {
     let items = items("a \"b c");
-    assert_eq!(common::show(&items), "Word@0..1 !UnfinishedToken@2..6");
+    assert_eq!(crate::common::show(&items), "Word@0..1 !UnfinishedToken@2..6");
     assert_eq!(items[1].error().message(), "the input ends inside `Str`");
     assert!(items[1].error().is_incomplete());
 }

@@ -1,12 +1,9 @@
 //! What a language's author can make an error cover and say.
 
-#[macro_use]
-mod common;
-
 use std::error::Error as _;
 use std::io::{self, Read};
 
-use common::{Item, agree, all, engines, show};
+use crate::common::{Item, agree, all, engines, show};
 use lexgen::dynamic::{Builder, Recover, Rule};
 use lexgen::{Checkpoint, Error, ErrorKind, Lexer, Location, Match, Skip};
 
@@ -239,8 +236,8 @@ mod dying_readers {
     fn after(error: impl Fn() -> io::Error) -> String {
         let reader = || b"100".chain(Failing(Some(error()))).chain(&b"1"[..]);
         let items: [Vec<Item>; 2] = [
-            common::read_all(table::Token::lex_reader(reader())),
-            common::read_all(nfa::Token::lex_reader(reader())),
+            crate::common::read_all(table::Token::lex_reader(reader())),
+            crate::common::read_all(nfa::Token::lex_reader(reader())),
         ];
         assert_eq!(show(&items[0]), show(&items[1]));
         show(&items[0])

@@ -1,13 +1,10 @@
 //! Where two features meet. `hidden_calls.rs` has the same at random.
 
-#[macro_use]
-mod common;
-
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::common::{read_all, ready, show};
 use allocation_counter::measure;
-use common::{read_all, ready, show};
 use lexgen::dynamic::{Builder, Rule, Ties};
 use lexgen::{ErrorKind, Grammar, Lexer, Match, until};
 

@@ -1,16 +1,12 @@
 //! Random orders of calls on a lexer with callbacks: the answers are those of a lexer written by
 //! hand, and the work is linear.
 
-#[macro_use]
-mod common;
-mod oracle;
-
 use std::collections::VecDeque;
 
+use crate::oracle::calls::{Driven, Fed, Plain, Random, Script, Trickle};
+use crate::oracle::lexer::{Action, Expected, Place};
 use allocation_counter::measure;
 use lexgen::{ErrorKind, Grammar, Lexer, Match, Skip};
-use oracle::calls::{Driven, Fed, Plain, Random, Script, Trickle};
-use oracle::lexer::{Action, Expected, Place};
 
 lexer! {
     #[derive(Clone)]
@@ -198,7 +194,7 @@ fn work<T: Grammar<Extras: Clone>, D: Driven<T>>(mut lexer: D, seed: u64) -> [u6
 fn no_order_of_calls_is_quadratic() {
     let hard =
         [("", "ab ?\n"), ("", "a "), ("<", "a "), ("", "< "), ("", "("), ("", "~"), ("", "!")];
-    for (seed, (head, unit)) in (0..u64::from(common::cases(21))).zip(hard.iter().cycle()) {
+    for (seed, (head, unit)) in (0..u64::from(crate::common::cases(21))).zip(hard.iter().cycle()) {
         on_both!(Token => {
             let [small, large] = [2500, 10_000].map(|length| {
                 let text = (head.to_string() + &unit.repeat(length / unit.len())).into_bytes();

@@ -1,12 +1,9 @@
 //! What is special to each input: peeking and cloning, promptness, readers that fail, resuming.
 
-#[macro_use]
-mod common;
-
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
-use common::{read_all, ready, show};
+use crate::common::{read_all, ready, show};
 use lexgen::{ErrorKind, Lexer};
 
 lexer! {
@@ -163,7 +160,7 @@ mod readers {
     #[test]
     fn what_was_read_and_not_lexed_can_be_taken_back() {
         on_both!(Token => {
-            let mut lexer = Token::lex_reader(common::pieces(&[b"a; body", b" goes on"]));
+            let mut lexer = Token::lex_reader(crate::common::pieces(&[b"a; body", b" goes on"]));
             while lexer.next_token() != Some(Ok(Token::Semi)) {}
             let (held, reader) = lexer.into_parts();
             assert_eq!(io::read_to_string(held.chain(reader)).unwrap(), " body goes on");
@@ -180,7 +177,7 @@ mod token_limit {
         on_both!(Token => {
             for size in [1, 2, 7, 1000] {
                 let chunks: Vec<_> = text.as_bytes().chunks(size).collect();
-                let items = read_all(Token::lex_reader(common::pieces(&chunks)).with_max_token_len(8));
+                let items = read_all(Token::lex_reader(crate::common::pieces(&chunks)).with_max_token_len(8));
                 assert_eq!(show(&items), r#"Word("abcdefgh")@0..8 Semi@8..9 !TokenTooLong@11..19"#);
                 assert_eq!(
                     items[2].error().to_string(),

@@ -1,9 +1,6 @@
 //! Modes, `more` and `#[eof]`.
 
-#[macro_use]
-mod common;
-
-use common::ready;
+use crate::common::ready;
 use lexgen::{ErrorKind, Lexer};
 
 mod stack {

@@ -1,27 +1,19 @@
 //! The example lexers against each language's own tokenizer.
 
-mod common;
-#[path = "../examples/languages/python.rs"]
-mod python;
-#[path = "../examples/languages/rust.rs"]
-mod rust;
-#[path = "../examples/languages/template.rs"]
-mod template;
-
 use std::io::Write;
 use std::marker::PhantomData;
 use std::process::{Command, Stdio};
 
-use common::{Derived, agree, show};
+use crate::common::{Derived, agree, show};
+use crate::python::Python;
+use crate::rust::Rust;
+use crate::template::Template;
 use lexgen::{ErrorKind, Lexer};
 use proptest::collection::vec;
 use proptest::sample::select;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
-use python::Python;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind};
-use rust::Rust;
-use template::Template;
 
 /// `None` for what the compiler's lexer takes for no valid token.
 fn from_rustc(kind: TokenKind) -> Option<Rust> {
@@ -93,7 +85,7 @@ fn rust_that_is_not_valid() {
         "' ' \" \\ # # r b c k a e x o 0 0 1 _ . + / * \n é 🦀 € ;".split(' ').collect();
     let source = vec(select([&pieces[..], &[" "]].concat()), 1..12).prop_map(|it| it.concat());
     let mut runner = TestRunner::deterministic();
-    for _ in 0..common::cases(20_000) {
+    for _ in 0..crate::common::cases(20_000) {
         let source = source.new_tree(&mut runner).unwrap().current();
         assert_like_rustc(&source, &source);
     }

@@ -1,17 +1,12 @@
 //! Seeded random lexers against the oracle.
 
-mod common;
-mod oracle;
-#[path = "oracle/seeded.rs"]
-mod seeded;
-
 use std::cell::Cell;
 
-use oracle::checks::{
+use crate::oracle::checks::{
     any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
     short_cuts_agree, sparse_tables_agree,
 };
-use seeded::for_random_bytes;
+use crate::random_bytes::for_random_bytes;
 
 #[test]
 fn plain_rules() {
@@ -54,5 +49,5 @@ fn groups_when_ordinals_are_renumbered_every_few_bytes() {
     for_random_bytes(5, 1500, |bytes| {
         renumberings.set(renumberings.get() + groups_are_right(bytes, 5))
     });
-    assert!(renumberings.get() > u64::from(common::cases(1500)), "only {renumberings:?}");
+    assert!(renumberings.get() > u64::from(crate::common::cases(1500)), "only {renumberings:?}");
 }

@@ -1,9 +1,6 @@
 //! Rules that make other generators explode, and rules past the limits.
 
-#[macro_use]
-mod common;
-
-use common::{agree, all, engines, show};
+use crate::common::{agree, all, engines, show};
 use lexgen::dynamic::{Builder, Rule};
 use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::input::Input;

@@ -1,22 +1,12 @@
 //! A document against a fresh lexer. `edits.rs` does the same for random rules.
 
-#[macro_use]
-mod common;
-#[path = "oracle/edits.rs"]
-mod edits;
-mod oracle;
-#[path = "../examples/languages/python.rs"]
-mod python;
-#[path = "../examples/languages/rust.rs"]
-mod rust;
-
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::oracle::calls::Random;
+use crate::random_edits::edit_at_random;
 use allocation_counter::measure;
-use edits::edit_at_random;
 use lexgen::{Columns, Document, EditError, Lexer, Location, Match, Skip, until};
-use oracle::calls::Random;
 
 thread_local! {
     static WORDS_LEXED: Cell<usize> = const { Cell::new(0) };
@@ -71,7 +61,7 @@ const ODD: [&str; 20] = [
 
 #[test]
 fn every_feature_through_any_edits() {
-    for seed in 0..u64::from(common::cases(12)) {
+    for seed in 0..u64::from(crate::common::cases(12)) {
         let text = text_of(&PLAIN, [3, 900, 2000][seed as usize % 3], seed);
         on_both!(Token => {
             let lex = |text: &str| Token::lex(text).with_spans().collect();
@@ -83,19 +73,19 @@ fn every_feature_through_any_edits() {
 
 #[test]
 fn real_files_through_many_edits() {
-    let edits = common::cases(150) as usize;
+    let edits = crate::common::cases(150) as usize;
     let read = |path: &std::path::PathBuf| std::fs::read_to_string(path).unwrap();
     let middling = |text: &String| (8000..14_000).contains(&text.len());
     let Some(files) = lexgen_corpus::rust_files(|_| true) else { return };
     for (text, seed) in files.iter().map(read).filter(middling).zip(0..3) {
         let pieces = ["x", "\"", "/*", "*/", "//", "'", "r#\"", "\"#", "1.", "{"];
-        let lex = |text: &str| rust::Rust::lex(text).with_spans().collect();
+        let lex = |text: &str| crate::rust::Rust::lex(text).with_spans().collect();
         edit_at_random(Document::new(text), &pieces, edits, seed, lex);
     }
     let Some(files) = lexgen_corpus::python_files() else { return };
     for (text, seed) in files.iter().map(read).filter(middling).zip(0..3) {
         let pieces = ["x", "\"", "'''", "#", "(", ")", "\n    ", "\\\n", ":\n\t"];
-        let lex = |text: &str| python::Python::lex(text).with_spans().collect();
+        let lex = |text: &str| crate::python::Python::lex(text).with_spans().collect();
         edit_at_random(Document::new(text), &pieces, edits, seed, lex);
     }
 }
@@ -140,8 +130,8 @@ fn an_item_takes_at_most_sixteen_bytes() {
     let Some(text) = lexgen_corpus::sqlite() else { return };
     let text = &text[..text[..1_000_000].rfind("*/").unwrap() + 2];
     let mut document = None;
-    drop(Document::<rust::Rust>::new(text));
-    let held = measure(|| document = Some(Document::<rust::Rust>::new(text))).bytes_current;
+    drop(Document::<crate::rust::Rust>::new(text));
+    let held = measure(|| document = Some(Document::<crate::rust::Rust>::new(text))).bytes_current;
     assert!(held as usize - text.len() <= 16 * document.unwrap().item_count(), "{held}");
 }
 
@@ -157,7 +147,7 @@ fn lookups_agree_with_a_search_of_all_items() {
     for _ in 0..400 {
         let start = random.below(text.len() + 3);
         let bytes = start..start + [1, 5, 3000][random.below(3)];
-        edits::assert_queries_agree(&document, &all, bytes);
+        crate::random_edits::assert_queries_agree(&document, &all, bytes);
     }
     let mut lexer = table::Token::lex(&text);
     for index in 0..all.len() {

@@ -1,8 +1,6 @@
 //! The outside case files, on both engines and all four inputs.
 
-mod common;
-
-use common::{Built, agree, all, engines};
+use crate::common::{Built, agree, all, engines};
 use lexgen::dynamic::{Builder, Rule};
 use serde_json::{Value, json};
 
@@ -37,7 +35,7 @@ fn posix_groups() {
         let items =
             agree(&all(&engines.map(|it| Built { groups: groups.clone(), ..it })), text.as_bytes());
         assert_eq!(
-            common::show(&items),
+            crate::common::show(&items),
             format!("R {spans}@0..{}", text.len()),
             "{source}: {pattern}"
         );

@@ -1,12 +1,8 @@
 //! Random calls on a long text. The simulation has no fast path, so the lexer with emitted code must
 //! answer each call as it does.
 
-#[macro_use]
-mod common;
-mod oracle;
-
+use crate::oracle::calls::{Random, Trickle};
 use lexgen::Lexer;
-use oracle::calls::{Random, Trickle};
 
 lexer! {
     #[derive(Clone)]
@@ -114,7 +110,7 @@ macro_rules! script {
 
 #[test]
 fn both_engines_answer_each_call_alike() {
-    for seed in 0..u64::from(common::cases(6)) {
+    for seed in 0..u64::from(crate::common::cases(6)) {
         let text = text(&mut Random(seed));
         let (ours, simulated) = (script!(table, text, seed), script!(nfa, text, seed));
         for (index, (ours, simulated)) in ours.iter().zip(&simulated).enumerate() {

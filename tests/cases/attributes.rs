@@ -1,8 +1,5 @@
 //! What each attribute means, and the shapes of enum that the derive takes.
 
-#[macro_use]
-mod common;
-
 use lexgen::{ErrorKind, Lexer};
 
 mod ties {

@@ -1,9 +1,6 @@
 //! What crates written for logos need: callbacks that see the text, several enums on one text, and
 //! errors in place.
 
-#[macro_use]
-mod common;
-
 use lexgen::{Error, ErrorKind, Lexer, Location, Match, Skip, Span};
 
 fn spans<T>(tokens: impl Iterator<Item = (Result<T, Error>, Span)>) -> Vec<(T, Span)> {

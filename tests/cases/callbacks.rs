@@ -1,8 +1,5 @@
 //! Fields, callbacks, and callbacks that give back, emit or extend.
 
-#[macro_use]
-mod common;
-
 use std::borrow::Cow;
 use std::num::{IntErrorKind, ParseIntError};
 
@@ -37,7 +34,7 @@ mod fields {
     #[test]
     fn a_number_too_big_is_an_error_that_keeps_its_cause() {
         let items = items("1 256 2");
-        assert_eq!(common::show(&items), "Byte(1)@0..1 !Conversion@2..5 Byte(2)@6..7");
+        assert_eq!(crate::common::show(&items), "Byte(1)@0..1 !Conversion@2..5 Byte(2)@6..7");
         let error = items[1].error();
         assert_eq!(
             error.downcast_ref::<ParseIntError>().unwrap().kind(),
@@ -291,9 +288,9 @@ mod extending {
     fn a_stream_gives_it_at_once_and_limits_its_length() {
         on_both!(Token => {
             let mut lexer = Token::lex_chunks().with_max_token_len(8);
-            assert_eq!(common::ready(&mut lexer, "r#\"a\""), "");
-            assert_eq!(common::ready(&mut lexer, "#"), r##"Raw("r#\"a\"#")@0..6"##);
-            assert_eq!(common::ready(&mut lexer, "r\"0123456789abcdef"), "!TokenTooLong@6..14");
+            assert_eq!(crate::common::ready(&mut lexer, "r#\"a\""), "");
+            assert_eq!(crate::common::ready(&mut lexer, "#"), r##"Raw("r#\"a\"#")@0..6"##);
+            assert_eq!(crate::common::ready(&mut lexer, "r\"0123456789abcdef"), "!TokenTooLong@6..14");
         });
     }
 }

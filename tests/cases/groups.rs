@@ -1,9 +1,6 @@
 //! Named groups in derived lexers. Which text a group gets is left to the POSIX cases and the
 //! property tests.
 
-#[macro_use]
-mod common;
-
 use lexgen::ErrorKind;
 
 lexer! {

@@ -1,9 +1,6 @@
 //! Rules that stand aside: `after`, `not_after`, `#[trivia]` and `when`.
 
-#[macro_use]
-mod common;
-
-use common::{agree, all, engines, show};
+use crate::common::{agree, all, engines, show};
 use lexgen::dynamic::{Builder, Rule, Ties};
 use lexgen::{Lexer, Skip};
 

@@ -1,9 +1,6 @@
 //! Ten times the input takes at most eleven times the steps, on inputs where plain longest match
 //! takes a hundred times.
 
-#[macro_use]
-mod common;
-
 use lexgen::Lexer;
 use lexgen::dynamic::{Builder, Rule, Rules};
 
@@ -20,7 +17,8 @@ fn steps(rules: &Rules, text: &str) -> Vec<u64> {
     let mut steps = vec![memory.__steps(), bytes.__steps()];
     for size in [1, 500] {
         let chunks: Vec<_> = text.as_bytes().chunks(size).collect();
-        let (mut reader, mut fed) = (rules.lex_reader(common::pieces(&chunks)), rules.lex_chunks());
+        let (mut reader, mut fed) =
+            (rules.lex_reader(crate::common::pieces(&chunks)), rules.lex_chunks());
         assert_eq!(reader.by_ref().count(), count);
         for chunk in chunks {
             fed.feed(chunk);
@@ -40,7 +38,7 @@ fn is_linear(builder: Builder, unit: &str) {
 
 #[track_caller]
 fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
-    for (engine, built) in common::engines(builder).iter().enumerate() {
+    for (engine, built) in crate::common::engines(builder).iter().enumerate() {
         let [small, large] = [length, 10 * length]
             .map(|length| steps(&built.rules, &unit.repeat(length / unit.len())));
         for (small, large) in small.into_iter().zip(large) {
@@ -54,7 +52,7 @@ fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
 fn every_layer_counts_what_it_reads_in_vain() {
     let text = "<".to_string() + &"a".repeat(2000);
     let rules = regexes(&["[<a]", "<[^>]*>"]);
-    for built in common::engines(&rules) {
+    for built in crate::common::engines(&rules) {
         assert!(steps(&built.rules, &text).iter().all(|&steps| steps >= 4000));
     }
     let mut emitted = table::Token::lex(&text);

@@ -30,7 +30,7 @@ macro_rules! on_both {
     }};
 }
 
-/// `common::lexer!` is for enums that streams can lex too.
+/// `crate::common::lexer!` is for enums that streams can lex too.
 macro_rules! on_engine {
     ($module:ident, $engine:literal) => {
         mod $module {

@@ -1,0 +1,26 @@
+//! Cases written out, each feature in a file. They are one program, which builds faster than many.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod attributes;
+mod auto_traits;
+mod bad_input;
+mod callbacks;
+mod gates;
+mod groups;
+mod hard_patterns;
+mod inputs;
+mod inspect;
+mod linear;
+mod lookahead;
+mod modes;
+mod nested;
+mod options;
+mod own_error_type;
+mod own_errors;
+mod pairs;
+mod porting;
+mod resources;
+mod tokenize;

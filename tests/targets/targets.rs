@@ -1,0 +1,22 @@
+//! The tests that run on other targets.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../oracle/mod.rs"]
+mod oracle;
+#[path = "../oracle/random_bytes.rs"]
+mod random_bytes;
+#[path = "../oracle/edits.rs"]
+mod random_edits;
+
+#[path = "../seeded/counters.rs"]
+mod counters;
+#[path = "../seeded/edits.rs"]
+mod edits;
+#[path = "../cases/modes.rs"]
+mod modes;
+#[path = "../seeded/properties.rs"]
+mod properties;
+#[path = "../seeded/shared_cases.rs"]
+mod shared_cases;

@@ -1,4 +1,4 @@
-//! Shows the NFA of some rules, and how it lexes a text.
+//! Shows the NFA, the DFA and the minimal DFA of some rules, and how they lex a text.
 //!
 //! ```text
 //! cargo run --example explain -- --rule 'Kw=if' --rule 'Name=[a-z]+' 'iffy'
@@ -8,19 +8,23 @@ use std::error::Error;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use lexgen::Nfa;
 use lexgen::dynamic::{Builder, Rule};
 
 const USAGE: &str = "\
 usage: explain [OPTION]... [TEXT]
 
-Prints the NFA of the rules, any that are slow and why, and each step of lexing TEXT.
+Prints the NFA, the DFA and the minimal DFA of the rules, any rules that are slow and why, and each
+step of lexing TEXT.
 
   --rule NAME=REGEX   a rule; of two that tie, the earlier wins
   --token NAME=TEXT   a literal rule, which beats a regex of the same length
   --skip REGEX        text to drop
   --priority N        the priority of the rule just given
-  --only NAME         show the NFA of this rule alone
-  --dot, --svg        print the NFA for Graphviz, or as a picture
+  --only NAME         show the automata of this rule alone
+  --nfa, --dfa, --minimal
+                      show this automaton alone
+  --dot, --svg        print one, by default the NFA, for Graphviz or as a picture
   --html              print a page that steps through TEXT";
 
 enum Format {
@@ -30,8 +34,24 @@ enum Format {
     Html,
 }
 
+#[derive(Clone, Copy)]
+enum Stage {
+    Nfa,
+    Dfa,
+    Minimal,
+}
+
+/// All three automata. Rules that have no DFA still have an NFA and a trace.
+fn listings(nfa: &Nfa) -> String {
+    match nfa.to_dfa() {
+        Ok(dfa) => format!("{nfa}\nThe DFA\n\n{dfa}\nThe minimal DFA\n\n{}", dfa.minimized()),
+        Err(error) => format!("{nfa}\n{error}\n"),
+    }
+}
+
 fn explain(mut arguments: impl Iterator<Item = String>) -> Result<String, Box<dyn Error>> {
     let (mut rules, mut format, mut only, mut text) = (Vec::new(), Format::Listing, None, None);
+    let mut stage = None;
     while let Some(argument) = arguments.next() {
         let mut value = || arguments.next().ok_or(format!("{argument} needs a value"));
         match argument.as_str() {
@@ -53,6 +73,9 @@ fn explain(mut arguments: impl Iterator<Item = String>) -> Result<String, Box<dy
                 rules.push(rule.priority(priority));
             }
             "--only" => only = Some(value()?),
+            "--nfa" => stage = Some(Stage::Nfa),
+            "--dfa" => stage = Some(Stage::Dfa),
+            "--minimal" => stage = Some(Stage::Minimal),
             "--dot" => format = Format::Dot,
             "--svg" => format = Format::Svg,
             "--html" => format = Format::Html,
@@ -75,11 +98,21 @@ fn explain(mut arguments: impl Iterator<Item = String>) -> Result<String, Box<dy
         None => rules.nfa(),
     };
     let slow: String = rules.slow_rules().iter().map(|rule| format!("\n{rule}\n")).collect();
+    let dfa = match stage {
+        None | Some(Stage::Nfa) => None,
+        Some(Stage::Dfa) => Some(nfa.to_dfa()?),
+        Some(Stage::Minimal) => Some(nfa.to_dfa()?.minimized()),
+    };
+    let listing = || match (&dfa, stage) {
+        (Some(dfa), _) => dfa.dump(),
+        (None, Some(_)) => nfa.dump(),
+        (None, None) => listings(&nfa),
+    };
     Ok(match (format, text) {
-        (Format::Listing, None) => format!("{nfa}{slow}"),
-        (Format::Listing, Some(text)) => format!("{nfa}{slow}\n{}", rules.trace(text)),
-        (Format::Dot, _) => nfa.dot(),
-        (Format::Svg, _) => nfa.svg(),
+        (Format::Listing, None) => format!("{}{slow}", listing()),
+        (Format::Listing, Some(text)) => format!("{}{slow}\n{}", listing(), rules.trace(text)),
+        (Format::Dot, _) => dfa.map_or_else(|| nfa.dot(), |dfa| dfa.dot()),
+        (Format::Svg, _) => dfa.map_or_else(|| nfa.svg(), |dfa| dfa.svg()),
         (Format::Html, text) => rules.trace(text.unwrap_or_default()).to_html(),
     })
 }
@@ -117,6 +150,17 @@ mod tests {
         assert!(says("--dot", "digraph") && says("--svg", "<svg") && says("--html a", "<script"));
         assert!(!says("--only Kw", "Name"));
         assert!(says(r"--rule Edge=\b[0-9]", "rule `Edge` is slow") && !says("if", "slow"));
+    }
+
+    #[test]
+    fn it_shows_each_automaton() {
+        let shown = |rest| explain(&format!("--rule R=(a|b)*abb {rest}")).unwrap();
+        let (all, parts) = (shown("abb"), ["--nfa", "--dfa", "--minimal"].map(shown));
+        assert!(parts.iter().all(|part| all.contains(part)) && parts[2].starts_with("A = {A, C}"));
+        assert!(shown("--dfa --dot").starts_with("digraph dfa"));
+        assert_eq!(shown("--minimal --svg").matches("translate").count(), 4);
+        assert!(explain(r"--rule A=a\b").unwrap().contains("rule `A` has no plain DFA"));
+        assert!(explain(r"--rule A=a\b --dfa").unwrap_err().contains("rule `A` has no plain DFA"));
     }
 
     #[test]

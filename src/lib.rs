@@ -78,7 +78,7 @@ pub use grammar::{Grammar, InMemory};
 #[cfg(feature = "std")]
 pub use input::Reader;
 pub use input::{Chunks, Spanned, Tokens, WithOwnErrors, WithSpans};
-pub use inspect::{Nfa, SlowRule, Trace};
+pub use inspect::{Dfa, DfaError, Difference, Nfa, SlowRule, Trace};
 pub use lexer::Lexer;
 /// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
 pub use lexgen_macro::Lexer;

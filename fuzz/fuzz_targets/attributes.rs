@@ -17,6 +17,8 @@ mod errors;
 mod expand;
 #[path = "../../lexgen-macro/src/fields.rs"]
 mod fields;
+#[path = "../../lexgen-macro/src/gates.rs"]
+mod gates;
 #[path = "../../lexgen-macro/src/manifest.rs"]
 mod manifest;
 #[path = "../../lexgen-macro/src/specials.rs"]
@@ -31,8 +33,9 @@ const WORDS: &str = r#"skip="a" skip("b",pop) more("c",push=B) define(d="x+") de
     mode=[A,B] push=A pop switch=B extend=f callback=g |m|m.slice() "a" "a+" "(?&d)" "" 'c' b'c'
     "(?<x>a)(?<y>b)?" b"\xff" r#A , , , , , = () [] in_memory ties="specific" ties="refuse"
     ignore_ascii_case flags="Rx" modes(A,B:A) mode=* kind=K invalid("(?<here>a)b","no") merge
-    recover="line" concat!("a",1) "[a(?&d)]" lifetime=none extras=Vec<&'a[u8]> deny_slow_rules"#;
-const NAMES: [&str; 6] = ["token", "regex", "regex", "eof", "unmatched", "logos"];
+    recover="line" concat!("a",1) "[a(?&d)]" lifetime=none extras=Vec<&'a[u8]> deny_slow_rules
+    after=[V0] not_after=[V1,V0] when=|e|true when=f undo_peek=false"#;
+const NAMES: [&str; 7] = ["token", "regex", "regex", "eof", "unmatched", "logos", "trivia"];
 const FIELDS: [&str; 7] = ["", "", "(u8)", "(&'s str)", "{x:u8,y:Option<T>}", "(u8,T)", "{}"];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -49,7 +52,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (index, (&shape, line)) in lines.filter_map(<[u8]>::split_first).enumerate() {
         let shape = usize::from(shape);
         source +=
-            &format!("#[{}({})] V{index}{},", NAMES[shape % 6], spell(line), FIELDS[shape % 7]);
+            &format!("#[{}({})] V{index}{},", NAMES[shape % 7], spell(line), FIELDS[shape / 7 % 7]);
     }
     let Ok(input) = (source + "}").parse::<proc_macro2::TokenStream>() else { return };
     let output = derive::derive(input.clone());

@@ -13,7 +13,7 @@ use crate::nfa::{
     Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag, TokenClass,
 };
 use crate::program::{
-    Action, ClassNote, Effect, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
+    Action, ClassNote, Effect, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
 };
 use crate::raw::OnceBox;
 
@@ -192,6 +192,7 @@ image_structs! {
     Notes { rules, classes, labels, lookaheads, slow_rules }
     RuleNote { pattern, literal, priority, when, after }
     ClassNote { head, states, label }
+    Label { text, members }
 }
 
 macro_rules! image_enums {

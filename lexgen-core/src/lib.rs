@@ -20,6 +20,8 @@ mod best;
 #[cfg(feature = "compile")]
 #[doc(hidden)]
 pub mod compile;
+#[doc(hidden)]
+pub mod dfa;
 mod doomed;
 #[doc(hidden)]
 pub mod fast;

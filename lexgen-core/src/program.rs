@@ -249,7 +249,7 @@ pub struct Notes {
     pub rules: Vec<RuleNote>,
     /// Sorted by `head`.
     pub classes: Vec<ClassNote>,
-    pub labels: Vec<String>,
+    pub labels: Vec<Label>,
     /// Each lookahead's pattern.
     pub lookaheads: Vec<String>,
     pub slow_rules: Vec<(RuleId, Slowness)>,
@@ -307,6 +307,13 @@ pub struct RuleNote {
     pub when: Option<u8>,
     /// What its `after` and `not_after` say, in words.
     pub after: String,
+}
+
+/// A class as it was written, and the ranges of its characters or bytes.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: String,
+    pub members: Vec<(u32, u32)>,
 }
 
 /// The `states` states from `head` on read one character of the class that `label` indexes.

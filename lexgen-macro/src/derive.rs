@@ -11,7 +11,7 @@ pub(crate) fn derive(input: TokenStream) -> TokenStream {
     };
     let mut errors = errors::Errors::default();
     let lexer = ast::Lexer::read(&input, &mut errors);
-    let checked = valid::check(&lexer, true, &mut errors);
+    let checked = valid::check(&lexer, |spec| spec.wants_code = true, &mut errors);
     let mut output: TokenStream =
         errors.into_list().into_iter().map(syn::Error::into_compile_error).collect();
     output.extend(expand::expand(&lexer, &checked));

@@ -72,12 +72,12 @@ fn describe(
     (spec, placed, specials)
 }
 
-/// Without `wants_code`, the images have no states to emit.
-pub(crate) fn check(lexer: &Lexer, wants_code: bool, errors: &mut Errors) -> Checked {
+/// `ask` says what else is wanted of the compiler, such as the states to emit.
+pub(crate) fn check(lexer: &Lexer, ask: fn(&mut Spec), errors: &mut Errors) -> Checked {
     let mut switches = Vec::new();
     let (mut spec, placed, specials) = describe(lexer, &mut switches, errors);
     let situations = Situations::new(&spec).ok();
-    spec.wants_code = wants_code;
+    ask(&mut spec);
     let compiled = compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
         errors.at(site_span(lexer, problem.site), &problem.message);

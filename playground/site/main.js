@@ -1,26 +1,28 @@
-// The page. All that the user types, or a link holds, is set only as text.
+// The page: its editors, its list of tokens, and the view below them.
 
+import { $, copy, element, hue, tell } from "./dom.js";
+import { checkAnswer, makeExercise } from "./exercise.js";
 import { ask } from "./library.js";
 import { samples } from "./samples.js";
+import { showFrame } from "./stages.js";
+import { exercise, inputs, keepWork, linkTo } from "./work.js";
 
-const LIMITS = { rules: 100_000, text: 100_000 };
 // How many tokens are listed at a time, and how many in view are coloured.
 const PAGE = 50;
 const COLOURED = 2000;
 // In pixels, as in the style sheet.
 const LINE_HEIGHT = 22;
 
-const $ = (id) => document.getElementById(id);
 let tokens = [];
 let hues = new Map();
 let picked = null;
 let page = 0;
 
-function element(tag, content = [], properties = {}) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...[content].flat());
-  return made;
-}
+// The step of a stage that is shown, or `null` for the last, and how many it has.
+let step = null;
+let stepCount = 1;
+// Words about a link, which take the place of the next counts.
+let notice;
 
 // The marks of each editor, in order.
 const marks = { rules: [], text: [] };
@@ -96,59 +98,71 @@ function turnTo(number) {
   showList();
 }
 
-// A lone half of a surrogate pair is no text.
-const inputs = () => ({ rules: $("rules").value.toWellFormed(), text: $("text").value.toWellFormed() });
-
 async function lex() {
-  const long = Object.keys(LIMITS).find((id) => $(id).value.length > LIMITS[id]);
-  const failure = long && `The page takes at most ${LIMITS[long].toLocaleString("en")} characters of ${long}.`;
-  const answer = failure ? { failure } : await ask(inputs());
+  const answer = await ask(inputs());
   const token = ([name, error, from, to, start, end, location]) => ({ name, error, span: `${from}..${to}`, start, end, location });
   tokens = (answer.tokens ?? []).map(token);
   const names = [...new Set(answer.names)];
-  hues = new Map(names.map((name, index) => [name, 30 + ((index * 115) % 300)]));
+  hues = new Map(names.map((name, index) => [name, hue(index)]));
   picked = null;
   marks.text = tokens;
   underlay("text");
   turnTo(0);
   showMistakes(answer.mistakes ?? [], answer.slow ?? []);
   $("callbacks").classList.toggle("stressed", Boolean(answer.hasCallbacks));
-  const rule = $("rule").value;
-  $("rule").replaceChildren(new Option("all rules", ""), ...names.map((name) => new Option(name, name, false, name === rule)));
+  if (answer.parts) {
+    const chosen = $("part").value;
+    const parts = [...new Set(answer.parts)].map((part) => new Option(part, part, false, part === chosen));
+    $("part").replaceChildren(new Option("all rules", ""), ...parts);
+  }
   const errors = tokens.filter(({ error }) => error).length;
   const counts = `Tokens: ${tokens.length - errors}. Errors: ${errors}.`;
-  $("status").textContent = answer.failure ?? (answer.mistakes ? "The rules have a mistake." : counts);
-  answer.tokens ? want("view") : $("view").replaceChildren();
+  tell(notice ?? answer.failure ?? (answer.mistakes ? "The rules have a mistake." : counts));
+  notice = undefined;
+  want("check");
+  answer.tokens ? want("view") : showView([]);
 }
 
-const views = {
-  why: ({ verdict, page }) => [
-    ...(verdict?.length ? verdict : ["It is given at the end of the input."]).map((line) => element("p", line)),
-    element("iframe", [], { title: "The stepper", sandbox: "allow-scripts", srcdoc: page }),
-  ],
-  nfa: ({ svg }) => {
-    const src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-    return [element("img", [], { src, alt: "The NFA", onload: () => URL.revokeObjectURL(src) })];
-  },
-  table: ({ rows, count }) => {
-    const row = (tag) => (cells) => element("tr", cells.map((cell) => element(tag, cell)));
-    const note = rows.length < count ? `The first ${rows.length} of ${count} rows.` : `Rows: ${count}.`;
-    return [element("p", note), element("table", [row("th")(["Row", "Accepts", "Steps"]), ...rows.map(row("td"))])];
-  },
-};
+// Shows these elements, or else a stage.
+function showView(content) {
+  $("stage").hidden = Boolean(content);
+  $("view").replaceChildren(...(content ?? []));
+}
+
+const chosenView = () => document.querySelector("input[name=view]:checked").value;
 
 async function view() {
-  const kind = document.querySelector("input[name=view]:checked").value;
+  const kind = chosenView();
   $("of").hidden = kind === "why";
+  $("run-on").hidden = kind !== "run";
   if (kind === "why" && picked === null) {
-    return $("view").replaceChildren(element("p", "Pick a token to see why its rule won, step by step."));
+    return showView([element("p", "Pick a token to see why its rule won, step by step.")]);
   }
-  const answer = await ask({ ...inputs(), want: kind, index: picked, rule: $("rule").value || null });
-  const trouble = answer.failure ?? (answer.mistakes && "The rules have a mistake.");
-  $("view").replaceChildren(...(trouble ? [element("p", trouble)] : views[kind](answer)));
+  const answer = await ask({ ...inputs(), want: kind, index: picked, part: $("part").value, on: $("on").value, step });
+  const refusal = answer.refusal && `There is no DFA to show, since ${answer.refusal}. Pick another rule.`;
+  const trouble = answer.failure ?? refusal ?? (answer.mistakes && "The rules have a mistake.");
+  if (trouble) return showView([element("p", trouble)]);
+  if (answer.page) {
+    const lines = answer.verdict?.length === 0 ? ["It is given at the end of the input."] : answer.verdict ?? [];
+    const stepper = element("iframe", [], { title: "The stepper", sandbox: "allow-scripts", srcdoc: answer.page });
+    return showView([...lines.map((line) => element("p", line)), stepper]);
+  }
+  showView(answer.panes ? null : []);
+  stepCount = answer.count ?? 1;
+  if (answer.panes) showFrame(answer);
 }
 
-// Whatever is asked for while the worker is busy is done once, afterwards.
+function goTo(move) {
+  const last = stepCount - 1;
+  step = Math.max(0, Math.min(move(Math.min(step ?? last, last)), last));
+  want("view");
+}
+
+// A construction opens on its result, and a run at its start.
+const rewind = () => (step = chosenView() === "run" ? 0 : null);
+
+// Whatever is asked for while the worker is busy is done once, afterwards, in this order.
+const jobs = { lex, check: checkAnswer, view, exercise: makeExercise };
 const wanted = new Set();
 let isBusy = false;
 async function want(job) {
@@ -156,39 +170,53 @@ async function want(job) {
   if (isBusy) return;
   document.body.ariaBusy = isBusy = true;
   try {
-    while (wanted.size) await (wanted.delete("lex") ? lex() : wanted.delete("view") && view());
+    while (wanted.size) await jobs[Object.keys(jobs).find((job) => wanted.delete(job))]();
   } finally {
     document.body.ariaBusy = isBusy = false;
   }
 }
 
-function load({ rules, text }) {
-  [$("rules").value, $("text").value] = [rules, text];
+function changed(id) {
+  $("link").hidden = true;
+  $("made").textContent = "";
+  if (id === "task") return;
+  rewind();
   want("lex");
 }
 
-function loadLink() {
-  const link = new URLSearchParams(location.hash.slice(1));
-  load(link.has("rules") ? { rules: link.get("rules"), text: link.get("text") ?? "" } : samples["A calculator"]);
-}
+const open = keepWork({
+  first: samples["A calculator"],
+  changed,
+  loaded(words) {
+    notice = words;
+    $("samples").value = "";
+    changed("rules");
+  },
+});
 
-for (const id of ["rules", "text"]) {
-  $(id).oninput = () => want("lex");
-  $(id).onscroll = () => underlay(id);
-}
+for (const id of ["rules", "text"]) $(id).onscroll = () => underlay(id);
 $("samples").append(...Object.keys(samples).map((name) => new Option(name)));
-$("samples").onchange = ({ target }) => target.value && load(samples[target.value]);
-$("inside").onchange = () => want("view");
+$("samples").onchange = ({ target }) => target.value && open(samples[target.value]);
+$("views").onchange = ({ target }) => {
+  if (target !== $("on")) rewind();
+  want("view");
+};
+const moves = { first: () => 0, back: (at) => at - 1, next: (at) => at + 1, last: () => Infinity };
+const keys = { Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last };
+for (const [id, move] of Object.entries(moves)) $(id).onclick = () => goTo(move);
+$("steps").onkeydown = (event) => {
+  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  goTo(keys[event.key]);
+};
 $("earlier").onclick = () => turnTo(page - 1);
 $("later").onclick = () => turnTo(page + 1);
 $("explain").onclick = () => {
   const index = tokens.findIndex(({ end }) => end > $("text").selectionStart);
   if (tokens.length) pick(index < 0 ? tokens.length - 1 : index);
 };
+$("make").onclick = () => want("exercise");
 $("share").onclick = async () => {
-  history.replaceState(null, "", `#${new URLSearchParams(inputs())}`);
-  const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-  $("status").textContent = isCopied ? "The link is copied." : "The link is in the address bar.";
+  history.replaceState(history.state, "", linkTo({ ...inputs(), ...exercise() }));
+  tell((await copy(location.href)) ? "The link is copied." : "The link is in the address bar.");
 };
-window.onhashchange = loadLink;
-loadLink();

@@ -1,13 +1,10 @@
 const rust = (strings) => `#[derive(Lexer)]\n${String.raw(strings).trim()}\n`;
 
 export const samples = {
-  "a(b|c)*d": {
-    rules: rust`
-#[lexer(skip = " +")]
-enum Token {
-    #[regex("a(b|c)*d")] Word,
-}`,
-    text: "abcbd ad abx",
+  "The textbook's (a|b)*abb": { rules: "(a|b)*abb", text: "babbab" },
+  "Keywords and names": {
+    rules: "If = if\nIn = in\nInt = int\nName = [a-z]+\nNumber = [0-9]+\nskip = [ \\n]+",
+    text: "if inner in 12 int",
   },
   "A calculator": {
     rules: rust`

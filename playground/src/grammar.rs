@@ -1,54 +1,94 @@
-//! Reads an enum as the derive does.
+//! Reads the rules. An enum is read as the derive does.
 
 use lexgen::__private::{RuleId, Specials};
+use lexgen::Nfa;
 use lexgen::dynamic::Rules;
-use lexgen_core::automaton::Automaton;
-use proc_macro2::{LineColumn, Span};
-use serde_json::{Value, json};
+use lexgen_core::automaton::{Automaton, Options};
+use lexgen_core::compile::{Images, Step};
+use proc_macro2::TokenStream;
 
-use crate::{ast, errors, valid};
+use crate::mistake::Mistake;
+use crate::paste::Paste;
+use crate::{ast, errors, patterns, valid};
 
 pub(crate) struct Grammar {
     pub(crate) rules: Rules<[u8]>,
     /// Of each rule, and then of each `#[eof]` and `#[unmatched]` variant.
     pub(crate) names: Vec<String>,
-    /// How many of them have a pattern.
-    pub(crate) patterns: usize,
     pub(crate) has_callbacks: bool,
+    pub(crate) steps: Vec<Step>,
 }
 
 impl Grammar {
-    /// The first enum that derives `Lexer`, or else the first. An `Err` lists the mistakes.
-    pub(crate) fn read(source: &str) -> Result<Self, Value> {
+    pub(crate) fn new(
+        images: Images,
+        options: Options,
+        specials: Vec<Vec<Specials>>,
+        names: Vec<String>,
+    ) -> Self {
+        let automaton = Automaton::owned(images.program, images.table, options);
+        let rules = Rules::__of(automaton, images.notes, specials);
+        Grammar { rules, names, has_callbacks: false, steps: images.steps }
+    }
+
+    pub(crate) fn read(source: &str) -> Result<Self, Vec<Mistake>> {
+        let paste = Paste::new(source);
+        if !paste.is_rust() {
+            return patterns::read(source);
+        }
+        Grammar::of_enum(&paste.enum_alone().map_err(|mistake| vec![mistake])?)
+    }
+
+    fn of_enum(source: &str) -> Result<Self, Vec<Mistake>> {
         // The parser keeps every source for its spans, and those of earlier ones are gone.
         proc_macro2::extra::invalidate_current_thread_spans();
-        let listed = |errors: Vec<syn::Error>| -> Value {
-            errors.into_iter().flatten().map(|error| mistake(source, &error)).collect()
+        let tokens: TokenStream = source.parse().map_err(|error: proc_macro2::LexError| {
+            let at = error.span().byte_range().start;
+            let end = source[at..].chars().next().map_or(at, |char| at + char.len_utf8());
+            let words =
+                "Rust cannot read on from here: look for a bracket or a quote without its partner";
+            vec![Mistake::new(at..end, words)]
+        })?;
+        let listed = |errors: Vec<syn::Error>| -> Vec<Mistake> {
+            errors
+                .into_iter()
+                .flatten()
+                .map(|it| Mistake::new(it.span().byte_range(), it))
+                .collect()
         };
-        let file = syn::parse_file(source).map_err(|error| listed(vec![error]))?;
-        let enums = file.items.into_iter().filter_map(|item| match item {
-            syn::Item::Enum(found) => Some(syn::DeriveInput::from(found)),
-            _ => None,
-        });
-        let Some(input) = enums.min_by_key(|it| !derives_lexer(it)) else {
-            let words = "write an enum with `#[derive(Lexer)]`";
-            return Err(listed(vec![syn::Error::new(Span::call_site(), words)]));
-        };
+        let input = syn::parse2(tokens).map_err(|error| listed(vec![error]))?;
         let mut errors = errors::Errors::default();
         let lexer = ast::Lexer::read(&input, &mut errors);
-        let checked = valid::check(&lexer, false, &mut errors);
+        let checked = valid::check(&lexer, |spec| spec.wants_steps = true, &mut errors);
         if errors.count() > 0 {
             return Err(listed(errors.into_list()));
         }
-        let (specials, valid::Checked { images, options, .. }) = (specials(&lexer, &checked), checked);
-        let automaton = Automaton::owned(images.program, images.table, options);
-        let entries = || lexer.entries.iter();
+        let specials = specials(&lexer, &checked);
+        let names = lexer.entries.iter().map(ast::Entry::name).collect();
+        let has_callbacks =
+            lexer.entries.iter().any(|it| it.has_callback() || it.rule.when.is_some());
         Ok(Grammar {
-            rules: Rules::__of(automaton, images.notes, specials),
-            names: entries().map(ast::Entry::name).collect(),
-            patterns: entries().filter(|entry| entry.has_pattern()).count(),
-            has_callbacks: entries().any(|entry| entry.has_callback() || entry.rule.when.is_some()),
+            has_callbacks,
+            ..Grammar::new(checked.images, checked.options, specials, names)
         })
+    }
+
+    /// The NFA of `rule NAME`, of `mode NAME`, or else of all rules.
+    pub(crate) fn part(&self, part: &str) -> Nfa {
+        let nfa = match part.split_once(' ') {
+            Some(("rule", name)) => self.rules.nfa().rule(name),
+            Some(("mode", name)) => self.rules.nfa().mode(name),
+            _ => None,
+        };
+        nfa.unwrap_or_else(|| self.rules.nfa())
+    }
+
+    /// All that [`Grammar::part`] takes.
+    pub(crate) fn parts(&self) -> Vec<String> {
+        let program = self.rules.__automaton().program();
+        let modes = program.modes.iter().filter(|mode| !mode.name.is_empty());
+        let rules = program.rules.iter().map(|rule| format!("rule {}", rule.name));
+        modes.map(|mode| format!("mode {}", mode.name)).chain(rules).collect()
     }
 }
 
@@ -57,31 +97,16 @@ fn specials(lexer: &ast::Lexer, checked: &valid::Checked) -> Vec<Vec<Specials>> 
     let situations = checked.situations.as_ref().map_or(1, |situations| situations.count());
     let in_mode = |mode: &crate::specials::Specials| {
         let id = |entry: usize| RuleId(entry as u16);
-        let in_situation = |situation| Specials {
-            eof: mode.eof.filter(|&eof| checked.plans[eof].situations.get(situation) != Some(&false)).map(id),
-            unmatched: mode.unmatched.map(id),
-            merges: mode.unmatched.is_some_and(|entry| lexer.entries[entry].rule.merges),
+        let in_situation = |situation| {
+            let applies =
+                |&eof: &usize| checked.plans[eof].situations.get(situation) != Some(&false);
+            Specials {
+                eof: mode.eof.filter(applies).map(id),
+                unmatched: mode.unmatched.map(id),
+                merges: mode.unmatched.is_some_and(|entry| lexer.entries[entry].rule.merges),
+            }
         };
         (0..situations).map(in_situation).collect()
     };
     checked.specials.iter().map(in_mode).collect()
-}
-
-fn derives_lexer(input: &syn::DeriveInput) -> bool {
-    let lists = input.attrs.iter().filter_map(|attribute| attribute.meta.require_list().ok());
-    lists
-        .filter(|list| list.path.is_ident("derive"))
-        .any(|list| list.tokens.to_string().contains("Lexer"))
-}
-
-/// With offsets in UTF-16, as the page counts.
-fn mistake(source: &str, error: &syn::Error) -> Value {
-    let offset = |LineColumn { line, column }| {
-        let mut lines = source.split_inclusive('\n');
-        let before =
-            lines.by_ref().take(line.saturating_sub(1)).flat_map(str::encode_utf16).count();
-        before + lines.flat_map(str::chars).take(column).map(char::len_utf16).sum::<usize>()
-    };
-    let (start, end) = (error.span().start(), error.span().end());
-    json!({ "start": offset(start), "end": offset(end), "line": start.line, "words": error.to_string() })
 }

@@ -20,8 +20,13 @@ mod specials;
 #[path = "../../lexgen-macro/src/valid.rs"]
 mod valid;
 
+mod exercise;
+mod frame;
 mod grammar;
-mod table;
+mod mistake;
+mod paste;
+mod patterns;
+mod stages;
 mod tokens;
 
 use std::cell::RefCell;
@@ -29,12 +34,18 @@ use std::cell::RefCell;
 use serde_json::{Value, json};
 
 use grammar::Grammar;
+use mistake::Mistake;
+use stages::run::{Automaton, Run};
+
+type Reading = Result<Grammar, Vec<Mistake>>;
+
+const MOST_MISTAKES: usize = 50;
 
 thread_local! {
     /// A request, and then its answer.
     static MESSAGE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
     /// The rules that were last read, which most requests have again.
-    static LAST: RefCell<Option<(String, Result<Grammar, Value>)>> = const { RefCell::new(None) };
+    static LAST: RefCell<Option<(String, Reading)>> = const { RefCell::new(None) };
 }
 
 /// Where the message is, once it has this length.
@@ -54,9 +65,16 @@ pub extern "C" fn answer() -> usize {
         let source = request["rules"].as_str().unwrap_or_default();
         let answer = LAST.with_borrow_mut(|last| {
             last.take_if(|last| last.0 != source);
-            match &last.get_or_insert_with(|| (source.into(), Grammar::read(source))).1 {
-                Ok(grammar) => serve(grammar, &request),
-                Err(mistakes) => json!({ "mistakes": mistakes }),
+            let reading = &last.get_or_insert_with(|| (source.into(), Grammar::read(source))).1;
+            match (reading, request["solution"].as_str()) {
+                (_, Some(solution)) => exercise::check(solution, reading.as_ref().ok()),
+                (Ok(grammar), _) => {
+                    serve(grammar, &request).unwrap_or_else(|why| json!({ "refusal": why }))
+                }
+                (Err(mistakes), _) => {
+                    let first = mistakes.iter().take(MOST_MISTAKES);
+                    json!({ "mistakes": Vec::from_iter(first.map(|it| it.to_json(source))) })
+                }
             }
         });
         *message = answer.to_string().into_bytes();
@@ -64,23 +82,37 @@ pub extern "C" fn answer() -> usize {
     })
 }
 
-fn serve(grammar: &Grammar, request: &Value) -> Value {
-    let (text, rule) = (request["text"].as_str().unwrap_or_default(), request["rule"].as_str());
-    match request["want"].as_str() {
-        Some("nfa") => {
-            let nfa = rule.and_then(|name| grammar.rules.nfa().rule(name));
-            json!({ "svg": nfa.unwrap_or_else(|| grammar.rules.nfa()).svg() })
+/// An `Err` says why these rules do not allow it.
+fn serve(grammar: &Grammar, request: &Value) -> Result<Value, String> {
+    let string = |key: &str| request[key].as_str().unwrap_or_default();
+    let number = |key: &str| request[key].as_u64().and_then(|it| usize::try_from(it).ok());
+    let (text, step) = (string("text"), number("step").unwrap_or(usize::MAX));
+    let nfa = || grammar.part(string("part"));
+    let dfa = || nfa().to_dfa().map_err(|error| error.to_string());
+    Ok(match string("want") {
+        "thompson" => stages::thompson::frame(&nfa(), &grammar.steps, step).into_json(),
+        "subsets" => stages::subsets::frame(&nfa(), &dfa()?, step).into_json(),
+        "minimize" => stages::minimize::frame(&dfa()?, step).into_json(),
+        "run" => {
+            let on = match string("on") {
+                "nfa" if dfa().is_err() => {
+                    return Ok(json!({ "page": grammar.rules.trace(text).to_html() }));
+                }
+                "nfa" => Automaton::Nfa,
+                "dfa" => Automaton::Dfa,
+                _ => Automaton::Minimal,
+            };
+            let program = grammar.rules.__automaton().program();
+            Run { program, nfa: &nfa(), dfa: &dfa()? }.frame(on, text, step).into_json()
         }
-        Some("table") => table::rows(grammar, rule),
-        Some("why") => tokens::why(grammar, text, request["index"].as_u64().unwrap_or(0) as usize),
-        _ => {
-            let slow: Vec<_> = grammar.rules.slow_rules().iter().map(ToString::to_string).collect();
-            json!({
-                "tokens": tokens::list(grammar, text),
-                "names": grammar.names[..grammar.patterns],
-                "hasCallbacks": grammar.has_callbacks,
-                "slow": slow,
-            })
-        }
-    }
+        "why" => tokens::why(grammar, text, number("index").unwrap_or(0)),
+        "exercise" => exercise::make(grammar)?,
+        _ => json!({
+            "tokens": tokens::list(grammar, text),
+            "names": grammar.names,
+            "parts": grammar.parts(),
+            "hasCallbacks": grammar.has_callbacks,
+            "slow": Vec::from_iter(grammar.rules.slow_rules().iter().map(ToString::to_string)),
+        }),
+    })
 }

@@ -66,6 +66,10 @@ impl<T: Grammar, X> Match<'_, '_, T, X> {
     /// assert_eq!(lexer.next_token(), Some(Ok(Token::Frame("0:"))));
     /// ```
     #[must_use]
+    #[allow(
+        clippy::type_complexity,
+        reason = "an alias would hide from the docs that it is a closure"
+    )]
     pub fn next_bytes(
         &self,
         mut count: usize,

@@ -48,7 +48,7 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
 const LONGEST_LABEL: usize = 200;
 
 /// Graphviz reads backslash escapes and HTML entities even in a quoted label.
-fn escaped(text: &str) -> impl fmt::Display {
+pub(super) fn escaped(text: &str) -> impl fmt::Display {
     Show(move |f| {
         let ellipsis = text.chars().nth(LONGEST_LABEL).map(|_| '…');
         text.chars().take(LONGEST_LABEL).chain(ellipsis).try_for_each(|char| match char {

@@ -5,10 +5,11 @@ use alloc::{format, vec, vec::Vec};
 use core::fmt;
 use core::ops::Range;
 
-use lexgen_core::nfa::{Condition, State, StateId};
-use lexgen_core::program::{Action, Effect, Notes, Program, Rule};
+use lexgen_core::dfa::Unit;
+use lexgen_core::nfa::{Condition, State, StateId, Tag};
+use lexgen_core::program::{Action, Effect, Label, Notes, Program, Rule};
 
-use super::{Show, Subject, list};
+use super::{Dfa, DfaError, Show, Subject, list};
 use crate::error::Escaped;
 
 /// A lexer's combined NFA, or a part of it, from [`Lexer::nfa`](crate::Lexer::nfa). It displays as
@@ -39,12 +40,20 @@ pub struct Nfa {
     pub(super) rules: Vec<RuleView>,
     /// The node of each state of the real NFA.
     node_of: Vec<usize>,
+    /// The states of the real NFA, which read bytes.
+    pub(super) states: Vec<State>,
+    pub(super) labels: Vec<Label>,
+    pub(super) unit: Unit,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Node {
     pub(super) kind: Kind,
     pub(super) next: Vec<usize>,
+    /// The real states that it stands for.
+    pub(super) states: Range<usize>,
+    /// The index of a match's label.
+    pub(super) label: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +71,9 @@ pub(super) struct RuleView {
     /// The pattern and the options.
     pub(super) written: String,
     pub(super) priority: i64,
+    pub(super) tag: Tag,
+    /// What it asks of the place of a match, beside its pattern.
+    pub(super) condition: Option<String>,
     /// It starts at the first and accepts at the last.
     pub(super) nodes: Range<usize>,
 }
@@ -79,14 +91,13 @@ impl Nfa {
     pub(crate) fn new(subject: &Subject) -> Self {
         let (program, notes) = (subject.automaton.program(), &subject.notes);
         let starts = program.modes.iter().map(|mode| mode.start.0 as usize);
-        // The real states that each node stands for.
-        let mut spans: Vec<(Range<usize>, Option<&str>)> =
+        let mut spans: Vec<(Range<usize>, Option<usize>)> =
             starts.map(|at| (at..at + 1, None)).collect();
         let (mut at, mut classes) = (0, notes.classes.iter().peekable());
         while at < program.nfa.states.len() - program.modes.len() {
             let class = classes.next_if(|class| class.head.0 as usize == at);
             let end = at + class.map_or(1, |class| class.states as usize);
-            spans.push((at..end, class.map(|class| &*notes.labels[class.label as usize])));
+            spans.push((at..end, class.map(|class| class.label as usize)));
             at = end;
         }
         let mut node_of = vec![0; program.nfa.states.len()];
@@ -94,7 +105,7 @@ impl Nfa {
             node_of[states.clone()].fill(node);
         }
 
-        let node = |(index, (states, label)): (usize, &(Range<usize>, Option<&str>))| {
+        let node = |(index, (states, label)): (usize, &(Range<usize>, Option<usize>))| {
             let (kind, next) = match &program.nfa.states[states.start] {
                 State::Split(ways) if index < program.modes.len() => (Kind::Start, ways.to_vec()),
                 State::Split(ways) => (Kind::Split, ways.to_vec()),
@@ -109,11 +120,13 @@ impl Nfa {
                     let out = edges
                         .map(|edge| edge.next)
                         .find(|next| !states.contains(&(next.0 as usize)));
-                    let label = label.map_or("", |label| if label == " " { "' '" } else { label });
+                    let label = label.map_or("", |label| &notes.labels[label].text);
+                    let label = if label == " " { "' '" } else { label };
                     (Kind::Match(label.into()), out.into_iter().collect())
                 }
             };
-            Node { kind, next: next.iter().map(|state| node_of[state.0 as usize]).collect() }
+            let next = next.iter().map(|state| node_of[state.0 as usize]).collect();
+            Node { kind, next, states: states.clone(), label: *label }
         };
         let nodes = spans.iter().enumerate().map(node).collect();
 
@@ -126,12 +139,16 @@ impl Nfa {
                 name: rule.name.clone(),
                 written,
                 priority: notes.rules[index].priority,
+                tag: rule.tag,
+                condition: outer_condition(program, notes, index),
                 nodes,
             }
         };
         let rules = program.rules.iter().enumerate().map(view).collect();
         let modes = program.modes.iter().map(|mode| mode.name.clone()).enumerate().collect();
-        Nfa { nodes, modes, rules, node_of }
+        let (states, labels) = (program.nfa.states.clone(), notes.labels.clone());
+        let unit = if subject.automaton.options.binary { Unit::Byte } else { Unit::Char };
+        Nfa { nodes, modes, rules, node_of, states, labels, unit }
     }
 
     /// Only the rules of this name: a variant's, or `skip` or `more`. `None` if there are none.
@@ -173,6 +190,33 @@ impl Nfa {
         Show(|f| super::svg::write(self, f)).to_string()
     }
 
+    /// The DFA, by the subset construction. It reads characters, or bytes if the lexer is binary.
+    ///
+    /// # Errors
+    /// If a rule has an assertion, a lookahead, `after`, `not_after` or `when`, or if the DFA would
+    /// have more than 10,000 states or take more than five million steps to make.
+    pub fn to_dfa(&self) -> Result<Dfa, DfaError> {
+        Dfa::new(self)
+    }
+
+    /// The name and the nodes of each rule that is shown.
+    #[doc(hidden)]
+    pub fn __rules(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
+        self.rules.iter().map(|rule| (&*rule.name, rule.nodes.clone()))
+    }
+
+    /// Each node, shown or not, and those that it leads to.
+    #[doc(hidden)]
+    pub fn __edges(&self) -> impl Iterator<Item = (usize, &[usize])> {
+        self.nodes.iter().map(|node| &*node.next).enumerate()
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __node_of(&self, state: StateId) -> usize {
+        self.node_of(state)
+    }
+
     pub(super) fn node_of(&self, state: StateId) -> usize {
         self.node_of[state.0 as usize]
     }
@@ -187,7 +231,7 @@ impl fmt::Display for Nfa {
         for rule in &self.rules {
             writeln!(f, "\n{} = {}", rule.name, rule.written)?;
             for id in rule.nodes.clone() {
-                let Node { kind, next } = &self.nodes[id];
+                let Node { kind, next, .. } = &self.nodes[id];
                 write!(f, "{id:4}  ")?;
                 match kind {
                     Kind::Start | Kind::Split => writeln!(f, "split -> {}", list(next))?,
@@ -210,6 +254,17 @@ fn condition(program: &Program, notes: &Notes, condition: Condition) -> String {
             let not = if program.lookaheads[id.0 as usize].negated { "not " } else { "" };
             format!("{not}followed by {}", unquoted(&notes.lookaheads[id.0 as usize]))
         }
+    }
+}
+
+fn outer_condition(program: &Program, notes: &Notes, index: usize) -> Option<String> {
+    let note = &notes.rules[index];
+    match program.rules[index].guards.first() {
+        Some(&guard) => {
+            Some(format!("it must be {}", condition(program, notes, Condition::Ahead(guard))))
+        }
+        None if note.when.is_some() => Some("it has a `when` condition".into()),
+        None => (!note.after.is_empty()).then(|| "it depends on the last token".into()),
     }
 }
 

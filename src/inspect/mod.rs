@@ -1,6 +1,7 @@
 //! Shows the automaton and its work. Only generic methods lead here, so a program that calls none
 //! of them carries none of this.
 
+mod dfa;
 mod dot;
 mod graph;
 mod html;
@@ -15,6 +16,7 @@ use lexgen_core::automaton::Automaton;
 use lexgen_core::image;
 use lexgen_core::program::Notes;
 
+pub use dfa::{Dfa, DfaError, Difference};
 pub use graph::Nfa;
 pub use slow::SlowRule;
 #[cfg(feature = "dynamic")]

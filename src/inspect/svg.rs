@@ -31,6 +31,7 @@ const STYLE: &str = "\
     .nfa .edge{fill:none;stroke:#39445a;stroke-width:1.6;marker-end:url(#arrow)}\
     .nfa .free{stroke:#8691a6;stroke-dasharray:5 3}\
     .nfa .label{font-weight:700;fill:#0b57b8;paint-order:stroke;stroke:#f4f6fa;stroke-width:4}\
+    .nfa .free+.label{font-weight:400;fill:#5b667a}.nfa .dfa .label{stroke:#fff}\
     .nfa .shape{fill:#fff;stroke:#39445a;stroke-width:1.6}";
 
 #[derive(Clone, Copy, Default)]
@@ -67,13 +68,23 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
     for (index, (start, name)) in (0..).zip(&nfa.modes) {
         picture.start(*start, name, index)?;
     }
+    document(f, "The combined NFA", width, height, &picture.body)
+}
+
+/// The `svg` element around a picture. The playground finds a state or an edge by its group's `id`.
+pub(super) fn document(
+    f: &mut fmt::Formatter,
+    title: &str,
+    width: i64,
+    height: i64,
+    body: &str,
+) -> fmt::Result {
     writeln!(
         f,
         r##"<svg xmlns="http://www.w3.org/2000/svg" class="nfa" role="img" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<title>The combined NFA</title><style>{STYLE}</style>
+<title>{title}</title><style>{STYLE}</style>
 <marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z" fill="#39445a"/></marker>
-{}</svg>"##,
-        picture.body
+{body}</svg>"##
     )
 }
 
@@ -169,13 +180,15 @@ impl Picture<'_> {
         let (out, end) = (from.x + RADIUS, to.x - RADIUS - 1);
         let half = text_width(&short(node.edge_label(), MAX_LABEL)) / 2;
         let mut label = Point { x: out + 10 + half, y: from.y - 12 };
-        let mut lowest = from.y;
+        let (mut lowest, is_split) = (from.y, matches!(node.kind, Kind::Split));
         let path = if next <= id {
             // A loop goes back underneath, after a stub that carries its label.
-            let turn =
-                if matches!(node.kind, Kind::Split) { out } else { from.x + column - RADIUS - 16 };
+            let turn = if is_split { out } else { from.x + column - RADIUS - 16 };
             lowest = from.y.max(to.y) + RADIUS + 13;
             let top = to.y + RADIUS + 1;
+            if is_split {
+                label = Point { x: (from.x + to.x) / 2 + 8, y: lowest - 9 };
+            }
             format!(
                 "M{out} {} H{turn} q10 0 10 10 V{} q0 10 -10 10 H{} q-8 0 -8 -6 V{top}",
                 from.y,
@@ -195,24 +208,29 @@ impl Picture<'_> {
             )
         } else {
             let bend = (end - COLUMN + 2 * RADIUS).max(out);
-            let bend =
-                if matches!(node.kind, Kind::Split) { bend } else { bend.max(label.x + half + 2) };
+            let bend = if is_split { bend } else { bend.max(label.x + half + 2) };
+            if is_split && from.y != to.y {
+                label = Point { x: (bend + end) / 2 + 6, y: to.y - (to.y - from.y).signum() * 22 };
+            }
             let (middle, y) = ((bend + end) / 2 - 3, to.y);
             format!("M{out} {0} H{bend} C{middle} {0} {middle} {y} {1} {y} H{end}", from.y, end - 6)
         };
         let class = if matches!(node.kind, Kind::Match(_)) { "edge" } else { "edge free" };
-        writeln!(self.body, r#"<path class="{class}" d="{path}"/>"#)?;
-        if !matches!(node.kind, Kind::Split) {
-            let text = short(node.edge_label(), MAX_LABEL);
-            writeln!(
-                self.body,
-                r#"<text class="label" x="{}" y="{}">{}</text>"#,
-                label.x,
-                label.y,
-                escaped(&text)
-            )?;
-        }
+        self.arrow((id, next), class, &path, node.edge_label(), label)?;
         Ok(lowest)
+    }
+
+    fn arrow(
+        &mut self,
+        ends: (usize, usize),
+        class: &str,
+        path: &str,
+        label: &str,
+        at: Point,
+    ) -> fmt::Result {
+        let ((from, to), Point { x, y }, label) = (ends, at, short(label, MAX_LABEL));
+        write!(self.body, r#"<g id="n{from}-{to}"><path class="{class}" d="{path}"/>"#)?;
+        writeln!(self.body, r#"<text class="label" x="{x}" y="{y}">{}</text></g>"#, escaped(&label))
     }
 
     fn node(&mut self, id: usize, node: &Node, rule: &RuleView) -> fmt::Result {
@@ -241,15 +259,16 @@ impl Picture<'_> {
     /// Draws the start split of the mode that is `index` from the top.
     fn start(&mut self, id: usize, name: &str, index: i64) -> fmt::Result {
         let (x, y) = (START.x / 2 - 4, START.y * index + START.y / 2);
-        for to in self.nfa.nodes[id].next.iter().map(|&next| self.places[next]) {
+        for &next in &self.nfa.nodes[id].next {
+            let to = self.places[next];
             let (trunk, end) = (to.x - INSET - TRUNK * (index + 1), to.x - RADIUS - 1);
-            writeln!(
-                self.body,
-                r#"<path class="edge free" d="M{} {y} H{} q10 0 10 10 V{} q0 10 10 10 H{end}"/>"#,
+            let path = format!(
+                "M{} {y} H{} q10 0 10 10 V{} q0 10 10 10 H{end}",
                 x + 43,
                 trunk - 10,
                 to.y - 10
-            )?;
+            );
+            self.arrow((id, next), "edge free", &path, "ε", Point { x: end - 18, y: to.y - 12 })?;
         }
         let name = short(if name.is_empty() { "start" } else { name }, 7);
         write!(self.body, r#"<g id="n{id}" transform="translate({x} {y})">"#)?;
@@ -261,18 +280,18 @@ impl Picture<'_> {
     }
 }
 
-fn text_width(text: &str) -> i64 {
+pub(super) fn text_width(text: &str) -> i64 {
     text.chars().map(|char| if char < '\u{1100}' { CHAR } else { 2 * CHAR }).sum()
 }
 
-fn short(text: &str, limit: usize) -> String {
+pub(super) fn short(text: &str, limit: usize) -> String {
     match text.chars().nth(limit) {
         Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
         None => text.to_string(),
     }
 }
 
-fn escaped(text: &str) -> impl fmt::Display {
+pub(super) fn escaped(text: &str) -> impl fmt::Display {
     Show(move |f| {
         text.chars().try_for_each(|char| match char {
             '<' | '>' | '&' => write!(f, "&#{};", u32::from(char)),

@@ -1,37 +1,12 @@
 // Drives the playground in headless Chromium, once `playground/build` has made it.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { basename, extname, join } from "node:path";
-import { folder, launch, root } from "./browser.js";
+import { join } from "node:path";
+import { root } from "./browser.js";
+import { address, after, drive, kinds, page, paste, shoot, texts } from "./site.js";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
-const server = createServer(async ({ url }, response) => {
-  const name = url.endsWith("/") ? "index.html" : basename(url);
-  const body = await readFile(join(root, "target/playground", name)).catch(() => null);
-  response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
-});
-await once(server.listen(0, "127.0.0.1"), "listening");
-const address = `http://127.0.0.1:${server.address().port}/some/folder/`;
-
-const browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1500, height: 1000 } });
-const trouble = [];
-page.on("pageerror", (error) => trouble.push(error.message));
-page.on("console", (message) => trouble.push(message.text()));
-page.on("request", (request) => request.url().includes(new URL(address).origin) || trouble.push(request.url()));
-
-const texts = (selector) => page.locator(selector).allTextContents();
-const settled = () => page.waitForSelector("body[aria-busy=false]");
-const after = async (action) => (await action, settled());
-const kinds = async () => (await texts("#tokens button")).join(" ");
-const shoot = (name) => page.screenshot({ path: join(folder, `${name}.png`) });
-const paste = (id, value) =>
-  after(page.$eval(`#${id}`, (area, value) => Object.assign(area, { value }).dispatchEvent(new Event("input")), value));
-
-try {
+await drive("the playground works", async () => {
   await after(page.goto(address));
   assert.match(await kinds(), /^Let Name Operator Number .* error error$/);
   assert.deepEqual(await texts("pre .error"), ["4.", "?"]);
@@ -51,15 +26,10 @@ try {
   assert.equal(await kinds(), "Name Quote Text Open Name Quote Text Open Name Close Quote Close Text Quote End");
   await after(page.click("#tokens tr:nth-child(6) button"));
   assert.deepEqual(await texts("#view p"), ["matched: Quote (1 byte)", "Quote wins: no other rule matched"]);
-  for (const [name, status] of Object.entries({ JSON: "17. Errors: 0", "The quadratic trap": "12. Errors: 0", "a(b|c)*d": "2. Errors: 2" })) {
+  for (const [name, status] of Object.entries({ JSON: "17. Errors: 0", "The quadratic trap": "12. Errors: 0", "Keywords and names": "5. Errors: 0" })) {
     await after(page.selectOption("#samples", name));
     assert.equal(await page.textContent("#status"), `Tokens: ${status}.`);
   }
-  await after(page.check("input[value=table]"));
-  await after(page.selectOption("#rule", "Word"));
-  assert.deepEqual((await texts("#view td")).slice(0, 6), ["0 start ", "", "[a] → 1", "1 ", "", "[b-c] → 1   [d] → 2"]);
-  await after(page.check("input[value=nfa]"));
-  await page.waitForFunction(() => document.querySelector("#view img").naturalWidth > 100);
 
   await paste("rules", 'enum T {\n  /* 🦀 */ #[regex("a(")] A,\n}');
   assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*unclosed group/s);
@@ -113,10 +83,4 @@ try {
   assert(await stepper.locator("html").evaluate((page) => page.scrollWidth <= innerWidth), "so does the stepper");
   await page.locator("iframe").scrollIntoViewIfNeeded();
   await shoot("playground-phone");
-
-  assert.deepEqual(trouble, []);
-  console.log("the playground works");
-} finally {
-  await browser.close();
-  server.close();
-}
+});

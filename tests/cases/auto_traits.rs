@@ -21,6 +21,7 @@ const _: () = {
     moves::<WithOwnErrors<Token>>();
     moves::<(Tokens<dynamic::Token>, Chunks<dynamic::Token>)>();
     is_shared::<(Error, Checkpoint<Token>, lexgen::Nfa, lexgen::Trace)>();
+    is_shared::<(lexgen::Dfa, lexgen::DfaError, lexgen::Difference)>();
     is_shared::<(dynamic::Rules, dynamic::Builder, dynamic::Token, dynamic::BuildError)>();
 };
 

@@ -8,6 +8,7 @@ mod attributes;
 mod auto_traits;
 mod bad_input;
 mod callbacks;
+mod dfa;
 mod gates;
 mod groups;
 mod hard_patterns;

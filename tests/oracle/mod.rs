@@ -7,6 +7,7 @@
 
 pub(crate) mod calls;
 pub(crate) mod checks;
+pub(crate) mod dfa;
 pub(crate) mod dice;
 pub(crate) mod lexer;
 mod pattern;

@@ -6,6 +6,7 @@ use crate::oracle::checks::{
     any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
     short_cuts_agree, sparse_tables_agree,
 };
+use crate::oracle::dfa::dfas_agree_with_the_simulation;
 use crate::random_bytes::for_random_bytes;
 
 #[test]
@@ -36,6 +37,20 @@ fn short_cuts() {
 #[test]
 fn sparse_tables() {
     for_random_bytes(9, 40, sparse_tables_agree);
+}
+
+#[test]
+fn the_textbooks_dfas_and_their_differences() {
+    // How many pairs were equal, and how many differed.
+    let counts = [Cell::new(0), Cell::new(0)];
+    for_random_bytes(10, 40, |bytes| {
+        if let Some(differ) = dfas_agree_with_the_simulation(bytes) {
+            let count = &counts[usize::from(differ)];
+            count.set(count.get() + 1);
+        }
+    });
+    let least = crate::common::cases(40) / 10;
+    assert!(counts.iter().all(|count| count.get() >= least), "{counts:?}");
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod program;
 mod shadow;
 mod situations;
 mod spec;
+mod steps;
 mod suggest;
 mod syntax;
 mod tabulate;
@@ -26,6 +27,7 @@ pub use situations::{Gate, Situations, VariantSpec};
 pub use spec::{
     Define, LookaheadSpec, ModeSpec, Problem, RuleSpec, Site, Source, Spec, Ties, Unmatched,
 };
+pub use steps::{Operator, Step};
 pub use suggest::{nearest, unknown_name};
 
 use crate::automaton::{Automaton, Options};
@@ -60,6 +62,8 @@ pub struct Images {
     pub table: Vec<u16>,
     /// Empty unless the spec asks for it.
     pub code: Code,
+    /// Empty unless the spec asks for them.
+    pub steps: Vec<Step>,
     pub looks_behind: bool,
     pub has_conditions: bool,
     pub has_word_boundaries: bool,
@@ -124,8 +128,16 @@ pub fn compile(spec: &Spec) -> Compiled {
     let looks_behind = !built.program.opening_looks.is_empty();
     let has_conditions = built.program.has_conditions();
     let has_word_boundaries = !built.program.boundary_rows.is_empty();
-    let images =
-        Images { program, notes, table, code, looks_behind, has_conditions, has_word_boundaries };
+    let images = Images {
+        program,
+        notes,
+        table,
+        code,
+        steps: built.steps,
+        looks_behind,
+        has_conditions,
+        has_word_boundaries,
+    };
     Compiled { groups, images: Ok(images) }
 }
 
@@ -163,6 +175,7 @@ impl Images {
             notes: Vec::new(),
             table: tabulate::blank(),
             code: Code::default(),
+            steps: Vec::new(),
             looks_behind: false,
             has_conditions: false,
             has_word_boundaries: false,

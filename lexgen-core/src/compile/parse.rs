@@ -99,7 +99,7 @@ impl Parser<'_> {
             .collect();
         self.groups.clear();
         let pattern = pattern?;
-        if pattern.nullable {
+        if pattern.nullable && !self.spec.allow_empty {
             let help = match &rule.source {
                 Source::Regex(regex) if regex.contains('*') => {
                     "; did you mean `+` in place of `*`?"

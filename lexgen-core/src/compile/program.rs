@@ -9,11 +9,11 @@ use super::class::LOOSE;
 use super::parse::{ParsedRule, word_ranges};
 use super::pattern::{Kind, Pattern};
 use super::thompson::{Builder, Marks, TooBig};
-use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Situations, Spec};
+use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Situations, Spec, Step};
 use crate::groups::{Group, Groups};
 use crate::look::Look;
 use crate::nfa::{Condition, LookaheadId, Nfa, RuleId, State, StateId, Tag};
-use crate::program::{ClassNote, Lookahead, Mode, Notes, Program, Rule, RuleNote};
+use crate::program::{ClassNote, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote};
 use crate::raw::OnceBox;
 use crate::sort::sort_by_key;
 use crate::step::{Stepper, Threads};
@@ -26,6 +26,7 @@ pub(super) struct Built {
     pub(super) notes: Notes,
     /// Each rule's first state. A rule that matches nothing, or has a problem, has none.
     pub(super) starts: Vec<Option<StateId>>,
+    pub(super) steps: Vec<Step>,
 }
 
 pub(super) fn build(
@@ -36,6 +37,7 @@ pub(super) fn build(
 ) -> Built {
     let mut assembly = Assembly::default();
     assembly.builder.room = MAX_SIZE;
+    assembly.builder.steps = spec.wants_steps.then(Vec::new);
     let mut starts = Vec::new();
     for ((index, rule), rank) in spec.rules.iter().enumerate().zip(ranks(spec)) {
         let tag = Tag { rank, rule: RuleId(index as u16), lazy: false, guarded: false };
@@ -272,7 +274,8 @@ impl Assembly {
         let mut labels = HashMap::new();
         for (head, class) in &builder.classes {
             let label = *labels.entry(std::rc::Rc::as_ptr(class)).or_insert_with(|| {
-                notes.labels.push(class.label.clone());
+                let members = class.members.iter().map(|it| (it.0.into(), it.1.into())).collect();
+                notes.labels.push(Label { text: class.label.clone(), members });
                 notes.labels.len() as u32 - 1
             });
             notes.classes.push(ClassNote { head: *head, states: class.states.len() as u32, label });
@@ -285,6 +288,6 @@ impl Assembly {
             after: if rule.gate.is_open() { String::new() } else { spec.describe(&rule.gate) },
         };
         notes.rules = spec.rules.iter().map(note).collect();
-        Built { program, notes, starts }
+        Built { program, notes, starts, steps: builder.steps.unwrap_or_default() }
     }
 }

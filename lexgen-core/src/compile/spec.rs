@@ -19,12 +19,16 @@ pub struct Spec {
     pub binary: bool,
     pub keep_bom: bool,
     pub allow_shadowed: bool,
+    /// A rule may match the empty text, which is still never a token. There must be no table.
+    pub allow_empty: bool,
     /// The most lists of threads to tabulate. With 0 there is no table.
     pub table_rows: usize,
     /// Long patterns, and many, add to that budget.
     pub table_grows: bool,
     /// The common states are to be written as code too.
     pub wants_code: bool,
+    /// The steps of Thompson's construction are to be listed.
+    pub wants_steps: bool,
     /// A rule whose tokens may leave the table is a problem.
     pub deny_slow_rules: bool,
     pub recovery: Recovery,
@@ -140,9 +144,11 @@ impl Default for Spec {
             binary: false,
             keep_bom: false,
             allow_shadowed: false,
+            allow_empty: false,
             table_rows: TABLE_ROWS,
             table_grows: true,
             wants_code: false,
+            wants_steps: false,
             deny_slow_rules: false,
             recovery: Recovery::Prefix,
             ties: Ties::ByOrder,

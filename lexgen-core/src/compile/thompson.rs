@@ -11,6 +11,7 @@ use std::vec;
 
 use super::class::{Class, LOOSE};
 use super::pattern::{Kind, Pattern, Repeat};
+use super::steps::Step;
 use crate::nfa::{Condition, Edge, Mark, Nfa, State, StateId};
 
 pub(super) struct TooBig;
@@ -42,6 +43,8 @@ pub(super) struct Builder {
     /// Registers are handed out in the order in which they decide.
     pub(super) registers: u32,
     pub(super) ordinals: Vec<u32>,
+    /// A record of the fragments, if someone wants to watch.
+    pub(super) steps: Option<Vec<Step>>,
 }
 
 type Built = Result<Fragment, TooBig>;
@@ -50,7 +53,7 @@ impl Builder {
     /// `pattern` must be possible. Its impossible parts are left out, so every state leads to the
     /// end, and text that keeps a thread alive could have begun a token.
     pub(super) fn fragment(&mut self, pattern: &Pattern) -> Built {
-        match &pattern.kind {
+        let fragment = match &pattern.kind {
             Kind::Class(class) => self.class(class),
             Kind::Look(look) => self.state(State::Assert(Condition::Look(*look), LOOSE)),
             Kind::Concat(parts) => self.concat(parts),
@@ -63,7 +66,12 @@ impl Builder {
                 let (open, close) = (bound(0), bound(1));
                 self.marked(open, |this| this.fragment(body), close)
             }
+        }?;
+        let states = fragment.start..self.next_id();
+        if let Some(steps) = &mut self.steps {
+            steps.extend(Step::new(pattern, states));
         }
+        Ok(fragment)
     }
 
     fn class(&mut self, class: &Rc<Class>) -> Built {

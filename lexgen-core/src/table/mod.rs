@@ -8,7 +8,6 @@ mod ending;
 mod find;
 mod layout;
 #[cfg(feature = "compile")]
-mod listing;
 pub(crate) mod sparse;
 mod walk;
 
@@ -21,7 +20,6 @@ pub use ending::{
 };
 pub use layout::{NONE_BEGUN, Shape};
 #[cfg(feature = "compile")]
-pub use listing::ListedRow;
 pub(crate) use walk::{Walk, Walked};
 
 use crate::look::Before;

@@ -66,7 +66,8 @@ impl Colours {
         for lines in text.0.items_by_index(inserted).map(|item| lines_of(item, text)) {
             counts.push(lines.len() as u32);
             for Line { start, length, colour } in lines {
-                let column = start.character - if start.line == last.line { last.character } else { 0 };
+                let column =
+                    start.character - if start.line == last.line { last.character } else { 0 };
                 encoded.push([start.line - last.line, column, length, colour, 0]);
                 last = start;
             }
@@ -83,7 +84,8 @@ impl Colours {
     /// All the tokens, or how they differ from the answer with the id `previous`.
     pub(crate) fn answer(&mut self, previous: Option<&str>) -> Value {
         let (id, length) = (self.sent.id + 1, self.encoded.len());
-        let sent = std::mem::replace(&mut self.sent, Sent { id, length, front: length, back: length });
+        let sent =
+            std::mem::replace(&mut self.sent, Sent { id, length, front: length, back: length });
         if previous != Some(&sent.id.to_string()) {
             return json!({ "resultId": id.to_string(), "data": self.encoded.as_flattened() });
         }

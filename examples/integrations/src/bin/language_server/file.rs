@@ -19,7 +19,10 @@ impl File {
     }
 
     /// Makes all the changes, or else none.
-    pub(crate) fn change(&mut self, changes: &[TextDocumentContentChangeEvent]) -> Result<(), EditError> {
+    pub(crate) fn change(
+        &mut self,
+        changes: &[TextDocumentContentChangeEvent],
+    ) -> Result<(), EditError> {
         // A clone of a document takes constant time.
         let (mut text, mut edited) = (self.text.clone(), Vec::new());
         for change in changes {
@@ -34,7 +37,10 @@ impl File {
 
     pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
         let diagnostic = |error: lexgen::Error| Diagnostic {
-            range: Range::new(self.text.position(error.span().start), self.text.position(error.span().end)),
+            range: Range::new(
+                self.text.position(error.span().start),
+                self.text.position(error.span().end),
+            ),
             severity: Some(DiagnosticSeverity::ERROR),
             message: error.message().into(),
             ..Diagnostic::default()

@@ -113,7 +113,8 @@ impl Server {
         if self.stage != Stage::Serving {
             return None;
         }
-        let diagnostics = self.hear(notice).inspect_err(|error| eprintln!("error: {error}")).ok()??;
+        let diagnostics =
+            self.hear(notice).inspect_err(|error| eprintln!("error: {error}")).ok()??;
         Some(json!({ "method": "textDocument/publishDiagnostics", "params": diagnostics }))
     }
 }

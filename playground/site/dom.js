@@ -1,0 +1,17 @@
+// All that the user types, or a link holds, is set only as text.
+
+export const $ = (id) => document.getElementById(id);
+
+export function element(tag, content = [], properties = {}) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...[content].flat());
+  return made;
+}
+
+export const tell = (words) => ($("status").textContent = words);
+
+// Neighbours get colours that are far apart.
+export const hue = (index) => 30 + ((index * 115) % 300);
+
+// Says whether it could.
+export const copy = async (text) => (await navigator.clipboard?.writeText(text).then(() => true, () => false)) ?? false;

@@ -15,6 +15,7 @@ function drawPicture(pane, { svg, marks }) {
     const { width } = picture.viewBox.baseVal;
     Object.assign(picture.style, { minWidth: `${width * LEAST_SCALE}px`, maxWidth: `${width * 1.15}px` });
     pane.replaceChildren(picture);
+    pane.scrollTo(0, 0);
     pictures.set(pane, svg);
   }
   for (const part of pane.querySelectorAll("g[id]")) {

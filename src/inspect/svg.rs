@@ -197,7 +197,7 @@ impl Picture<'_> {
             )
         } else if blocked {
             let high = from.y.min(to.y) - RADIUS - 15;
-            label.y = high;
+            label = Point { x: if is_split { (from.x + to.x) / 2 } else { label.x }, y: high };
             format!(
                 "M{} {} V{} q0 -6 8 -6 H{} q8 0 8 6 V{}",
                 from.x,

@@ -39,6 +39,14 @@ pub(super) struct Layout {
     pub(super) routes: Vec<Vec<Place>>,
     pub(super) width: i64,
     pub(super) height: i64,
+    crossings: usize,
+}
+
+impl Layout {
+    /// A crossing is as hard to follow as a good stretch of edge.
+    fn clutter(&self) -> usize {
+        8 * self.crossings + self.routes.iter().map(Vec::len).sum::<usize>()
+    }
 }
 
 struct Slot {
@@ -51,13 +59,14 @@ struct Slot {
 
 /// Nodes that come earlier tend to the left.
 pub(super) fn lay_out(nodes: &[Room], links: &[Link]) -> Layout {
-    let length = |ranks: &Vec<usize>| -> usize {
-        links.iter().map(|link| ranks[link.from].abs_diff(ranks[link.to])).sum()
-    };
     let orders = [depth_first_order(nodes.len(), links), (0..nodes.len()).collect()];
-    let ranks = orders.iter().map(|order| ranks(order, links)).min_by_key(length);
+    let [deep, wide] = orders.map(|order| lay_out_ranked(nodes, links, ranks(&order, links)));
+    if deep.clutter() <= wide.clutter() { deep } else { wide }
+}
+
+fn lay_out_ranked(nodes: &[Room], links: &[Link], ranks: Vec<usize>) -> Layout {
     let slot = |column, room| Slot { column, room, y: 0, neighbours: [Vec::new(), Vec::new()] };
-    let ranked = nodes.iter().zip(ranks.unwrap_or_default());
+    let ranked = nodes.iter().zip(ranks);
     let mut slots: Vec<_> = ranked.map(|(&room, rank)| slot(2 * rank, room)).collect();
 
     let mut routes = Vec::new();
@@ -83,11 +92,11 @@ pub(super) fn lay_out(nodes: &[Room], links: &[Link]) -> Layout {
 
     let mut columns = vec![Vec::new(); slots.iter().map(|it| it.column + 1).max().unwrap_or(0)];
     slots.iter().enumerate().for_each(|(index, slot)| columns[slot.column].push(index));
-    let columns = untangle(columns, &slots);
+    let (crossings, columns) = untangle(columns, &slots);
     for _ in 0..4 * SWEEPS {
         columns.iter().chain(columns.iter().rev()).for_each(|column| settle(column, &mut slots));
     }
-    measure(&columns, &slots, nodes.len(), &routes)
+    Layout { crossings, ..measure(&columns, &slots, nodes.len(), &routes) }
 }
 
 /// The reverse of the order in which a search finishes the nodes. Only an edge that closes a cycle
@@ -118,8 +127,8 @@ fn ranks(order: &[usize], links: &[Link]) -> Vec<usize> {
 }
 
 /// Sorts each column by the mean position of its slots' neighbours, sweeping to and fro, and keeps
-/// the orders with the fewest crossings.
-fn untangle(mut columns: Vec<Vec<usize>>, slots: &[Slot]) -> Vec<Vec<usize>> {
+/// the orders with the fewest crossings. Gives their number too.
+fn untangle(mut columns: Vec<Vec<usize>>, slots: &[Slot]) -> (usize, Vec<Vec<usize>>) {
     let mut positions = vec![0; slots.len()];
     let mut best = (usize::MAX, columns.clone());
     for sweep in 0..SWEEPS {
@@ -138,7 +147,7 @@ fn untangle(mut columns: Vec<Vec<usize>>, slots: &[Slot]) -> Vec<Vec<usize>> {
             best = (crossings, columns.clone());
         }
     }
-    best.1
+    best
 }
 
 /// Of the lines from a column to the next.
@@ -203,6 +212,7 @@ fn measure(columns: &[Vec<usize>], slots: &[Slot], nodes: usize, routes: &[Vec<u
         routes: routes.iter().map(route).collect(),
         width: left,
         height: bottom - top,
+        crossings: 0,
     }
 }
 

@@ -157,7 +157,8 @@ macro_rules! run {
             let call = if is_inside { draw_call(&mut random, modes.len(), $may_jump) } else { Call::Next };
             // A peek that is undone takes a write to the extras with it.
             let is_flag_due = is_flag_due(call, Random(random.0), modes.len(), $may_jump);
-            for _ in 0..if $hides { hidden.below(4) } else { 0 } {
+            let hidden_calls = if $hides { hidden.below(4) } else { 0 };
+            for _ in 0..hidden_calls {
                 match hidden.below(6) {
                     0..3 if call == Call::Next || UNDOES_PEEKS && !is_flag_due => drop(lexer.peek()),
                     3 => lexer = input!($input clone lexer),

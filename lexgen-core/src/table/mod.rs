@@ -7,7 +7,6 @@ mod dead_ends;
 mod ending;
 mod find;
 mod layout;
-#[cfg(feature = "compile")]
 pub(crate) mod sparse;
 mod walk;
 
@@ -19,7 +18,6 @@ pub use ending::{
     ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, MAX_RULES, PackedEnding,
 };
 pub use layout::{NONE_BEGUN, Shape};
-#[cfg(feature = "compile")]
 pub(crate) use walk::{Walk, Walked};
 
 use crate::look::Before;

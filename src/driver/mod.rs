@@ -20,7 +20,7 @@ use crate::engine::{Circumstances, Context, Engine, Event, Kept, Matched, Outcom
 use crate::extras_undo::UndoSlot;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
-use crate::make::Build;
+use crate::make::{Build, RuleCode};
 use crate::queue::{Queue, Waiting};
 use crate::text::Text;
 use crate::{Error, Location, Span};
@@ -203,7 +203,9 @@ impl<G: Grammar, X> Driver<G, X> {
     ) -> Item<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
         let base = text.input.base;
-        let is_recorded = engine.is_peeking()
+        // The rule is tested first, so that those without code never test for a peek.
+        let is_recorded = T::__code(matched.rule) != RuleCode::None
+            && engine.is_peeking()
             && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base, situation);
         let automaton = G::__automaton(handle);
         let maker = Maker { extras, engine, queue, automaton, text, checker, matched, kept_by };

@@ -29,7 +29,7 @@ pub(crate) enum Peeked {
     Stands,
 }
 
-/// Called in a peek, before a match is made into an item. Saves the extras and records the match,
+/// Called in a peek, before a rule's code is run. Saves the extras and records the match,
 /// as far as either may be needed, and says whether it has done the second.
 #[inline]
 pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
@@ -48,7 +48,7 @@ pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
         **undo = saved.map_or(ExtrasUndo::Standing, ExtrasUndo::Saved);
     }
     let is_standing = matches!(undo, Some(ExtrasUndo::Standing));
-    let is_recorded = code != RuleCode::None && (T::__HAS_MODES || T::__HAS_WHEN || is_standing);
+    let is_recorded = T::__HAS_MODES || T::__HAS_WHEN || is_standing;
     if is_recorded {
         engine.record_match(
             matched,

@@ -115,7 +115,7 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
         let keyword = &self.slots[(slot ^ self.displacements[bucket] as usize) % SLOTS];
         let is_it = keyword.head == head
             && keyword.length as usize == end - start
-            && keyword.tail == self.tail(window, start, end);
+            && (end - start <= 8 || keyword.tail == self.tail(window, start, end));
         if is_it { Some(keyword.rule) } else { None }
     }
 

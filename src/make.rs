@@ -5,6 +5,7 @@ use lexgen_core::raw::Same;
 
 use crate::callback::Maker;
 use crate::carried::Lender;
+use crate::engine::Made;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
 use crate::queue::Queued;
@@ -57,11 +58,20 @@ pub trait BorrowsNothing {}
     note = "derive `Lexer` for it, and in generic code write the bound `T: Lexer<'s>`"
 )]
 pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
-    /// Makes the token of a rule, or runs its code, which may give no item.
-    fn __make<F: ErrorForm>(
+    /// The token of a rule that has no code to run. `slice` gives its text.
+    fn __plain_token(
+        handle: &Self::__Handle,
+        rule: RuleId,
+        slice: impl FnOnce() -> &'s Self::Slice,
+    ) -> Option<Self>;
+
+    /// Runs the code of any other rule. If that makes an item, it goes into `slot`, which must be
+    /// empty.
+    fn __run<F: ErrorForm>(
         rule: RuleId,
         maker: Maker<'_, 's, Self, X>,
-    ) -> Option<Result<Self, F::Error>>;
+        slot: &mut Option<Result<Self, F::Error>>,
+    ) -> Made;
 
     #[inline(always)]
     fn __code(_rule: RuleId) -> RuleCode {

@@ -17,6 +17,7 @@ pub use crate::callback::{
 };
 pub use crate::carried::Lender;
 pub use crate::cause::{Probe, Refusal};
+pub use crate::engine::Made;
 pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};

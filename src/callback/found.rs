@@ -68,7 +68,7 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
 impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
     pub(super) fn new(maker: Maker<'m, 's, T, X>, error: ErrorSlot<'m>) -> Self {
-        let Maker { extras, engine, queue, automaton, text, checker, matched, .. } = maker;
+        let Maker { extras, engine, queue, automaton, text, checker, matched } = maker;
         Match {
             extras,
             rule: matched.rule,

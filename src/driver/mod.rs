@@ -14,9 +14,9 @@ use lexgen_core::nfa::{ModeId, RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
-use crate::callback::Maker;
+use crate::callback::{Maker, put};
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Circumstances, Context, Engine, Event, Kept, Matched, Outcome};
+use crate::engine::{Circumstances, Context, Engine, Event, Kept, Made, Matched};
 use crate::extras_undo::UndoSlot;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
@@ -45,10 +45,10 @@ enum Step {
     Exhausted,
 }
 
-/// Puts an item into an empty slot, without a test for one to drop.
+/// Ends a step with an item, which goes into an empty slot.
 #[inline(always)]
-fn fill<I>(slot: &mut Option<I>, item: I) -> Step {
-    core::mem::forget(slot.replace(item));
+fn give<I>(slot: &mut Option<I>, item: I) -> Step {
+    put(slot, item);
     Step::Item
 }
 
@@ -122,7 +122,7 @@ impl<G: Grammar, X> Driver<G, X> {
             }
             What::Stray if kept_by.is_none() => {
                 self.engine.set_span(base + found.start..base + found.end);
-                return fill(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
+                return give(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
             }
             What::End if kept_by.is_none() && self.may_end_quietly(situation) => {
                 self.engine.finish(base + found.end);
@@ -136,12 +136,18 @@ impl<G: Grammar, X> Driver<G, X> {
                 }
             }
         };
+        let span = matched.span(base);
+        if let Some(token) = T::__plain_token(&self.handle, matched.rule, || text.cut(span.clone()))
+        {
+            self.engine.set_span(span);
+            return give(slot, Ok(token));
+        }
         let is_checked = G::__Utf8Memo::IS_MEMO && !text.is_str();
         let checker = checker.as_mut().filter(|_| is_checked).map(Utf8Checker::reborrow);
-        let mut kept_by = None;
-        match self.make::<T, F>(matched, text, checker, extras, situation, &mut kept_by) {
-            Some(item) => fill(slot, item),
-            None => Step::Again(kept_by),
+        match self.run_code::<T, F>(slot, matched, text, checker, extras, situation) {
+            Made::Item => Step::Item,
+            Made::Skipped => Step::Again(None),
+            Made::Kept => Step::Again(Some(matched.rule)),
         }
     }
 
@@ -177,47 +183,42 @@ impl<G: Grammar, X> Driver<G, X> {
                 Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
                 Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
             };
-            return Err(item.map_or(Step::Again(None), |item| fill(slot, item.map_err(F::convert))));
+            return Err(item.map_or(Step::Again(None), |item| give(slot, item.map_err(F::convert))));
         }
         let specials_of = &|rules| G::__specials(&self.handle, rules);
         match self.engine.advance(&cx, kept, Circumstances { situation, specials_of }) {
             Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Err(fill(slot, Err(error)))
+                Err(give(slot, Err(error)))
             }
             Event::Nothing => Err(Step::Exhausted),
         }
     }
 
-    /// Makes the token of a match, or runs its rule's code.
+    /// Runs the code of a match's rule.
     #[inline(always)]
-    fn make<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
+    fn run_code<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
+        slot: &mut Item<T, F::Error>,
         matched: Matched,
         text: Text<'s>,
         checker: Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
         situation: Situation,
-        kept_by: &mut Option<RuleId>,
-    ) -> Item<T, F::Error> {
+    ) -> Made {
         let Driver { engine, queue, undo, handle } = self;
         let base = text.input.base;
-        // The rule is tested first, so that those without code never test for a peek.
         let is_recorded = T::__code(matched.rule) != RuleCode::None
             && engine.is_peeking()
             && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base, situation);
         let automaton = G::__automaton(handle);
-        let maker = Maker { extras, engine, queue, automaton, text, checker, matched, kept_by };
-        let item = T::__make::<F>(matched.rule, maker);
+        let maker = Maker { extras, engine, queue, automaton, text, checker, matched };
+        let made = T::__run::<F>(matched.rule, maker, slot);
         if is_recorded {
-            engine.record_end(match (&item, kept_by) {
-                (Some(_), _) => Outcome::Item,
-                (None, Some(_)) => Outcome::Kept,
-                (None, None) => Outcome::Skipped,
-            });
+            engine.record_end(made);
         }
-        item
+        made
     }
 
     #[inline(always)]

@@ -38,6 +38,7 @@ use lexgen_core::raw::Same;
 pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
 use crate::callback::{Maker, NoToken, invalid};
+use crate::engine::Made;
 use crate::failure::ErrorForm;
 use crate::grammar::{Grammar, Mode, Specials};
 use crate::inspect::{Outset, Subject};
@@ -297,17 +298,22 @@ impl<S: Slice + ?Sized> Lend for Token<S> {
 
 impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     #[inline]
-    fn __make<F: ErrorForm>(
-        rule: RuleId,
-        maker: Maker<'_, 's, Self, ()>,
-    ) -> Option<Result<Self, F::Error>> {
-        let has_code = |known: &&CoreRule| {
+    fn __plain_token(built: &Arc<Built>, rule: RuleId, _: impl FnOnce() -> &'s S) -> Option<Self> {
+        let has_code = |known: &CoreRule| {
             known.effect != Effect::Token || known.action != Action::Stay || known.groups.is_some()
         };
-        match maker.automaton.program().rules.get(usize::from(rule.0)).filter(has_code) {
-            Some(known) => maker.run::<F>(|found| Token::by_code(known, found)),
-            None => maker.token::<F>(Token { rule, groups: None, slices: PhantomData }),
-        }
+        let known = built.automaton.program().rules.get(usize::from(rule.0));
+        (!known.is_some_and(has_code)).then(|| Token { rule, groups: None, slices: PhantomData })
+    }
+
+    #[inline]
+    fn __run<F: ErrorForm>(
+        rule: RuleId,
+        maker: Maker<'_, 's, Self, ()>,
+        slot: &mut Option<Result<Self, F::Error>>,
+    ) -> Made {
+        let known = maker.automaton.program().rule(rule);
+        maker.run::<F>(slot, |found| Token::by_code(known, found))
     }
 
     /// The playground's rules may have a `when`, which is taken to hold.

@@ -41,7 +41,8 @@ pub use extension::Extent;
 pub(crate) use fallback::{Circumstances, Event};
 pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
-pub(crate) use replay::{Outcome, Record, Recorded};
+pub use replay::Made;
+pub(crate) use replay::{Record, Recorded};
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "document")]
 pub(crate) use {saved_modes::Modes, stack::Frames};

@@ -36,16 +36,18 @@ struct RecordedAction {
 
 #[derive(Clone, Debug)]
 struct End {
-    outcome: Outcome,
+    outcome: Made,
     span: Span,
     phase: Phase,
 }
 
 /// What has become of a match.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Outcome {
+pub enum Made {
     Item,
     Skipped,
+    /// Its text begins the next item.
     Kept,
 }
 
@@ -72,17 +74,17 @@ impl Record {
 }
 
 impl Recorded {
-    fn outcome(&self) -> Option<Outcome> {
+    fn outcome(&self) -> Option<Made> {
         self.end.as_ref().map(|end| end.outcome)
     }
 
     pub(crate) fn made_the_item(&self) -> bool {
-        self.outcome() == Some(Outcome::Item)
+        self.outcome() == Some(Made::Item)
     }
 
     /// Whether its text stays skipped or kept, whatever the parser does.
     pub(crate) fn stands(&self) -> bool {
-        self.is_irreversible && matches!(self.outcome(), Some(Outcome::Skipped | Outcome::Kept))
+        self.is_irreversible && matches!(self.outcome(), Some(Made::Skipped | Made::Kept))
     }
 }
 
@@ -112,7 +114,7 @@ impl Engine {
 
     /// After it has run.
     #[inline(never)]
-    pub(crate) fn record_end(&mut self, outcome: Outcome) {
+    pub(crate) fn record_end(&mut self, outcome: Made) {
         let end = End { outcome, span: self.span(), phase: self.phase };
         let rare = self.rare_mut();
         let matches = &mut rare.undo.matches;
@@ -240,7 +242,7 @@ impl Engine {
         let Some(End { outcome, span, phase }) = recorded.end.clone() else { return false };
         let kept = Some(Kept { start: span.start, rule: recorded.rule });
         let parked = Standpoint { kept, ..Standpoint::at(span.end) };
-        self.rare_mut().parked = (outcome == Outcome::Kept).then_some(parked);
+        self.rare_mut().parked = (outcome == Made::Kept).then_some(parked);
         (self.span, self.phase) = (span, phase);
         self.close_fast_path();
         true

@@ -141,9 +141,10 @@ impl Expansion<'_> {
         let (params, _, bounds) = generics.for_lexing.split_for_impl();
         let (owned, notes) =
             (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
-        let (make, rule_code) = (code.make(), code.rule_code());
+        let (run, rule_code) = (code.run(), code.rule_code());
         let (copy_extras, attach, situation) =
             (code.copy_extras(), code.attach(), code.situation());
+        let plain_tokens = code.plain_tokens();
         let check_error = (lexer.options.error.as_ref()).map(
             |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
         );
@@ -151,9 +152,14 @@ impl Expansion<'_> {
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #extras> for #token #bounds {
                 #[inline(always)]
-                fn __make<__F: __lexgen::ErrorForm>(__lexgen::RuleId(_rule): __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #extras>) -> __lexgen::Option<__lexgen::Result<Self, __F::Error>> {
+                fn __plain_token((): &(), __lexgen::RuleId(_rule): __lexgen::RuleId, _slice: impl ::core::ops::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+                    #plain_tokens
+                }
+
+                #[inline(always)]
+                fn __run<__F: __lexgen::ErrorForm>(__lexgen::RuleId(_rule): __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #extras>, _slot: &mut __lexgen::Option<__lexgen::Result<Self, __F::Error>>) -> __lexgen::Made {
                     #check_error
-                    #make
+                    #run
                 }
 
                 #[inline]
@@ -236,8 +242,12 @@ impl Expansion<'_> {
         Some(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #params __lexgen::Build<#text, #pointee> for #token #bounds {
-                fn __make<__F: __lexgen::ErrorForm>(_rule: __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #pointee>) -> __lexgen::Option<__lexgen::Result<Self, __F::Error>> {
-                    _maker.by_reference(|_maker| #real::__make::<__F>(_rule, _maker))
+                fn __plain_token((): &(), _rule: __lexgen::RuleId, _slice: impl ::core::ops::FnOnce() -> &#text #slice) -> __lexgen::Option<Self> {
+                    #real::__plain_token(&(), _rule, _slice)
+                }
+
+                fn __run<__F: __lexgen::ErrorForm>(_rule: __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #pointee>, _slot: &mut __lexgen::Option<__lexgen::Result<Self, __F::Error>>) -> __lexgen::Made {
+                    _maker.by_reference(|_maker| #real::__run::<__F>(_rule, _maker, _slot))
                 }
 
                 fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {

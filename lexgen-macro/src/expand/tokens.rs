@@ -40,9 +40,9 @@ impl TokenCode<'_> {
             entry.variant.filter(|_| !entry.has_callback() && plan.action == Action::Stay)?;
         match (&plan.fill, variant.fields.iter().next()) {
             (Fill::Nothing, _) => Some(self.construct(variant, &[])),
-            (Fill::Text, Some(field)) if self.is_slice(&field.ty) => Some(
-                self.construct(variant, &[quote_spanned!(Span::mixed_site()=> _maker.slice())]),
-            ),
+            (Fill::Text, Some(field)) if self.is_slice(&field.ty) => {
+                Some(self.construct(variant, &[quote_spanned!(Span::mixed_site()=> _slice())]))
+            }
             _ => None,
         }
     }
@@ -56,13 +56,17 @@ impl TokenCode<'_> {
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
-    /// The body of `Build::__make`.
-    pub(super) fn make(&self) -> TokenStream {
-        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker.skip::<__F>()), |entry, plan| {
-            if let Some(token) = self.plain_token(entry, plan) {
-                return Some(quote_spanned!(Span::mixed_site()=> { let _token = #token; _maker.token::<__F>(_token) }));
-            }
-            if is_silent(entry, plan) {
+    /// The body of `Build::__plain_token`.
+    pub(super) fn plain_tokens(&self) -> TokenStream {
+        self.by_rule(quote!(__lexgen::None), |entry, plan| {
+            self.plain_token(entry, plan).map(|token| quote!(__lexgen::Some(#token)))
+        })
+    }
+
+    /// The body of `Build::__run`.
+    pub(super) fn run(&self) -> TokenStream {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker.skip()), |entry, plan| {
+            if self.plain_token(entry, plan).is_some() || is_silent(entry, plan) {
                 return None;
             }
             let action = match plan.action {
@@ -76,11 +80,11 @@ impl TokenCode<'_> {
             );
             let (groups, token) = (resolve_groups(plan), self.token(entry, plan));
             let run = match &entry.rule.extend {
-                None => quote_spanned!(Span::mixed_site()=> run::<__F>(#[inline(always)] |_found| { #act #groups #token })),
+                None => quote_spanned!(Span::mixed_site()=> run::<__F>(_slot, #[inline(always)] |_found| { #act #groups #token })),
                 // An extended token is longer than the regex's match, so its groups are found first.
                 Some(extend) => {
                     let extender = quote_spanned!(at(extend.span())=> __lexgen::extender(_found, #extend));
-                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(|_found| { #groups #extender }, |_found| { #act #token }))
+                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(_slot, |_found| { #groups #extender }, |_found| { #act #token }))
                 }
             };
             Some(quote_spanned!(Span::mixed_site()=> __lexgen::apart(#[inline] || _maker.#run)))

@@ -10,7 +10,7 @@ use crate::lookahead::Judge;
 use crate::nfa::LookaheadId;
 use crate::program::Program;
 use crate::raw::OnceBox;
-use crate::table::Table;
+use crate::table::{RowId, Table};
 
 #[derive(Debug)]
 pub struct Automaton {
@@ -18,6 +18,8 @@ pub struct Automaton {
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     judge: Judge,
+    /// It is behind a pointer so that a program with no Unicode word boundary does not carry it.
+    pub(crate) refine: Option<fn(&Automaton, RowId, &Input, usize) -> RowId>,
     pub options: Options,
 }
 
@@ -64,6 +66,7 @@ impl Automaton {
             program_image,
             program: OnceBox::new(),
             judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
+            refine: if options.has_word_boundaries { Some(Automaton::refined) } else { None },
             options,
         }
     }

@@ -121,13 +121,12 @@ impl Stepper {
     }
 }
 
-/// Where a thread goes on from an assertion or a mark.
+/// Where a thread goes on from an assertion. No NFA that is stepped here has marks.
 #[cold]
 #[inline(never)]
 fn pass(state: &State, place: &mut impl Place) -> Result<Option<StateId>, NeedMore> {
     Ok(match *state {
         State::Assert(condition, next) => place.holds(condition)?.then_some(next),
-        State::Mark(_, next) => Some(next),
         _ => None,
     })
 }

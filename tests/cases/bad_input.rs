@@ -144,3 +144,13 @@ mod kept_mark {
         assert_eq!(lines, [1, 1, 2, 3]);
     }
 }
+
+/// After an `a`, this rule is in its first state again, and only then has it begun.
+#[test]
+fn a_stray_character_has_begun_no_rule() {
+    let rules = lexgen::dynamic::Builder::new().rule(lexgen::dynamic::Rule::regex("R", "a*b"));
+    for built in crate::common::engines(&rules) {
+        let error = built.rules.lex("?").next().unwrap().unwrap_err();
+        assert_eq!(error.message(), "unexpected character `?`");
+    }
+}

@@ -116,6 +116,23 @@ fn unbounded_lookahead() {
 }
 
 #[test]
+fn a_clone_remembers_what_a_lookahead_has_found() {
+    let rules = Builder::new().rule(Rule::token("B", "a").followed_by("a*b"));
+    for built in crate::common::engines(&rules.rule(Rule::token("A", "a"))) {
+        work_is_linear("a", |text| {
+            let (mut lexer, mut steps) = (built.rules.lex(text), 0);
+            while !lexer.remainder().is_empty() {
+                lexer = lexer.clone();
+                let before = lexer.__steps();
+                lexer.next();
+                steps += lexer.__steps() - before;
+            }
+            steps
+        });
+    }
+}
+
+#[test]
 fn an_assertion_that_fails_at_the_end() {
     is_linear(regexes(&["a", r"\Ba+\b-"]), "a");
 }

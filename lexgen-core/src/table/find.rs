@@ -18,10 +18,7 @@ impl Automaton {
         }
         let (bytes, finished) = (window.bytes, window.is_last);
         let input = Input { finished, ..Input::whole(bytes) };
-        let refine = |row, at| match self.options.has_word_boundaries {
-            true => self.refine(row, &input, at),
-            false => row,
-        };
+        let refine = |row, at| self.refine.map_or(row, |refine| refine(self, row, &input, at));
         while start < bytes.len() {
             let mut walk = Walk::new(table, &input, rules, start);
             walk.advance(table, &bytes[start..], refine);
@@ -48,7 +45,7 @@ impl Automaton {
 
     /// One byte does not tell whether a character past ASCII is a word's. Where that matters to a
     /// row, this looks at the characters to both sides, and gives the row that knows.
-    fn refine(&self, row: RowId, input: &Input, at: usize) -> RowId {
+    pub(crate) fn refined(&self, row: RowId, input: &Input, at: usize) -> RowId {
         if !self.table().is_unknown_before(row, input.from(at).first().copied()) {
             return row;
         }

@@ -84,7 +84,7 @@ impl Walk {
     /// What the walk has found, once it can read no further.
     #[inline]
     pub(super) fn conclude(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
-        let begun = table.begun(self.row).filter(|_| self.at > self.start);
+        let begun = table.begun(self.row);
         let undecided = table.accept(self.row).decision().is_some();
         let next = input.from(self.at).first().copied();
         if next.is_none() && !input.finished {

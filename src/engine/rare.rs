@@ -44,11 +44,15 @@ impl RareCell {
 
     #[inline]
     pub(super) fn get_or_make(&self) -> &Rare {
-        #[cold]
-        fn make() -> Box<Rare> {
-            Box::default()
-        }
-        self.0.get_or_init(make)
+        self.get().unwrap_or_else(|| self.make())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make(&self) -> &Rare {
+        // The cell is empty. To say that nothing is dropped spares a copy of the code for that.
+        core::mem::forget(self.0.set(Box::default()));
+        self.get().expect("it has just been set")
     }
 }
 

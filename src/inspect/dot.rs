@@ -5,6 +5,7 @@ use core::fmt::{self, Write};
 use super::Show;
 use super::graph::{Kind, Nfa};
 
+#[inline]
 pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
     writeln!(f, "digraph nfa {{\n  rankdir=LR;\n  fontname=monospace;\n  labeljust=l;")?;
     writeln!(f, "  node [shape=circle, fontname=monospace];\n  edge [fontname=monospace];")?;
@@ -48,6 +49,7 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
 const LONGEST_LABEL: usize = 200;
 
 /// Graphviz reads backslash escapes and HTML entities even in a quoted label.
+#[inline]
 pub(super) fn escaped(text: &str) -> impl fmt::Display {
     Show(move |f| {
         let ellipsis = text.chars().nth(LONGEST_LABEL).map(|_| '…');

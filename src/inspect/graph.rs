@@ -79,6 +79,7 @@ pub(super) struct RuleView {
 }
 
 impl Node {
+    #[inline]
     pub(super) fn edge_label(&self) -> &str {
         match &self.kind {
             Kind::Match(label) | Kind::Assert(label) => label,
@@ -88,6 +89,7 @@ impl Node {
 }
 
 impl Nfa {
+    #[inline]
     pub(crate) fn new(subject: &Subject) -> Self {
         let (program, notes) = (subject.automaton.program(), &subject.notes);
         let starts = program.modes.iter().map(|mode| mode.start.0 as usize);
@@ -153,6 +155,7 @@ impl Nfa {
 
     /// Only the rules of this name: a variant's, or `skip` or `more`. `None` if there are none.
     #[must_use]
+    #[inline]
     pub fn rule(mut self, name: &str) -> Option<Nfa> {
         self.rules.retain(|rule| rule.name == name);
         let shown = |next: &usize| self.rules.iter().any(|rule| rule.nodes.contains(next));
@@ -165,6 +168,7 @@ impl Nfa {
 
     /// Only the mode of this name, and its rules. `None` if there is no such mode.
     #[must_use]
+    #[inline]
     pub fn mode(mut self, name: &str) -> Option<Nfa> {
         self.modes.retain(|mode| mode.1 == name);
         let start = &self.nodes[self.modes.first()?.0];
@@ -174,18 +178,21 @@ impl Nfa {
 
     /// A listing, with one line for each state.
     #[must_use]
+    #[inline]
     pub fn dump(&self) -> String {
         self.to_string()
     }
 
     /// Text for Graphviz.
     #[must_use]
+    #[inline]
     pub fn dot(&self) -> String {
         Show(|f| super::dot::write(self, f)).to_string()
     }
 
     /// A picture, which needs no Graphviz.
     #[must_use]
+    #[inline]
     pub fn svg(&self) -> String {
         Show(|f| super::svg::write(self, f)).to_string()
     }
@@ -195,34 +202,40 @@ impl Nfa {
     /// # Errors
     /// If a rule has an assertion, a lookahead, `after`, `not_after` or `when`, or if the DFA would
     /// have more than 10,000 states or take more than five million steps to make.
+    #[inline]
     pub fn to_dfa(&self) -> Result<Dfa, DfaError> {
         Dfa::new(self)
     }
 
     /// The name and the nodes of each rule that is shown.
     #[doc(hidden)]
+    #[inline]
     pub fn __rules(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
         self.rules.iter().map(|rule| (&*rule.name, rule.nodes.clone()))
     }
 
     /// Each node, shown or not, and those that it leads to.
     #[doc(hidden)]
+    #[inline]
     pub fn __edges(&self) -> impl Iterator<Item = (usize, &[usize])> {
         self.nodes.iter().map(|node| &*node.next).enumerate()
     }
 
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn __node_of(&self, state: StateId) -> usize {
         self.node_of(state)
     }
 
+    #[inline]
     pub(super) fn node_of(&self, state: StateId) -> usize {
         self.node_of[state.0 as usize]
     }
 }
 
 impl fmt::Display for Nfa {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (start, name) in &self.modes {
             let gap = if name.is_empty() { "" } else { " " };
@@ -247,6 +260,7 @@ impl fmt::Display for Nfa {
     }
 }
 
+#[inline]
 fn condition(program: &Program, notes: &Notes, condition: Condition) -> String {
     match condition {
         Condition::Look(look) => look.to_string(),
@@ -257,6 +271,7 @@ fn condition(program: &Program, notes: &Notes, condition: Condition) -> String {
     }
 }
 
+#[inline]
 fn outer_condition(program: &Program, notes: &Notes, index: usize) -> Option<String> {
     let note = &notes.rules[index];
     match program.rules[index].guards.first() {
@@ -268,6 +283,7 @@ fn outer_condition(program: &Program, notes: &Notes, index: usize) -> Option<Str
     }
 }
 
+#[inline]
 fn written(program: &Program, notes: &Notes, index: usize) -> String {
     let (rule, note) = (&program.rules[index], &notes.rules[index]);
     let mut parts = vec![if note.literal {
@@ -292,6 +308,7 @@ fn written(program: &Program, notes: &Notes, index: usize) -> String {
 }
 
 /// A regex has no quotes around it, so the spaces at its ends need a mark.
+#[inline]
 fn unquoted(regex: &str) -> String {
     let inner = regex.trim_start_matches(' ');
     let middle = inner.trim_end_matches(' ');

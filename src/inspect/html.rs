@@ -10,6 +10,7 @@ use super::trace::{Item, Step, Trace};
 use super::{Show, list};
 use crate::error::Escaped;
 
+#[inline]
 pub(super) fn page(trace: &Trace) -> String {
     let items: Vec<_> = trace.items.iter().map(|it| item(trace, it)).collect();
     let (states, cells) = (trace.nfa.nodes.len(), cells(trace));
@@ -26,6 +27,7 @@ pub(super) fn page(trace: &Trace) -> String {
 }
 
 /// The text's characters, each with its span.
+#[inline]
 fn cells(trace: &Trace) -> Vec<String> {
     let mut lengths = Vec::new();
     for chunk in trace.text[trace.shown_from.min(trace.text.len())..].utf8_chunks() {
@@ -44,6 +46,7 @@ fn cells(trace: &Trace) -> Vec<String> {
     lengths.into_iter().map(cell).collect()
 }
 
+#[inline]
 fn item(trace: &Trace, item: &Item) -> String {
     let kind = match item.effect {
         None | Some(Effect::Invalid) => "error",
@@ -66,6 +69,7 @@ fn item(trace: &Trace, item: &Item) -> String {
     )
 }
 
+#[inline]
 fn step(trace: &Trace, item: &Item, step: &Step) -> String {
     let Step { at, now, stamped, dropped, live, accepts, best } = step;
     let read = Escaped(&trace.text[at.saturating_sub(1).max(item.span.start)..*at]).to_string();
@@ -85,6 +89,7 @@ fn step(trace: &Trace, item: &Item, step: &Step) -> String {
 }
 
 /// A JSON string that is safe inside a `script` element.
+#[inline]
 fn json(text: &str) -> impl fmt::Display {
     Show(move |f| {
         f.write_char('"')?;

@@ -14,6 +14,7 @@ pub(super) struct Cell {
 }
 
 /// A cell for each of the rule's nodes, in order.
+#[inline]
 pub(super) fn lay_out(nfa: &Nfa, rule: &RuleView) -> Vec<Cell> {
     let first = rule.nodes.start;
     let mut sources = vec![Vec::new(); rule.nodes.len()];

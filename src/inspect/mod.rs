@@ -1,5 +1,7 @@
-//! Shows the automaton and its work. Only generic methods lead here, so a program that calls none
-//! of them carries none of this.
+//! Shows the automaton and its work.
+//!
+//! Each function is `#[inline]` or generic, so that it is compiled only into a program that calls it.
+//! A linker would drop its code from other programs, but not its unwinding tables.
 
 mod dfa;
 mod dot;
@@ -30,6 +32,7 @@ pub(crate) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    #[inline]
     pub(crate) fn new(automaton: &'a Automaton, notes: &[u8]) -> Self {
         Subject { automaton, notes: image::decode(notes) }
     }

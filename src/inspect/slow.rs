@@ -34,6 +34,7 @@ pub struct SlowRule {
 }
 
 impl SlowRule {
+    #[inline]
     pub(crate) fn all(subject: &Subject) -> Vec<Self> {
         let slow = subject.notes.slow_rules.iter().map(|&(rule, slowness)| SlowRule {
             name: subject.automaton.program().rule(rule).name.clone(),
@@ -45,30 +46,35 @@ impl SlowRule {
 
     /// The name of its variant.
     #[must_use]
+    #[inline]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// Its pattern, as it was written.
     #[must_use]
+    #[inline]
     pub fn pattern(&self) -> &str {
         &self.pattern
     }
 
     /// Which tokens leave the table, and why.
     #[must_use]
+    #[inline]
     pub fn reason(&self) -> &str {
         self.slowness.reason()
     }
 
     /// How to keep them on it.
     #[must_use]
+    #[inline]
     pub fn remedy(&self) -> &str {
         self.slowness.remedy()
     }
 }
 
 impl fmt::Display for SlowRule {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "rule `{}` is slow: {}; {}", self.name, self.reason(), self.remedy())
     }

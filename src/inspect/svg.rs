@@ -40,6 +40,7 @@ struct Point {
     y: i64,
 }
 
+#[inline]
 pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
     let places = vec![Point::default(); nfa.nodes.len()];
     let mut picture = Picture { nfa, places, body: String::new(), width: 0 };
@@ -72,6 +73,7 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter) -> fmt::Result {
 }
 
 /// The `svg` element around a picture. The playground finds a state or an edge by its group's `id`.
+#[inline]
 pub(super) fn document(
     f: &mut fmt::Formatter,
     title: &str,
@@ -94,6 +96,7 @@ struct Band {
 }
 
 /// Stacks bands of these sizes in columns of about one height. Also gives the size of the whole.
+#[inline]
 fn arrange(sizes: &[Point], columns: i64, modes: i64) -> (Vec<Band>, Point) {
     let total = sizes.iter().map(|size| size.y).sum::<i64>().max(1);
     let mut above = 0;
@@ -124,6 +127,7 @@ struct Picture<'a> {
 
 impl Picture<'_> {
     /// Draws a band from its top left corner, and returns its bottom.
+    #[inline]
     fn rule(&mut self, rule: &RuleView, corner: Point) -> Result<i64, fmt::Error> {
         let (nodes, cells) = (&self.nfa.nodes[rule.nodes.clone()], lay_out(self.nfa, rule));
         let mut widths = vec![COLUMN; cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
@@ -169,6 +173,7 @@ impl Picture<'_> {
     }
 
     /// Returns how low the edge reaches.
+    #[inline]
     fn edge(
         &mut self,
         id: usize,
@@ -220,6 +225,7 @@ impl Picture<'_> {
         Ok(lowest)
     }
 
+    #[inline]
     fn arrow(
         &mut self,
         ends: (usize, usize),
@@ -233,6 +239,7 @@ impl Picture<'_> {
         writeln!(self.body, r#"<text class="label" x="{x}" y="{y}">{}</text></g>"#, escaped(&label))
     }
 
+    #[inline]
     fn node(&mut self, id: usize, node: &Node, rule: &RuleView) -> fmt::Result {
         let Point { x, y } = self.places[id];
         write!(self.body, r#"<g id="n{id}" transform="translate({x} {y})">"#)?;
@@ -257,6 +264,7 @@ impl Picture<'_> {
     }
 
     /// Draws the start split of the mode that is `index` from the top.
+    #[inline]
     fn start(&mut self, id: usize, name: &str, index: i64) -> fmt::Result {
         let (x, y) = (START.x / 2 - 4, START.y * index + START.y / 2);
         for &next in &self.nfa.nodes[id].next {
@@ -280,10 +288,12 @@ impl Picture<'_> {
     }
 }
 
+#[inline]
 pub(super) fn text_width(text: &str) -> i64 {
     text.chars().map(|char| if char < '\u{1100}' { CHAR } else { 2 * CHAR }).sum()
 }
 
+#[inline]
 pub(super) fn short(text: &str, limit: usize) -> String {
     match text.chars().nth(limit) {
         Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
@@ -291,6 +301,7 @@ pub(super) fn short(text: &str, limit: usize) -> String {
     }
 }
 
+#[inline]
 pub(super) fn escaped(text: &str) -> impl fmt::Display {
     Show(move |f| {
         text.chars().try_for_each(|char| match char {

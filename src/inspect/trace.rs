@@ -70,6 +70,7 @@ struct Budget {
 impl Budget {
     const FULL: Budget = Budget { steps: 30_000, states: 1_000_000 };
 
+    #[inline]
     fn after(self, step: &Step) -> Option<Budget> {
         let states = step.stamped.len() + step.dropped.len() + step.live.len();
         Some(Budget { steps: self.steps.checked_sub(1)?, states: self.states.checked_sub(states)? })
@@ -113,11 +114,13 @@ struct Recorder<'a> {
 impl Watcher for Recorder<'_> {
     const SEES_ALL: bool = true;
 
+    #[inline]
     fn visit(&mut self, state: StateId, new: bool) {
         let states = if new { &mut self.step.stamped } else { &mut self.step.dropped };
         states.push(self.nfa.node_of(state));
     }
 
+    #[inline]
     fn arrive(&mut self, at: usize, threads: &Threads, now: u32, best: Option<Hit>) {
         let live = threads.live.iter().map(|&state| self.nfa.node_of(state)).collect();
         let accepts = threads.accepts.iter().rev().map(|tag| tag.rule).collect();
@@ -128,18 +131,21 @@ impl Watcher for Recorder<'_> {
         }
     }
 
+    #[inline]
     fn guard(&mut self, hit: Hit, holds: bool) {
         self.refused.extend((!holds).then_some(hit));
     }
 }
 
 impl Trace {
+    #[inline]
     pub(crate) fn record(subject: &Subject, text: &[u8], switches: u16) -> Self {
         let outset = Outset { from: 0, modes: Vec::new(), last: None, switches };
         Trace::record_part(subject, text, outset, 0..text.len())
     }
 
     /// Scans from the outset on, and keeps the scans that lie in `part`.
+    #[inline]
     pub(crate) fn record_part(subject: &Subject, text: &[u8], outset: Outset, part: Span) -> Self {
         let Outset { from, modes: mut pushed, mut last, switches } = outset;
         let (automaton, nfa) = (subject.automaton, Nfa::new(subject));
@@ -229,6 +235,7 @@ impl Trace {
 
     /// The offset from which the text is not traced, if the trace reached its limit.
     #[must_use]
+    #[inline]
     pub fn stopped_at(&self) -> Option<usize> {
         self.stopped_at
     }
@@ -236,12 +243,14 @@ impl Trace {
     /// Why its last scan came out as it did, for the playground.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn __verdict(&self) -> Vec<String> {
         let lines = self.items.last().into_iter().flat_map(|item| item.verdict.iter().cloned());
         lines.chain(self.stopped_at.map(|_| self.last_words())).collect()
     }
 
     /// Empty for a trace that is whole.
+    #[inline]
     pub(super) fn last_words(&self) -> String {
         let Budget { steps, states } = Budget::FULL;
         self.stopped_at.map_or(String::new(), |at| {
@@ -254,19 +263,23 @@ impl Trace {
 
     /// A self-contained page that draws the NFA and steps through the text.
     #[must_use]
+    #[inline]
     pub fn to_html(&self) -> String {
         super::html::page(self)
     }
 
+    #[inline]
     pub(super) fn name(&self, rule: RuleId) -> &str {
         &self.nfa.rules[usize::from(rule.0)].name
     }
 
+    #[inline]
     pub(super) fn quoted(&self, span: Span) -> Quoted<'_> {
         Quoted(&self.text[span])
     }
 
     /// What ended a scan.
+    #[inline]
     pub(super) fn ending(&self, item: &Item) -> String {
         if item.steps.last().is_none_or(|step| step.live.is_empty()) {
             "no thread is left".into()
@@ -279,6 +292,7 @@ impl Trace {
 }
 
 /// Why a rule that would have matched so many bytes was not tried.
+#[inline]
 fn stood_aside(
     subject: &Subject,
     rule: RuleId,
@@ -299,12 +313,14 @@ fn stood_aside(
 }
 
 impl<'a> Recorder<'a> {
+    #[inline]
     fn new(nfa: &'a Nfa, budget: Budget) -> Self {
         let (step, budget) = (Step::default(), Some(budget));
         Recorder { nfa, step, steps: Vec::new(), refused: Vec::new(), budget }
     }
 
     /// The end of each rule's longest match.
+    #[inline]
     fn longest_matches(&self) -> BTreeMap<RuleId, usize> {
         let hits = self
             .steps
@@ -313,6 +329,7 @@ impl<'a> Recorder<'a> {
         hits.filter(|hit| !self.refused.contains(hit)).map(|hit| (hit.rule, hit.end)).collect()
     }
 
+    #[inline]
     fn finish(self, subject: &Subject, cx: &Context, start: usize, scan: Scan) -> Option<Item> {
         let program = cx.automaton.program();
         let mut verdict = Vec::new();
@@ -355,6 +372,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Which rules matched, and why the winner beat each of the others.
+    #[inline]
     fn explain(&self, subject: &Subject, start: usize, winner: Hit) -> Vec<String> {
         let longest = self.longest_matches();
         let rule = |id: RuleId| {
@@ -388,11 +406,13 @@ impl<'a> Recorder<'a> {
     }
 }
 
+#[inline]
 fn bytes(count: usize) -> String {
     format!("{count} byte{}", if count == 1 { "" } else { "s" })
 }
 
 impl fmt::Display for Trace {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (index, item) in self.items.iter().enumerate() {
             let mode = if item.mode.is_empty() { "" } else { ", in mode " };

@@ -25,6 +25,7 @@ pub(super) struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
+    #[inline]
     pub(super) fn new(classes: &'a [&'a SymbolSet]) -> Self {
         let ranges = classes.iter().flat_map(|class| class.ranges());
         let mut cuts: Vec<_> = ranges.flat_map(|&(low, high)| [low, high + 1]).collect();
@@ -34,17 +35,20 @@ impl<'a> Pieces<'a> {
     }
 
     /// How many steps [`Pieces::into_alphabet`] takes.
+    #[inline]
     pub(super) fn cost(&self) -> usize {
         let pieces = self.classes.iter().flat_map(|class| self.of(class));
         pieces.fold(0, |sum, pieces| sum.saturating_add(pieces.len()))
     }
 
+    #[inline]
     fn of(&self, class: &SymbolSet) -> impl Iterator<Item = Range<usize>> {
         let piece = |symbol| self.cuts.partition_point(|&cut| cut < symbol);
         class.ranges().iter().map(move |&(low, high)| piece(low)..piece(high + 1))
     }
 
     /// Pieces that are in the same classes make one column.
+    #[inline]
     pub(super) fn into_alphabet(self) -> Alphabet {
         let mut owners = vec![Vec::new(); self.cuts.len()];
         for (index, class) in self.classes.iter().enumerate() {

@@ -28,6 +28,7 @@ struct Letter {
 /// The shortest witness, and of those the first printable one. Both must read the same unit.
 ///
 /// The first modes are compared with each other, and every other mode with its namesake.
+#[inline]
 pub fn difference(dfas: [&Dfa; 2]) -> Option<Witness> {
     let first = dfas.map(|dfa| dfa.starts.first());
     let name = first[0].or(first[1]).map_or("", |start| &start.0);
@@ -49,6 +50,7 @@ pub fn difference(dfas: [&Dfa; 2]) -> Option<Witness> {
 }
 
 /// In order, the printable ones first.
+#[inline]
 fn letters(dfas: [&Dfa; 2]) -> Vec<Letter> {
     let classes: Vec<_> = dfas.iter().flat_map(|dfa| &dfa.columns).collect();
     let shared = Pieces::new(&classes).into_alphabet();
@@ -73,6 +75,7 @@ fn letters(dfas: [&Dfa; 2]) -> Vec<Letter> {
 /// It passes over a pair whose states are already linked by a chain of earlier pairs. A text that
 /// tells those two apart also tells some pair of the chain apart, which a text that comes earlier
 /// reaches. So there are no more pairs to visit than states.
+#[inline]
 fn search(dfas: [&Dfa; 2], mode: &str, start: Pair, letters: &[Letter]) -> Option<Witness> {
     let mut links = Links::new(dfas);
     links.link(start);
@@ -110,12 +113,14 @@ struct Links {
 }
 
 impl Links {
+    #[inline]
     fn new([left, right]: [&Dfa; 2]) -> Self {
         let offsets = [1, 1 + left.states.len()];
         Links { parents: (0..offsets[1] + right.states.len()).collect(), offsets }
     }
 
     /// Says whether the two were apart.
+    #[inline]
     fn link(&mut self, pair: Pair) -> bool {
         let indices = [0, 1].map(|side| pair[side].map_or(0, |it| self.offsets[side] + it.0));
         let [left, right] = indices.map(|index| self.root(index));
@@ -123,6 +128,7 @@ impl Links {
         left != right
     }
 
+    #[inline]
     fn root(&mut self, mut index: usize) -> usize {
         while self.parents[index] != index {
             self.parents[index] = self.parents[self.parents[index]];

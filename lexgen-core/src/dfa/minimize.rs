@@ -25,6 +25,7 @@ pub struct Split {
     pub column: Column,
 }
 
+#[inline]
 pub fn minimize(dfa: &Dfa) -> Minimal {
     let mut moves_into = vec![Vec::new(); dfa.states.len()];
     for (from, state) in dfa.states.iter().enumerate() {
@@ -65,6 +66,7 @@ struct Partition {
 }
 
 impl Partition {
+    #[inline]
     fn by_accept(dfa: &Dfa) -> Self {
         let states = dfa.states.iter().enumerate();
         let groups = by_key(states.map(|(index, state)| (&state.accepts, DfaStateId(index))));
@@ -74,6 +76,7 @@ impl Partition {
     }
 
     /// Moves some states of a group to a new one, and gives its index.
+    #[inline]
     fn split_off(&mut self, old: usize, leavers: &[DfaStateId]) -> usize {
         let new = self.groups.len();
         for state in leavers {
@@ -86,6 +89,7 @@ impl Partition {
 }
 
 /// The DFA with a state for each group. Any state of a group can speak for it.
+#[inline]
 fn merge(dfa: &Dfa, groups: &[Vec<DfaStateId>]) -> Dfa {
     let group_of = index_of_group(groups, dfa);
     let merged = |state: DfaStateId| DfaStateId(group_of[state.0]);
@@ -102,6 +106,7 @@ fn merge(dfa: &Dfa, groups: &[Vec<DfaStateId>]) -> Dfa {
     }
 }
 
+#[inline]
 fn index_of_group(groups: &[Vec<DfaStateId>], dfa: &Dfa) -> Vec<usize> {
     let mut group_of = vec![0; dfa.states.len()];
     for (index, group) in groups.iter().enumerate() {

@@ -2,6 +2,9 @@
 //!
 //! Read `subsets`, which makes one from an NFA, then `minimize`, then `difference`. Unlike the step
 //! table, it reads whole characters, and knows nothing of assertions, lookahead or streams.
+//!
+//! Each function is `#[inline]` or generic, so that it is compiled only into a program that calls it.
+//! A linker would drop its code from other programs, but not its unwinding tables.
 
 mod alphabet;
 mod difference;
@@ -41,15 +44,18 @@ pub struct DfaState {
 }
 
 impl Dfa {
+    #[inline]
     pub fn state(&self, id: DfaStateId) -> &DfaState {
         &self.states[id.0]
     }
 
+    #[inline]
     pub fn follow(&self, from: DfaStateId, column: Column) -> Option<DfaStateId> {
         let moves = &self.state(from).moves;
         moves.binary_search_by_key(&column, |it| it.0).ok().map(|index| moves[index].1)
     }
 
+    #[inline]
     pub fn column_of(&self, symbol: Symbol) -> Option<Column> {
         self.columns.iter().position(|column| column.contains(symbol)).map(Column)
     }

@@ -70,6 +70,7 @@ pub struct TooBig {
 }
 
 impl PlainNfa {
+    #[inline]
     pub fn to_dfa(&self, limits: Limits) -> Result<Subsets, TooBig> {
         let mut construction = Construction {
             nfa: self,
@@ -86,24 +87,29 @@ impl PlainNfa {
     }
 
     /// Of the rules that accept in a set, the one with the best tag.
+    #[inline]
     pub fn winner(&self, set: &[StateId]) -> Option<&PlainRule> {
         let accepts = set.iter().filter(|&&it| matches!(self.node(it).kind, NodeKind::Accept));
         accepts.filter_map(|&state| self.rule_of(state)).min_by_key(|rule| rule.tag)
     }
 
+    #[inline]
     fn node(&self, state: StateId) -> &Node {
         &self.nodes[state.0 as usize]
     }
 
+    #[inline]
     fn rule_of(&self, state: StateId) -> Option<&PlainRule> {
         self.rules.get(&self.node(state).rule?)
     }
 
+    #[inline]
     fn is_lazy(&self, state: StateId) -> bool {
         self.rule_of(state).is_some_and(|rule| rule.tag.lazy)
     }
 
     /// The rule whose own states make the most different sets, or else the largest rule.
+    #[inline]
     fn most_to_blame(&self, sets: &[Vec<StateId>]) -> Option<RuleId> {
         let same_rule = |a: &StateId, b: &StateId| self.node(*a).rule == self.node(*b).rule;
         let parts: BTreeSet<_> = sets.iter().flat_map(|set| set.chunk_by(same_rule)).collect();
@@ -129,6 +135,7 @@ struct Construction<'a> {
 }
 
 impl Construction<'_> {
+    #[inline]
     fn run(&mut self) -> Result<Dfa, Limit> {
         let nfa = self.nfa;
         let classes: Vec<_> = nfa.classes.iter().collect();
@@ -150,6 +157,7 @@ impl Construction<'_> {
     }
 
     /// One row of the table: where each column leads from a set.
+    #[inline]
     fn moves(
         &mut self,
         set: &[StateId],
@@ -167,6 +175,7 @@ impl Construction<'_> {
     }
 
     /// The DFA's state for the closure of these states. It is added if it is new.
+    #[inline]
     fn state_for(&mut self, states: &[StateId]) -> Result<DfaStateId, Limit> {
         let set = self.closure(states);
         self.spend(set.len())?;
@@ -186,6 +195,7 @@ impl Construction<'_> {
     ///
     /// A lazy rule prefers some of its states to others, and drops those that come after its
     /// accept. So its states keep their order, while all others are sorted.
+    #[inline]
     fn closure(&mut self, states: &[StateId]) -> Vec<StateId> {
         let nfa = self.nfa;
         let (mut set, mut finished) = (vec![], None);
@@ -207,6 +217,7 @@ impl Construction<'_> {
         set
     }
 
+    #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > self.limits.steps { Err(Limit::Steps(self.limits.steps)) } else { Ok(()) }

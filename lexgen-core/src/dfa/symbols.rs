@@ -13,21 +13,25 @@ pub enum Unit {
 }
 
 impl Unit {
+    #[inline]
     pub fn all(self) -> SymbolSet {
         SymbolSet::new([(0, if self == Unit::Char { char::MAX.into() } else { u8::MAX.into() })])
     }
 
     /// A byte is a character only if it is ASCII.
+    #[inline]
     pub fn char_of(self, symbol: Symbol) -> Option<char> {
         char::from_u32(symbol).filter(|char| self == Unit::Char || char.is_ascii())
     }
 
     /// The space is printable, and no other white space.
+    #[inline]
     pub fn is_printable(self, symbol: Symbol) -> bool {
         self.char_of(symbol)
             .is_some_and(|char| char.is_ascii_graphic() || char.escape_debug().len() == 1)
     }
 
+    #[inline]
     pub fn encode(self, symbols: &[Symbol]) -> Vec<u8> {
         let mut bytes = Vec::new();
         for &symbol in symbols {
@@ -61,18 +65,22 @@ impl SymbolSet {
         SymbolSet(joined).minus(&SymbolSet([SURROGATES].into()))
     }
 
+    #[inline]
     pub fn ranges(&self) -> &[(Symbol, Symbol)] {
         &self.0
     }
 
+    #[inline]
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.0.iter().flat_map(|&(low, high)| low..=high)
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn contains(&self, symbol: Symbol) -> bool {
         self.from(symbol).first().is_some_and(|range| range.0 <= symbol)
     }
@@ -81,6 +89,7 @@ impl SymbolSet {
         SymbolSet::new(sets.into_iter().flat_map(|set| set.0.iter().copied()))
     }
 
+    #[inline]
     pub fn minus(&self, other: &SymbolSet) -> Self {
         let mut left = Vec::new();
         for &(mut low, high) in &self.0 {
@@ -98,6 +107,7 @@ impl SymbolSet {
     }
 
     /// The ranges that do not end before `symbol`.
+    #[inline]
     fn from(&self, symbol: Symbol) -> &[(Symbol, Symbol)] {
         &self.0[self.0.partition_point(|range| range.1 < symbol)..]
     }

@@ -22,6 +22,7 @@ impl Difference {
     /// Both must read the same unit.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn __between(dfas: [&dfa::Dfa; 2]) -> Option<Self> {
         let Witness { mode, text, accepts } = dfa::difference(dfas)?;
         let bytes = dfas[0].unit.encode(&text);
@@ -30,36 +31,42 @@ impl Difference {
 
     /// The text. Where a binary lexer's is not UTF-8, U+FFFD stands in: see [`bytes`](Self::bytes).
     #[must_use]
+    #[inline]
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// The text as it is.
     #[must_use]
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
     /// The name under which `self` matches the whole text, if it does.
     #[must_use]
+    #[inline]
     pub fn left(&self) -> Option<&str> {
         self.accepts[0].as_deref()
     }
 
     /// The name under which `other` matches the whole text, if it does.
     #[must_use]
+    #[inline]
     pub fn right(&self) -> Option<&str> {
         self.accepts[1].as_deref()
     }
 
     /// The mode in which they disagree, if the lexers have modes.
     #[must_use]
+    #[inline]
     pub fn mode(&self) -> Option<&str> {
         Some(&*self.mode).filter(|mode| !mode.is_empty())
     }
 }
 
 impl fmt::Display for Difference {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.mode().iter().try_for_each(|mode| write!(f, "in mode {mode}, "))?;
         let [left, right] = [self.left(), self.right()].map(|name| name.unwrap_or("not a token"));
@@ -69,6 +76,7 @@ impl fmt::Display for Difference {
 
 /// As it displays, since this is what a failed `assert_eq!` prints.
 impl fmt::Debug for Difference {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -18,6 +18,7 @@ pub struct DfaError {
 }
 
 impl DfaError {
+    #[inline]
     pub(super) fn not_plain(rule: &str, condition: &str) -> Self {
         let message = format!(
             "rule `{rule}` has no plain DFA: {condition}, and a DFA sees only the token's own text \
@@ -26,6 +27,7 @@ impl DfaError {
         DfaError { rule: rule.into(), message }
     }
 
+    #[inline]
     pub(super) fn too_big(nfa: &Nfa, TooBig { limit, rule }: &TooBig) -> Self {
         let rule = nfa.rules.iter().find(|it| Some(it.tag.rule) == *rule);
         let rule = rule.map(|rule| rule.name.clone()).unwrap_or_default();
@@ -39,12 +41,14 @@ impl DfaError {
 
     /// The name of the rule that stands in the way.
     #[must_use]
+    #[inline]
     pub fn rule(&self) -> &str {
         &self.rule
     }
 }
 
 impl fmt::Display for DfaError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.message)
     }

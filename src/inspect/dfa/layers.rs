@@ -44,6 +44,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// A crossing is as hard to follow as a good stretch of edge.
+    #[inline]
     fn clutter(&self) -> usize {
         8 * self.crossings + self.routes.iter().map(Vec::len).sum::<usize>()
     }
@@ -58,12 +59,14 @@ struct Slot {
 }
 
 /// Nodes that come earlier tend to the left.
+#[inline]
 pub(super) fn lay_out(nodes: &[Room], links: &[Link]) -> Layout {
     let orders = [depth_first_order(nodes.len(), links), (0..nodes.len()).collect()];
     let [deep, wide] = orders.map(|order| lay_out_ranked(nodes, links, ranks(&order, links)));
     if deep.clutter() <= wide.clutter() { deep } else { wide }
 }
 
+#[inline]
 fn lay_out_ranked(nodes: &[Room], links: &[Link], ranks: Vec<usize>) -> Layout {
     let slot = |column, room| Slot { column, room, y: 0, neighbours: [Vec::new(), Vec::new()] };
     let ranked = nodes.iter().zip(ranks);
@@ -101,7 +104,9 @@ fn lay_out_ranked(nodes: &[Room], links: &[Link], ranks: Vec<usize>) -> Layout {
 
 /// The reverse of the order in which a search finishes the nodes. Only an edge that closes a cycle
 /// leads back in it.
+#[inline]
 fn depth_first_order(nodes: usize, links: &[Link]) -> Vec<usize> {
+    #[inline]
     fn visit(node: usize, links: &[Link], seen: &mut [bool], finished: &mut Vec<usize>) {
         if !core::mem::replace(&mut seen[node], true) {
             let out = links.iter().filter(|link| link.from == node);
@@ -116,6 +121,7 @@ fn depth_first_order(nodes: usize, links: &[Link]) -> Vec<usize> {
 }
 
 /// Puts each node just past all its neighbours that come before it in `order`.
+#[inline]
 fn ranks(order: &[usize], links: &[Link]) -> Vec<usize> {
     let mut ranks = vec![None; order.len()];
     for &node in order {
@@ -128,6 +134,7 @@ fn ranks(order: &[usize], links: &[Link]) -> Vec<usize> {
 
 /// Sorts each column by the mean position of its slots' neighbours, sweeping to and fro, and keeps
 /// the orders with the fewest crossings. Gives their number too.
+#[inline]
 fn untangle(mut columns: Vec<Vec<usize>>, slots: &[Slot]) -> (usize, Vec<Vec<usize>>) {
     let mut positions = vec![0; slots.len()];
     let mut best = (usize::MAX, columns.clone());
@@ -151,6 +158,7 @@ fn untangle(mut columns: Vec<Vec<usize>>, slots: &[Slot]) -> (usize, Vec<Vec<usi
 }
 
 /// Of the lines from a column to the next.
+#[inline]
 fn crossings(column: &[usize], slots: &[Slot], positions: &[i64]) -> usize {
     let (mut ends_above, mut count) = (Vec::new(), 0);
     for &slot in column {
@@ -164,6 +172,7 @@ fn crossings(column: &[usize], slots: &[Slot], positions: &[i64]) -> usize {
 
 /// Moves each slot of a column level with its neighbours. Slots that would then overlap move as a
 /// block, to the mean of their wishes.
+#[inline]
 fn settle(column: &[usize], slots: &mut [Slot]) {
     // How far each slot is below the first, when all are packed.
     let mut offsets = vec![0];
@@ -188,6 +197,7 @@ fn settle(column: &[usize], slots: &mut [Slot]) {
     }
 }
 
+#[inline]
 fn measure(columns: &[Vec<usize>], slots: &[Slot], nodes: usize, routes: &[Vec<usize>]) -> Layout {
     let top = slots.iter().map(|slot| slot.y - slot.room.above).min().unwrap_or(0) - GAP_Y;
     let bottom = slots.iter().map(|slot| slot.y + slot.room.below).max().unwrap_or(0) + GAP_Y;

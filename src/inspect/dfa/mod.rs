@@ -74,6 +74,7 @@ struct Edge {
 }
 
 impl Dfa {
+    #[inline]
     pub(super) fn new(nfa: &Nfa) -> Result<Self, DfaError> {
         let Subsets { dfa, sets } = Self::subsets(nfa, nfa.unit, LIMITS)?;
         let caption = |(index, set): (usize, &Vec<_>)| {
@@ -86,6 +87,7 @@ impl Dfa {
         Ok(Dfa { automaton: dfa, captions, nfa: nfa.clone() })
     }
 
+    #[inline]
     fn subsets(nfa: &Nfa, unit: Unit, limits: Limits) -> Result<Subsets, DfaError> {
         plain::nfa(nfa, unit)?.to_dfa(limits).map_err(|too_big| DfaError::too_big(nfa, &too_big))
     }
@@ -93,6 +95,7 @@ impl Dfa {
     /// The DFA with the fewest states that accepts the same texts under the same names. Each state
     /// is named after the first of those that it merges.
     #[must_use]
+    #[inline]
     pub fn minimized(&self) -> Dfa {
         let Minimal { dfa, groups, .. } = dfa::minimize(&self.automaton);
         let caption = |group: &Vec<DfaStateId>| {
@@ -108,6 +111,7 @@ impl Dfa {
 
     /// How many states there are.
     #[must_use]
+    #[inline]
     pub fn state_count(&self) -> usize {
         self.automaton.states.len()
     }
@@ -118,6 +122,7 @@ impl Dfa {
     /// The first modes are compared with each other, and every other mode with its namesake. If
     /// either lexer is binary, length is counted in bytes.
     #[must_use]
+    #[inline]
     pub fn difference(&self, other: &Dfa) -> Option<Difference> {
         if self.automaton.unit == other.automaton.unit {
             return Difference::__between([&self.automaton, &other.automaton]);
@@ -130,23 +135,27 @@ impl Dfa {
 
     /// A listing: each state with the set that it stands for, and then its edges.
     #[must_use]
+    #[inline]
     pub fn dump(&self) -> String {
         self.to_string()
     }
 
     /// Text for Graphviz.
     #[must_use]
+    #[inline]
     pub fn dot(&self) -> String {
         Show(|f| pictures::dot(self, f)).to_string()
     }
 
     /// A picture, which needs no Graphviz. Past 60 states or 300 edges, it shows the listing.
     #[must_use]
+    #[inline]
     pub fn svg(&self) -> String {
         Show(|f| pictures::svg(self, f)).to_string()
     }
 
     /// In the order of their sources, and then of their first symbols.
+    #[inline]
     fn edges(&self) -> Vec<Edge> {
         let (speller, mut labels) = (Speller::new(&self.nfa), BTreeMap::new());
         let mut edges = Vec::new();
@@ -170,34 +179,40 @@ impl Dfa {
 #[doc(hidden)]
 impl Dfa {
     #[must_use]
+    #[inline]
     pub fn __automaton(&self) -> &dfa::Dfa {
         &self.automaton
     }
 
     /// A state's name, and the set that it stands for.
     #[must_use]
+    #[inline]
     pub fn __caption(&self, state: DfaStateId) -> (&str, &str) {
         (&self.captions[state.0].name, &self.captions[state.0].members)
     }
 
     /// Each edge's source, label and target.
+    #[inline]
     pub fn __edges(&self) -> impl Iterator<Item = (DfaStateId, String, DfaStateId)> {
         self.edges().into_iter().map(|it| (DfaStateId(it.from), it.label, DfaStateId(it.to)))
     }
 
     #[must_use]
+    #[inline]
     pub fn __spell(&self, set: &SymbolSet) -> String {
         Speller::new(&self.nfa).spell(set)
     }
 
     /// For each state of a DFA that is not minimized, its states of the real NFA.
     #[must_use]
+    #[inline]
     pub fn __sets(&self) -> Vec<Vec<lexgen_core::nfa::StateId>> {
         Self::subsets(&self.nfa, self.nfa.unit, LIMITS).map(|it| it.sets).unwrap_or_default()
     }
 }
 
 impl fmt::Display for Dfa {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut edges = self.edges().into_iter().peekable();
         for (index, (state, caption)) in
@@ -217,11 +232,13 @@ impl fmt::Display for Dfa {
     }
 }
 
+#[inline]
 fn start_label(mode: &str) -> String {
     if mode.is_empty() { "start".into() } else { format!("start {mode}") }
 }
 
 /// A to Z, then AA, AB and so on, so that no name is that of a state of the NFA.
+#[inline]
 fn letters(index: usize) -> String {
     let mut name = (index / 26).checked_sub(1).map(letters).unwrap_or_default();
     name.push(char::from(b'A' + (index % 26) as u8));

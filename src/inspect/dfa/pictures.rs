@@ -18,6 +18,7 @@ const RADIUS: i64 = 18;
 const LINE: i64 = 20;
 const LOOP: i64 = 24;
 
+#[inline]
 pub(super) fn dot(dfa: &Dfa, f: &mut fmt::Formatter) -> fmt::Result {
     writeln!(f, "digraph dfa {{\n  rankdir=LR;")?;
     writeln!(f, "  node [fontname=monospace];\n  edge [fontname=monospace];")?;
@@ -42,6 +43,7 @@ pub(super) fn dot(dfa: &Dfa, f: &mut fmt::Formatter) -> fmt::Result {
     writeln!(f, "}}")
 }
 
+#[inline]
 pub(super) fn svg(dfa: &Dfa, f: &mut fmt::Formatter) -> fmt::Result {
     let edges = dfa.edges();
     if dfa.state_count() > MOST_STATES || edges.len() > MOST_EDGES {
@@ -73,6 +75,7 @@ pub(super) fn svg(dfa: &Dfa, f: &mut fmt::Formatter) -> fmt::Result {
     document(f, "The DFA", layout.width, layout.height, &(body + "</g>\n"))
 }
 
+#[inline]
 fn listing(text: &str, f: &mut fmt::Formatter) -> fmt::Result {
     let (mut body, mut width, mut y) = (String::new(), 0, LINE);
     for line in text.lines().map(|line| short(line, 160)) {
@@ -95,11 +98,13 @@ struct Shape {
 }
 
 impl Shape {
+    #[inline]
     fn word(text: &str) -> Self {
         let text = short(text, MAX_LABEL);
         Shape { state: None, text, members: String::new(), accepts: false, repeats: None }
     }
 
+    #[inline]
     fn state(dfa: &Dfa, state: usize, edges: &[Edge]) -> Self {
         let (caption, accepts) = (&dfa.captions[state], &dfa.automaton.states[state].accepts);
         let text = match accepts {
@@ -112,10 +117,12 @@ impl Shape {
         Shape { state: Some(state), text, members, accepts: accepts.is_some(), repeats }
     }
 
+    #[inline]
     fn half_width(&self) -> i64 {
         (text_width(&self.text) / 2 + if self.accepts { 12 } else { 6 }).max(RADIUS)
     }
 
+    #[inline]
     fn room(&self) -> Room {
         let (label, above) =
             self.repeats.as_ref().map_or((0, 0), |it| (text_width(it), LOOP + LINE));
@@ -123,10 +130,12 @@ impl Shape {
     }
 
     /// How far the border is from the middle, at this distance above or below it.
+    #[inline]
     fn border(&self, offset: i64) -> i64 {
         self.half_width() - RADIUS + (RADIUS * RADIUS - offset * offset).isqrt()
     }
 
+    #[inline]
     fn draw(&self, Place { x, y, .. }: Place, out: &mut String) -> fmt::Result {
         let text = escaped(&self.text);
         let Some(state) = self.state else {
@@ -162,12 +171,14 @@ struct Arrow {
 }
 
 impl Arrow {
+    #[inline]
     fn link(&self) -> Link {
         let label = Room { width: text_width(&self.label), above: LINE, below: 2 };
         Link { from: self.from, to: self.to, label }
     }
 
     /// It runs level through each column, and bends only in the gaps between them.
+    #[inline]
     fn draw(
         &self,
         [(source, from), (target, to)]: [(&Shape, Place); 2],
@@ -196,6 +207,7 @@ impl Arrow {
 
 /// For each arrow, how far below the middle it leaves its source and meets its target. Those on one
 /// side of a node are spread out, in the order in which they come.
+#[inline]
 fn ports(arrows: &[Arrow], layout: &Layout) -> Vec<[i64; 2]> {
     let mut sides = vec![[Vec::new(), Vec::new()]; layout.nodes.len()];
     for (index, (arrow, route)) in arrows.iter().zip(&layout.routes).enumerate() {

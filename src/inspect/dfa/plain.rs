@@ -9,6 +9,7 @@ use lexgen_core::nfa::{State, StateId};
 use super::DfaError;
 use crate::inspect::graph::{Kind, Nfa, RuleView};
 
+#[inline]
 pub(super) fn nfa(nfa: &Nfa, unit: Unit) -> Result<PlainNfa, DfaError> {
     nfa.rules.iter().try_for_each(|rule| refuse_conditions(nfa, rule))?;
     let first_state = |node: usize| StateId(nfa.nodes[node].states.start as u32);
@@ -40,6 +41,7 @@ pub(super) fn nfa(nfa: &Nfa, unit: Unit) -> Result<PlainNfa, DfaError> {
     Ok(PlainNfa { unit, classes: classes.sets, nodes, rules, starts })
 }
 
+#[inline]
 fn over_bytes(state: &State, classes: &mut Classes) -> NodeKind {
     match state {
         State::Match(edges) => {
@@ -52,6 +54,7 @@ fn over_bytes(state: &State, classes: &mut Classes) -> NodeKind {
     }
 }
 
+#[inline]
 fn refuse_conditions(nfa: &Nfa, rule: &RuleView) -> Result<(), DfaError> {
     let assertion = nfa.nodes[rule.nodes.clone()].iter().find_map(|node| match &node.kind {
         Kind::Assert(label) => Some(format!("it asserts {label}")),
@@ -71,6 +74,7 @@ struct Classes {
 }
 
 impl Classes {
+    #[inline]
     fn index_of(&mut self, ranges: Vec<(u32, u32)>) -> usize {
         *self.indices.entry(ranges).or_insert_with_key(|ranges| {
             self.sets.push(SymbolSet::new(ranges.iter().copied()));

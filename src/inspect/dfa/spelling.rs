@@ -25,6 +25,7 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
+    #[inline]
     pub(super) fn new(nfa: &'a Nfa) -> Self {
         let nodes = nfa.rules.iter().flat_map(|rule| &nfa.nodes[rule.nodes.clone()]);
         // In a binary lexer, a class that takes several states is one of characters.
@@ -43,6 +44,7 @@ impl<'a> Speller<'a> {
     }
 
     /// One symbol stands for itself, and `any` for all. All else is a class of a regex.
+    #[inline]
     pub(super) fn spell(&self, set: &SymbolSet) -> String {
         let rest = self.unit.all().minus(set);
         match set.ranges() {
@@ -71,6 +73,7 @@ impl<'a> Speller<'a> {
     }
 
     /// What stands between the brackets of a class.
+    #[inline]
     fn items(&self, set: &SymbolSet) -> String {
         let (mut names, mut left) = (String::new(), set.clone());
         for (named, name) in &self.named {
@@ -96,6 +99,7 @@ impl<'a> Speller<'a> {
         items
     }
 
+    #[inline]
     fn member(&self, symbol: Symbol, is_first: bool) -> String {
         match self.unit.char_of(symbol) {
             Some(char @ ('\\' | '[' | ']' | '-')) => format!("\\{char}"),
@@ -104,6 +108,7 @@ impl<'a> Speller<'a> {
         }
     }
 
+    #[inline]
     fn symbol(&self, symbol: Symbol) -> String {
         match self.unit.char_of(symbol) {
             Some(char) if self.unit.is_printable(symbol) => char.into(),
@@ -115,6 +120,7 @@ impl<'a> Speller<'a> {
 }
 
 /// Nobody writes `*-/` or `9-A`. So a range is cut where its kind changes, and at each sign.
+#[inline]
 fn cut((low, high): (Symbol, Symbol)) -> Vec<(Symbol, Symbol)> {
     if high - low > LONG_RANGE || low > 0x7F {
         return vec![(low, high)];
@@ -130,14 +136,17 @@ fn cut((low, high): (Symbol, Symbol)) -> Vec<(Symbol, Symbol)> {
     symbols.chunk_by(|a, b| kind(a) == kind(b)).map(|run| (run[0], run[run.len() - 1])).collect()
 }
 
+#[inline]
 fn escape_dash(items: String) -> String {
     if items.starts_with('-') { format!("\\{items}") } else { items }
 }
 
+#[inline]
 fn size(set: &SymbolSet) -> Symbol {
     set.ranges().iter().map(|(low, high)| high - low + 1).sum()
 }
 
+#[inline]
 fn sorted(text: &str) -> Vec<char> {
     let mut chars: Vec<_> = text.chars().collect();
     chars.sort_unstable();

@@ -303,7 +303,7 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
             known.effect != Effect::Token || known.action != Action::Stay || known.groups.is_some()
         };
         let known = built.automaton.program().rules.get(usize::from(rule.0));
-        (!known.is_some_and(has_code)).then(|| Token { rule, groups: None, slices: PhantomData })
+        (!known.is_some_and(has_code)).then_some(Token { rule, groups: None, slices: PhantomData })
     }
 
     #[inline]

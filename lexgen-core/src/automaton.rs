@@ -19,9 +19,12 @@ pub struct Automaton {
     program: OnceBox<Program>,
     judge: Judge,
     /// It is behind a pointer so that a program with no Unicode word boundary does not carry it.
-    pub(crate) refine: Option<fn(&Automaton, RowId, &Input, usize) -> RowId>,
+    pub(crate) refine: Option<Refine>,
     pub options: Options,
 }
+
+/// See [`Automaton::refined`].
+type Refine = fn(&Automaton, RowId, &Input, usize) -> RowId;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {

@@ -120,3 +120,29 @@ fn by_key<K: Ord>(states: impl Iterator<Item = (K, DfaStateId)>) -> BTreeMap<K, 
     states.for_each(|(key, state)| lists.entry(key).or_default().push(state));
     lists
 }
+
+/// Patterns seldom give the tangled automata on which a slip in the choice of splitters shows.
+#[test]
+fn no_group_of_a_random_automaton_can_be_split_further() {
+    let mut seed = 1_u64;
+    let mut below = |bound: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % bound
+    };
+    for count in (2..14).cycle().take(2000) {
+        let mut state = |_| DfaState {
+            accepts: (below(2) == 0).then(|| "R".into()),
+            moves: (0..below(3)).map(|it| (Column(it), DfaStateId(below(count)))).collect(),
+        };
+        let states = (0..count).map(&mut state).collect();
+        let dfa = Dfa { unit: super::Unit::Byte, columns: vec![], starts: vec![], states };
+        let groups = minimize(&dfa).groups;
+        let group_of = index_of_group(&groups, &dfa);
+        let row = |&state: &DfaStateId| {
+            Vec::from_iter(dfa.state(state).moves.iter().map(|it| (it.0, group_of[it.1.0])))
+        };
+        for group in &groups {
+            assert!(group.iter().all(|state| row(state) == row(&group[0])), "{dfa:?}");
+        }
+    }
+}

@@ -68,6 +68,13 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     fn __scan(handle: &Self::__Handle, window: Window, at: usize, rules: RuleSet) -> Found;
 
+    /// The token of a [word](lexgen_core::fast::What::Word). `None` if the scan finds none.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __word(_rule: RuleId) -> Option<Self> {
+        None
+    }
+
     #[doc(hidden)]
     #[inline(always)]
     fn __specials(_handle: &Self::__Handle, _rules: RuleSet) -> Specials {

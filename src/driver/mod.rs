@@ -1,28 +1,24 @@
 //! Turns the engine's matches into tokens of the user's type.
 
 mod peek;
+mod step;
 
 pub(crate) use peek::{Peeked, Peeking};
+pub(crate) use step::Lexing;
 
 use alloc::boxed::Box;
-use core::ops::Range;
 
 use lexgen_core::automaton::Automaton;
-use lexgen_core::fast::{Found, What};
 use lexgen_core::input::Input;
-use lexgen_core::nfa::{ModeId, RuleId, Situation, TokenClass};
+use lexgen_core::nfa::ModeId;
 use lexgen_core::program::Action;
-use lexgen_core::raw::{MemoSlot, Utf8Checker};
+use lexgen_core::raw::Bytes;
 
-use crate::callback::{Maker, put};
 use crate::checkpoint::Checkpoint;
-use crate::engine::{Circumstances, Context, Engine, Event, Kept, Made, Matched};
+use crate::engine::{Context, Engine};
 use crate::extras_undo::UndoSlot;
-use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
-use crate::make::{Build, RuleCode};
-use crate::queue::{Queue, Waiting};
-use crate::text::Text;
+use crate::queue::Queue;
 use crate::{Error, Location, Span};
 
 pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
@@ -36,189 +32,10 @@ pub(crate) struct Driver<G: Grammar, X> {
     handle: G::__Handle,
 }
 
-/// What a step has come to.
-enum Step {
-    Item,
-    /// A match has given no item. If its rule has kept the text for the next, this is that rule.
-    Again(Option<RuleId>),
-    /// The input is over, or more of it is needed.
-    Exhausted,
-}
-
-/// Ends a step with an item, which goes into an empty slot.
-#[inline(always)]
-fn give<I>(slot: &mut Option<I>, item: I) -> Step {
-    put(slot, item);
-    Step::Item
-}
-
 impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     pub(crate) fn new(engine: Engine, handle: G::__Handle) -> Self {
         Driver { engine, queue: None, undo: UndoSlot::EMPTY, handle }
-    }
-
-    /// Puts the next item into an empty slot, unless the input is over or more of it is needed.
-    #[inline(always)]
-    pub(crate) fn next<'s, T, F, S: ?Sized>(
-        &mut self,
-        slot: &mut Item<T, F::Error>,
-        source: &'s S,
-        read: impl Fn(&'s S) -> Text<'s> + Copy,
-        mut checker: Option<Utf8Checker<'_, 's>>,
-        extras: &mut X,
-    ) where
-        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
-        F: ErrorForm,
-    {
-        let mut kept_by = None;
-        while let Step::Again(rule) =
-            self.step::<T, F, S>(slot, source, read, &mut checker, extras, kept_by)
-        {
-            kept_by = rule;
-        }
-        if let (Some(item), true) = (slot, T::__HAS_AFTER) {
-            let class = |token: &T| token.__class(&self.handle, self.engine.last());
-            self.engine.set_last(item.as_ref().map_or(TokenClass::NONE, class));
-        }
-        if T::__HAS_WHEN && self.engine.is_peeking() {
-            let switches = self.switches::<T>(extras);
-            self.engine.set_peek_switches(switches);
-        }
-    }
-
-    /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
-    /// `kept_by` is what the step before has said.
-    ///
-    /// This holds the emitted code, so the compiler inlines it only into a sole caller. The input
-    /// comes as its `source` and how to `read` that, which fit in registers.
-    #[inline]
-    fn step<'s, T, F, S: ?Sized>(
-        &mut self,
-        slot: &mut Item<T, F::Error>,
-        source: &'s S,
-        read: impl FnOnce(&'s S) -> Text<'s>,
-        checker: &mut Option<Utf8Checker<'_, 's>>,
-        extras: &mut X,
-        kept_by: Option<RuleId>,
-    ) -> Step
-    where
-        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
-        F: ErrorForm,
-    {
-        let text = read(source);
-        let (base, kept_by) = (text.input.base, if G::__HAS_MORE { kept_by } else { None });
-        let at = self.engine.span().end - base;
-        let situation = T::__situation(&self.handle, extras, self.engine.last());
-        let found = match self.engine.window(&text) {
-            Some(window) => G::__scan(&self.handle, window, at, self.engine.rules(situation)),
-            None => Found::unknown(at, at),
-        };
-        let matched = match found.what {
-            What::Token(rule) => self.engine.matched(rule, found, base, kept_by),
-            What::Skip => {
-                self.engine.set_span(base + found.end..base + found.end);
-                return Step::Again(None);
-            }
-            What::Stray if kept_by.is_none() => {
-                self.engine.set_span(base + found.start..base + found.end);
-                return give(slot, Err(F::make(|| self.engine.stray(&self.context(text.input)))));
-            }
-            What::End if kept_by.is_none() && self.may_end_quietly(situation) => {
-                self.engine.finish(base + found.end);
-                return Step::Exhausted;
-            }
-            _ => {
-                match self.fall_back::<T, F>(slot, text, found.start..found.end, situation, kept_by)
-                {
-                    Ok(matched) => matched,
-                    Err(step) => return step,
-                }
-            }
-        };
-        let span = matched.span(base);
-        if let Some(token) = T::__plain_token(&self.handle, matched.rule, || text.cut(span.clone()))
-        {
-            self.engine.set_span(span);
-            return give(slot, Ok(token));
-        }
-        let is_checked = G::__Utf8Memo::IS_MEMO && !text.is_str();
-        let checker = checker.as_mut().filter(|_| is_checked).map(Utf8Checker::reborrow);
-        match self.run_code::<T, F>(slot, matched, text, checker, extras, situation) {
-            Made::Item => Step::Item,
-            Made::Skipped => Step::Again(None),
-            Made::Kept => Step::Again(Some(matched.rule)),
-        }
-    }
-
-    /// Whether the end of the input gives no item.
-    #[inline]
-    fn may_end_quietly(&self, situation: Situation) -> bool {
-        G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
-            && self.engine.depth() == 0
-    }
-
-    /// For what the emitted code has left, after reading `read`: tries the table, and then the
-    /// emitted tokens, and then the engine's fallback. Gives a match, or else ends the step.
-    #[cold]
-    #[inline(never)]
-    fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
-        &mut self,
-        slot: &mut Item<T, F::Error>,
-        text: Text<'s>,
-        read: Range<usize>,
-        situation: Situation,
-        mut kept_by: Option<RuleId>,
-    ) -> Result<Matched, Step> {
-        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        if let Some(matched) =
-            self.engine.walk_table(cx.automaton, situation, &text, read, &mut kept_by)
-        {
-            return Ok(matched);
-        }
-        let kept = kept_by.map(|rule| Kept { start: self.engine.span().start, rule });
-        if let Some((span, waiting)) = self.queue.as_deref_mut().and_then(|queue| queue.pop()) {
-            self.engine.show(span.clone(), kept);
-            let item = match waiting {
-                Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
-                Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
-            };
-            return Err(item.map_or(Step::Again(None), |item| give(slot, item.map_err(F::convert))));
-        }
-        let specials_of = &|rules| G::__specials(&self.handle, rules);
-        match self.engine.advance(&cx, kept, Circumstances { situation, specials_of }) {
-            Event::Match(matched) => Ok(matched),
-            Event::Fault(fault) => {
-                let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Err(give(slot, Err(error)))
-            }
-            Event::Nothing => Err(Step::Exhausted),
-        }
-    }
-
-    /// Runs the code of a match's rule.
-    #[inline(always)]
-    fn run_code<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
-        &mut self,
-        slot: &mut Item<T, F::Error>,
-        matched: Matched,
-        text: Text<'s>,
-        checker: Option<Utf8Checker<'_, 's>>,
-        extras: &mut X,
-        situation: Situation,
-    ) -> Made {
-        let Driver { engine, queue, undo, handle } = self;
-        let base = text.input.base;
-        let is_recorded = T::__code(matched.rule) != RuleCode::None
-            && engine.is_peeking()
-            && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base, situation);
-        let automaton = G::__automaton(handle);
-        let maker = Maker { extras, engine, queue, automaton, text, checker, matched };
-        let made = T::__run::<F>(matched.rule, maker, slot);
-        if is_recorded {
-            engine.record_end(made);
-        }
-        made
     }
 
     #[inline(always)]
@@ -317,13 +134,16 @@ impl<G: Grammar, X> Driver<G, X> {
     /// A driver for other rules at the same place. There must be no peek.
     #[inline]
     pub(crate) fn hand_over<H: Grammar, Y>(
-        mut self,
+        &mut self,
         input: Input,
         handle: H::__Handle,
     ) -> Driver<H, Y> {
-        let cx = self.engine.context(G::__automaton(&self.handle), input);
-        self.engine.hand_over(&cx, H::__automaton(&handle));
-        Driver::new(self.engine, handle)
+        let cx = |engine: &Engine| engine.context(G::__automaton(&self.handle), input);
+        if G::Slice::IS_STR != H::Slice::IS_STR {
+            // The other rules count columns in another unit.
+            self.engine.catch_up(&cx(&self.engine));
+        }
+        Driver::new(self.engine.hand_over(cx, H::__automaton(&handle)), handle)
     }
 
     /// A clone, if the engine [is plain](Engine::is_plain).

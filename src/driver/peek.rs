@@ -67,7 +67,7 @@ pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, 
 }
 
 impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> Peeking<'a, O, G, X, F> {
-    /// Until the drop, [`Driver::next`] on the owner's driver is a peek.
+    /// Until the drop, [`Lexing::next`](super::Lexing::next) on the owner's driver is a peek.
     #[inline(always)]
     pub(crate) fn begin(owner: &'a mut O, driver: F) -> Self {
         let Driver { engine, queue, .. } = driver(owner);

@@ -43,7 +43,7 @@ impl Engine {
     /// Whether a clone at `cursor` would have much to count before it knew its line.
     #[inline]
     fn lags(&self, cursor: usize) -> bool {
-        cursor.saturating_sub(self.position.get().offset()) > FORK_LAG
+        cursor > self.position.get().offset().wrapping_add(FORK_LAG)
     }
 
     /// Does, once for all clones, the counting and copying that each would otherwise repeat.

@@ -55,26 +55,37 @@ impl Engine {
         self.close_fast_path();
     }
 
-    /// Goes on at the same place with other rules, in their first mode. There must be no peek.
+    /// Gives one that goes on at the same place with other rules, in their first mode. There must
+    /// be no peek.
     #[inline]
-    pub(crate) fn hand_over(&mut self, cx: &Context, to: &Automaton) {
-        if to.options.binary != cx.is_binary() {
-            self.catch_up(cx);
+    pub(crate) fn hand_over<'a>(
+        &mut self,
+        cx: impl FnOnce(&Self) -> Context<'a>,
+        to: &Automaton,
+    ) -> Self {
+        if self.rare.get().is_some() || self.phase != Phase::Running {
+            self.leave_rules(&cx(self), to);
         }
+        let rare = core::mem::replace(&mut self.rare, RareCell::none());
+        Engine { mode: ModeId(0), last: TokenClass::NONE, rare, ..self.copy() }
+    }
+
+    /// Drops what only the old rules need, and lets lexing go on even if it had ended.
+    #[cold]
+    fn leave_rules(&mut self, cx: &Context, to: &Automaton) {
         let cursor = self.standpoint().cursor;
         if let Some(rare) = self.rare.get() {
             self.rare = RareCell::of(rare.for_other_rules(cx.automaton, to, cursor));
-            self.close_fast_path();
         }
-        (self.mode, self.last) = (ModeId(0), TokenClass::NONE);
         if self.phase == Phase::Start {
             self.span = cursor..cursor;
-            return;
+        } else {
+            self.phase = Phase::Running;
         }
-        self.phase = Phase::Running;
         if self.span.end != cursor {
             self.rare_mut().parked = Some(Standpoint::at(cursor));
         }
+        self.open_fast_path(cx);
     }
 
     /// Drops what is rare, but for the settings, and saves `origin` there unless it is the usual.

@@ -120,7 +120,7 @@ impl Engine {
 
     /// Counts up to the floor, so that no text before it is needed for a location.
     #[inline]
-    pub(super) fn catch_up(&self, cx: &Context) {
+    pub(crate) fn catch_up(&self, cx: &Context) {
         if self.rare.get().is_some_and(|rare| !rare.stack.borrow().is_settled()) {
             self.settled_frames(cx);
         }

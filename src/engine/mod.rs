@@ -299,11 +299,6 @@ impl Engine {
         self.floor().min(doomed.filter(|_| !self.is_done()).unwrap_or(usize::MAX))
     }
 
-    /// Counts the lines before the oldest offset needed, whose text is about to be dropped.
-    pub(crate) fn forget_passed_text(&self, cx: &Context) {
-        self.catch_up(cx);
-    }
-
     /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan
     /// takes counts by its length, since it backs up little.
     pub(crate) fn steps(&self) -> u64 {

@@ -4,11 +4,11 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use lexgen_core::program::Action;
-use lexgen_core::raw::Source;
+use lexgen_core::raw::{Source, Utf8Checker};
 
 use super::buffer::MAX_OFFSET;
 use crate::carried::Carried;
-use crate::driver::{Driver, Item, Peeked, Peeking};
+use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
 use crate::engine::Engine;
 use crate::failure::{ErrorForm, Located, Own};
 use crate::grammar::{Grammar, Mode};
@@ -41,23 +41,33 @@ use crate::{Checkpoint, Error, Location, Span};
 pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as Grammar>::Extras> {
     /// The state that callbacks share.
     pub extras: X,
-    pub(super) source: SourceOf<'s, T, S>,
-    /// The offset of its first byte.
-    pub(super) base: usize,
-    pub(super) driver: Driver<T::Owned, X>,
+    pub(super) lexing: OnSource<'s, T::Owned, S, X>,
     /// `None` unless the driver is peeking.
     peeked: Item<T>,
 }
 
-type SourceOf<'s, T, S> = Source<'s, S, <<T as Grammar>::Owned as Grammar>::__Utf8Memo>;
+/// The driver, with the whole input.
+pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
+    pub(super) source: Source<'s, S, G::__Utf8Memo>,
+    /// The offset of its first byte.
+    pub(super) base: usize,
+    pub(super) driver: Driver<G, X>,
+}
+
+impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, S, X> {
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
+        (&mut self.driver, self.source.get().__text(self.base), self.source.checker())
+    }
+}
 
 impl<'s, T: Build<'s, __Handle = (), Extras: Default>, S: Slice + ?Sized> Tokens<'s, T, S> {
     /// A lexer with an engine that stands somewhere in the source already.
     #[inline]
-    pub(super) fn over(source: SourceOf<'s, T, S>, base: usize, engine: Engine) -> Self {
+    pub(super) fn over(source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>, base: usize, engine: Engine) -> Self {
         let mut driver = Driver::new(engine, ());
         driver.open_fast_path(source.get().__text(base).input);
-        Tokens { extras: Default::default(), source, base, driver, peeked: None }
+        Tokens::of(Default::default(), OnSource { source, base, driver })
     }
 }
 
@@ -65,7 +75,18 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(always)]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
         let driver = Driver::new(Engine::new(source.as_ref()), handle);
-        Tokens { extras, source: Source::new(source), base: 0, driver, peeked: None }
+        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
+    }
+
+    #[inline(always)]
+    fn of(extras: X, lexing: OnSource<'s, T::Owned, S, X>) -> Self {
+        Tokens { extras, lexing, peeked: None }
+    }
+
+    /// A lexer of the same input.
+    #[inline(always)]
+    fn beside(&self, extras: X, driver: Driver<T::Owned, X>) -> Self {
+        Tokens::of(extras, OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver })
     }
 
     common_methods!('s);
@@ -80,10 +101,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         self.heed_switches();
         if self.peeked.is_none() {
-            let (source, read) = (self.source.get(), self.read());
-            let (checker, extras) = (self.source.checker(), &mut self.extras);
-            let peeking = Peeking::begin(&mut self.driver, |driver| driver);
-            peeking.owner.next::<T, Located, S>(&mut self.peeked, source, read, checker, extras);
+            let peeking = Peeking::begin(&mut self.lexing, |lexing| &mut lexing.driver);
+            peeking.owner.next::<T, Located>(&mut self.peeked, &mut self.extras);
         }
         self.peeked.as_ref()
     }
@@ -104,14 +123,14 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     #[must_use]
     pub fn source(&self) -> &'s S {
-        self.source.get()
+        self.lexing.source.get()
     }
 
     /// The input that has yet to be lexed. A peeked item is still part of it.
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
-        let (text, cursor) = (self.text(), self.driver.engine().standpoint().cursor);
+        let (text, cursor) = (self.text(), self.lexing.driver.engine().standpoint().cursor);
         text.cut(cursor.min(text.input.end())..text.input.end())
     }
 
@@ -122,7 +141,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn bump(&mut self, bytes: usize) {
         if bytes > 0 {
             self.unpeek();
-            self.driver.bump(self.text().input, bytes);
+            self.lexing.driver.bump(self.text().input, bytes);
         }
     }
 
@@ -137,10 +156,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         X: Into<Other::Extras>,
     {
         self.unpeek();
-        let (input, source, base) = (self.text().input, self.source.convert(), self.base);
-        let mut driver = self.driver.hand_over(input, ());
-        driver.open_fast_path(input);
-        Tokens { extras: self.extras.into(), source, base, driver, peeked: None }
+        let driver = self.lexing.driver.hand_over(self.text().input, ());
+        let lexing = OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver };
+        Tokens::of(self.extras.into(), lexing)
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
@@ -157,8 +175,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// item is dropped, and what its callbacks did [may stand](crate::manual::modes#peeking).
     pub fn seek(&mut self, offset: usize) {
         self.unpeek();
-        self.driver.jump(self.text().input, offset);
-        self.driver.open_fast_path(self.text().input);
+        self.lexing.driver.jump(self.text().input, offset);
+        self.lexing.driver.open_fast_path(self.text().input);
     }
 
     /// Says that the input is a piece of a larger file, which begins at this offset and location
@@ -168,9 +186,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[must_use]
     pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
         self.unpeek();
-        self.base = offset.min(MAX_OFFSET - self.source.get().as_ref().len());
-        self.driver.set_origin(self.base, location);
-        self.driver.open_fast_path(self.text().input);
+        self.lexing.base = offset.min(MAX_OFFSET - self.lexing.source.get().as_ref().len());
+        self.lexing.driver.set_origin(self.lexing.base, location);
+        self.lexing.driver.open_fast_path(self.text().input);
         self
     }
 
@@ -178,63 +196,50 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[must_use]
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
-        self.extras = self.driver.resume(checkpoint, self.base);
-        self.driver.open_fast_path(self.text().input);
+        self.extras = self.lexing.driver.resume(checkpoint, self.lexing.base);
+        self.lexing.driver.open_fast_path(self.text().input);
         self
     }
 
     #[inline(always)]
     pub(super) fn text(&self) -> Text<'s> {
-        self.source.get().__text(self.base)
+        self.lexing.source.get().__text(self.lexing.base)
     }
 
     #[inline(always)]
     fn driver(&self) -> &Driver<T::Owned, X> {
-        &self.driver
+        &self.lexing.driver
     }
 
     fn driver_mut(&mut self) -> &mut Driver<T::Owned, X> {
-        &mut self.driver
+        &mut self.lexing.driver
     }
 
     #[inline(always)]
     fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
         self.heed_switches();
-        if self.driver.is_peeking() {
-            self.driver.take_peeked();
+        if self.lexing.driver.is_peeking() {
+            self.lexing.driver.take_peeked();
             if let Some(item) = self.peeked.take() {
                 return Some(item.map_err(F::convert));
             }
         }
-        let (mut item, source, read) = (None, self.source.get(), self.read());
-        self.driver.next::<T, F, S>(
-            &mut item,
-            source,
-            read,
-            self.source.checker(),
-            &mut self.extras,
-        );
+        let mut item = None;
+        self.lexing.next::<T, F>(&mut item, &mut self.extras);
         item
-    }
-
-    /// How the driver gets the text from the source.
-    #[inline(always)]
-    fn read(&self) -> impl Fn(&'s S) -> Text<'s> + Copy + use<'s, T, S, X> {
-        let base = self.base;
-        move |source| source.__text(base)
     }
 
     #[inline]
     pub(super) fn unpeek(&mut self) {
-        if self.driver.is_peeking() {
-            self.driver.unpeek(&mut self.extras);
+        if self.lexing.driver.is_peeking() {
+            self.lexing.driver.unpeek(&mut self.extras);
             self.drop_peeked();
         }
     }
 
     #[inline(always)]
     fn heed_switches(&mut self) {
-        if self.driver.heed_switches::<T>(self.text().input, &mut self.extras) == Peeked::Dropped {
+        if self.lexing.driver.heed_switches::<T>(self.text().input, &mut self.extras) == Peeked::Dropped {
             self.drop_peeked();
         }
     }
@@ -243,7 +248,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(never)]
     fn drop_peeked(&mut self) {
         self.peeked = None;
-        self.driver.open_fast_path(self.text().input);
+        self.lexing.driver.open_fast_path(self.text().input);
     }
 
     fn carry_peeked(&self, span: Span) -> Option<Carried<T::Owned>> {
@@ -252,7 +257,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {
         let input = self.text().input;
-        let (peeked, outcome) = self.driver.change_mode(input, &mut self.extras, action);
+        let (peeked, outcome) = self.lexing.driver.change_mode(input, &mut self.extras, action);
         if peeked == Peeked::Dropped {
             self.drop_peeked();
         }
@@ -277,11 +282,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
     // Inlined, it would be built in one place and then moved to another.
     #[inline(never)]
     fn clone(&self) -> Self {
-        if !self.driver.engine().is_plain() {
+        if !self.lexing.driver.engine().is_plain() {
             return self.fork();
         }
-        let (extras, driver) = (self.extras.clone(), self.driver.copy());
-        Tokens { extras, source: self.source.convert(), base: self.base, driver, peeked: None }
+        self.beside(self.extras.clone(), self.lexing.driver.copy())
     }
 }
 
@@ -289,16 +293,14 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
     #[cold]
     #[inline(never)]
     fn fork(&self) -> Self {
-        let (extras, driver) = (self.extras.clone(), self.driver.fork(self.text().input));
-        let mut clone =
-            Tokens { extras, source: self.source.convert(), base: self.base, driver, peeked: None };
+        let mut clone = self.beside(self.extras.clone(), self.lexing.driver.fork(self.text().input));
         if let Some(item) = &self.peeked {
             clone.peeked = match item {
                 Ok(token) => token.__duplicate().map(Ok),
                 Err(error) => Some(Err(error.clone())),
             };
             if clone.peeked.is_none() {
-                clone.driver.forget_peeked(self.text().input, &mut clone.extras);
+                clone.lexing.driver.forget_peeked(self.text().input, &mut clone.extras);
                 clone.drop_peeked();
             }
         }
@@ -308,6 +310,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
 
 impl<T: Grammar, S: ?Sized, X> fmt::Debug for Tokens<'_, T, S, X> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Tokens").field("span", &self.driver.span()).finish_non_exhaustive()
+        f.debug_struct("Tokens").field("span", &self.lexing.driver.span()).finish_non_exhaustive()
     }
 }

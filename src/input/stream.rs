@@ -11,7 +11,7 @@ use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::carried::Carried;
 use crate::checkpoint::Checkpoint;
-use crate::driver::{Driver, Item, Peeked, Peeking};
+use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
 use crate::engine::Engine;
 use crate::failure::Located;
 use crate::grammar::Grammar;
@@ -31,6 +31,20 @@ pub(super) struct Stream<T: Grammar, X> {
 }
 
 type Carry<T, X> = fn(&Stream<T, X>, Span) -> Option<Carried<<T as Grammar>::Owned>>;
+
+/// The driver, for as long as the buffer's bytes stay where they are.
+struct OnBuffer<'a, 's, G: Grammar, X> {
+    driver: &'a mut Driver<G, X>,
+    checker: Utf8Checker<'a, 's>,
+    layout: &'a Layout,
+}
+
+impl<'s, G: Grammar, X> Lexing<'s, G, X> for OnBuffer<'_, 's, G, X> {
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
+        (self.driver, self.layout.on(self.checker.bytes()), Some(self.checker.reborrow()))
+    }
+}
 
 /// Items that may borrow the buffer.
 pub(super) struct Items<T>(PhantomData<T>);
@@ -148,7 +162,7 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn make_room(&mut self, incoming: usize) {
         let needed = self.driver.engine().oldest_needed();
         if self.buffer.is_mostly_before(needed) {
-            self.driver.engine().forget_passed_text(&self.driver.context(self.text().input));
+            self.driver.engine().catch_up(&self.driver.context(self.text().input));
             self.buffer.discard_before(needed, incoming);
         }
     }
@@ -249,8 +263,8 @@ where
         layout: &Layout,
         extras: &mut X,
     ) -> Item<T::Token<'a>> {
-        let (mut item, bytes) = (None, checker.bytes());
-        driver.next::<_, Located, _>(&mut item, bytes, |it| layout.on(it), Some(checker), extras);
+        let mut item = None;
+        OnBuffer { driver, checker, layout }.next::<_, Located>(&mut item, extras);
         item
     }
 

@@ -4,7 +4,6 @@ use super::{Window, chunk_at};
 use crate::nfa::RuleId;
 
 /// The longest keyword that is hashed. A longer one has states of its own.
-#[cfg(feature = "compile")]
 pub(crate) const MAX_KEYWORD: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +21,8 @@ pub struct Keyword {
 pub struct Keywords<const BUCKETS: usize, const SLOTS: usize> {
     /// The keywords are ASCII in small letters, and match in any case.
     pub ignores_case: bool,
+    /// A keyword has more than eight bytes.
+    pub has_tails: bool,
     /// Two keywords have the same first eight bytes, so the rest is hashed too.
     pub hashes_all: bool,
     pub multiplier: u64,
@@ -53,22 +54,31 @@ pub(crate) const fn word(text: &[u8], from: usize) -> u64 {
     word
 }
 
-/// The same for the text that ends at `end`, in one load if `bytes` go on far enough.
+/// The first two words of the text from `start` to `end`.
 #[inline(always)]
-fn read_word(bytes: &[u8], from: usize, end: usize) -> u64 {
-    const MASKS: &[u64; 9] = &{
-        let (mut masks, mut length) = ([0; 9], 0);
+fn read_words(bytes: &[u8], start: usize, end: usize) -> [u64; 2] {
+    /// For each length, the bits that a text of it has.
+    const MASKS: &[[u64; 2]; MAX_KEYWORD + 1] = &{
+        let (mut masks, mut length) = ([[0; 2]; MAX_KEYWORD + 1], 0);
         while length < masks.len() {
-            masks[length] = word([0xFF; 8].split_at(length).0, 0);
+            let ones = [0xFF; MAX_KEYWORD].split_at(length).0;
+            masks[length] = [word(ones, 0), word(ones, 8)];
             length += 1;
         }
         masks
     };
-    match chunk_at(bytes, from) {
-        Some(eight) => {
-            u64::from_le_bytes(*eight) & MASKS[if end - from < 8 { end - from } else { 8 }]
-        }
-        None => read_short(&bytes[from..end]),
+    let Some(sixteen) = chunk_at(bytes, start) else { return read_last(&bytes[start..end]) };
+    let both = u128::from_le_bytes(*sixteen);
+    let masks = &MASKS[if end - start < MAX_KEYWORD { end - start } else { MAX_KEYWORD }];
+    [both as u64 & masks[0], (both >> 64) as u64 & masks[1]]
+}
+
+/// The same for fewer than sixteen bytes, past which nothing can be read.
+#[inline]
+fn read_last(bytes: &[u8]) -> [u64; 2] {
+    match bytes.split_first_chunk() {
+        Some((head, tail)) => [u64::from_le_bytes(*head), read_short(tail)],
+        None => [read_short(bytes), 0],
     }
 }
 
@@ -109,25 +119,31 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
     /// The rule of the text from `start` to `end`, if that is a keyword.
     #[inline(always)]
     pub fn find(&self, window: &Window, start: usize, end: usize) -> Option<RuleId> {
-        let head = self.word(window, start, end);
-        let hashed_tail = if self.hashes_all { self.tail(window, start, end) } else { 0 };
-        let (bucket, slot) = hash([head, hashed_tail], self.multiplier, BUCKETS, SLOTS);
+        let (rule, is_it) = self.probe(window, start, end);
+        if is_it { Some(rule) } else { None }
+    }
+
+    /// The same, or else `name`, with no branch to mispredict.
+    #[inline(always)]
+    pub fn find_or(&self, window: &Window, start: usize, end: usize, name: RuleId) -> RuleId {
+        let (rule, is_it) = self.probe(window, start, end);
+        [name, rule][usize::from(is_it)]
+    }
+
+    /// The rule of the one keyword that the text may be, and whether it is.
+    #[inline(always)]
+    fn probe(&self, window: &Window, start: usize, end: usize) -> (RuleId, bool) {
+        let [mut head, mut tail] = read_words(window.bytes, start, end);
+        if self.ignores_case {
+            [head, tail] = [to_lowercase(head), to_lowercase(tail)];
+        }
+        let key = [head, if self.hashes_all { tail } else { 0 }];
+        let (bucket, slot) = hash(key, self.multiplier, BUCKETS, SLOTS);
         let keyword = &self.slots[(slot ^ self.displacements[bucket] as usize) % SLOTS];
-        let is_it = keyword.head == head
-            && keyword.length as usize == end - start
-            && (end - start <= 8 || keyword.tail == self.tail(window, start, end));
-        if is_it { Some(keyword.rule) } else { None }
-    }
-
-    #[inline(always)]
-    fn tail(&self, window: &Window, start: usize, end: usize) -> u64 {
-        if end - start > 8 { self.word(window, start + 8, end) } else { 0 }
-    }
-
-    #[inline(always)]
-    fn word(&self, window: &Window, from: usize, end: usize) -> u64 {
-        let word = read_word(window.bytes, from, end);
-        if self.ignores_case { to_lowercase(word) } else { word }
+        let is_it = (keyword.head == head)
+            & (keyword.length as usize == end - start)
+            & (!self.has_tails | (keyword.tail == tail));
+        (keyword.rule, is_it)
     }
 }
 
@@ -139,7 +155,8 @@ mod tests {
     fn a_word_is_the_same_however_much_text_follows() {
         let text: [u8; 20] = core::array::from_fn(|at| 0xE0 + at as u8);
         for (all, length) in (0..=20).flat_map(|all| (0..=all).map(move |length| (all, length))) {
-            assert_eq!(read_word(&text[..all], 0, length), word(&text[..length], 0));
+            let words = [0, 8].map(|from| word(&text[..length], from));
+            assert_eq!(read_words(&text[..all], 0, length), words);
         }
     }
 

@@ -27,6 +27,9 @@ pub struct Found {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum What {
     Token(RuleId),
+    /// The same for a keyword or a name whose token is a variant without fields or code. Such
+    /// tokens can be made from a table, where a jump by the rule would be mispredicted.
+    Word(RuleId),
     /// Skipped text, after which the caller should scan again.
     Skip,
     /// A character of one byte that begins no token.
@@ -41,6 +44,11 @@ impl Found {
     #[inline(always)]
     pub fn token(rule: RuleId, start: usize, end: usize) -> Self {
         Found { what: What::Token(rule), start, end }
+    }
+
+    #[inline(always)]
+    pub fn word(rule: RuleId, start: usize, end: usize) -> Self {
+        Found { what: What::Word(rule), start, end }
     }
 
     #[inline(always)]

@@ -78,10 +78,17 @@ mod sealed {
 }
 
 /// `str` or `[u8]`, which give the same bytes each time that they are asked.
-pub trait Bytes: AsRef<[u8]> + sealed::Sealed {}
+pub trait Bytes: AsRef<[u8]> + sealed::Sealed {
+    const IS_STR: bool;
+}
 
-impl Bytes for str {}
-impl Bytes for [u8] {}
+impl Bytes for str {
+    const IS_STR: bool = true;
+}
+
+impl Bytes for [u8] {
+    const IS_STR: bool = false;
+}
 
 /// A [`Utf8Memo`], or `()` where none is needed.
 pub trait MemoSlot: Clone + Default + sealed::Sealed {
@@ -141,7 +148,8 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     #[inline(always)]
     pub fn convert<N: MemoSlot>(&self) -> Source<'s, S, N> {
         let (mut ours, mut other) = (self.memo.clone(), Source::<S, N>::new(self.input));
-        if let (Some(ours), Some(theirs)) = (ours.get_mut(), other.memo.get_mut()) {
+        // A `str` needs no checking, so its memo is empty.
+        if let (Some(ours), Some(theirs), false) = (ours.get_mut(), other.memo.get_mut(), S::IS_STR) {
             core::mem::swap(ours, theirs);
         }
         other

@@ -68,6 +68,7 @@ fn keyword_table(table: &KeywordTable) -> TokenStream {
     let KeywordTable { ignores_case, hashes_all, multiplier, displacements, slots } = table;
     let [buckets, size] = [displacements.len(), slots.len()].map(Literal::usize_unsuffixed);
     let displacements = displacements.iter().map(|&it| Literal::u16_unsuffixed(it));
+    let has_tails = slots.iter().flatten().any(|(text, _)| text.len() > 8);
     let slots = slots.iter().map(|slot| match slot {
         Some((text, rule)) => {
             let (text, rule) = (Literal::byte_string(text), Literal::u16_unsuffixed(rule.0));
@@ -78,6 +79,7 @@ fn keyword_table(table: &KeywordTable) -> TokenStream {
     quote! {
         &Keywords<#buckets, #size> = &Keywords {
             ignores_case: #ignores_case,
+            has_tails: #has_tails,
             hashes_all: #hashes_all,
             multiplier: #multiplier,
             displacements: [#(#displacements),*],

@@ -80,7 +80,9 @@ impl Expansion<'_> {
             None => quote!(()),
         };
         let has_more = lexer.entries.iter().any(|entry| entry.effect == Effect::More);
-        let scan = scan::scan(lexer, &self.checked.images.code);
+        let words = self.code.words();
+        let scan = scan::scan(lexer, &self.checked.images.code, &words.keys().copied().collect());
+        let word = tokens::word(&words);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
         let memo = match !lexer.options.bytes && (has_more || in_memory) {
             true => quote!(__lexgen::Utf8Memo),
@@ -116,6 +118,7 @@ impl Expansion<'_> {
                     #scan
                 }
 
+                #word
                 #specials
                 #classes
                 #duplicate

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, ModeCode};
+use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, Lookup, ModeCode};
+use lexgen_core::nfa::RuleId;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
@@ -27,9 +28,10 @@ macro_rules! code {
 }
 
 /// The body of `Grammar::__scan`, whose parameters are `_window`, `_at` and `_rules`.
-pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
+pub(super) fn scan(lexer: &Lexer, code: &Code, words: &BTreeSet<RuleId>) -> TokenStream {
     let mut writer = Writer {
         code,
+        words,
         constants: Constants::new(lexer, code),
         labels: Vec::new(),
         lookups: BTreeSet::new(),
@@ -56,6 +58,8 @@ pub(super) fn scan(lexer: &Lexer, code: &Code) -> TokenStream {
 
 struct Writer<'a> {
     code: &'a Code,
+    /// The rules that `Grammar::__word` takes.
+    words: &'a BTreeSet<RuleId>,
     constants: Constants<'a>,
     /// Those in scope.
     labels: Vec<Label>,
@@ -99,18 +103,9 @@ impl Writer<'_> {
         });
         let mut body = self.state(mode.start);
         for index in std::mem::take(&mut self.lookups) {
-            let lookup = &self.code.lookups[index];
-            let rule = self.constants.rule(lookup.rule);
-            let keyword = self.keyword();
-            let tables = lookup.tables.iter().map(|&table| self.constants.keywords(table));
             let label = label(format!("'to_keywords_{index}"));
-            body = code! {
-                #label: { #body }
-                #(if let Some(_rule) = #tables.find(&_window, _start, _at) {
-                    #keyword
-                })*
-                return Found::token(#rule, _start, _at);
-            };
+            let lookup = self.lookup(&self.code.lookups[index]);
+            body = code!(#label: { #body } #lookup);
         }
         code! {
             let (mut _start, mut _end) = (_at, _at);
@@ -119,9 +114,35 @@ impl Writer<'_> {
         }
     }
 
-    /// Gives the keyword that a table has found, unless it stands aside.
-    fn keyword(&self) -> TokenStream {
-        let token = code!(return Found::token(_rule, _start, _at););
+    /// Gives the keyword that the text is, or else the rule that has matched it.
+    fn lookup(&mut self, lookup: &Lookup) -> TokenStream {
+        let (name, keywords) = (self.constants.rule(lookup.rule), self.code.keywords_of(lookup));
+        let with_code: Vec<_> = keywords.difference(self.words).map(|rule| rule.0).collect();
+        let tables: Vec<_> = lookup.tables.iter().map(|&it| self.constants.keywords(it)).collect();
+        let are_all_words = with_code.is_empty() && self.words.contains(&lookup.rule);
+        if let ([table], true, []) = (&tables[..], are_all_words, &self.code.gated_keywords[..]) {
+            return code! {
+                let _rule = #table.find_or(&_window, _start, _at, #name);
+                return Found::word(_rule, _start, _at);
+            };
+        }
+        let mut keyword = code!(return Found::word(_rule, _start, _at););
+        if !with_code.is_empty() {
+            let rules = numbers(with_code);
+            keyword = code! {
+                if let #rules = _rule.0 { return Found::token(_rule, _start, _at); }
+                #keyword
+            };
+        }
+        let keyword = self.unless_aside(keyword);
+        code! {
+            #(if let Some(_rule) = #tables.find(&_window, _start, _at) { #keyword })*
+            return Found::token(#name, _start, _at);
+        }
+    }
+
+    /// Runs the code that gives a keyword only if that does not stand aside.
+    fn unless_aside(&self, token: TokenStream) -> TokenStream {
         if self.code.gated_keywords.is_empty() {
             return token;
         }

@@ -1,5 +1,8 @@
 //! The code that makes a token for each rule.
 
+use std::collections::BTreeMap;
+
+use lexgen_core::nfa::RuleId;
 use lexgen_core::program::{Action, Effect};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -61,6 +64,19 @@ impl TokenCode<'_> {
         self.by_rule(quote!(__lexgen::None), |entry, plan| {
             self.plain_token(entry, plan).map(|token| quote!(__lexgen::Some(#token)))
         })
+    }
+
+    /// The tokens of the keywords, and of the rules that they beat, that have no fields and no code.
+    pub(super) fn words(&self) -> BTreeMap<RuleId, TokenStream> {
+        let code = &self.checked.images.code;
+        let rules = code.lookups.iter().flat_map(|it| code.keywords_of(it).into_iter().chain([it.rule]));
+        let word = |rule: RuleId| {
+            let index = usize::from(rule.0);
+            let (entry, plan) = (&self.lexer.entries[index], &self.checked.plans[index]);
+            let token = self.plain_token(entry, plan).filter(|_| matches!(plan.fill, Fill::Nothing))?;
+            Some((rule, token))
+        };
+        rules.filter_map(word).collect()
     }
 
     /// The body of `Build::__run`.
@@ -218,6 +234,19 @@ impl TokenCode<'_> {
             }
         }
     }
+}
+
+/// `Grammar::__word`. Each number gives a token, so that the compiler can make the `match` a table.
+pub(super) fn word(words: &BTreeMap<RuleId, TokenStream>) -> Option<TokenStream> {
+    // Only a number outside the table takes a branch, so the default is from its middle.
+    let middle = words.values().nth(words.len() / 2)?;
+    let (rules, tokens) = (words.keys().map(|rule| Literal::u16_unsuffixed(rule.0)), words.values());
+    Some(quote_spanned! {Span::mixed_site()=>
+        #[inline]
+        fn __word(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::Option<Self> {
+            __lexgen::Some(match _rule { #(#rules => #tokens,)* _ => #middle })
+        }
+    })
 }
 
 /// Whether a rule only drops its text.

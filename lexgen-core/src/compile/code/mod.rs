@@ -10,6 +10,7 @@ mod minimize;
 mod perfect_hash;
 mod states;
 
+use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 pub use perfect_hash::KeywordTable;
@@ -107,6 +108,14 @@ pub struct Lookup {
     pub rule: RuleId,
     /// Indices into the tables. A keyword in an earlier one wins.
     pub tables: Vec<usize>,
+}
+
+impl Code {
+    /// The rules in a lookup's tables.
+    pub fn keywords_of(&self, lookup: &Lookup) -> BTreeSet<RuleId> {
+        let slots = lookup.tables.iter().flat_map(|&table| &self.tables[table].slots);
+        slots.flatten().map(|keyword| keyword.1).collect()
+    }
 }
 
 /// `whole` is the plan of all rules.

@@ -94,7 +94,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
             driver.engine.set_span(span);
             return give(slot, Ok(token));
         }
-        let checker = checker.filter(|_| G::__Utf8Memo::IS_MEMO && !text.is_str());
+        let checker = checker.filter(|_| G::__Utf8Memo::IS_MEMO);
         match driver.run_code::<T, F>(slot, matched, text, checker, extras, situation) {
             Made::Item => Step::Over,
             Made::Skipped => Step::Again(None),

@@ -9,7 +9,7 @@ use super::{Context, Engine, lines};
 const FORK_LAG: usize = 4 * lines::NEAR;
 
 impl Engine {
-    /// The cursor, without what is rare.
+    /// The cursor, without a peek or what is rare.
     #[inline]
     pub(crate) fn copy(&self) -> Self {
         Engine {
@@ -17,6 +17,7 @@ impl Engine {
             position: self.position.clone(),
             plain_reach: self.plain_reach.clone(),
             is_at_origin: self.is_at_origin.clone(),
+            peek: None,
             rare: RareCell::none(),
             ..*self
         }
@@ -31,13 +32,7 @@ impl Engine {
     /// A copy, with as much of what is rare as a clone needs.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
         let rare = RareCell::of(self.fork_rare(cx));
-        Engine { rare, ..self.copy() }
-    }
-
-    /// The end of the peeked item, or else of the last.
-    #[inline]
-    fn furthest(&self) -> usize {
-        if self.is_peeking() { self.other_span.get().end } else { self.span.end }
+        Engine { rare, peek: self.peek, ..self.copy() }
     }
 
     /// Whether a clone at `cursor` would have much to count before it knew its line.
@@ -49,7 +44,7 @@ impl Engine {
     /// Does, once for all clones, the counting and copying that each would otherwise repeat.
     fn fork_rare(&self, cx: &Context) -> Option<Box<Rare>> {
         let parked = self.rare.get().and_then(|rare| rare.parked);
-        let cursor = parked.map_or(self.furthest(), |parked| parked.cursor);
+        let cursor = parked.map_or(self.peeked_span().end, |parked| parked.cursor);
         if self.lags(cursor) {
             self.catch_up(cx);
         }

@@ -50,34 +50,34 @@ pub(crate) use {saved_modes::Modes, stack::Frames};
 use crate::Span;
 use crate::location::Position;
 use fast_path::FastPath;
-use peek::{BeforePeek, OtherSpan};
+use peek::Peek;
 use rare::{Rare, RareCell, Settings, Stalls, Standpoint};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
 
+/// The fields that a clone copies stand together, with no padding between them.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Engine {
+    rare: RareCell,
     /// The item last returned, or the match that is being made into one. The next scan starts at
     /// its end, unless the engine is parked elsewhere.
     span: Span,
-    fast_path: FastPath,
-    mode: ModeId,
-    /// That of the last token, if any rule depends on it.
-    last: TokenClass,
-    phase: Phase,
-    /// The text begins after a UTF-8 byte-order mark.
-    has_bom: bool,
     /// How far lines have been counted: see [`lines`].
     position: Cell<Position>,
     /// The offsets less than this far past the position are on its line, a column apart.
     plain_reach: Cell<u8>,
     /// The position is still the one given to `with_origin`, and has no copy in [`Rare::origin`].
     is_at_origin: Cell<bool>,
-    /// Set from a peek until its item is taken: see [`peek`].
-    before_peek: Option<BeforePeek>,
-    other_span: OtherSpan,
-    rare: RareCell,
+    /// The text begins after a UTF-8 byte-order mark.
+    has_bom: bool,
+    phase: Phase,
+    mode: ModeId,
+    /// That of the last token, if any rule depends on it.
+    last: TokenClass,
+    fast_path: FastPath,
+    peek: Option<Peek>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,8 +144,7 @@ impl Engine {
             position: Cell::new(Position::START),
             plain_reach: Cell::new(0),
             is_at_origin: Cell::new(false),
-            before_peek: None,
-            other_span: OtherSpan::NONE,
+            peek: None,
             rare: RareCell::none(),
         }
     }
@@ -288,9 +287,8 @@ impl Engine {
     /// The least offset whose location may yet be asked for, but for the openers of modes.
     #[inline]
     fn floor(&self) -> usize {
-        let peeked = if self.is_peeking() { self.other_span.get().start } else { usize::MAX };
         let emitted = self.rare.get().and_then(|rare| rare.emitted_from);
-        self.span.start.min(peeked).min(emitted.unwrap_or(usize::MAX))
+        self.span.start.min(self.peeked_span().start).min(emitted.unwrap_or(usize::MAX))
     }
 
     /// The first offset that the engine may look at again, but for the character before it.

@@ -19,7 +19,6 @@ impl Engine {
             mode: ModeId(0),
             last: TokenClass::NONE,
             phase: if self.phase == Phase::Start { Phase::Start } else { Phase::Running },
-            before_peek: None,
             rare: RareCell::of(rare),
             ..self.copy()
         };

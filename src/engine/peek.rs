@@ -1,7 +1,7 @@
 //! Lets the engine scan one item ahead, and go back.
 //!
 //! From a peek until its item is taken, the engine has two spans. Between calls `span` is the item
-//! last returned, and `other_span` the peeked one. During the peek's scan they are swapped.
+//! last returned, and [`Peek::other_span`] the peeked one. During the peek's scan they are swapped.
 
 use lexgen_core::nfa::{ModeId, TokenClass};
 
@@ -10,9 +10,11 @@ use super::stack::{Frames, Stack};
 use super::{Context, Engine, Phase};
 use crate::Span;
 
-/// What going back restores, beside the [`Undo`].
+/// A peek that has been begun, and whose item has not been taken.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct BeforePeek {
+pub(super) struct Peek {
+    other_span: OtherSpan,
+    /// Going back restores these three, and the [`Undo`].
     mode: ModeId,
     last: TokenClass,
     phase: Phase,
@@ -21,21 +23,19 @@ pub(super) struct BeforePeek {
 /// A span as its start and length. Were it a `Span`, the compiler would copy it with one wide load,
 /// which has to wait for the two narrow stores that have just made it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct OtherSpan {
+struct OtherSpan {
     start: usize,
     length: usize,
 }
 
 impl OtherSpan {
-    pub(super) const NONE: OtherSpan = OtherSpan { start: 0, length: 0 };
-
     #[inline(always)]
     fn of(span: Span) -> Self {
         OtherSpan { start: span.start, length: span.end - span.start }
     }
 
     #[inline(always)]
-    pub(super) fn get(self) -> Span {
+    fn get(self) -> Span {
         Span { start: self.start, end: self.start + self.length }
     }
 }
@@ -43,25 +43,26 @@ impl OtherSpan {
 impl Engine {
     #[inline(always)]
     fn swap_spans(&mut self) {
-        let other = self.other_span.get();
-        self.other_span = OtherSpan::of(self.span());
-        self.span = other;
+        let own = OtherSpan::of(self.span());
+        if let Some(peek) = &mut self.peek {
+            self.span = core::mem::replace(&mut peek.other_span, own).get();
+        }
     }
 
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
-        self.before_peek.is_some()
+        self.peek.is_some()
     }
 
     /// Before a peek's scan, or before it goes on with more input.
     #[inline(always)]
     pub(crate) fn begin_peek(&mut self) {
-        if self.before_peek.is_some() {
+        if self.peek.is_some() {
             self.swap_spans();
             return;
         }
-        self.other_span = OtherSpan::of(self.span());
-        self.before_peek = Some(BeforePeek { mode: self.mode, last: self.last, phase: self.phase });
+        let other_span = OtherSpan::of(self.span());
+        self.peek = Some(Peek { other_span, mode: self.mode, last: self.last, phase: self.phase });
         if let Some(rare) = self.rare.get_mut() {
             rare.undo.parked = rare.parked;
             rare.undo.reread = rare.reread;
@@ -78,21 +79,28 @@ impl Engine {
     /// The peeked item is now the one last returned.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
-        self.span = self.other_span.get();
-        self.before_peek = None;
+        self.span = self.peeked_span();
+        self.peek = None;
     }
 
+    /// Without a peek, it is that of the item last returned.
+    #[inline(always)]
     pub(crate) fn peeked_span(&self) -> Span {
-        self.other_span.get()
+        match &self.peek {
+            Some(peek) => peek.other_span.get(),
+            None => self.span(),
+        }
     }
 
     pub(super) fn set_peeked_span(&mut self, span: Span) {
-        self.other_span = OtherSpan::of(span);
+        if let Some(peek) = &mut self.peek {
+ peek.other_span = OtherSpan::of(span);
+}
     }
 
     /// Goes back to before the peek.
     pub(crate) fn rewind(&mut self) {
-        let Some(BeforePeek { mode, last, phase }) = self.before_peek.take() else { return };
+        let Some(Peek { mode, last, phase, .. }) = self.peek.take() else { return };
         self.close_fast_path();
         (self.mode, self.last, self.phase) = (mode, last, phase);
         if let Some(rare) = self.rare.get_mut() {
@@ -111,7 +119,7 @@ impl Engine {
 
     /// What the peek has done to the modes so far is not to be undone.
     pub(crate) fn keep_modes(&mut self) {
-        if let Some(BeforePeek { mode, .. }) = &mut self.before_peek {
+        if let Some(Peek { mode, .. }) = &mut self.peek {
             *mode = self.mode;
             if let Some(rare) = self.rare.get_mut() {
                 rare.undo.frames = None;
@@ -150,11 +158,11 @@ impl Engine {
 
     /// The mode after the item last returned.
     pub(crate) fn mode_shown(&self) -> ModeId {
-        if let Some(BeforePeek { mode, .. }) = self.before_peek { mode } else { self.mode }
+        if let Some(Peek { mode, .. }) = self.peek { mode } else { self.mode }
     }
 
     pub(super) fn last_shown(&self) -> TokenClass {
-        self.before_peek.map_or(self.last, |before| before.last)
+        self.peek.map_or(self.last, |before| before.last)
     }
 
     pub(crate) fn depth_shown(&self) -> usize {
@@ -171,7 +179,7 @@ impl Engine {
     }
 
     pub(super) fn phase_shown(&self) -> Phase {
-        if let Some(BeforePeek { phase, .. }) = self.before_peek { phase } else { self.phase }
+        if let Some(Peek { phase, .. }) = self.peek { phase } else { self.phase }
     }
 
     pub(crate) fn is_done_shown(&self) -> bool {

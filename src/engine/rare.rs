@@ -61,7 +61,7 @@ impl Drop for RareCell {
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        extern "C" fn free(_: Option<Box<Rare>>) {}
+        fn free(_: Option<Box<Rare>>) {}
 
         if self.0.get().is_some() {
             free(self.0.take());

@@ -47,11 +47,12 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
 }
 
 /// The driver, with the whole input.
+#[repr(C)]
 pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
+    pub(super) driver: Driver<G, X>,
     pub(super) source: Source<'s, S, G::__Utf8Memo>,
     /// The offset of its first byte.
     pub(super) base: usize,
-    pub(super) driver: Driver<G, X>,
 }
 
 impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, S, X> {

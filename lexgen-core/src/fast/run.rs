@@ -41,15 +41,17 @@ impl Window<'_> {
             // Most runs end within 16 bytes, and then without a mispredicted branch or a loop.
             if let Some(sixteen) = chunk_at(bytes, at) {
                 match raw::outside(sixteen, ranges) {
-                    0 => at += 16,
+                    0 => {}
                     outside => return at + outside.trailing_zeros() as usize,
                 }
-                while let Some(sixteen) = chunk_at(bytes, at) {
+                let mut rest = &bytes[at + 16..];
+                while let Some((sixteen, after)) = rest.split_first_chunk() {
                     match raw::outside(sixteen, ranges) {
-                        0 => at += 16,
-                        outside => return at + outside.trailing_zeros() as usize,
+                        0 => rest = after,
+                        outside => return bytes.len() - rest.len() + outside.trailing_zeros() as usize,
                     }
                 }
+                at = bytes.len() - rest.len();
             }
         }
         while self.has(at, run) {

@@ -72,7 +72,7 @@ fn is_continuation(byte: u8) -> bool {
 mod sealed {
     pub trait Sealed {}
     impl Sealed for () {}
-    impl Sealed for super::Utf8Memo {}
+    impl Sealed for Option<super::Utf8Memo> {}
     impl Sealed for str {}
     impl Sealed for [u8] {}
 }
@@ -90,7 +90,7 @@ impl Bytes for [u8] {
     const IS_STR: bool = false;
 }
 
-/// A [`Utf8Memo`], or `()` where none is needed.
+/// A [`Utf8Memo`] that is made on first use, or `()` where none is needed.
 pub trait MemoSlot: Clone + Default + sealed::Sealed {
     const IS_MEMO: bool;
     fn get_mut(&mut self) -> Option<&mut Utf8Memo>;
@@ -105,12 +105,12 @@ impl MemoSlot for () {
     }
 }
 
-impl MemoSlot for Utf8Memo {
+impl MemoSlot for Option<Utf8Memo> {
     const IS_MEMO: bool = true;
 
     #[inline(always)]
     fn get_mut(&mut self) -> Option<&mut Utf8Memo> {
-        Some(self)
+        Some(self.get_or_insert_default())
     }
 }
 
@@ -131,8 +131,12 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
         self.input
     }
 
+    /// A `str` needs none.
     #[inline(always)]
     pub fn checker(&mut self) -> Option<Utf8Checker<'_, 's>> {
+        if S::IS_STR {
+            return None;
+        }
         Some(Utf8Checker { bytes: self.input.as_ref(), memo: self.memo.get_mut()? })
     }
 
@@ -147,10 +151,9 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     /// The same with another kind of slot.
     #[inline(always)]
     pub fn convert<N: MemoSlot>(&self) -> Source<'s, S, N> {
-        let (mut ours, mut other) = (self.memo.clone(), Source::<S, N>::new(self.input));
-        // A `str` needs no checking, so its memo is empty.
-        if let (Some(ours), Some(theirs), false) = (ours.get_mut(), other.memo.get_mut(), S::IS_STR) {
-            core::mem::swap(ours, theirs);
+        let mut other = Source::<S, N>::new(self.input);
+        if let (Some(theirs), Some(ours)) = (other.checker(), self.memo.clone().get_mut()) {
+            core::mem::swap(ours, theirs.memo);
         }
         other
     }
@@ -159,7 +162,7 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
 #[test]
 fn any_ranges_in_any_order_give_what_the_standard_library_does() {
     let bytes = b"a\xC3\xA9\xF0\x9F\xA6\x80b\x80\xE4\xB8c\xC3\xA9";
-    let mut source = Source::<[u8], Utf8Memo>::new(bytes);
+    let mut source = Source::<[u8], Option<Utf8Memo>>::new(bytes);
     for number in (0..256).map(|it| it * 77 % 256).chain(0..256) {
         let range = number / 16..number % 16;
         let first = bytes.get(range.clone()).and_then(|it| it.utf8_chunks().next());

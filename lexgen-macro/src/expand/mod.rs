@@ -85,7 +85,7 @@ impl Expansion<'_> {
         let word = tokens::word(&words);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
         let memo = match !lexer.options.bytes && (has_more || in_memory) {
-            true => quote!(__lexgen::Utf8Memo),
+            true => quote!(__lexgen::Option<__lexgen::Utf8Memo>),
             false => quote!(()),
         };
         let specials = modes::specials(lexer, self.checked);

@@ -65,18 +65,16 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
         slice: impl FnOnce() -> &'s Self::Slice,
     ) -> Option<Self>;
 
-    /// Runs the code of any other rule. If that makes an item, it goes into `slot`, which must be
-    /// empty.
-    fn __run<F: ErrorForm>(
+    /// Runs the code of any other rule. Each rule calls `maker` for itself, so that nothing but a
+    /// jump lies between the scan's accept and that rule's code.
+    fn __run<'m, F: ErrorForm>(
         rule: RuleId,
-        maker: Maker<'_, 's, Self, X>,
-        slot: &mut Option<Result<Self, F::Error>>,
-    ) -> Made;
-
-    #[inline(always)]
-    fn __code(_rule: RuleId) -> RuleCode {
-        RuleCode::None
-    }
+        maker: impl FnOnce(RuleCode) -> Maker<'m, 's, Self, X>,
+    ) -> Step<Self, F::Error>
+    where
+        's: 'm,
+        X: 'm,
+        Self::Owned: 'm;
 
     /// It only reads the extras.
     #[inline(always)]
@@ -99,6 +97,32 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
     /// The reverse of [`Grammar::__detach`].
     fn __attach(_token: &Self::Owned, _lender: Lender<'_, 's>) -> Option<Self> {
         None
+    }
+}
+
+/// What one match or error has come to.
+#[doc(hidden)]
+pub enum Step<T, E> {
+    /// It has an item, unless the input is over or more of it is needed.
+    Over(Option<Result<T, E>>),
+    Skipped,
+    /// The match's text begins the next item.
+    Kept,
+}
+
+impl<T, E> Step<T, E> {
+    #[inline(always)]
+    pub(crate) fn item(item: Result<T, E>) -> Self {
+        Step::Over(Some(item))
+    }
+
+    #[inline(always)]
+    pub(crate) fn made(&self) -> Made {
+        match self {
+            Step::Over(_) => Made::Item,
+            Step::Skipped => Made::Skipped,
+            Step::Kept => Made::Kept,
+        }
     }
 }
 

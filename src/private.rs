@@ -17,11 +17,10 @@ pub use crate::callback::{
 };
 pub use crate::carried::Lender;
 pub use crate::cause::{Probe, Refusal};
-pub use crate::engine::Made;
 pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
 pub use crate::failure::ErrorForm;
 pub use crate::grammar::{Mode, Specials};
-pub use crate::make::{BorrowsNothing, Build, RuleCode};
+pub use crate::make::{BorrowsNothing, Build, RuleCode, Step};
 pub use crate::queue::Queued;
 
 /// What the emitted scan names.

@@ -62,7 +62,7 @@ impl<'s> Text<'s> {
             return self.cut(span);
         }
         let valid: &S = self.cut_valid(span.clone(), checker);
-        if valid.as_ref().len() == span.len() { valid } else { S::__from_str(replacement()) }
+        if valid.as_ref().len() == span.len() { valid } else { S::__from_str(REPLACEMENT) }
     }
 
     /// As much of the span as is valid, from its start. Without a checker, all of it must be.
@@ -108,19 +108,16 @@ impl Slice for str {
         match text.checked {
             Some(whole) => {
                 let base = text.input.base;
-                raw::substr(whole, span.start.wrapping_sub(base), span.end.wrapping_sub(base))
+                let [start, end] = [span.start.wrapping_sub(base), span.end.wrapping_sub(base)];
+                raw::substr_or(whole, start, end, REPLACEMENT)
             }
-            None => raw::to_str(text.input.get(span)).ok(),
+            None => raw::to_str(text.input.get(span)).unwrap_or(REPLACEMENT),
         }
-        .unwrap_or_else(replacement)
     }
 }
 
 /// What stands for text that is not UTF-8.
-#[cold]
-fn replacement<'a>() -> &'a str {
-    "\u{FFFD}"
-}
+const REPLACEMENT: &str = "\u{FFFD}";
 
 impl Slice for [u8] {
     type Unit = u8;

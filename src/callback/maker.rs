@@ -6,15 +6,15 @@ use lexgen_core::automaton::Automaton;
 use lexgen_core::raw::Utf8Checker;
 
 use super::{Match, NoToken};
-use crate::engine::{Engine, Extender, Made, Matched};
+use crate::engine::{Engine, Extender, Matched};
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
+use crate::make::Step;
 use crate::queue::Queue;
 use crate::text::Text;
 
 /// All that a [`Match`] is made from. Each rule makes its own, so that the compiler can leave out
-/// what that rule's code does not use. If the match makes an item, the methods put it into
-/// `slot`, which must be empty. Returned, it would be copied through memory on its way.
+/// what that rule's code does not use.
 #[doc(hidden)]
 pub struct Maker<'m, 's, T: Grammar, X> {
     pub(crate) extras: &'m mut X,
@@ -29,19 +29,18 @@ pub struct Maker<'m, 's, T: Grammar, X> {
 impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
     /// For a rule that only drops its text.
     #[inline(always)]
-    pub fn skip(self) -> Made {
+    pub fn skip<E>(self) -> Step<T, E> {
         let end = self.text.input.base + self.matched.end;
         self.engine.set_span(end..end);
-        Made::Skipped
+        Step::Skipped
     }
 
     /// For a rule that has a callback, a conversion or a change of mode.
     #[inline(always)]
     pub fn run<F: ErrorForm>(
         self,
-        slot: &mut Slot<T, F>,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
-    ) -> Made {
+    ) -> Step<T, F::Error> {
         self.engine.set_span(self.matched.span(self.text.input.base));
         let mut error = None;
         let mut found = Match::new(self, F::slot(&mut error));
@@ -49,25 +48,24 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         found.conclude();
         let is_kept = found.is_kept();
         match (error, token) {
-            (Some(error), _) => put(slot, Err(error)),
-            (None, Ok(token)) => put(slot, Ok(token)),
-            (None, Err(NoToken)) => return if is_kept { Made::Kept } else { Made::Skipped },
+            (Some(error), _) => Step::item(Err(error)),
+            (None, Ok(token)) => Step::item(Ok(token)),
+            (None, Err(NoToken)) if is_kept => Step::Kept,
+            (None, Err(NoToken)) => Step::Skipped,
         }
-        Made::Item
     }
 
     /// For a rule with `extend`. The engine gives the match again once it has been extended.
     #[inline]
     pub fn extend_and_run<F: ErrorForm>(
         self,
-        slot: &mut Slot<T, F>,
         extend: impl FnOnce(&mut Match<'_, 's, T, X>) -> Extender,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
-    ) -> Made {
+    ) -> Step<T, F::Error> {
         if self.matched.is_extended {
-            return self.run::<F>(slot, code);
+            return self.run::<F>(code);
         }
-        self.run::<F>(slot, |found| {
+        self.run::<F>(|found| {
             let extender = extend(found);
             found.extend(extender);
             Err(NoToken)
@@ -79,12 +77,4 @@ impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
         let Maker { mut extras, engine, queue, automaton, text, checker, matched } = self;
         make(Maker { extras: &mut extras, engine, queue, automaton, text, checker, matched })
     }
-}
-
-type Slot<T, F> = Option<Result<T, <F as ErrorForm>::Error>>;
-
-/// Puts an item into an empty slot, without a test for one to drop.
-#[inline(always)]
-pub(crate) fn put<I>(slot: &mut Option<I>, item: I) {
-    core::mem::forget(slot.replace(item));
 }

@@ -11,7 +11,6 @@ pub use extend::{extender, until};
 pub use field::{Field, fill, fill_optional};
 pub use found::Match;
 pub use maker::Maker;
-pub(crate) use maker::put;
 pub use outcome::{
     Filter, FilterResult, NoToken, Skip, Wording, call, call_function, into_error, invalid, settle,
     settle_unit,

@@ -31,16 +31,16 @@ pub(crate) enum Peeked {
 
 /// Called in a peek, before a rule's code is run. Saves the extras and records the match,
 /// as far as either may be needed, and says whether it has done the second.
-#[inline]
+#[inline(never)]
 pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
     engine: &mut Engine,
     mut undo: Option<&mut ExtrasUndo<X>>,
     extras: &X,
+    code: RuleCode,
     matched: Matched,
     base: usize,
     situation: Situation,
 ) -> bool {
-    let code = T::__code(matched.rule);
     if let (Some(undo @ ExtrasUndo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
         let is_worth_it = T::__HAS_MODES || !core::mem::needs_drop::<X>();

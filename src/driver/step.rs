@@ -7,12 +7,12 @@ use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
 use super::{Driver, Item, peek};
-use crate::callback::{Maker, put};
-use crate::engine::{Circumstances, Event, Kept, Made, Matched};
+use crate::callback::Maker;
+use crate::engine::{Circumstances, Event, Kept, Matched};
 use crate::extras_undo::UndoSlot;
 use crate::failure::ErrorForm;
 use crate::grammar::Grammar;
-use crate::make::{Build, RuleCode};
+use crate::make::{Build, RuleCode, Step};
 use crate::queue::Waiting;
 use crate::text::Text;
 
@@ -20,108 +20,83 @@ use crate::text::Text;
 pub(crate) trait Lexing<'s, G: Grammar, X> {
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
-    /// Puts the next item into an empty slot, unless the input is over or more of it is needed.
+    /// The next item, unless the input is over or more of it is needed.
     #[inline(always)]
-    fn next<T, F>(&mut self, slot: &mut Item<T, F::Error>, extras: &mut X)
+    fn next<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let mut kept_by = None;
-        while let Step::Again(rule) = self.step::<T, F>(slot, extras, kept_by) {
-            kept_by = rule;
-        }
+        let mut keeper = None;
+        let item = loop {
+            if let Step::Over(item) = self.step::<T, F>(extras, &mut keeper) {
+                break item;
+            }
+        };
         if T::__HAS_AFTER || T::__HAS_WHEN {
-            self.parts().0.note_situation(slot, extras);
+            self.parts().0.note_situation(&item, extras);
         }
+        item
     }
 
-    /// Takes one match or error. If that makes an item, it goes into `slot`, which must be empty.
-    /// `kept_by` is what the step before has said.
+    /// Takes one match or error. `keeper` is the rule that has kept the text of the step before, if any.
     ///
     /// This holds the emitted code, so the compiler inlines it only into a sole caller.
     #[inline]
-    fn step<T, F>(
-        &mut self,
-        slot: &mut Item<T, F::Error>,
-        extras: &mut X,
-        kept_by: Option<RuleId>,
-    ) -> Step
+    fn step<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
         let (driver, text, checker) = self.parts();
         let Driver { engine, handle, .. } = driver;
-        let (base, kept_by) = (text.input.base, if G::__HAS_MORE { kept_by } else { None });
+        let (base, kept_by) = (text.input.base, if G::__HAS_MORE { keeper.take() } else { None });
         let at = engine.span().end - base;
         let situation = T::__situation(handle, extras, engine.last());
         let found = match engine.window(&text) {
             Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
             None => Found::unknown(at, at),
         };
-        let matched = match found.what {
-            What::Token(rule) => engine.matched(rule, found, base, kept_by),
+        // With the rule in a variable of its own, and no work before the matches on it, the compiler
+        // can lead each accept of the emitted code straight to its rule's arm.
+        let (rule, matched) = match found.what {
+            What::Token(rule) => (rule, engine.matched(rule, found, base, kept_by)),
             What::Word(rule) => {
                 engine.set_span(engine.matched(rule, found, base, kept_by).span(base));
-                put_word(slot, rule);
-                return Step::Over;
+                return Step::Over(T::__word(rule).map(Ok));
             }
             What::Skip => {
                 engine.set_span(base + found.end..base + found.end);
-                return Step::Again(None);
+                return Step::Skipped;
             }
             What::Stray if kept_by.is_none() => {
                 engine.set_span(base + found.start..base + found.end);
                 let error = F::make(|| driver.engine.stray(&driver.context(text.input)));
-                return give(slot, Err(error));
+                return Step::item(Err(error));
             }
             What::End if kept_by.is_none() && driver.may_end_quietly(situation) => {
                 driver.engine.finish(base + found.end);
-                return Step::Over;
+                return Step::Over(None);
             }
             _ => {
                 let read = found.start..found.end;
-                match driver.fall_back::<T, F>(slot, text, read, situation, kept_by) {
-                    Ok(matched) => matched,
+                match driver.fall_back::<T, F>(text, read, situation, kept_by) {
+                    Ok(matched) => (matched.rule, matched),
                     Err(step) => return step,
                 }
             }
         };
-        let span = matched.span(base);
-        let slice = || text.cut(span.clone());
-        if let Some(token) = T::__plain_token(&driver.handle, matched.rule, slice) {
-            driver.engine.set_span(span);
-            return give(slot, Ok(token));
+        let slice = || text.cut(matched.span(base));
+        if let Some(token) = T::__plain_token(&driver.handle, rule, slice) {
+            driver.engine.set_span(matched.span(base));
+            return Step::item(Ok(token));
         }
         let checker = checker.filter(|_| G::__Utf8Memo::IS_MEMO);
-        match driver.run_code::<T, F>(slot, matched, text, checker, extras, situation) {
-            Made::Item => Step::Over,
-            Made::Skipped => Step::Again(None),
-            Made::Kept => Step::Again(Some(matched.rule)),
+        let step = driver.run_code::<T, F>(rule, matched, text, checker, extras, situation);
+        if let (Step::Kept, true) = (&step, G::__HAS_MORE) {
+            *keeper = Some(rule);
         }
-    }
-}
-
-/// What a step has come to.
-pub(crate) enum Step {
-    /// The slot has the item, unless the input is over or more of it is needed.
-    Over,
-    /// A match has given no item. If its rule has kept the text for the next, this is that rule.
-    Again(Option<RuleId>),
-}
-
-/// Ends a step with an item, which goes into an empty slot.
-#[inline(always)]
-fn give<I>(slot: &mut Option<I>, item: I) -> Step {
-    put(slot, item);
-    Step::Over
-}
-
-#[inline(always)]
-fn put_word<T: Grammar, E>(slot: &mut Item<T, E>, rule: RuleId) {
-    if let Some(token) = T::__word(rule) {
-        put(slot, Ok(token));
+        step
     }
 }
 
@@ -155,12 +130,11 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline(never)]
     fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
-        slot: &mut Item<T, F::Error>,
         text: Text<'s>,
         read: Range<usize>,
         situation: Situation,
         mut kept_by: Option<RuleId>,
-    ) -> Result<Matched, Step> {
+    ) -> Result<Matched, Step<T, F::Error>> {
         let cx = self.engine.context(G::__automaton(&self.handle), text.input);
         if let Some(matched) =
             self.engine.walk_table(cx.automaton, situation, &text, read, &mut kept_by)
@@ -174,16 +148,16 @@ impl<G: Grammar, X> Driver<G, X> {
                 Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
                 Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
             };
-            return Err(item.map_or(Step::Again(None), |item| give(slot, item.map_err(F::convert))));
+            return Err(item.map_or(Step::Skipped, |item| Step::item(item.map_err(F::convert))));
         }
         let specials_of = &|rules| G::__specials(&self.handle, rules);
         match self.engine.advance(&cx, kept, Circumstances { situation, specials_of }) {
             Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Err(give(slot, Err(error)))
+                Err(Step::item(Err(error)))
             }
-            Event::Nothing => Err(Step::Over),
+            Event::Nothing => Err(Step::Over(None)),
         }
     }
 
@@ -191,24 +165,31 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline(always)]
     fn run_code<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
-        slot: &mut Item<T, F::Error>,
+        rule: RuleId,
         matched: Matched,
         text: Text<'s>,
         checker: Option<Utf8Checker<'_, 's>>,
         extras: &mut X,
         situation: Situation,
-    ) -> Made {
+    ) -> Step<T, F::Error> {
         let Driver { engine, queue, undo, handle } = self;
-        let base = text.input.base;
-        let is_recorded = T::__code(matched.rule) != RuleCode::None
-            && engine.is_peeking()
-            && peek::prepare_undo::<T, X>(engine, undo.get_mut(), extras, matched, base, situation);
-        let automaton = G::__automaton(handle);
-        let maker = Maker { extras, engine, queue, automaton, text, checker, matched };
-        let made = T::__run::<F>(matched.rule, maker, slot);
+        let (automaton, mut is_recorded) = (G::__automaton(handle), false);
+        let step = T::__run::<F>(
+            rule,
+            #[inline(always)]
+            |code| {
+                if code != RuleCode::None && engine.is_peeking() {
+                    let (undo, base) = (undo.get_mut(), text.input.base);
+                    is_recorded = peek::prepare_undo::<T, X>(
+                        engine, undo, extras, code, matched, base, situation,
+                    );
+                }
+                Maker { extras, engine, queue, automaton, text, checker, matched }
+            },
+        );
         if is_recorded {
-            engine.record_end(made);
+            engine.record_end(step.made());
         }
-        made
+        step
     }
 }

@@ -38,11 +38,10 @@ use lexgen_core::raw::Same;
 pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
 use crate::callback::{Maker, NoToken, invalid};
-use crate::engine::Made;
 use crate::failure::ErrorForm;
 use crate::grammar::{Grammar, Mode, Specials};
 use crate::inspect::{Outset, Subject};
-use crate::make::{BorrowsNothing, Build, Lend};
+use crate::make::{BorrowsNothing, Build, Lend, RuleCode, Step};
 use crate::queue::Queued;
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
 
@@ -307,13 +306,16 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     }
 
     #[inline]
-    fn __run<F: ErrorForm>(
+    fn __run<'m, F: ErrorForm>(
         rule: RuleId,
-        maker: Maker<'_, 's, Self, ()>,
-        slot: &mut Option<Result<Self, F::Error>>,
-    ) -> Made {
+        maker: impl FnOnce(RuleCode) -> Maker<'m, 's, Self, ()>,
+    ) -> Step<Self, F::Error>
+    where
+        's: 'm,
+    {
+        let maker = maker(RuleCode::None);
         let known = maker.automaton.program().rule(rule);
-        maker.run::<F>(slot, |found| Token::by_code(known, found))
+        maker.run::<F>(|found| Token::by_code(known, found))
     }
 
     /// The playground's rules may have a `when`, which is taken to hold.

@@ -41,8 +41,7 @@ pub use extension::Extent;
 pub(crate) use fallback::{Circumstances, Event};
 pub(crate) use faults::{Fault, Unmatched, unmatched};
 pub(crate) use rare::Kept;
-pub use replay::Made;
-pub(crate) use replay::{Record, Recorded};
+pub(crate) use replay::{Made, Record, Recorded};
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "document")]
 pub(crate) use {saved_modes::Modes, stack::Frames};

@@ -94,8 +94,8 @@ impl Engine {
 
     pub(super) fn set_peeked_span(&mut self, span: Span) {
         if let Some(peek) = &mut self.peek {
- peek.other_span = OtherSpan::of(span);
-}
+            peek.other_span = OtherSpan::of(span);
+        }
     }
 
     /// Goes back to before the peek.

@@ -42,9 +42,8 @@ struct End {
 }
 
 /// What has become of a match.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Made {
+pub(crate) enum Made {
     Item,
     Skipped,
     /// Its text begins the next item.

@@ -65,7 +65,11 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
 impl<'s, T: Build<'s, __Handle = (), Extras: Default>, S: Slice + ?Sized> Tokens<'s, T, S> {
     /// A lexer with an engine that stands somewhere in the source already.
     #[inline]
-    pub(super) fn over(source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>, base: usize, engine: Engine) -> Self {
+    pub(super) fn over(
+        source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
+        base: usize,
+        engine: Engine,
+    ) -> Self {
         let mut driver = Driver::new(engine, ());
         driver.open_fast_path(source.get().__text(base).input);
         Tokens::of(Default::default(), OnSource { source, base, driver })
@@ -87,7 +91,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// A lexer of the same input.
     #[inline(always)]
     fn beside(&self, extras: X, driver: Driver<T::Owned, X>) -> Self {
-        Tokens::of(extras, OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver })
+        Tokens::of(
+            extras,
+            OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver },
+        )
     }
 
     common_methods!('s);
@@ -103,7 +110,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.heed_switches();
         if self.peeked.is_none() {
             let peeking = Peeking::begin(&mut self.lexing, |lexing| &mut lexing.driver);
-            peeking.owner.next::<T, Located>(&mut self.peeked, &mut self.extras);
+            let item = peeking.owner.next::<T, Located>(&mut self.extras);
+            core::mem::forget(core::mem::replace(&mut self.peeked, item));
         }
         self.peeked.as_ref()
     }
@@ -158,7 +166,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     {
         self.unpeek();
         let driver = self.lexing.driver.hand_over(self.text().input, ());
-        let lexing = OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver };
+        let lexing =
+            OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver };
         Tokens::of(self.extras.into(), lexing)
     }
 
@@ -225,9 +234,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
                 return Some(item.map_err(F::convert));
             }
         }
-        let mut item = None;
-        self.lexing.next::<T, F>(&mut item, &mut self.extras);
-        item
+        self.lexing.next::<T, F>(&mut self.extras)
     }
 
     #[inline]
@@ -240,7 +247,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     fn heed_switches(&mut self) {
-        if self.lexing.driver.heed_switches::<T>(self.text().input, &mut self.extras) == Peeked::Dropped {
+        if self.lexing.driver.heed_switches::<T>(self.text().input, &mut self.extras)
+            == Peeked::Dropped
+        {
             self.drop_peeked();
         }
     }
@@ -294,7 +303,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
     #[cold]
     #[inline(never)]
     fn fork(&self) -> Self {
-        let mut clone = self.beside(self.extras.clone(), self.lexing.driver.fork(self.text().input));
+        let mut clone =
+            self.beside(self.extras.clone(), self.lexing.driver.fork(self.text().input));
         if let Some(item) = &self.peeked {
             clone.peeked = match item {
                 Ok(token) => token.__duplicate().map(Ok),

@@ -45,7 +45,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.unpeek();
         let (input, to) = (self.text().input, Other::__automaton(&()));
         let cursor = self.lexing.driver.engine().standpoint().cursor;
-        let engine = self.lexing.driver.engine().nested(&self.lexing.driver.context(input), to, cursor);
+        let engine =
+            self.lexing.driver.engine().nested(&self.lexing.driver.context(input), to, cursor);
         let mut inner = Tokens::over(self.lexing.source.convert(), self.lexing.base, engine);
         let outcome = lex(&mut inner);
         if let Some(engine) = inner.engine_over(self.lexing.source.get(), self.lexing.base) {
@@ -58,7 +59,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Its engine, unless the closure has put a lexer of another text in its place.
     #[inline]
     fn engine_over(&self, source: &S, base: usize) -> Option<&Engine> {
-        let is_the_same = core::ptr::eq(self.lexing.source.get(), source) && self.lexing.base == base;
+        let is_the_same =
+            core::ptr::eq(self.lexing.source.get(), source) && self.lexing.base == base;
         is_the_same.then(|| self.lexing.driver.engine())
     }
 }

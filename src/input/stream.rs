@@ -263,9 +263,7 @@ where
         layout: &Layout,
         extras: &mut X,
     ) -> Item<T::Token<'a>> {
-        let mut item = None;
-        OnBuffer { driver, checker, layout }.next::<_, Located>(&mut item, extras);
-        item
+        OnBuffer { driver, checker, layout }.next::<_, Located>(extras)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.

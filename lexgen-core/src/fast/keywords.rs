@@ -119,31 +119,33 @@ impl<const BUCKETS: usize, const SLOTS: usize> Keywords<BUCKETS, SLOTS> {
     /// The rule of the text from `start` to `end`, if that is a keyword.
     #[inline(always)]
     pub fn find(&self, window: &Window, start: usize, end: usize) -> Option<RuleId> {
-        let (rule, is_it) = self.probe(window, start, end);
-        if is_it { Some(rule) } else { None }
+        let (keyword, [head, tail]) = self.candidate(window, start, end);
+        let is_it = keyword.head == head
+            && keyword.length as usize == end - start
+            && (!self.has_tails || keyword.tail == tail);
+        if is_it { Some(keyword.rule) } else { None }
     }
 
     /// The same, or else `name`, with no branch to mispredict.
     #[inline(always)]
     pub fn find_or(&self, window: &Window, start: usize, end: usize, name: RuleId) -> RuleId {
-        let (rule, is_it) = self.probe(window, start, end);
-        [name, rule][usize::from(is_it)]
+        let (keyword, [head, tail]) = self.candidate(window, start, end);
+        let is_it = (keyword.head == head)
+            & (keyword.length as usize == end - start)
+            & (!self.has_tails | (keyword.tail == tail));
+        [name, keyword.rule][usize::from(is_it)]
     }
 
-    /// The rule of the one keyword that the text may be, and whether it is.
+    /// The one keyword that the text may be, and the text's own words.
     #[inline(always)]
-    fn probe(&self, window: &Window, start: usize, end: usize) -> (RuleId, bool) {
+    fn candidate(&self, window: &Window, start: usize, end: usize) -> (&Keyword, [u64; 2]) {
         let [mut head, mut tail] = read_words(window.bytes, start, end);
         if self.ignores_case {
             [head, tail] = [to_lowercase(head), to_lowercase(tail)];
         }
         let key = [head, if self.hashes_all { tail } else { 0 }];
         let (bucket, slot) = hash(key, self.multiplier, BUCKETS, SLOTS);
-        let keyword = &self.slots[(slot ^ self.displacements[bucket] as usize) % SLOTS];
-        let is_it = (keyword.head == head)
-            & (keyword.length as usize == end - start)
-            & (!self.has_tails | (keyword.tail == tail));
-        (keyword.rule, is_it)
+        (&self.slots[(slot ^ self.displacements[bucket] as usize) % SLOTS], [head, tail])
     }
 }
 

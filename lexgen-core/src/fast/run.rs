@@ -48,7 +48,9 @@ impl Window<'_> {
                 while let Some((sixteen, after)) = rest.split_first_chunk() {
                     match raw::outside(sixteen, ranges) {
                         0 => rest = after,
-                        outside => return bytes.len() - rest.len() + outside.trailing_zeros() as usize,
+                        outside => {
+                            return bytes.len() - rest.len() + outside.trailing_zeros() as usize;
+                        }
                     }
                 }
                 at = bytes.len() - rest.len();

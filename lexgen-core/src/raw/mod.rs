@@ -29,7 +29,7 @@ pub use once::OnceBox;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
 pub use shared::{Arc, Shared};
-pub use text::{substr, to_str};
+pub use text::{substr_or, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;
 pub use utf8_memo::{Bytes, MemoSlot, Source, Utf8Checker, Utf8Memo};

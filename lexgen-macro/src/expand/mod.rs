@@ -144,7 +144,7 @@ impl Expansion<'_> {
         let (params, _, bounds) = generics.for_lexing.split_for_impl();
         let (owned, notes) =
             (generics.token_for("'static"), Literal::byte_string(&self.checked.images.notes));
-        let (run, rule_code) = (code.run(), code.rule_code());
+        let (run, run_signature) = (code.run(), self.run_signature(&extras));
         let (copy_extras, attach, situation) =
             (code.copy_extras(), code.attach(), code.situation());
         let plain_tokens = code.plain_tokens();
@@ -160,14 +160,9 @@ impl Expansion<'_> {
                 }
 
                 #[inline(always)]
-                fn __run<__F: __lexgen::ErrorForm>(__lexgen::RuleId(_rule): __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #extras>, _slot: &mut __lexgen::Option<__lexgen::Result<Self, __F::Error>>) -> __lexgen::Made {
+                #run_signature {
                     #check_error
                     #run
-                }
-
-                #[inline]
-                fn __code(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::RuleCode {
-                    #rule_code
                 }
 
                 #situation
@@ -190,6 +185,18 @@ impl Expansion<'_> {
                     #notes
                 }
             }
+        }
+    }
+
+    /// That of `Build::__run`, for these extras.
+    fn run_signature(&self, extras: &impl ToTokens) -> TokenStream {
+        let (text, owned) = (&self.generics.text, self.generics.token_for("'static"));
+        quote_spanned! {Span::mixed_site()=>
+            fn __run<'__m, __F: __lexgen::ErrorForm>(
+                __lexgen::RuleId(_rule): __lexgen::RuleId,
+                _maker: impl __lexgen::FnOnce(__lexgen::RuleCode) -> __lexgen::Maker<'__m, #text, Self, #extras>,
+            ) -> __lexgen::Step<Self, __F::Error>
+            where #text: '__m, #extras: '__m, #owned: '__m
         }
     }
 
@@ -241,6 +248,7 @@ impl Expansion<'_> {
         let (params, _, bounds) = with_text.split_for_impl();
         let (text, slice, owned) =
             (&generics.text, generics.slice(), generics.token_for("'static"));
+        let run_signature = self.run_signature(&pointee);
         let real = quote!(<Self as __lexgen::Build<#text, &mut #pointee>>);
         Some(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
@@ -249,8 +257,8 @@ impl Expansion<'_> {
                     #real::__plain_token(&(), _rule, _slice)
                 }
 
-                fn __run<__F: __lexgen::ErrorForm>(_rule: __lexgen::RuleId, _maker: __lexgen::Maker<'_, #text, Self, #pointee>, _slot: &mut __lexgen::Option<__lexgen::Result<Self, __F::Error>>) -> __lexgen::Made {
-                    _maker.by_reference(|_maker| #real::__run::<__F>(_rule, _maker, _slot))
+                #run_signature {
+                    _maker(__lexgen::RuleCode::None).by_reference(|_maker| #real::__run::<__F>(__lexgen::RuleId(_rule), |_| _maker))
                 }
 
                 fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {

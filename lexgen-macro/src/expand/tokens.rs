@@ -69,11 +69,13 @@ impl TokenCode<'_> {
     /// The tokens of the keywords, and of the rules that they beat, that have no fields and no code.
     pub(super) fn words(&self) -> BTreeMap<RuleId, TokenStream> {
         let code = &self.checked.images.code;
-        let rules = code.lookups.iter().flat_map(|it| code.keywords_of(it).into_iter().chain([it.rule]));
+        let rules =
+            code.lookups.iter().flat_map(|it| code.keywords_of(it).into_iter().chain([it.rule]));
         let word = |rule: RuleId| {
             let index = usize::from(rule.0);
             let (entry, plan) = (&self.lexer.entries[index], &self.checked.plans[index]);
-            let token = self.plain_token(entry, plan).filter(|_| matches!(plan.fill, Fill::Nothing))?;
+            let token =
+                self.plain_token(entry, plan).filter(|_| matches!(plan.fill, Fill::Nothing))?;
             Some((rule, token))
         };
         rules.filter_map(word).collect()
@@ -81,7 +83,7 @@ impl TokenCode<'_> {
 
     /// The body of `Build::__run`.
     pub(super) fn run(&self) -> TokenStream {
-        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker.skip()), |entry, plan| {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker(__lexgen::RuleCode::None).skip()), |entry, plan| {
             if self.plain_token(entry, plan).is_some() || is_silent(entry, plan) {
                 return None;
             }
@@ -96,31 +98,31 @@ impl TokenCode<'_> {
             );
             let (groups, token) = (resolve_groups(plan), self.token(entry, plan));
             let run = match &entry.rule.extend {
-                None => quote_spanned!(Span::mixed_site()=> run::<__F>(_slot, #[inline(always)] |_found| { #act #groups #token })),
+                None => quote_spanned!(Span::mixed_site()=> run::<__F>(#[inline(always)] |_found| { #act #groups #token })),
                 // An extended token is longer than the regex's match, so its groups are found first.
                 Some(extend) => {
                     let extender = quote_spanned!(at(extend.span())=> __lexgen::extender(_found, #extend));
-                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(_slot, |_found| { #groups #extender }, |_found| { #act #token }))
+                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(|_found| { #groups #extender }, |_found| { #act #token }))
                 }
             };
-            Some(quote_spanned!(Span::mixed_site()=> __lexgen::apart(#[inline] || _maker.#run)))
+            let code = self.rule_code(entry);
+            Some(quote_spanned!(Span::mixed_site()=> {
+                let _maker = _maker(__lexgen::RuleCode::#code);
+                __lexgen::apart(#[inline] || _maker.#run)
+            }))
         })
     }
 
-    /// The body of `Build::__code`.
-    pub(super) fn rule_code(&self) -> TokenStream {
+    /// What a peek must know of a rule that has code.
+    fn rule_code(&self, entry: &Entry) -> TokenStream {
         let options = &self.lexer.options;
-        let is_asked = options.extras.is_some() || !options.modes.is_empty();
-        self.by_rule(quote!(__lexgen::RuleCode::None), |entry, plan| {
-            if self.reaches_extras(entry) {
-                Some(quote!(__lexgen::RuleCode::ReachesExtras))
-            } else if is_asked && !is_silent(entry, plan) && self.plain_token(entry, plan).is_none()
-            {
-                Some(quote!(__lexgen::RuleCode::Some))
-            } else {
-                None
-            }
-        })
+        if self.reaches_extras(entry) {
+            quote!(ReachesExtras)
+        } else if options.extras.is_some() || !options.modes.is_empty() {
+            quote!(Some)
+        } else {
+            quote!(None)
+        }
     }
 
     pub(super) fn reaches_extras(&self, entry: &Entry) -> bool {
@@ -240,7 +242,8 @@ impl TokenCode<'_> {
 pub(super) fn word(words: &BTreeMap<RuleId, TokenStream>) -> Option<TokenStream> {
     // Only a number outside the table takes a branch, so the default is from its middle.
     let middle = words.values().nth(words.len() / 2)?;
-    let (rules, tokens) = (words.keys().map(|rule| Literal::u16_unsuffixed(rule.0)), words.values());
+    let (rules, tokens) =
+        (words.keys().map(|rule| Literal::u16_unsuffixed(rule.0)), words.values());
     Some(quote_spanned! {Span::mixed_site()=>
         #[inline]
         fn __word(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::Option<Self> {

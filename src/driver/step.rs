@@ -21,7 +21,9 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
     /// The next item, unless the input is over or more of it is needed.
-    #[inline(always)]
+    ///
+    /// This holds the emitted code, so the compiler inlines it only into a sole caller.
+    #[inline]
     fn next<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
@@ -40,9 +42,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     }
 
     /// Takes one match or error. `keeper` is the rule that has kept the text of the step before, if any.
-    ///
-    /// This holds the emitted code, so the compiler inlines it only into a sole caller.
-    #[inline]
+    #[inline(always)]
     fn step<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,

@@ -74,6 +74,7 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
     where
         's: 'm,
         X: 'm,
+        Self: 'm,
         Self::Owned: 'm;
 
     /// It only reads the extras.

@@ -24,6 +24,7 @@ use crate::{Error, Location, Span};
 pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 
 /// A lexer without its input and its extras. `G` is the token type's `Owned`.
+/// The engine comes first, so that both have one address.
 #[repr(C)]
 pub(crate) struct Driver<G: Grammar, X> {
     engine: Engine,

@@ -46,7 +46,7 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
     peeked: Item<T>,
 }
 
-/// The driver, with the whole input.
+/// The driver, with the whole input. The driver comes first, so that both have one address.
 #[repr(C)]
 pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
     pub(super) driver: Driver<G, X>,
@@ -111,6 +111,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         if self.peeked.is_none() {
             let peeking = Peeking::begin(&mut self.lexing, |lexing| &mut lexing.driver);
             let item = peeking.owner.next::<T, Located>(&mut self.extras);
+            // The old value is `None`, which an assignment would test again.
             core::mem::forget(core::mem::replace(&mut self.peeked, item));
         }
         self.peeked.as_ref()

@@ -185,6 +185,9 @@ impl<'a> RuleSet<'a> {
         if dice.one_in(6) {
             options += &format!(", priority = {}", dice.roll(3));
         }
+        if dice.one_in(6) {
+            options += ", callback = |m| m.span().start % 5 != 0";
+        }
         if self.has_modes {
             options += dice.pick(&["", ", mode = B", ", mode = [A, B]", ", mode = [A, B]"]);
         }

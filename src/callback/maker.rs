@@ -27,6 +27,12 @@ pub struct Maker<'m, 's, T: Grammar, X> {
 }
 
 impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
+    /// Like [`apart`](crate::__private::apart), with no copy of the maker in a closure.
+    #[inline]
+    pub fn apart<R>(self, code: impl FnOnce(Self) -> R) -> R {
+        code(self)
+    }
+
     /// For a rule that only drops its text.
     #[inline(always)]
     pub fn skip<E>(self) -> Step<T, E> {

@@ -176,7 +176,8 @@ impl<G: Grammar, X> Driver<G, X> {
         let (automaton, mut is_recorded) = (G::__automaton(handle), false);
         let step = T::__run::<F>(
             rule,
-            #[inline(always)]
+            // An unoptimized build would give each rule's copy its own part of the stack.
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |code| {
                 if code != RuleCode::None && engine.is_peeking() {
                     let (undo, base) = (undo.get_mut(), text.input.base);

@@ -21,8 +21,10 @@ pub(super) struct Peek {
 }
 
 /// A span as its start and length. Were it a `Span`, the compiler would copy it with one wide load,
-/// which has to wait for the two narrow stores that have just made it.
+/// which has to wait for the two narrow stores that have just made it. Packed, it fits
+/// into the engine without padding.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
 struct OtherSpan {
     start: usize,
     length: usize,

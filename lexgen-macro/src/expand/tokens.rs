@@ -106,10 +106,9 @@ impl TokenCode<'_> {
                 }
             };
             let code = self.rule_code(entry);
-            Some(quote_spanned!(Span::mixed_site()=> {
-                let _maker = _maker(__lexgen::RuleCode::#code);
-                __lexgen::apart(#[inline] || _maker.#run)
-            }))
+            Some(quote_spanned! {Span::mixed_site()=>
+                _maker(__lexgen::RuleCode::#code).apart(#[inline] |_maker| _maker.#run)
+            })
         })
     }
 

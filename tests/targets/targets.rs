@@ -10,6 +10,7 @@ mod random_bytes;
 #[path = "../oracle/edits.rs"]
 mod random_edits;
 
+#[cfg(target_pointer_width = "32")]
 #[path = "../seeded/counters.rs"]
 mod counters;
 #[path = "../seeded/edits.rs"]

@@ -112,7 +112,12 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             let peeking = Peeking::begin(&mut self.lexing, |lexing| &mut lexing.driver);
             let item = peeking.owner.next::<T, Located>(&mut self.extras);
             // The old value is `None`, which an assignment would test again.
-            core::mem::forget(core::mem::replace(&mut self.peeked, item));
+            let mut keep = |item| core::mem::forget(core::mem::replace(&mut self.peeked, item));
+            // A copy of the whole item is one wide load, which waits for the stores that made it.
+            match item {
+                Some(Ok(token)) => keep(Some(Ok(token))),
+                other => keep(other),
+            }
         }
         self.peeked.as_ref()
     }

@@ -67,7 +67,7 @@ impl<T> Clone for Chain<T> {
 
 /// A loop, where the compiler's own code would recurse as deep as the chain is long.
 impl<T> Drop for Chain<T> {
-    #[inline]
+    #[inline(never)]
     fn drop(&mut self) {
         while let Some(mut link) = self.0.take().and_then(Arc::into_inner) {
             self.0 = link.below.0.take();

@@ -76,6 +76,12 @@ impl Automaton {
 
     #[inline]
     pub fn program(&self) -> &Program {
+        self.program.get().unwrap_or_else(|| self.unpack())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unpack(&self) -> &Program {
         self.program
             .get_or_init(|| Program { judge: self.judge, ..image::decode(&self.program_image) })
     }

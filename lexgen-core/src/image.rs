@@ -37,6 +37,7 @@ impl Image for u8 {
         out.push(*self);
     }
 
+    #[inline(never)]
     fn read(image: &mut &[u8]) -> Self {
         let Some((&byte, rest)) = image.split_first() else { return 0 };
         *image = rest;

@@ -156,7 +156,7 @@ impl Fallback<'_, '_> {
     }
 
     /// The token for the run of unmatched text that ends at the cursor, if there is one.
-    #[inline]
+    #[inline(never)]
     pub(super) fn take_unmatched(&mut self) -> Option<Event> {
         self.at.unmatched_from?;
         let Some(rule) = self.specials().unmatched else {

@@ -326,3 +326,15 @@ impl Memory {
         self.rescanned > RESCAN_FACTOR * self.read.len() as u64 + RESCAN_ALLOWANCE
     }
 }
+
+#[test]
+fn fast_scans_are_cut_short_only_where_they_have_failed_often() {
+    let mut scanner = Scanner::default();
+    assert!(!scanner.has_failed_ahead(0));
+    scanner.memory.overspends(0, 1000, 0);
+    assert!(scanner.has_failed_ahead(0) && !scanner.has_failed_ahead(1000));
+    scanner.count_wasted(1000 * FAST_RESCAN_FACTOR as usize);
+    assert!(!scanner.needs_short_window(0));
+    scanner.count_wasted(1);
+    assert!(scanner.needs_short_window(0) && !scanner.needs_short_window(1000));
+}

@@ -82,6 +82,11 @@ mod binary {
         assert_eq!(items[2].kind(), Some(super::ErrorKind::Conversion));
         assert_eq!(lex(b"\x02\xFF"), "!Conversion@0..2");
     }
+
+    #[test]
+    fn a_printable_byte_is_a_byte_too() {
+        assert_eq!(items("?\0")[0].error().message(), "unexpected byte `?`");
+    }
 }
 
 mod unmatched {

@@ -240,3 +240,18 @@ fn the_emitted_code_does_not_follow_a_failure_twice() {
         assert!(large <= 11 * small, "{unit}: {small} steps grew to {large}");
     }
 }
+
+#[test]
+fn a_token_that_the_emitted_code_finds_is_read_once() {
+    #[derive(Lexer)]
+    #[lexer(skip = " ")]
+    enum Token {
+        #[regex("<[a-z]*>")]
+        Tag,
+    }
+
+    let text = format!("<{}> ", "a".repeat(1000)).repeat(10);
+    let mut lexer = Token::lex(&text);
+    assert_eq!(lexer.by_ref().flatten().count(), 10);
+    assert_eq!(lexer.__steps(), text.len() as u64);
+}

@@ -8,6 +8,8 @@ mod ending;
 mod find;
 mod layout;
 pub(crate) mod sparse;
+#[cfg(all(test, feature = "compile"))]
+mod tests;
 mod walk;
 
 use alloc::borrow::Cow;

@@ -2,8 +2,8 @@
 
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::{String, ToString};
-use core::fmt;
+use alloc::string::String;
+use core::fmt::{self, Write};
 
 use lexgen_core::raw::BoxOrBits;
 
@@ -169,7 +169,8 @@ impl Error {
             let own = details.message.as_str();
             let between = if own.is_empty() { "" } else { ": " };
             let mut message = format!("{own}{between}{}", cause.as_error());
-            let place = cause.inner_error().map(|inner| Place(inner).to_string());
+            // `to_string` would add a second copy of the code that writes to a `String`.
+            let place = cause.inner_error().map(|inner| format!("{}", Place(inner)));
             if let Some(place) = place.filter(|place| message.ends_with(place)) {
                 message.truncate(message.len() - place.len());
                 details.inner_place = Some(place.into());
@@ -357,8 +358,8 @@ impl fmt::Display for Escaped<'_> {
         for chunk in self.0.utf8_chunks() {
             for char in chunk.valid().chars() {
                 match char {
-                    '"' | '\'' | '\\' => write!(f, "{char}")?,
-                    _ => write!(f, "{}", char.escape_debug())?,
+                    '"' | '\'' | '\\' => f.write_char(char)?,
+                    _ => char.escape_debug().fmt(f)?,
                 }
             }
             chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;

@@ -241,17 +241,48 @@ fn the_emitted_code_does_not_follow_a_failure_twice() {
     }
 }
 
+#[derive(Lexer)]
+#[lexer(skip = " ")]
+enum Markup {
+    #[regex("<[a-z]*>")]
+    Tag,
+}
+
+fn long_tags(count: usize) -> String {
+    format!("<{}> ", "a".repeat(10_000)).repeat(count)
+}
+
 #[test]
 fn a_token_that_the_emitted_code_finds_is_read_once() {
-    #[derive(Lexer)]
-    #[lexer(skip = " ")]
-    enum Token {
-        #[regex("<[a-z]*>")]
-        Tag,
-    }
-
-    let text = format!("<{}> ", "a".repeat(1000)).repeat(10);
-    let mut lexer = Token::lex(&text);
+    let text = long_tags(10);
+    let mut lexer = Markup::lex(&text);
     assert_eq!(lexer.by_ref().flatten().count(), 10);
     assert_eq!(lexer.__steps(), text.len() as u64);
+}
+
+#[test]
+fn a_nested_lexer_does_not_count_the_outer_token_again() {
+    let text = long_tags(2);
+    let mut lexer = Markup::lex(&text);
+    lexer.next();
+    let end = lexer.end_location();
+    let steps = lexer.nested::<Markup, _>(|inner| {
+        let before = inner.__all_steps();
+        assert_eq!(inner.location(), end);
+        inner.__all_steps() - before
+    });
+    assert!(steps < 1000, "{steps} steps");
+}
+
+#[test]
+fn the_cost_of_going_back_does_not_grow_with_the_origin() {
+    let (text, origin) = (long_tags(4), 1_000_000);
+    let mut lexer = Markup::lex(&text).with_origin(origin, lexgen::Location { line: 1, column: 1 });
+    lexer.nth(3);
+    assert_eq!(lexer.location().column, text.len() / 4 * 3 + 1);
+    for offset in [text.len() / 2, 0] {
+        let before = lexer.__all_steps();
+        lexer.seek(origin + offset);
+        assert!(lexer.__all_steps() <= before + text.len() as u64);
+    }
 }

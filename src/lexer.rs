@@ -3,15 +3,16 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::nfa::{Situation, TokenClass};
 
 #[cfg(feature = "std")]
 use crate::Reader;
-use crate::grammar::Grammar;
 use crate::input::{Chunks, Tokens};
 use crate::inspect::{Nfa, SlowRule, Subject, Trace};
-use crate::make::Build;
 use crate::text::Slice;
+use crate::token::Build;
+use crate::token::Grammar;
 
 /// A token type that can lex its own input. Derive it; the [attributes](crate::manual::attributes)
 /// say what each variant matches.
@@ -38,8 +39,9 @@ use crate::text::Slice;
 /// assert_eq!(lexer.next(), None);
 /// ```
 pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> {
+    /// The automaton with its program, and the notes. A program that shows neither links neither.
     #[doc(hidden)]
-    fn __notes() -> &'static [u8];
+    fn __for_show() -> (&'static Automaton, &'static [u8]);
 
     /// Lexes text in memory.
     #[doc(alias = "lexer")]
@@ -113,7 +115,7 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     /// The combined NFA, from which one rule or mode can be picked.
     #[must_use]
     fn nfa() -> Nfa {
-        Nfa::new(&Subject::new(Self::__automaton(&()), Self::__notes()))
+        Nfa::new(&subject::<Self, X>())
     }
 
     /// The combined NFA as a listing.
@@ -131,7 +133,7 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     /// The rules on whose account some tokens leave the step table, and are lexed more slowly.
     #[must_use]
     fn slow_rules() -> Vec<SlowRule> {
-        SlowRule::all(&Subject::new(Self::__automaton(&()), Self::__notes()))
+        SlowRule::all(&subject::<Self, X>())
     }
 
     /// The simulation on `text`, step by step. Rules change modes as usual, but no callback runs.
@@ -140,12 +142,14 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     fn trace(text: impl AsRef<[u8]>) -> Trace {
         let situation = |mut extras| Self::__situation(&(), &mut extras, TokenClass::NONE);
         let Situation(switches) = Self::__default_extras().map_or(Situation::ANY, situation);
-        Trace::record(
-            &Subject::new(Self::__automaton(&()), Self::__notes()),
-            text.as_ref(),
-            switches,
-        )
+        Trace::record(&subject::<Self, X>(), text.as_ref(), switches)
     }
+}
+
+#[inline]
+fn subject<'s, T: Lexer<'s, X>, X>() -> Subject<'static> {
+    let (automaton, notes) = T::__for_show();
+    Subject::new(automaton, notes)
 }
 
 const IN_MEMORY_ONLY: &str = "this enum has `#[lexer(in_memory)]`, so it cannot lex a stream";

@@ -41,40 +41,26 @@ extern crate std;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
-mod callback;
-mod carried;
-mod cause;
-mod chain;
-mod checkpoint;
 #[cfg(feature = "document")]
 mod document;
 mod driver;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
-mod engine;
 mod error;
-mod extras_undo;
-mod failure;
-mod grammar;
 mod input;
 mod inspect;
-mod intern;
 mod lexer;
-mod location;
-mod make;
 #[cfg(any(doc, doctest))]
 pub mod manual;
-mod queue;
-mod stray;
+mod scan;
+mod state;
 mod text;
+mod token;
 
-pub use callback::{Filter, FilterResult, Match, Skip, until};
-pub use checkpoint::Checkpoint;
 #[cfg(feature = "document")]
 pub use document::{Change, Columns, Document, EditError, Editable, Items};
-pub use engine::Extent;
+pub use driver::Checkpoint;
 pub use error::{Error, ErrorKind};
-pub use grammar::{Grammar, InMemory};
 #[cfg(feature = "std")]
 pub use input::Reader;
 pub use input::{Chunks, Spanned, Tokens, WithOwnErrors, WithSpans};
@@ -82,9 +68,9 @@ pub use inspect::{Dfa, DfaError, Difference, Nfa, SlowRule, Trace};
 pub use lexer::Lexer;
 /// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
 pub use lexgen_macro::Lexer;
-pub use location::Location;
-pub use make::Lend;
-pub use text::Slice;
+pub use scan::Extent;
+pub use text::{Location, Slice};
+pub use token::{Filter, FilterResult, Grammar, InMemory, Lend, Match, Skip, until};
 
 #[doc(hidden)]
 #[deprecated = "this is logos's name: write `WithOwnErrors`, and make one with `with_own_errors()`"]

@@ -7,21 +7,22 @@ pub use core::result::Result::{self, Err, Ok};
 pub use core::{fmt::Debug, ops::FnOnce};
 
 pub use lexgen_core::automaton::{Automaton, Options, Recovery};
+pub use lexgen_core::names::Names;
 pub use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, TokenClass};
 pub use lexgen_core::program::Action;
 pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
-pub use crate::callback::{
+pub use crate::error::ErrorForm;
+pub use crate::error::cause::{Probe, Refusal};
+pub use crate::scan::{Passage, Specials};
+pub use crate::token::Queued;
+pub use crate::token::carried::Lender;
+pub use crate::token::{BorrowsNothing, Build, RuleCode, Step};
+pub use crate::token::{
     Field, Maker, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
-    invalid, settle, settle_unit,
+    invalid, unit_of, value_of,
 };
-pub use crate::carried::Lender;
-pub use crate::cause::{Probe, Refusal};
-pub use crate::extras_undo::{ExtrasUndo, UndoSlot};
-pub use crate::failure::ErrorForm;
-pub use crate::grammar::{Mode, Specials};
-pub use crate::make::{BorrowsNothing, Build, RuleCode, Step};
-pub use crate::queue::Queued;
+pub use crate::token::{Filled, Mode};
 
 /// What the emitted scan names.
 pub mod scan {
@@ -45,11 +46,11 @@ impl<T> Identity for T {
 /// no trait of the user's has them.
 pub mod lookup {
     pub use super::{ViaClone as _, ViaDefault as _, ViaNoClone as _, ViaNoDefault as _};
-    pub use crate::carried::{ViaNoRelend as _, ViaRelend as _};
-    pub use crate::cause::{
+    pub use crate::error::cause::{
         ViaAsRef as _, ViaBox as _, ViaCloneable as _, ViaDebug as _, ViaDisplay as _,
         ViaError as _, ViaKnown as _, ViaNothing as _, ViaUncloneable as _, ViaWords as _,
     };
+    pub use crate::token::carried::{ViaNoRelend as _, ViaRelend as _};
 }
 
 /// A call on `&Probe(&value)` finds this if the value is `Clone`, and else the next.

@@ -1,15 +1,20 @@
 //! A lexer's constants: its table, and its program, which is unpacked on first need.
+//!
+//! Code that only some rules need is behind a pointer here, so that other programs do not link it.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::image;
 use crate::input::Input;
 use crate::look::Behind;
 use crate::lookahead::Judge;
+use crate::names::Names;
 use crate::nfa::LookaheadId;
 use crate::program::Program;
 use crate::raw::OnceBox;
+use crate::scanner::{Scanner, Simulator, Walker};
 use crate::table::{RowId, Table};
 
 #[derive(Debug)]
@@ -17,9 +22,11 @@ pub struct Automaton {
     table: Table,
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
+    decode: fn(&Automaton) -> &Program,
+    new_scanner: fn() -> Box<dyn Scanner>,
     judge: Judge,
-    /// It is behind a pointer so that a program with no Unicode word boundary does not carry it.
     pub(crate) refine: Option<Refine>,
+    pub names: Names,
     pub options: Options,
 }
 
@@ -40,6 +47,8 @@ pub struct Options {
     pub has_conditions: bool,
     /// The table has [rows](Program::boundary_rows) that a Unicode word boundary leaves open.
     pub has_word_boundaries: bool,
+    /// The table has gaps, or a scan may back up far.
+    pub needs_simulation: bool,
 }
 
 /// What an error for unmatched text covers.
@@ -54,34 +63,57 @@ pub enum Recovery {
 }
 
 impl Automaton {
-    pub const fn new(program: &'static [u8], table: &'static [u16], options: Options) -> Self {
-        Automaton::of(Cow::Borrowed(program), Table::new(table), options)
+    /// The program may be empty, if nothing needs the simulation or a group.
+    pub const fn new(
+        program: &'static [u8],
+        table: &'static [u16],
+        names: Names,
+        options: Options,
+    ) -> Self {
+        let mut automaton =
+            Automaton::of(Cow::Borrowed(program), Table::new(table), names, options);
+        if program.is_empty() {
+            automaton.decode = |_| unreachable!("these rules need no program");
+        }
+        automaton
     }
 
     /// For images made at run time.
-    pub fn owned(program: Vec<u8>, table: Vec<u16>, options: Options) -> Self {
-        Automaton::of(Cow::Owned(program), Table::owned(table), options)
+    #[inline]
+    pub fn owned(program: Vec<u8>, table: Vec<u16>, names: Names, options: Options) -> Self {
+        Automaton::of(Cow::Owned(program), Table::owned(table), names, options)
     }
 
-    const fn of(program_image: Cow<'static, [u8]>, table: Table, options: Options) -> Self {
+    #[inline]
+    const fn of(
+        program_image: Cow<'static, [u8]>,
+        table: Table,
+        names: Names,
+        options: Options,
+    ) -> Self {
         Automaton {
             table,
             program_image,
             program: OnceBox::new(),
+            decode: Automaton::decoded,
+            new_scanner: if options.needs_simulation { Simulator::boxed } else { Walker::boxed },
             judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
             refine: if options.has_word_boundaries { Some(Automaton::refined) } else { None },
+            names,
             options,
         }
     }
 
-    #[inline]
-    pub fn program(&self) -> &Program {
-        self.program.get().unwrap_or_else(|| self.unpack())
+    pub fn new_scanner(&self) -> Box<dyn Scanner> {
+        (self.new_scanner)()
     }
 
-    #[cold]
-    #[inline(never)]
-    fn unpack(&self) -> &Program {
+    #[inline]
+    pub fn program(&self) -> &Program {
+        self.program.get().unwrap_or_else(|| (self.decode)(self))
+    }
+
+    fn decoded(&self) -> &Program {
         self.program
             .get_or_init(|| Program { judge: self.judge, ..image::decode(&self.program_image) })
     }

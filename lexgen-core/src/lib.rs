@@ -38,6 +38,8 @@ mod lookahead;
 mod milestones;
 mod misses;
 #[doc(hidden)]
+pub mod names;
+#[doc(hidden)]
 pub mod nfa;
 #[doc(hidden)]
 pub mod program;

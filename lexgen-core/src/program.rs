@@ -176,11 +176,6 @@ impl Program {
             .as_slice()
     }
 
-    /// Whether a rule only drops its text.
-    pub fn is_silent(&self, rule: RuleId) -> bool {
-        self.rules.get(usize::from(rule.0)).is_some_and(|rule| rule.silent)
-    }
-
     pub(crate) fn behind(&self, input: &Input, at: usize) -> Behind {
         let bit = |look: &Look| look.behind(input, at, &self.word);
         let is_opening = |byte| self.opening_bytes.iter().any(|it| (it.0..=it.1).contains(&byte));

@@ -16,7 +16,7 @@ pub(crate) struct Lexer<'a> {
     /// An entry's index is its rule's id. The variants' patterns come first, then the enum's, then
     /// the entries without a pattern, which the automaton does not know.
     pub(crate) entries: Vec<Entry<'a>>,
-    /// For each variant, if the enum has a `kind`.
+    /// For each variant.
     pub(crate) descriptions: Vec<Option<String>>,
 }
 
@@ -26,6 +26,8 @@ pub(crate) struct Entry<'a> {
     pub(crate) effect: Effect,
     /// `None` for `skip`, `more` and `invalid`.
     pub(crate) variant: Option<&'a Variant>,
+    /// The variant's `#[describe]`.
+    pub(crate) description: Option<String>,
 }
 
 impl<'a> Lexer<'a> {
@@ -38,13 +40,19 @@ impl<'a> Lexer<'a> {
                 "`Lexer` can only be derived for an enum",
             ))),
         };
+        // Without a `kind`, one that cannot be read may be another derive's.
+        let mut ignored = Errors::default();
+        let unread = if options.kind.is_some() { &mut *errors } else { &mut ignored };
+        let descriptions: Vec<_> =
+            variants.iter().flatten().map(|variant| description(&variant.attrs, unread)).collect();
         let mut entries = Vec::new();
-        for &variant in variants.iter().flatten() {
+        for (&variant, description) in variants.iter().flatten().zip(&descriptions) {
             let rules = variant.attrs.iter().filter_map(|attribute| Rule::read(attribute, errors));
             entries.extend(rules.map(|rule| Entry {
                 rule,
                 effect: Effect::Token,
                 variant: Some(variant),
+                description: description.clone(),
             }));
             let on_fields = variant.fields.iter().flat_map(|field| &field.attrs);
             for rule in on_fields.filter_map(|it| Rule::read(it, errors)).collect::<Vec<_>>() {
@@ -55,10 +63,9 @@ impl<'a> Lexer<'a> {
             rule,
             effect,
             variant: None,
+            description: None,
         }));
         entries.sort_by_key(|entry| !entry.has_pattern());
-        let described = variants.iter().flatten().filter(|_| options.kind.is_some());
-        let descriptions = described.map(|variant| description(&variant.attrs, errors)).collect();
         if let Some(TextLifetime::Named(named)) = &options.lifetime {
             if input.generics.lifetimes().all(|param| param.lifetime != *named) {
                 errors.at(named.span(), format!("the enum has no lifetime `{named}`"));

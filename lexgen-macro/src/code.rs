@@ -32,7 +32,12 @@ pub(crate) fn is_closure(callback: &Expr) -> bool {
     matches!(bare(callback), Expr::Closure(_))
 }
 
-/// False only for a closure that does nothing with its match but call its methods.
+/// The methods of `Match` itself, none of which reaches the extras. Any other may be a trait's.
+const OWN_METHODS: &str = "bump emit emit_at emit_slice end_location fail_at give_back group \
+    group_span location mode mode_depth nested next_bytes pop_mode push_mode remainder slice source \
+    span switch_mode utf16_end_location utf16_location";
+
+/// False only for a closure that does nothing with its match but call [its own methods](OWN_METHODS).
 pub(crate) fn may_reach_extras(callback: &Expr) -> bool {
     let Expr::Closure(closure) = bare(callback) else { return true };
     match closure.inputs.first() {
@@ -48,7 +53,7 @@ fn hands_on(code: TokenStream, found: &Ident) -> bool {
         [TokenTree::Ident(name), TokenTree::Punct(dot), TokenTree::Ident(member), ..]
             if name == found && dot.as_char() == '.' =>
         {
-            member == "extras"
+            !OWN_METHODS.split(' ').any(|method| member == method)
         }
         [TokenTree::Ident(name), ..] => name == found,
         [TokenTree::Group(group), ..] => hands_on(group.stream(), found),

@@ -1,6 +1,5 @@
 //! Resolves names, has the rules compiled, and gathers what is to be written for each.
 
-use lexgen_core::automaton::Options;
 use lexgen_core::compile::{
     self, Case, Define, Gate, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Situations, Source,
     Spec, Unmatched,
@@ -23,7 +22,6 @@ use crate::specials::{self, Specials};
 pub(crate) struct Checked {
     /// Blank after any mistake.
     pub(crate) images: Images,
-    pub(crate) options: Options,
     /// One for each entry.
     pub(crate) plans: Vec<Plan>,
     /// One for each mode.
@@ -100,7 +98,7 @@ pub(crate) fn check(lexer: &Lexer, ask: fn(&mut Spec), errors: &mut Errors) -> C
     };
     let plans = lexer.entries.iter().zip(&placed).enumerate().map(plan).collect();
     let images = compiled.images.ok().filter(|_| errors.count() == 0).unwrap_or_else(Images::blank);
-    Checked { options: images.options(&spec), images, plans, specials, situations, switches }
+    Checked { images, plans, specials, situations, switches }
 }
 
 fn spec_without_rules(lexer: &Lexer, errors: &mut Errors) -> Spec {
@@ -205,6 +203,7 @@ fn rule_spec(entry: &Entry, placed: &Placed, binary: bool) -> RuleSpec {
     };
     RuleSpec {
         name: entry.name(),
+        description: entry.description.clone(),
         source: match &rule.trigger {
             Trigger::Pattern(Some(source)) => source.clone(),
             // Any valid pattern will hold the place of one that could not be read.

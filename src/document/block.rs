@@ -4,8 +4,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::modes::Modes;
 use super::tree::{Element, Summary};
-use crate::engine::Modes;
 use crate::{Error, Span};
 
 /// All that a stream gave between two moments at which it stood between items.

@@ -4,8 +4,8 @@ use lexgen_core::input::Input;
 
 use super::text::Contents;
 use crate::Span;
-use crate::error::Stretch;
-use crate::location::Position;
+use crate::text::Position;
+use crate::text::Stretch;
 
 /// To count this many bytes is quicker than to ask the rope.
 const NEAR: usize = 254;
@@ -44,6 +44,6 @@ impl<'t> Locator<'t> {
         }
         let input = Input { base: around.start, ..Input::whole(&bytes[..length]) };
         self.last = self.last.advanced(&input, offset, false);
-        self.last.settled(&input, covers_text)
+        self.last.heeding_cr(&input, covers_text)
     }
 }

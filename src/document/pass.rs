@@ -7,8 +7,10 @@ use lexgen_core::input::MAX_CHAR;
 
 use super::Editable;
 use super::block::{Block, Fault, Gathered, Pushes, Spans, State, Target, Totals};
+use super::modes::Modes;
 use super::text::Contents;
-use crate::engine::{Frames, Modes, Snapshot};
+use crate::scan::Snapshot;
+use crate::state::Frames;
 use crate::{Checkpoint, Chunks};
 
 /// How much is fed at a time, and so about how long a block is.
@@ -48,7 +50,7 @@ impl<'t, T: Editable> Pass<'t, T> {
             let mut behind = Vec::new();
             text.chunks(start - MAX_CHAR..start).for_each(|chunk| behind.extend(chunk));
             let snapshot = state.modes.at(text.position(start), text.has_bom(), &behind);
-            lexer = lexer.resume(Checkpoint::new(snapshot, None, extras));
+            lexer = lexer.resume(Checkpoint::new(snapshot, extras));
         }
         let (frames, gathered) = (state.modes.frames(), Gathered::new());
         let (fed_at_start, blocks) = (before.fed, Vec::new());
@@ -76,7 +78,7 @@ impl<'t, T: Editable> Pass<'t, T> {
             let is_last = end - self.fed <= FEED + FEED / 2;
             self.feed(if is_last { end } else { self.fed + FEED });
             self.gather(goal);
-            if !is_last && self.lexer.cursor() < goal && self.is_long() {
+            if !is_last && self.lexer.next_scan() < goal && self.is_long() {
                 self.cut_if_at_rest();
             }
         }
@@ -95,11 +97,11 @@ impl<'t, T: Editable> Pass<'t, T> {
 
     /// Takes items until the lexer runs dry, or rests at or past `goal`.
     fn gather(&mut self, goal: usize) {
-        while self.lexer.cursor() < goal || self.rest().is_none() {
+        while self.lexer.next_scan() < goal || self.rest().is_none() {
             let Some(item) = T::__next(&mut self.lexer) else { break };
             self.gathered.push(item, self.lexer.span());
             // Where feeds end inside kept or merged text, a block ends after an item instead.
-            let cursor = self.lexer.cursor();
+            let cursor = self.lexer.next_scan();
             if cursor - self.start > 2 * FEED && cursor < goal && self.is_long() {
                 self.cut_if_at_rest();
             }
@@ -126,14 +128,16 @@ impl<'t, T: Editable> Pass<'t, T> {
     /// The lexer's state, if it stands between two items. Near the start there is no rest, so
     /// that a byte-order mark is always the first block's.
     pub(super) fn rest(&self) -> Option<Snapshot> {
-        let (snapshot, queue, _) = self.lexer.checkpoint().into_parts();
-        let is_new = self.fed >= self.fed_at_start && snapshot.cursor() >= MAX_CHAR;
-        (is_new && queue.is_none() && snapshot.is_between_items()).then_some(snapshot)
+        let snapshot = self.lexer.checkpoint().into_snapshot();
+        let is_new = self.fed >= self.fed_at_start && snapshot.offset() >= MAX_CHAR;
+        let state = snapshot.state();
+        (is_new && state.is_between_items() && state.stalls_at(snapshot.offset()) == 0)
+            .then_some(snapshot)
     }
 
     /// Whether the lexer rests at this offset and in this state.
     pub(super) fn is_at(&self, rest: &Snapshot, offset: usize, state: &State<T::Extras>) -> bool {
-        rest.cursor() == offset
+        rest.offset() == offset
             && state.modes.are_those_of(rest)
             && self.lexer.extras == state.extras
     }
@@ -157,15 +161,15 @@ impl<'t, T: Editable> Pass<'t, T> {
     }
 
     fn cut(&mut self, snapshot: &Snapshot) {
-        let end = snapshot.cursor();
+        let end = snapshot.offset();
         let openers = Modes::openers_since(snapshot, self.start);
         let within = openers.iter().map(|span| span.start - self.start..span.end - self.start);
-        let kept = snapshot.frames().len() - openers.len();
+        let kept = snapshot.state().depth() - openers.len();
         let block = self.block(end, Pushes { kept, openers: within.collect() });
         self.blocks.push(block);
         let modes = self.state.modes.changed_to(snapshot, kept);
         self.state = State { modes, extras: self.lexer.extras.clone() };
-        (self.start, self.fed_at_start, self.frames) = (end, self.fed, snapshot.frames().clone());
+        (self.start, self.fed_at_start, self.frames) = (end, self.fed, snapshot.state().frames());
     }
 
     fn block(&mut self, end: usize, pushes: Pushes) -> Block<T, T::Extras> {

@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use super::rope::{Counts, Rope};
-use crate::location::Position;
+use crate::text::Position;
 use crate::{Location, Span};
 
 const BOM: &[u8] = "\u{FEFF}".as_bytes();

@@ -1,26 +1,16 @@
-//! Makes the next item ahead of time, and undoes that if the parser then changes its mind.
+//! What a peek does to the extras, and what becomes of it if the parser then changes its mind.
 //!
-//! The engine and the queue can always go back. The extras can if they were cloned before a
-//! callback reached them. If not, what a callback has done stands, and must not be done again.
-//!
-//! A peek may be under way with no item: a stream has run dry, a callback has panicked, or only the
-//! first of its matches have outlived a change of mode. The next call goes on from there.
-
-use alloc::boxed::Box;
+//! The engine can always go back. The extras can if they were cloned before a callback reached them.
+//! If not, what a callback has done stands, and must not be done again.
 
 use lexgen_core::input::Input;
-use lexgen_core::nfa::{Situation, TokenClass};
+use lexgen_core::nfa::{ModeId, Situation};
 use lexgen_core::program::Action;
 
 use super::Driver;
-use crate::carried::Carried;
-use crate::checkpoint::Checkpoint;
-use crate::engine::{Engine, Matched, Record, Recorded};
-use crate::extras_undo::{ExtrasUndo, UndoSlot};
-use crate::grammar::Grammar;
-use crate::make::{Build, RuleCode};
-use crate::queue::Queue;
-use crate::{Error, Span};
+use crate::Error;
+use crate::scan::{BeforePeek, Change, Engine, Matched, Replayed, RuleFacts};
+use crate::token::{Build, Grammar, RuleCode, Slot};
 
 /// What has become of the peeked item.
 #[derive(PartialEq)]
@@ -29,60 +19,82 @@ pub(crate) enum Peeked {
     Stands,
 }
 
-/// Called in a peek, before a rule's code is run. Saves the extras and records the match,
-/// as far as either may be needed, and says whether it has done the second.
+#[derive(Clone)]
+pub(super) struct PeekedExtras<X> {
+    undo: Undo<X>,
+    /// The one that they gave when the peek's scan ended.
+    situation: Situation,
+}
+
+/// What the callbacks that ran during a peek have done to the extras.
+#[derive(Clone)]
+pub(super) enum Undo<X> {
+    /// No callback that can reach them has run.
+    Untouched,
+    /// The extras as they were before the first.
+    Saved(X),
+    /// They were not saved, so what was done to them stands.
+    Standing,
+}
+
+impl<X> Default for PeekedExtras<X> {
+    #[inline(always)]
+    fn default() -> Self {
+        PeekedExtras { undo: Undo::Untouched, situation: Situation(0) }
+    }
+}
+
+/// Called in a peek, before a callback runs. Saves the extras and records the match, as far as
+/// either may be needed, and says whether it has done the second.
 #[inline(never)]
 pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
     engine: &mut Engine,
-    mut undo: Option<&mut ExtrasUndo<X>>,
+    peeked: Option<&mut PeekedExtras<X>>,
     extras: &X,
     code: RuleCode,
     matched: Matched,
     base: usize,
     situation: Situation,
 ) -> bool {
-    if let (Some(undo @ ExtrasUndo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
+    let mut undo = peeked.map(|peeked| &mut peeked.undo);
+    if let (Some(undo @ Undo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
         let is_worth_it = T::__HAS_MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
-        **undo = saved.map_or(ExtrasUndo::Standing, ExtrasUndo::Saved);
+        **undo = saved.map_or(Undo::Standing, Undo::Saved);
     }
-    let is_standing = matches!(undo, Some(ExtrasUndo::Standing));
+    let is_standing = matches!(undo, Some(Undo::Standing));
     let is_recorded = T::__HAS_MODES || T::__HAS_WHEN || is_standing;
     if is_recorded {
-        engine.record_match(
-            matched,
-            base,
-            situation,
-            is_standing && code == RuleCode::ReachesExtras,
-        );
+        let is_irreversible = is_standing && code == RuleCode::ReachesExtras;
+        engine.record_match(matched, base, situation, is_irreversible);
     }
     is_recorded
 }
 
 /// Ends a peek's scan when it is dropped, so that a panic does too.
-pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> {
+pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> {
     pub(crate) owner: &'a mut O,
-    driver: F,
+    parts: F,
+    before: BeforePeek,
 }
 
-impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> Peeking<'a, O, G, X, F> {
-    /// Until the drop, [`Lexing::next`](super::Lexing::next) on the owner's driver is a peek.
+impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Peeking<'a, O, G, X, F> {
+    /// Until the drop, the owner may call [`Lexing::peek`](super::Lexing::peek).
     #[inline(always)]
-    pub(crate) fn begin(owner: &'a mut O, driver: F) -> Self {
-        let Driver { engine, queue, .. } = driver(owner);
-        if let (Some(queue), false) = (queue, engine.is_peeking()) {
-            queue.mark();
-        }
-        engine.begin_peek();
-        Peeking { owner, driver }
+    pub(crate) fn begin(owner: &'a mut O, parts: F) -> Self {
+        let (Driver { engine, handle, .. }, input) = parts(owner);
+        let before = engine.begin_peek(|engine| engine.context(G::__automaton(handle), input));
+        Peeking { owner, parts, before }
     }
 }
 
-impl<O, G: Grammar, X, F: Fn(&mut O) -> &mut Driver<G, X>> Drop for Peeking<'_, O, G, X, F> {
+impl<O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Drop
+    for Peeking<'_, O, G, X, F>
+{
     #[inline(always)]
     fn drop(&mut self) {
-        (self.driver)(self.owner).engine.end_peek();
+        (self.parts)(self.owner).0.engine.end_peek(self.before);
     }
 }
 
@@ -92,165 +104,111 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.is_peeking()
     }
 
+    /// The peeked item is now the one last returned. There must be a peek.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
         self.engine.take_peeked();
-        self.undo.take();
-    }
-
-    /// The emitted tokens that follow the item last returned, if there are any.
-    pub(super) fn queue_shown(&self) -> Option<Queue<G>> {
-        let mut queue = Queue::clone(self.queue.as_deref()?);
-        if self.engine.is_peeking() {
-            queue.rewind();
-        }
-        Some(queue).filter(|queue| !queue.is_empty())
+        self.take_undo();
     }
 
     #[inline(always)]
     pub(crate) fn has_extras(&self) -> bool {
-        self.undo.get().is_some()
+        self.peeked.get().is_some()
     }
 
-    fn are_effects_standing(&self) -> bool {
-        matches!(self.undo.get(), Some(ExtrasUndo::Standing))
+    pub(super) fn undo(&self) -> &Undo<X> {
+        self.peeked.get().map_or(&Undo::Untouched, |peeked| &peeked.undo)
     }
 
-    fn has_peek_emitted(&self) -> bool {
-        self.queue.as_deref().is_some_and(Queue::grew_in_peek)
-    }
-
-    /// Goes back to before any peek, with the extras too if they were saved.
-    pub(crate) fn unpeek(&mut self, extras: &mut X) {
-        if self.engine.is_peeking() {
-            self.restore_extras(extras);
-            self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
-            self.engine.rewind();
+    #[inline(always)]
+    pub(super) fn take_undo(&mut self) -> Undo<X> {
+        match self.peeked.get_mut() {
+            Some(peeked) => core::mem::replace(&mut peeked.undo, Undo::Untouched),
+            None => Undo::Untouched,
         }
     }
 
-    fn restore_extras(&mut self, extras: &mut X) {
-        if let ExtrasUndo::Saved(before) = self.undo.take() {
+    /// Goes back to before the peek, with the extras too if they were saved.
+    pub(crate) fn undo_peek(&mut self, input: Input, extras: &mut X) {
+        if let Undo::Saved(before) = self.take_undo() {
             *extras = before;
         }
+        self.with_engine(input, Engine::undo_peek);
     }
 
-    /// Goes back so that the peeked item is made again, but past any skips whose effect stands.
-    pub(crate) fn forget_peeked(&mut self, input: Input, extras: &mut X) {
-        if self.are_effects_standing() { self.keep_standing(input) } else { self.unpeek(extras) }
-    }
-
-    fn keep_standing(&mut self, input: Input) {
-        let Record { matches, switches, .. } = self.engine.take_back();
-        let count = matches.iter().take_while(|recorded| recorded.stands()).count();
-        if let Some(queue) = self.queue.as_deref_mut() {
-            // Only the last match can have emitted tokens, and the peek has taken the first.
-            if count == matches.len() && queue.grew_in_peek() {
-                queue.put_back();
-            } else {
-                queue.rewind();
-            }
-        }
-        self.keep_matches(input, &matches[..count], switches);
-    }
-
-    /// Leaves a peek under way after these matches, or none if there are none.
-    fn keep_matches(&mut self, input: Input, matches: &[Recorded], switches: u16) {
-        if self.replay(input, matches, switches, false) == 0 {
-            self.undo.take();
+    /// Goes back so that the peeked item is made again, but past any skips whose effects stand.
+    pub(crate) fn undo_peeked_item(&mut self, input: Input, extras: &mut X) {
+        if !matches!(self.undo(), Undo::Standing) {
+            self.undo_peek(input, extras);
+        } else if !self.with_engine(input, Engine::undo_peeked_item) {
+            self.take_undo();
         }
     }
 
-    fn replay(
-        &mut self,
-        input: Input,
-        matches: &[Recorded],
-        switches: u16,
-        has_new_modes: bool,
-    ) -> usize {
-        let cx = self.engine.context(G::__automaton(&self.handle), input);
-        let specials = &|rules| G::__specials(&self.handle, rules);
-        let count = self.engine.replay(&cx, matches, specials, has_new_modes);
-        if self.engine.is_peeking() {
-            self.engine.set_peek_switches(switches);
-        }
-        count
+    /// Whether no change can take the peeked item back, since it came with emitted tokens from a
+    /// callback that cannot run again.
+    fn is_peeked_final(&self) -> bool {
+        matches!(self.undo(), Undo::Standing) && self.engine.has_peek_emitted()
     }
 
-    /// Keeps as much of a peek that was taken back as still comes alike. If that is not all of its
-    /// matches, and there are `extras` to put back, it keeps nothing.
-    fn redo_peek(
-        &mut self,
-        input: Input,
-        record: Record,
-        extras: Option<&mut X>,
-        has_new_modes: bool,
-    ) -> Peeked {
-        let count = self.replay(input, &record.matches, record.switches, has_new_modes);
-        let is_alike = count == record.matches.len();
-        let has_item =
-            record.matches.last().is_some_and(|it| it.made_the_item() || self.has_peek_emitted());
-        if is_alike && has_item {
-            self.engine.restore_peeked(record);
-            return Peeked::Stands;
-        }
-        self.queue.as_deref_mut().into_iter().for_each(Queue::rewind);
-        match (self.undo.get(), extras) {
-            _ if is_alike && count > 0 => {}
-            (Some(ExtrasUndo::Saved(_)), Some(extras)) if !is_alike => self.restore_extras(extras),
-            _ => self.keep_matches(input, &record.matches[..count], record.switches),
-        }
-        Peeked::Dropped
-    }
-
-    /// The `when` conditions that hold, a bit for each.
+    /// After a peek's scan, notes what the `when` conditions say.
     #[inline(always)]
-    pub(super) fn switches<'s, T: Build<'s, X, __Handle = G::__Handle>>(
-        &self,
-        extras: &mut X,
-    ) -> u16 {
-        T::__situation(&self.handle, extras, TokenClass::NONE).0
+    pub(super) fn note_situation<'s, T>(&mut self, extras: &mut X)
+    where
+        T: Build<'s, X, __Handle = G::__Handle>,
+    {
+        if let (true, Some(peeked)) = (T::__HAS_WHEN, self.peeked.get_mut()) {
+            peeked.situation = T::__situation(&self.handle, extras, self.engine.state().last());
+        }
     }
 
     /// Lexes a peek's text anew if the parser has changed a `when` condition since, and that makes a
     /// difference. The extras cannot go back, since that would undo the change.
     #[inline(always)]
-    pub(crate) fn heed_switches<'s, T>(&mut self, input: Input, extras: &mut X) -> Peeked
+    pub(crate) fn heed_conditions<'s, T>(&mut self, input: Input, extras: &mut X) -> Peeked
     where
         T: Build<'s, X, __Handle = G::__Handle>,
     {
-        if !T::__HAS_WHEN || !self.engine.is_peeking() {
+        let (true, Some(peeked)) = (T::__HAS_WHEN && self.is_peeking(), self.peeked.get_mut())
+        else {
+            return Peeked::Stands;
+        };
+        let to = T::__situation(&self.handle, extras, self.engine.state().last());
+        let from = core::mem::replace(&mut peeked.situation, to);
+        if from == to || self.is_peeked_final() {
             return Peeked::Stands;
         }
-        let switches = self.switches::<T>(extras);
-        if switches == self.engine.peek_switches()
-            || self.has_peek_emitted() && self.are_effects_standing()
-        {
-            return Peeked::Stands;
-        }
-        let mut record = self.engine.take_back();
-        record.set_switches(switches);
-        self.redo_peek(input, record, None, false)
+        self.change_under_peek(input, None, Change::Situation { from, to }, true).0
+    }
+
+    /// Replaces the current mode for the parser. There must be no peek.
+    #[inline(always)]
+    pub(crate) fn switch_mode(&mut self, mode: ModeId) {
+        self.engine.switch_for_parser(mode);
     }
 
     /// Changes the mode for the parser, after the item last returned. A peek is undone only if the
-    /// new mode lexes its text differently.
+    /// new mode lexes its text differently. `has_item` says that it has found one.
     pub(crate) fn change_mode(
         &mut self,
         input: Input,
         extras: &mut X,
         action: Action,
+        has_item: bool,
     ) -> (Peeked, Result<(), Error>) {
-        if !self.engine.is_peeking() {
-            return (Peeked::Dropped, self.act(input, action));
+        let state = self.engine.state();
+        if !self.is_peeking() {
+            let outcome = self.with_engine(input, |engine, cx| {
+                engine.act_for_parser(cx, action).map_err(|fault| engine.report(cx, fault))
+            });
+            (Peeked::Dropped, outcome)
+        } else if self.is_peeked_final() {
+            (Peeked::Stands, self.change_mode_after_peeked(input, action))
+        } else if action == Action::Switch(state.mode()) && !state.has_closed_modes() {
+            (Peeked::Stands, Ok(()))
+        } else {
+            self.change_under_peek(input, Some(extras), Change::Mode(action), has_item)
         }
-        if self.has_peek_emitted() && self.are_effects_standing() {
-            return (Peeked::Stands, self.change_mode_after_peeked(input, action));
-        }
-        let record = self.engine.take_back();
-        let is_idle = action == Action::Switch(self.engine.mode());
-        let outcome = self.act(input, action);
-        (self.redo_peek(input, record, Some(extras), outcome.is_ok() && !is_idle), outcome)
     }
 
     /// Changes the mode for the parser, where the peeked item must stand.
@@ -259,46 +217,35 @@ impl<G: Grammar, X> Driver<G, X> {
         input: Input,
         action: Action,
     ) -> Result<(), Error> {
-        let outcome = self.act(input, action);
-        self.engine.keep_modes();
-        outcome
+        self.with_engine(input, |engine, cx| {
+            engine.act_after_peeked(cx, action).map_err(|fault| engine.report(cx, fault))
+        })
     }
 
-    /// The state after the item last returned. If a peek's effects stand, it is the state after
-    /// those, with what the peek has made. `carry` copies the peeked item, which has this span.
-    pub(crate) fn checkpoint(
-        &self,
+    /// Keeps as much of the peek as still comes alike. If some callback's match does not, and there
+    /// are `extras` to put back, it keeps nothing.
+    fn change_under_peek(
+        &mut self,
         input: Input,
-        extras: &X,
-        carry: impl FnOnce(Span) -> Option<Carried<G>>,
-    ) -> Checkpoint<G, X>
-    where
-        X: Clone,
-    {
-        match self.undo.get() {
-            Some(ExtrasUndo::Saved(before)) => return self.checkpoint_shown(input, before),
-            Some(ExtrasUndo::Standing) => {}
-            Some(ExtrasUndo::Untouched) | None => return self.checkpoint_shown(input, extras),
-        }
-        let (mut ahead, span) = (self.fork(input), self.engine.peeked_span());
-        match self.engine.is_peeked_irreversible().then(|| carry(span.clone())).flatten() {
-            Some(item) => {
-                ahead.queue = Some(Box::new(Queue::after(span, item, ahead.queue.take())))
+        extras: Option<&mut X>,
+        change: Change,
+        has_item: bool,
+    ) -> (Peeked, Result<(), Error>) {
+        let cx = self.engine.context(G::__automaton(&self.handle), input);
+        let facts = RuleFacts {
+            specials_of: &|rules| G::__specials(&self.handle, rules),
+            passage_of: &G::__passage,
+        };
+        let (replayed, outcome) = self.engine.change_under_peek(&cx, change, has_item, facts);
+        let outcome = outcome.map_err(|fault| self.engine.report(&cx, fault));
+        match (replayed, self.undo(), extras) {
+            (Replayed::Whole, ..) => return (Peeked::Stands, outcome),
+            (Replayed::FirstCallbacks | Replayed::Nothing, Undo::Saved(_), Some(extras)) => {
+                self.undo_peek(input, extras);
             }
-            None => ahead.keep_standing(input),
+            (Replayed::Nothing, ..) => drop(self.take_undo()),
+            (Replayed::Callbacks | Replayed::FirstCallbacks, ..) => {}
         }
-        if ahead.is_peeking() {
-            ahead.take_peeked();
-        }
-        ahead.checkpoint_shown(input, extras)
-    }
-
-    fn checkpoint_shown(&self, input: Input, extras: &X) -> Checkpoint<G, X>
-    where
-        X: Clone,
-    {
-        let queue = self.queue_shown();
-        let snapshot = self.engine.snapshot(&self.context(input), queue.is_some());
-        Checkpoint::new(snapshot, queue, extras.clone())
+        (Peeked::Dropped, outcome)
     }
 }

@@ -7,42 +7,59 @@ use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
 use super::{Driver, Item, peek};
-use crate::callback::Maker;
-use crate::engine::{Circumstances, Event, Kept, Matched};
-use crate::extras_undo::UndoSlot;
-use crate::failure::ErrorForm;
-use crate::grammar::Grammar;
-use crate::make::{Build, RuleCode, Step};
-use crate::queue::Waiting;
+use crate::error::ErrorForm;
+use crate::scan::{Event, Matched};
 use crate::text::Text;
+use crate::token::{Build, Grammar, Maker, Queue, RuleCode, Slot, Step, Waiting};
 
 /// A driver with the text that it lexes. A call that is not inlined needs only one pointer to it.
 pub(crate) trait Lexing<'s, G: Grammar, X> {
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
-    /// The next item, unless the input is over or more of it is needed.
-    ///
-    /// This holds the emitted code, so the compiler inlines it only into a sole caller.
-    #[inline]
+    /// The next item, unless the input is over or more of it is needed. There must be no peek.
+    #[inline(always)]
     fn next<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let mut keeper = None;
-        let item = loop {
-            if let Step::Over(item) = self.step::<T, F>(extras, &mut keeper) {
-                break item;
-            }
-        };
-        if T::__HAS_AFTER || T::__HAS_WHEN {
-            self.parts().0.note_situation(&item, extras);
+        let item = self.scan::<T, F>(extras);
+        if let Some(item) = &item {
+            self.parts().0.note_returned(item);
         }
         item
     }
 
-    /// Takes one match or error. `keeper` is the rule that has kept the text of the step before, if any.
+    /// The same during a peek.
     #[inline(always)]
+    fn peek<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    where
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        F: ErrorForm,
+    {
+        let item = self.scan::<T, F>(extras);
+        self.parts().0.note_situation::<T>(extras);
+        item
+    }
+
+    #[inline(always)]
+    fn scan<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    where
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        F: ErrorForm,
+    {
+        let mut keeper = None;
+        loop {
+            if let Step::Over(item) = self.step::<T, F>(extras, &mut keeper) {
+                return item;
+            }
+        }
+    }
+
+    /// Takes one match or error. `keeper` is the rule that has kept the text of the step before, if any.
+    ///
+    /// This holds the emitted code, so the compiler inlines it only into a sole caller.
+    #[inline]
     fn step<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
@@ -52,8 +69,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         let Driver { engine, handle, .. } = driver;
         let (base, kept_by) = (text.input.base, if G::__HAS_MORE { keeper.take() } else { None });
         let at = engine.span().end - base;
-        let situation = T::__situation(handle, extras, engine.last());
-        let found = match engine.window(&text) {
+        let situation = T::__situation(handle, extras, engine.state().last());
+        let found = match engine.window(text.input, text.is_str()) {
             Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
             None => Found::unknown(at, at),
         };
@@ -101,19 +118,15 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    /// After an item, notes what the `after` and `when` options need to know.
+    /// Notes an item that is being returned, for `after`.
     #[inline(always)]
-    fn note_situation<'s, T, E>(&mut self, item: &Item<T, E>, extras: &mut X)
-    where
-        T: Build<'s, X, __Handle = G::__Handle>,
-    {
-        if let (Some(item), true) = (item, T::__HAS_AFTER) {
-            let class = |token: &T| token.__class(&self.handle, self.engine.last());
+    pub(crate) fn note_returned<T: Grammar<__Handle = G::__Handle>, E>(
+        &mut self,
+        item: &Result<T, E>,
+    ) {
+        if T::__HAS_AFTER {
+            let class = |token: &T| token.__class(&self.handle, self.engine.state().last());
             self.engine.set_last(item.as_ref().map_or(TokenClass::NONE, class));
-        }
-        if T::__HAS_WHEN && self.engine.is_peeking() {
-            let switches = self.switches::<T>(extras);
-            self.engine.set_peek_switches(switches);
         }
     }
 
@@ -121,11 +134,11 @@ impl<G: Grammar, X> Driver<G, X> {
     #[inline]
     fn may_end_quietly(&self, situation: Situation) -> bool {
         G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
-            && self.engine.depth() == 0
+            && self.engine.state().depth() == 0
     }
 
-    /// For what the emitted code has left, after reading `read`: tries the table, and then the
-    /// emitted tokens, and then the engine's fallback. Gives a match, or else ends the step.
+    /// For what the emitted code has left, after reading `read`: a token that a callback has emitted,
+    /// or else what the engine finds. Gives a match, or else ends the step.
     #[cold]
     #[inline(never)]
     fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
@@ -133,25 +146,20 @@ impl<G: Grammar, X> Driver<G, X> {
         text: Text<'s>,
         read: Range<usize>,
         situation: Situation,
-        mut kept_by: Option<RuleId>,
+        kept_by: Option<RuleId>,
     ) -> Result<Matched, Step<T, F::Error>> {
-        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        if let Some(matched) =
-            self.engine.walk_table(cx.automaton, situation, &text, read, &mut kept_by)
-        {
-            return Ok(matched);
-        }
-        let kept = kept_by.map(|rule| Kept { start: self.engine.span().start, rule });
-        if let Some((span, waiting)) = self.queue.as_deref_mut().and_then(|queue| queue.pop()) {
-            self.engine.show(span.clone(), kept);
+        let waiting = |queue: &Queue<G>| queue.get(self.engine.state().waiting().next()?);
+        if let Some((span, waiting)) = self.queue.get().and_then(waiting) {
+            self.engine.take_emitted(span.clone(), kept_by);
             let item = match waiting {
                 Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
                 Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
             };
             return Err(item.map_or(Step::Skipped, |item| Step::item(item.map_err(F::convert))));
         }
+        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
         let specials_of = &|rules| G::__specials(&self.handle, rules);
-        match self.engine.advance(&cx, kept, Circumstances { situation, specials_of }) {
+        match self.engine.scan(&cx, read, kept_by, situation, specials_of) {
             Event::Match(matched) => Ok(matched),
             Event::Fault(fault) => {
                 let error = F::make(|| self.engine.report(&self.context(text.input), fault));
@@ -172,24 +180,24 @@ impl<G: Grammar, X> Driver<G, X> {
         extras: &mut X,
         situation: Situation,
     ) -> Step<T, F::Error> {
-        let Driver { engine, queue, undo, handle } = self;
+        let Driver { engine, queue, peeked, handle } = self;
         let (automaton, mut is_recorded) = (G::__automaton(handle), false);
         let step = T::__run::<F>(
             rule,
             // An unoptimized build would give each rule's copy its own part of the stack.
             #[cfg_attr(not(debug_assertions), inline(always))]
             |code| {
-                if code != RuleCode::None && engine.is_peeking() {
-                    let (undo, base) = (undo.get_mut(), text.input.base);
+                if code != RuleCode::Plain && engine.is_peeking() {
+                    let (peeked, base) = (peeked.get_mut(), text.input.base);
                     is_recorded = peek::prepare_undo::<T, X>(
-                        engine, undo, extras, code, matched, base, situation,
+                        engine, peeked, extras, code, matched, base, situation,
                     );
                 }
-                Maker { extras, engine, queue, automaton, text, checker, matched }
+                Maker { extras, engine, queue: queue.get_mut(), automaton, text, checker, matched }
             },
         );
         if is_recorded {
-            engine.record_end(step.made());
+            engine.record_result(&engine.context(automaton, text.input), step.outcome());
         }
         step
     }

@@ -349,7 +349,7 @@ impl Builder {
         match compile::compile(&spec).images {
             Ok(images) if messages.is_empty() => {
                 let notes = images.notes.clone();
-                return Ok(Rules::__of(images.into_automaton(&spec), notes, Vec::new()));
+                return Ok(Rules::__of(images.into_automaton(), notes, Vec::new()));
             }
             Ok(_) => {}
             Err(problems) => messages.extend(problems.into_iter().map(|problem| problem.message)),

@@ -37,12 +37,13 @@ use lexgen_core::raw::Same;
 
 pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
-use crate::callback::{Maker, NoToken, invalid};
-use crate::failure::ErrorForm;
-use crate::grammar::{Grammar, Mode, Specials};
+use crate::error::ErrorForm;
 use crate::inspect::{Outset, Subject};
-use crate::make::{BorrowsNothing, Build, Lend, RuleCode, Step};
-use crate::queue::Queued;
+use crate::scan::Specials;
+use crate::token::Queued;
+use crate::token::{BorrowsNothing, Build, Lend, RuleCode, Step};
+use crate::token::{Grammar, Mode};
+use crate::token::{Maker, NoToken, invalid};
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
 
 /// What the lexers of some [`Rules`] share.
@@ -249,7 +250,8 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type Owned = Self;
     type __Handle = Arc<Built>;
     type __Maker = fn(&S) -> Self;
-    type __Undo<X> = ();
+    type __IfExtras<V: Default> = ();
+    type __IfCallbacks<V: Default> = ();
     type __Utf8Memo = ();
 
     const __HAS_AFTER: bool = true;
@@ -313,7 +315,7 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     where
         's: 'm,
     {
-        let maker = maker(RuleCode::None);
+        let maker = maker(RuleCode::Plain);
         let known = maker.automaton.program().rule(rule);
         maker.run::<F>(|found| Token::by_code(known, found))
     }

@@ -6,8 +6,8 @@ use lexgen_core::program::Action;
 
 use super::stream::Stream;
 use crate::Error;
-use crate::grammar::{Grammar, Mode};
-use crate::make::{Build, Lend};
+use crate::token::{Build, Lend};
+use crate::token::{Grammar, Mode};
 
 /// Between feeds, the buffer keeps room for a chunk like the last, up to this size.
 const MAX_EXPECTED: usize = 1 << 20;
@@ -94,8 +94,8 @@ impl<T: Grammar, X> Chunks<T, X> {
     /// Where the next scan starts.
     #[cfg(feature = "document")]
     #[inline]
-    pub(crate) fn cursor(&self) -> usize {
-        self.driver().engine().standpoint().cursor
+    pub(crate) fn next_scan(&self) -> usize {
+        self.driver().engine().state().next_scan().offset
     }
 
     stream_methods!();

@@ -7,13 +7,13 @@ use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
 
 use super::buffer::MAX_OFFSET;
-use crate::carried::Carried;
 use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
-use crate::engine::Engine;
-use crate::failure::{ErrorForm, Located, Own};
-use crate::grammar::{Grammar, Mode};
-use crate::make::Build;
-use crate::text::{Slice, Text};
+use crate::error::{ErrorForm, Located, Own};
+use crate::scan::Engine;
+use crate::text::{Context, Slice, Text};
+use crate::token::Build;
+use crate::token::carried::Carried;
+use crate::token::{Grammar, Mode};
 use crate::{Checkpoint, Error, Location, Span};
 
 /// The tokens of text or bytes in memory, from [`lex`](crate::Lexer::lex) or
@@ -62,25 +62,28 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
     }
 }
 
-impl<'s, T: Build<'s, __Handle = (), Extras: Default>, S: Slice + ?Sized> Tokens<'s, T, S> {
+impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
+    #[inline(always)]
+    pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
+        let driver = Driver::new(Engine::new(source.as_ref()), handle);
+        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
+    }
+
     /// A lexer with an engine that stands somewhere in the source already.
     #[inline]
     pub(super) fn over(
         source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
         base: usize,
         engine: Engine,
-    ) -> Self {
-        let mut driver = Driver::new(engine, ());
-        driver.open_fast_path(source.get().__text(base).input);
-        Tokens::of(Default::default(), OnSource { source, base, driver })
-    }
-}
-
-impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
-    #[inline(always)]
-    pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
-        let driver = Driver::new(Engine::new(source.as_ref()), handle);
-        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
+        extras: X,
+    ) -> Self
+    where
+        T: Grammar<__Handle = ()>,
+    {
+        let mut tokens =
+            Tokens::of(extras, OnSource { source, base, driver: Driver::new(engine, ()) });
+        tokens.with_engine(Engine::open_fast_path);
+        tokens
     }
 
     #[inline(always)]
@@ -107,10 +110,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// interner is, say `#[lexer(undo_peek = false)]`.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        self.heed_switches();
+        self.heed_conditions();
         if self.peeked.is_none() {
-            let peeking = Peeking::begin(&mut self.lexing, |lexing| &mut lexing.driver);
-            let item = peeking.owner.next::<T, Located>(&mut self.extras);
+            let peeking = Peeking::begin(&mut self.lexing, |lexing| {
+                let (driver, text, _) = lexing.parts();
+                (driver, text.input)
+            });
+            let item = peeking.owner.peek::<T, Located>(&mut self.extras);
             // The old value is `None`, which an assignment would test again.
             let mut keep = |item| core::mem::forget(core::mem::replace(&mut self.peeked, item));
             // A copy of the whole item is one wide load, which waits for the stores that made it.
@@ -145,8 +151,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
-        let (text, cursor) = (self.text(), self.lexing.driver.engine().standpoint().cursor);
-        text.cut(cursor.min(text.input.end())..text.input.end())
+        let (text, offset) = (self.text(), self.driver().engine().state().next_scan().offset);
+        text.cut(offset.min(text.input.end())..text.input.end())
     }
 
     /// Lengthens the item last returned by `bytes`, rounded up to whole characters, and at most to
@@ -171,10 +177,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         X: Into<Other::Extras>,
     {
         self.unpeek();
-        let driver = self.lexing.driver.hand_over(self.text().input, ());
-        let lexing =
-            OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver };
-        Tokens::of(self.extras.into(), lexing)
+        let automaton = Other::__automaton(&());
+        let engine =
+            self.with_engine(|engine, cx| engine.hand_over(cx, &Context { automaton, ..*cx }));
+        Tokens::over(self.lexing.source.convert(), self.lexing.base, engine, self.extras.into())
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
@@ -191,20 +197,21 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// item is dropped, and what its callbacks did [may stand](crate::manual::modes#peeking).
     pub fn seek(&mut self, offset: usize) {
         self.unpeek();
-        self.lexing.driver.jump(self.text().input, offset);
-        self.lexing.driver.open_fast_path(self.text().input);
+        self.with_engine(|engine, cx| engine.jump(cx, offset));
+        self.with_engine(Engine::open_fast_path);
     }
 
     /// Says that the input is a piece of a larger file, which begins at this offset and location
-    /// there. Spans and locations are then the file's. Lexing begins anew. A peeked item is dropped,
+    /// there. Spans and locations are then the file's. Lexing begins anew, in the same modes. A peeked item is dropped,
     /// and what its callbacks did [may stand](crate::manual::modes#peeking).
     #[inline]
     #[must_use]
     pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
         self.unpeek();
-        self.lexing.base = offset.min(MAX_OFFSET - self.lexing.source.get().as_ref().len());
-        self.lexing.driver.set_origin(self.lexing.base, location);
-        self.lexing.driver.open_fast_path(self.text().input);
+        let base = offset.min(MAX_OFFSET - self.source().as_ref().len());
+        self.with_engine(|engine, cx| engine.set_origin(cx, base, location));
+        self.lexing.base = base;
+        self.with_engine(Engine::open_fast_path);
         self
     }
 
@@ -213,7 +220,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
         self.extras = self.lexing.driver.resume(checkpoint, self.lexing.base);
-        self.lexing.driver.open_fast_path(self.text().input);
+        self.with_engine(Engine::open_fast_path);
         self
     }
 
@@ -227,16 +234,22 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         &self.lexing.driver
     }
 
+    #[inline(always)]
+    pub(super) fn with_engine<R>(&mut self, work: impl FnOnce(&mut Engine, &Context) -> R) -> R {
+        self.lexing.driver.with_engine(self.text().input, work)
+    }
+
     fn driver_mut(&mut self) -> &mut Driver<T::Owned, X> {
         &mut self.lexing.driver
     }
 
     #[inline(always)]
     fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        self.heed_switches();
+        self.heed_conditions();
         if self.lexing.driver.is_peeking() {
             self.lexing.driver.take_peeked();
             if let Some(item) = self.peeked.take() {
+                self.lexing.driver.note_returned(&item);
                 return Some(item.map_err(F::convert));
             }
         }
@@ -246,25 +259,23 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub(super) fn unpeek(&mut self) {
         if self.lexing.driver.is_peeking() {
-            self.lexing.driver.unpeek(&mut self.extras);
+            self.lexing.driver.undo_peek(self.text().input, &mut self.extras);
             self.drop_peeked();
         }
     }
 
     #[inline(always)]
-    fn heed_switches(&mut self) {
-        if self.lexing.driver.heed_switches::<T>(self.text().input, &mut self.extras)
+    fn heed_conditions(&mut self) {
+        if self.lexing.driver.heed_conditions::<T>(self.text().input, &mut self.extras)
             == Peeked::Dropped
         {
             self.drop_peeked();
         }
     }
 
-    /// For when the driver has gone back to before its peek.
     #[inline(never)]
     fn drop_peeked(&mut self) {
         self.peeked = None;
-        self.lexing.driver.open_fast_path(self.text().input);
     }
 
     fn carry_peeked(&self, span: Span) -> Option<Carried<T::Owned>> {
@@ -273,7 +284,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {
         let input = self.text().input;
-        let (peeked, outcome) = self.lexing.driver.change_mode(input, &mut self.extras, action);
+        let (peeked, outcome) =
+            self.lexing.driver.change_mode(input, &mut self.extras, action, self.peeked.is_some());
         if peeked == Peeked::Dropped {
             self.drop_peeked();
         }
@@ -301,7 +313,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
         if !self.lexing.driver.engine().is_plain() {
             return self.fork();
         }
-        self.beside(self.extras.clone(), self.lexing.driver.copy())
+        self.beside(self.extras.clone(), self.lexing.driver.plain_copy())
     }
 }
 
@@ -317,7 +329,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Tokens<'s, T, S, X> {
                 Err(error) => Some(Err(error.clone())),
             };
             if clone.peeked.is_none() {
-                clone.lexing.driver.forget_peeked(self.text().input, &mut clone.extras);
+                clone.lexing.driver.undo_peeked_item(self.text().input, &mut clone.extras);
                 clone.drop_peeked();
             }
         }

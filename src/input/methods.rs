@@ -54,12 +54,12 @@ macro_rules! common_methods {
         }
 
         #[inline(always)]
-        fn position(&self) -> crate::location::Position {
+        fn position(&self) -> crate::text::Position {
             self.driver().engine().position(|| self.driver().context(self.text().input))
         }
 
         #[inline(always)]
-        fn end_position(&self) -> crate::location::Position {
+        fn end_position(&self) -> crate::text::Position {
             self.driver().engine().end_position(|| self.driver().context(self.text().input))
         }
 
@@ -103,20 +103,26 @@ macro_rules! common_methods {
         /// The current mode.
         #[must_use]
         pub fn mode(&self) -> T::Mode {
-            Mode::from_id(self.driver().engine().mode_shown())
+            Mode::from_id(self.driver().engine().state().mode())
         }
 
         /// How many modes are pushed.
         #[must_use]
         pub fn mode_depth(&self) -> usize {
-            self.driver().engine().depth_shown()
+            self.driver().engine().state().depth()
         }
 
         /// Sets how many modes may be pushed, in place of 65,536.
         #[must_use]
         pub fn with_max_mode_depth(mut self, depth: usize) -> Self {
-            self.driver_mut().set_max_depth(depth);
+            self.set_limits(|limits| limits.max_depth = depth);
             self
+        }
+
+        fn set_limits(&mut self, change: impl FnOnce(&mut crate::state::Limits)) {
+            let mut limits = self.driver().engine().limits();
+            change(&mut limits);
+            self.driver_mut().set_limits(limits);
         }
 
         /// The work done so far, for the tests of linear time.
@@ -145,14 +151,15 @@ macro_rules! stream_methods {
         /// lookahead. Skipped text is a token too.
         #[must_use]
         pub fn with_max_token_len(mut self, bytes: usize) -> Self {
-            self.stream.set_max_token(bytes);
+            self.set_limits(|limits| limits.max_token = bytes);
             self
         }
 
-        /// Whether the last item has been returned.
+        /// Whether the last item has been returned, as far as the lexer knows. It learns that when
+        /// `next_token` or `peek` meets the end.
         #[must_use]
         pub fn is_done(&self) -> bool {
-            self.driver().is_done()
+            self.stream.is_done()
         }
 
         /// Says that the input is a piece of a larger file, which begins at this offset and
@@ -187,7 +194,7 @@ macro_rules! stream_methods {
             self.stream.driver_mut()
         }
 
-        fn carry_peeked(&self, span: crate::Span) -> Option<crate::carried::Carried<T::Owned>> {
+        fn carry_peeked(&self, span: crate::Span) -> Option<crate::token::carried::Carried<T::Owned>> {
             self.stream.carry_peeked(span)
         }
 

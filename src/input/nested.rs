@@ -1,11 +1,13 @@
 //! A lexer of another enum, for a stretch in the middle of the text.
 
+use lexgen_core::raw::Source;
+
 use super::Tokens;
-use crate::Match;
-use crate::engine::Engine;
-use crate::grammar::{Grammar, InMemory};
-use crate::make::Build;
-use crate::text::Slice;
+use crate::scan::Engine;
+use crate::text::{Context, Slice};
+use crate::token::Build;
+use crate::token::{Grammar, InMemory};
+use crate::{Match, Span};
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Lexes on with another enum, and then goes on after the last item that `lex` has taken. The
@@ -43,25 +45,37 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         Other: Build<'s, __Handle = (), Extras: Default>,
     {
         self.unpeek();
-        let (input, to) = (self.text().input, Other::__automaton(&()));
-        let cursor = self.lexing.driver.engine().standpoint().cursor;
-        let engine =
-            self.lexing.driver.engine().nested(&self.lexing.driver.context(input), to, cursor);
-        let mut inner = Tokens::over(self.lexing.source.convert(), self.lexing.base, engine);
+        let automaton = Other::__automaton(&());
+        let engine = self.with_engine(|engine, cx| {
+            engine.nest(cx, &Context { automaton, ..*cx }, engine.state().next_scan().offset)
+        });
+        let (source, base) = (self.source(), self.lexing.base);
+        let mut inner =
+            Tokens::over(self.lexing.source.convert(), base, engine, Default::default());
         let outcome = lex(&mut inner);
-        if let Some(engine) = inner.engine_over(self.lexing.source.get(), self.lexing.base) {
-            self.lexing.source.learn_from(&inner.lexing.source);
-            self.lexing.driver.go_on_after(input, engine, to);
+        if inner.is_over(source, base) {
+            self.lexing.source.take_memo(&inner.lexing.source);
+            self.with_engine(|engine, cx| {
+                let offset = inner.hand_back(engine, cx);
+                engine.go_on_from(cx, offset);
+            });
         }
         outcome
     }
 
-    /// Its engine, unless the closure has put a lexer of another text in its place.
+    /// False if a closure has put a lexer of another text in this one's place.
     #[inline]
-    fn engine_over(&self, source: &S, base: usize) -> Option<&Engine> {
-        let is_the_same =
-            core::ptr::eq(self.lexing.source.get(), source) && self.lexing.base == base;
-        is_the_same.then(|| self.lexing.driver.engine())
+    fn is_over(&self, source: &S, base: usize) -> bool {
+        core::ptr::eq(self.source(), source) && self.lexing.base == base
+    }
+
+    /// Gives what it has learnt to the engine that it was nested in, and says where it has stopped.
+    #[inline]
+    fn hand_back(&mut self, outer: &mut Engine, outer_cx: &Context) -> usize {
+        self.with_engine(|engine, cx| {
+            outer.unnest(outer_cx, engine, cx);
+            engine.state().next_scan().offset
+        })
     }
 }
 
@@ -77,25 +91,25 @@ impl<'s, T: Grammar, X> Match<'_, 's, T, X> {
         T: InMemory,
         Other: Build<'s, __Handle = (), Extras: Default>,
     {
-        let (cx, to, end) = (self.cx(), Other::__automaton(&()), self.own_span().end);
-        let (mut source, mut base) = (self.source(), cx.input.base);
-        let is_whole = source.as_ref().len() == cx.input.bytes.len();
-        let engine = if is_whole {
-            self.engine().nested(&cx, to, end)
-        } else {
+        let (cx, Span { start, end }) = (self.cx(), self.own_span());
+        let (mut text, mut base) = (self.source(), cx.input.base);
+        if text.as_ref().len() != cx.input.bytes.len() {
             // A `str` cannot span the invalid bytes. Assertions need the character before.
-            (source, base) =
-                self.valid_text_from(cx.floor(self.own_span().start, end.saturating_sub(1)));
-            self.engine().nested_in_piece(&cx, base, end)
-        };
-        let mut inner = Tokens::over(lexgen_core::raw::Source::new(source), base, engine);
+            (text, base) = self.valid_text_from(cx.floor(start, end.saturating_sub(1)));
+        }
+        let to = Context { automaton: Other::__automaton(&()), input: text.__text(base).input };
+        let (engine, mut source) = (self.engine_mut().nest(&cx, &to, end), Source::new(text));
+        if let Some(checker) = self.checker() {
+            source.take_memo_of(checker);
+        }
+        let mut inner = Tokens::over(source, base, engine, Default::default());
         let outcome = lex(&mut inner);
-        if let Some(engine) = inner.engine_over(source, base) {
-            let cursor = engine.standpoint().cursor;
-            self.bump(cursor.saturating_sub(end));
-            if is_whole {
-                self.engine_mut().learn_from(&cx, engine, to, cursor);
+        if inner.is_over(text, base) {
+            if let Some(checker) = self.checker() {
+                inner.lexing.source.give_memo_to(checker);
             }
+            let offset = inner.hand_back(self.engine_mut(), &cx);
+            self.bump(offset.saturating_sub(end));
         }
         outcome
     }

@@ -6,9 +6,9 @@ use std::io::{self, Read};
 use lexgen_core::program::Action;
 
 use super::stream::Stream;
-use crate::cause::Cause;
-use crate::grammar::{Grammar, Mode};
-use crate::make::{Build, Lend};
+use crate::error::cause::Cause;
+use crate::token::{Build, Lend};
+use crate::token::{Grammar, Mode};
 use crate::{Error, ErrorKind};
 
 /// Reads start small, for small inputs, and double while the reader fills them.
@@ -110,7 +110,7 @@ impl<R: Read> Source<R> {
     /// Reads more, unless the stream is done.
     #[inline(never)]
     fn refill<T: Grammar, X>(&mut self, stream: &mut Stream<T, X>) -> Result<bool, Error> {
-        if stream.driver().engine().is_done() {
+        if stream.driver().engine().state().phase().is_over() {
             return Ok(false);
         }
         if let Some(error) = stream.check_overflow() {

@@ -5,9 +5,9 @@ use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut};
 
 use super::Tokens;
-use crate::grammar::Grammar;
-use crate::make::Build;
 use crate::text::Slice;
+use crate::token::Build;
+use crate::token::Grammar;
 use crate::{Error, Span};
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {

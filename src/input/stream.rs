@@ -9,14 +9,15 @@ use lexgen_core::program::Action;
 use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
 
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
-use crate::carried::Carried;
-use crate::checkpoint::Checkpoint;
+use crate::driver::Checkpoint;
 use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
-use crate::engine::Engine;
-use crate::failure::Located;
-use crate::grammar::Grammar;
-use crate::make::{Build, Lend};
+use crate::error::Located;
+use crate::scan::Engine;
+use crate::state::Limits;
 use crate::text::Text;
+use crate::token::Grammar;
+use crate::token::carried::Carried;
+use crate::token::{Build, Lend};
 use crate::{Error, ErrorKind, Location, Span};
 
 const DEFAULT_MAX_TOKEN: usize = 64 << 20;
@@ -70,11 +71,10 @@ impl<T: Lend> Covariant for Items<T> {
 
 impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn new(handle: T::__Handle) -> Self {
-        let (driver, buffer) =
+        let (mut driver, buffer) =
             (Driver::new(Engine::unstarted(), handle), Buffer::new(Vec::new(), 0, 0));
-        let mut stream = Stream { driver, buffer, peeked_failure: false, carry: |_, _| None };
-        stream.set_max_token(DEFAULT_MAX_TOKEN);
-        stream
+        driver.set_limits(Limits { max_token: DEFAULT_MAX_TOKEN, ..Limits::DEFAULT });
+        Stream { driver, buffer, peeked_failure: false, carry: |_, _| None }
     }
 
     #[inline(always)]
@@ -91,13 +91,20 @@ impl<T: Grammar, X> Stream<T, X> {
         self.buffer.text()
     }
 
-    pub(super) fn set_max_token(&mut self, bytes: usize) {
-        self.driver.with_engine(self.buffer.text().input, |engine, _| engine.set_max_token(bytes));
+    /// Whether the last item has been returned. A peek that has met the end knows that too.
+    pub(super) fn is_done(&self) -> bool {
+        let engine = self.driver.engine();
+        match engine.is_peeking() && !self.buffer.is_lent() {
+            true => engine.state_ahead().is_done(),
+            false => engine.state().is_done(),
+        }
     }
 
     /// Whether more bytes may be given.
     pub(super) fn is_open(&self) -> bool {
-        !self.buffer.is_closed() && !self.buffer.has_overflowed() && !self.driver.is_done()
+        !self.buffer.is_closed()
+            && !self.buffer.has_overflowed()
+            && !self.driver.engine().state().is_done()
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
@@ -140,12 +147,12 @@ impl<T: Grammar, X> Stream<T, X> {
 
     /// The bytes that are in no item yet.
     pub(super) fn unlexed(&self) -> Vec<u8> {
-        self.buffer.bytes_from(self.driver.engine().standpoint().item_start())
+        self.buffer.bytes_from(self.driver.engine().state().next_scan().item_start())
     }
 
     /// The error to give in place of waiting for input that could not be counted.
     pub(super) fn check_overflow(&mut self) -> Option<Error> {
-        if !self.buffer.has_overflowed() || self.driver.engine().is_done() {
+        if !self.buffer.has_overflowed() || self.driver.engine().state().phase().is_over() {
             return None;
         }
         let message = format!("the input is longer than a {}-bit offset can count", usize::BITS);
@@ -176,7 +183,8 @@ impl<T: Grammar, X> Stream<T, X> {
         if self.peeked_failure && self.buffer.is_lent() {
             return self.driver.change_mode_after_peeked(input, action);
         }
-        let (peeked, outcome) = self.driver.change_mode(input, extras, action);
+        let (peeked, outcome) =
+            self.driver.change_mode(input, extras, action, self.buffer.is_lent());
         if peeked == Peeked::Dropped {
             self.buffer.end_loan();
         }
@@ -195,12 +203,13 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn set_origin(&mut self, extras: &mut X, offset: usize, location: Location) {
         let (offset, bytes, was_closed) =
             (offset.min(MAX_OFFSET), self.unlexed(), self.buffer.is_closed());
-        self.driver.unpeek(extras);
+        let input = self.buffer.text().input;
+        self.driver.undo_peek(input, extras);
+        self.driver.with_engine(input, |engine, cx| engine.set_origin(cx, offset, location));
         self.buffer = Buffer::new(bytes, offset, offset);
         if was_closed {
             self.buffer.close();
         }
-        self.driver.set_origin(offset, location);
     }
 }
 
@@ -216,10 +225,14 @@ where
         extras: &mut X,
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Item<T::Token<'_>> {
-        self.heed_switches(extras);
+        self.heed_conditions(extras);
         if self.driver.is_peeking() {
             self.driver.take_peeked();
-            if self.buffer.is_lent() {
+            if let Some(item) = self.buffer.loan() {
+                // That the input was not ready says nothing of the text.
+                if !item.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotReady) {
+                    self.driver.note_returned(item);
+                }
                 return self.buffer.take_loan();
             }
         }
@@ -230,7 +243,7 @@ where
                 #[inline(always)]
                 |Stream { driver, buffer, .. }| {
                     let (checker, layout) = buffer.parts();
-                    Self::scan(driver, checker, layout, extras)
+                    OnBuffer { driver, checker, layout }.next::<_, Located>(extras)
                 },
             );
             this = match item {
@@ -246,24 +259,13 @@ where
     }
 
     #[inline(always)]
-    fn heed_switches(&mut self, extras: &mut X) {
+    fn heed_conditions(&mut self, extras: &mut X) {
         if T::__HAS_WHEN && !(self.peeked_failure && self.buffer.is_lent()) {
             let input = self.buffer.text().input;
-            if self.driver.heed_switches::<T::Token<'_>>(input, extras) == Peeked::Dropped {
+            if self.driver.heed_conditions::<T::Token<'_>>(input, extras) == Peeked::Dropped {
                 self.buffer.end_loan();
             }
         }
-    }
-
-    /// `None` means that the stream is done or needs more input.
-    #[inline(always)]
-    fn scan<'a>(
-        driver: &mut Driver<T::Owned, X>,
-        checker: Utf8Checker<'_, 'a>,
-        layout: &Layout,
-        extras: &mut X,
-    ) -> Item<T::Token<'a>> {
-        OnBuffer { driver, checker, layout }.next::<_, Located>(extras)
     }
 
     /// Like [`Stream::next`], but the item is kept until it is taken.
@@ -273,7 +275,7 @@ where
         extras: &mut X,
         refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Option<&Result<T::Token<'_>, Error>> {
-        self.heed_switches(extras);
+        self.heed_conditions(extras);
         if !self.buffer.is_lent() {
             self.peeked_failure = false;
             self.scan_ahead(extras, refill);
@@ -296,11 +298,14 @@ where
                 )
             };
         }
-        let peeking = Peeking::begin(self, |stream| &mut stream.driver);
+        let peeking =
+            Peeking::begin(self, |stream| (&mut stream.driver, stream.buffer.text().input));
         let this = &mut *peeking.owner;
         loop {
-            this.buffer
-                .lend(|checker, layout| Self::scan(&mut this.driver, checker, layout, extras));
+            let driver = &mut this.driver;
+            this.buffer.lend(|checker, layout| {
+                OnBuffer { driver, checker, layout }.peek::<_, Located>(extras)
+            });
             if this.buffer.is_lent() {
                 break;
             }

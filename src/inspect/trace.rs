@@ -15,8 +15,10 @@ use lexgen_core::step::Threads;
 use lexgen_core::watcher::Watcher;
 
 use super::{Nfa, Subject, list};
-use crate::engine::{Bom, Context, Unmatched, find_bom, unmatched};
 use crate::error::Quoted;
+use crate::scan::{Unmatched, unmatched};
+use crate::text::Context;
+use crate::text::bom::{self, Bom};
 use crate::{ErrorKind, Span};
 
 /// The simulation of a lexer on some text, step by step, from
@@ -151,7 +153,7 @@ impl Trace {
         let (automaton, nfa) = (subject.automaton, Nfa::new(subject));
         let (program, mut input) = (automaton.program(), Input::whole(text));
         let mut items = Vec::new();
-        match find_bom(automaton, &input) {
+        match bom::find(automaton, &input) {
             Ok(Some(Bom::Utf8 { length })) => input.origin = length,
             Ok(Some(Bom::Foreign { name, length })) => {
                 let verdict = Vec::from([format!("the input is {name}, not UTF-8")]);

@@ -103,7 +103,7 @@ fn defines_may_not_refer_to_themselves() {
 fn the_timestamp_may_wrap_at_any_step_of_a_scan() {
     let rule = |regex: &str| RuleSpec::new(regex.into(), Source::Regex(regex.into()));
     let spec = Spec { rules: vec![rule("a(b|c)*d"), rule("[a-c]+")], ..Spec::default() };
-    let automaton = compile(&spec).images.unwrap().into_automaton(&spec);
+    let automaton = compile(&spec).images.unwrap().into_automaton();
     let (program, input) = (automaton.program(), Input::whole(b"abcbcbd!"));
     for steps_left in 1..8 {
         let mut simulation = Simulation::new(program);

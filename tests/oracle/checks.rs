@@ -204,7 +204,7 @@ pub(crate) fn groups_are_right(bytes: &[u8], ordinal_limit: u64) -> u64 {
         ..RuleSpec::new("R".into(), Source::Regex(pattern.to_string()))
     };
     let spec = Spec { rules: vec![rule], table_rows: 0, allow_shadowed: true, ..Spec::default() };
-    let automaton = compile(&spec).images.unwrap().into_automaton(&spec);
+    let automaton = compile(&spec).images.unwrap().into_automaton();
     let program = automaton.program();
     let Some(groups) = &program.rules[0].groups else { return 0 };
     let mut captures = Captures::default();

@@ -30,10 +30,11 @@ pub use spec::{
 pub use steps::{Operator, Step};
 pub use suggest::{nearest, unknown_name};
 
-use crate::automaton::{Automaton, Options};
+use crate::automaton::{Automaton, Options, Recovery};
 use crate::image;
+use crate::names::Names;
 use crate::nfa::RuleId;
-use crate::program::Slowness;
+use crate::program::{Program, Slowness};
 use code::Code;
 use flags::Flags;
 use tabulate::Tabulator;
@@ -64,9 +65,10 @@ pub struct Images {
     pub code: Code,
     /// Empty unless the spec asks for them.
     pub steps: Vec<Step>,
-    pub looks_behind: bool,
-    pub has_conditions: bool,
-    pub has_word_boundaries: bool,
+    pub names: Names,
+    pub options: Options,
+    /// Lexing needs the program, and not only pictures and traces.
+    pub needs_program: bool,
 }
 
 /// Goes on after a problem, so that all of them are found in one run.
@@ -107,6 +109,7 @@ pub fn compile(spec: &Spec) -> Compiled {
         return Compiled { groups, images: Err(problems) };
     }
     let (mut table, mut code, mut slow_rules) = (tabulate::blank(), Code::default(), Vec::new());
+    let mut options = options_of(spec, &built.program);
     if spec.table_rows > 0 {
         let plan;
         let tabulator = Tabulator::new(spec, &built.program, situations.count());
@@ -120,25 +123,49 @@ pub fn compile(spec: &Spec) -> Compiled {
         if spec.wants_code {
             code = code::build(spec, &rules, &built.program, &tabulator, &plan);
         }
+        let rereads_errors = options.merges || options.recovery != Recovery::Prefix;
+        options.needs_simulation =
+            options.has_conditions || plan.has_gaps() || plan.backs_up_far(rereads_errors);
+        options.has_word_boundaries = !boundary_rows.is_empty();
         built.program.contenders = plan.contenders;
         built.program.boundary_rows = boundary_rows;
     }
     built.notes.slow_rules = slow_rules;
     let (program, notes) = (image::encode(&built.program), image::encode(&built.notes));
-    let looks_behind = !built.program.opening_looks.is_empty();
-    let has_conditions = built.program.has_conditions();
-    let has_word_boundaries = !built.program.boundary_rows.is_empty();
+    let has_groups = built.program.rules.iter().any(|rule| rule.groups.is_some());
     let images = Images {
         program,
         notes,
         table,
         code,
         steps: built.steps,
-        looks_behind,
-        has_conditions,
-        has_word_boundaries,
+        names: names_of(spec, &built.program),
+        options,
+        needs_program: options.needs_simulation || has_groups,
     };
     Compiled { groups, images: Ok(images) }
+}
+
+/// Those of a lexer without a table.
+fn options_of(spec: &Spec, program: &Program) -> Options {
+    Options {
+        binary: spec.binary,
+        keep_bom: spec.keep_bom,
+        recovery: spec.recovery,
+        merges: spec.unmatched.iter().flatten().any(|unmatched| unmatched.merge),
+        looks_behind: !program.opening_looks.is_empty(),
+        has_conditions: program.has_conditions(),
+        has_word_boundaries: false,
+        needs_simulation: true,
+    }
+}
+
+fn names_of(spec: &Spec, program: &Program) -> Names {
+    let describe = |rule: &RuleSpec| {
+        rule.description.clone().unwrap_or_else(|| std::format!("`{}`", rule.name))
+    };
+    let modes = program.modes.iter().map(|mode| mode.name.clone());
+    Names::of(modes.collect(), spec.rules.iter().map(describe).collect())
 }
 
 /// As logos does: two for each byte of a literal, or for each character that a pattern must match.
@@ -176,29 +203,13 @@ impl Images {
             table: tabulate::blank(),
             code: Code::default(),
             steps: Vec::new(),
-            looks_behind: false,
-            has_conditions: false,
-            has_word_boundaries: false,
+            names: Names::default(),
+            options: options_of(&Spec::default(), &Program::default()),
+            needs_program: false,
         }
     }
 
-    pub fn options(&self, spec: &Spec) -> Options {
-        let Spec { binary, keep_bom, recovery, .. } = *spec;
-        let Images { looks_behind, has_conditions, has_word_boundaries, .. } = *self;
-        let merges = spec.unmatched.iter().flatten().any(|unmatched| unmatched.merge);
-        Options {
-            binary,
-            keep_bom,
-            recovery,
-            merges,
-            looks_behind,
-            has_conditions,
-            has_word_boundaries,
-        }
-    }
-
-    pub fn into_automaton(self, spec: &Spec) -> Automaton {
-        let options = self.options(spec);
-        Automaton::owned(self.program, self.table, options)
+    pub fn into_automaton(self) -> Automaton {
+        Automaton::owned(self.program, self.table, self.names, self.options)
     }
 }

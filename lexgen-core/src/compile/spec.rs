@@ -70,6 +70,8 @@ pub struct Unmatched {
 #[derive(Clone, Debug)]
 pub struct RuleSpec {
     pub name: String,
+    /// What an error calls it, in place of its name.
+    pub description: Option<String>,
     pub source: Source,
     pub priority: i64,
     /// The user has given that priority.
@@ -166,6 +168,7 @@ impl RuleSpec {
     pub fn new(name: String, source: Source) -> Self {
         RuleSpec {
             name,
+            description: None,
             source,
             priority: 0,
             has_priority: false,

@@ -34,7 +34,11 @@ impl Window<'_> {
     }
 
     /// The index of the first byte from `at` on that is not in `run`, or of the window's end.
-    #[inline(always)]
+    ///
+    /// A debug build calls it. Inlined into a crate that is not optimized, the vector code would be
+    /// slow, and each copy would take its own part of the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     pub fn pass(&self, mut at: usize, run: &Run) -> usize {
         let bytes = self.bytes;
         if let (Some(ranges), true) = (&run.ranges, raw::HAS_VECTORS) {

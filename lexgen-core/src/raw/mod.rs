@@ -1,6 +1,7 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
 mod box_or_bits;
+mod copy_on_write;
 mod lent_bytes;
 mod once;
 #[allow(dead_code, reason = "where there is vector code, only its tests use this")]
@@ -24,11 +25,12 @@ use x86 as arch;
 pub use arch::line_bytes;
 pub(crate) use arch::{HAS_VECTORS, outside};
 pub use box_or_bits::BoxOrBits;
+pub use copy_on_write::CopyOnWrite;
 pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
-pub use shared::{Arc, Shared};
+pub use shared::{Arc, Lock, Shared};
 pub use text::{substr_or, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;

@@ -5,7 +5,43 @@ pub use alloc::rc::Rc as Arc;
 #[cfg(target_has_atomic = "ptr")]
 pub use alloc::sync::Arc;
 
-/// It is `Send` and `Sync` if `T` is `Send`, except on chips that have no compare-and-swap.
+/// A value that may be changed through a shared reference. It is `Send` and `Sync` if `T` is
+/// `Send`, except on chips that have no compare-and-swap.
+#[derive(Debug)]
+pub struct Lock<T>(Mutex<T>);
+
+impl<T> Lock<T> {
+    pub fn new(value: T) -> Self {
+        Lock(Mutex::new(value))
+    }
+
+    /// `work` must not reach this value again.
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        lock(&self.0, work)
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self) -> &mut T {
+        let value = self.0.get_mut();
+        #[cfg(feature = "std")]
+        let value = value.unwrap_or_else(std::sync::PoisonError::into_inner);
+        value
+    }
+}
+
+impl<T: Clone> Clone for Lock<T> {
+    fn clone(&self) -> Self {
+        Lock::new(self.with(|value| value.clone()))
+    }
+}
+
+impl<T: Default> Default for Lock<T> {
+    fn default() -> Self {
+        Lock::new(T::default())
+    }
+}
+
+/// A [`Lock`] whose clones all hold one value.
 #[derive(Debug)]
 pub struct Shared<T>(Arc<Lock<T>>);
 
@@ -16,7 +52,7 @@ impl<T> Shared<T> {
 
     /// `work` must not reach this value again.
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        lock(&self.0, work)
+        self.0.with(work)
     }
 
     pub fn is_alone(&self) -> bool {
@@ -31,24 +67,24 @@ impl<T> Clone for Shared<T> {
 }
 
 #[cfg(feature = "std")]
-type Lock<T> = std::sync::Mutex<T>;
+type Mutex<T> = std::sync::Mutex<T>;
 
 /// What is shared is a cache or is only read, so a panic leaves it usable.
 #[cfg(feature = "std")]
-fn lock<T, R>(lock: &Lock<T>, work: impl FnOnce(&mut T) -> R) -> R {
+fn lock<T, R>(lock: &Mutex<T>, work: impl FnOnce(&mut T) -> R) -> R {
     work(&mut lock.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
 }
 
 #[cfg(all(not(feature = "std"), not(target_has_atomic = "ptr")))]
-type Lock<T> = core::cell::RefCell<T>;
+type Mutex<T> = core::cell::RefCell<T>;
 
 #[cfg(all(not(feature = "std"), not(target_has_atomic = "ptr")))]
-fn lock<T, R>(lock: &Lock<T>, work: impl FnOnce(&mut T) -> R) -> R {
+fn lock<T, R>(lock: &Mutex<T>, work: impl FnOnce(&mut T) -> R) -> R {
     work(&mut lock.borrow_mut())
 }
 
 #[cfg(all(not(feature = "std"), target_has_atomic = "ptr"))]
-use spin::{Lock, lock};
+use spin::{Mutex, lock};
 
 #[cfg(any(test, all(not(feature = "std"), target_has_atomic = "ptr")))]
 mod spin {
@@ -56,18 +92,22 @@ mod spin {
     use core::sync::atomic::{AtomicBool, Ordering};
 
     #[derive(Debug)]
-    pub(super) struct Lock<T> {
+    pub(super) struct Mutex<T> {
         held: AtomicBool,
         value: UnsafeCell<T>,
     }
 
     // SAFETY: only the thread that has set `held` touches the value.
-    unsafe impl<T: Send> Sync for Lock<T> {}
-    impl<T> core::panic::RefUnwindSafe for Lock<T> {}
+    unsafe impl<T: Send> Sync for Mutex<T> {}
+    impl<T> core::panic::RefUnwindSafe for Mutex<T> {}
 
-    impl<T> Lock<T> {
+    impl<T> Mutex<T> {
         pub(super) fn new(value: T) -> Self {
-            Lock { held: AtomicBool::new(false), value: UnsafeCell::new(value) }
+            Mutex { held: AtomicBool::new(false), value: UnsafeCell::new(value) }
+        }
+
+        pub(super) fn get_mut(&mut self) -> &mut T {
+            self.value.get_mut()
         }
     }
 
@@ -80,7 +120,7 @@ mod spin {
         }
     }
 
-    pub(super) fn lock<T, R>(lock: &Lock<T>, work: impl FnOnce(&mut T) -> R) -> R {
+    pub(super) fn lock<T, R>(lock: &Mutex<T>, work: impl FnOnce(&mut T) -> R) -> R {
         while lock.held.swap(true, Ordering::Acquire) {
             core::hint::spin_loop();
         }
@@ -91,12 +131,12 @@ mod spin {
 
     #[test]
     fn no_update_is_lost() {
-        let (count, rounds) = (Lock::new(0), if cfg!(miri) { 50 } else { 10_000 });
+        let (mut count, rounds) = (Mutex::new(0), if cfg!(miri) { 50 } else { 10_000 });
         std::thread::scope(|scope| {
             for _ in 0..2 {
                 scope.spawn(|| (0..rounds).for_each(|_| lock(&count, |count| *count += 1)));
             }
         });
-        assert_eq!(lock(&count, |count| *count), 2 * rounds);
+        assert_eq!(*count.get_mut(), 2 * rounds);
     }
 }

@@ -1,7 +1,10 @@
 //! Remembers which bytes have been checked as UTF-8, so that a long text is not checked at each call.
 
+use alloc::boxed::Box;
 use core::cell::Cell;
 use core::ops::Range;
+
+use crate::scanner::SHORT_TEXT;
 
 /// Two ranges of some bytes that are UTF-8. Only the types that hold those bytes can reach it.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +15,11 @@ pub struct Utf8Memo {
 }
 
 impl Utf8Memo {
+    /// Whether to check it all again is cheaper than an allocation.
+    fn is_short(&self) -> bool {
+        [self.first.get(), self.latest.get()].iter().all(|(from, to)| to - from < SHORT_TEXT)
+    }
+
     /// The bytes from `index` on are about to change.
     pub(super) fn forget_from(&mut self, index: usize) {
         for range in [&mut self.first, &mut self.latest] {
@@ -116,19 +124,30 @@ impl MemoSlot for Option<Utf8Memo> {
 
 /// An input in memory, with the memo of its bytes.
 pub struct Source<'s, S: ?Sized, M> {
-    input: &'s S,
+    input: Held<'s, S>,
     memo: M,
+}
+
+enum Held<'s, S: ?Sized> {
+    Bare(&'s S),
+    /// Bytes whose source has no slot, with the memo that another source has left it. Never a `str`.
+    WithMemo(Box<(&'s S, Utf8Memo)>),
 }
 
 impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     #[inline(always)]
     pub fn new(input: &'s S) -> Self {
-        Source { input, memo: M::default() }
+        Source { input: Held::Bare(input), memo: M::default() }
     }
 
     #[inline(always)]
     pub fn get(&self) -> &'s S {
-        self.input
+        match &self.input {
+            Held::Bare(input) => input,
+            // SAFETY: only `set_memo` makes this variant, and not for a `str`.
+            Held::WithMemo(_) if S::IS_STR => unsafe { core::hint::unreachable_unchecked() },
+            Held::WithMemo(both) => both.0,
+        }
     }
 
     /// A `str` needs none.
@@ -137,26 +156,72 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
         if S::IS_STR {
             return None;
         }
-        Some(Utf8Checker { bytes: self.input.as_ref(), memo: self.memo.get_mut()? })
+        Some(Utf8Checker { bytes: self.get().as_ref(), memo: self.memo.get_mut()? })
     }
 
-    /// Takes on the memo of another source of the same input.
+    /// Takes on the memo of another source, if that is of the same input.
     #[inline(always)]
-    pub fn learn_from<N: MemoSlot>(&mut self, other: &Source<'s, S, N>) {
-        if N::IS_MEMO && core::ptr::eq(self.input, other.input) {
-            *self = other.convert();
+    pub fn take_memo<N: MemoSlot>(&mut self, other: &Source<'s, S, N>) {
+        if !S::IS_STR {
+            other.memo().into_iter().for_each(|memo| self.set_memo(other.get().as_ref(), memo));
+        }
+    }
+
+    /// The same from a checker.
+    #[inline(always)]
+    pub fn take_memo_of(&mut self, checker: &Utf8Checker<'_, 's>) {
+        self.set_memo(checker.bytes, checker.memo.clone());
+    }
+
+    /// The reverse.
+    #[inline(always)]
+    pub fn give_memo_to(&self, checker: &mut Utf8Checker<'_, 's>) {
+        if !S::IS_STR && core::ptr::eq(self.get().as_ref(), checker.bytes) {
+            self.memo().into_iter().for_each(|memo| *checker.memo = memo);
+        }
+    }
+
+    #[inline(always)]
+    fn memo(&self) -> Option<Utf8Memo> {
+        match &self.input {
+            Held::WithMemo(both) => Some(both.1.clone()),
+            Held::Bare(_) => self.memo.clone().get_mut().map(core::mem::take),
+        }
+    }
+
+    /// `memo` must be that of `bytes`.
+    #[inline(always)]
+    fn set_memo(&mut self, bytes: &'s [u8], memo: Utf8Memo) {
+        if S::IS_STR || !core::ptr::eq(self.get().as_ref(), bytes) {
+            return;
+        }
+        match (self.memo.get_mut(), &mut self.input) {
+            (Some(ours), _) => *ours = memo,
+            (None, Held::WithMemo(both)) => both.1 = memo,
+            (None, Held::Bare(_)) if memo.is_short() => {}
+            (None, &mut Held::Bare(input)) => self.input = Held::WithMemo(Box::new((input, memo))),
         }
     }
 
     /// The same with another kind of slot.
     #[inline(always)]
     pub fn convert<N: MemoSlot>(&self) -> Source<'s, S, N> {
-        let mut other = Source::<S, N>::new(self.input);
-        if let (Some(theirs), Some(ours)) = (other.checker(), self.memo.clone().get_mut()) {
-            core::mem::swap(ours, theirs.memo);
-        }
+        let mut other = Source::new(self.get());
+        other.take_memo(self);
         other
     }
+}
+
+#[test]
+fn a_source_without_a_slot_hands_a_long_memo_on() {
+    type WithSlot<'s> = Source<'s, [u8], Option<Utf8Memo>>;
+    let bytes = [b'a'; 2 * SHORT_TEXT];
+    let mut first = WithSlot::new(&bytes);
+    first.checker().unwrap().valid_prefix(1..bytes.len());
+    let between = first.convert::<()>();
+    let mut last: WithSlot = between.convert();
+    assert_eq!(between.get(), bytes);
+    assert_eq!(last.checker().unwrap().memo.latest.get(), (1, bytes.len()));
 }
 
 #[test]

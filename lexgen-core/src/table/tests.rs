@@ -11,7 +11,7 @@ use crate::nfa::RuleSet;
 fn automaton(pattern: &str) -> Automaton {
     let rule = RuleSpec::new("Rule".into(), Source::Regex(pattern.into()));
     let spec = Spec { rules: [rule].into(), ..Spec::default() };
-    compile(&spec).images.unwrap().into_automaton(&spec)
+    compile(&spec).images.unwrap().into_automaton()
 }
 
 #[test]

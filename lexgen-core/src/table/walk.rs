@@ -1,6 +1,8 @@
 //! Walks the table for one token, noting each accept on the way. Like the simulation, it can back
 //! up, fail, and stop for input and go on.
 
+use core::ops::Range;
+
 use super::{ContestId, Ending, PackedEnding, RowId, Table};
 use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
@@ -36,8 +38,12 @@ impl Walk {
         Walk { row, start, at: start, accept: PackedEnding::NOTHING, end: start }
     }
 
+    /// The bytes that it has read so far.
+    pub(crate) fn read(&self) -> Range<usize> {
+        self.start..self.at
+    }
+
     /// Walks as far as the bytes at hand allow.
-    #[inline]
     pub(crate) fn run(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
         self.advance(table, input.from(self.at), |row, _| row);
         self.conclude(table, input)

@@ -7,16 +7,16 @@ mod kind;
 mod modes;
 mod scan;
 mod situations;
+mod statics;
 mod tokens;
 
-use lexgen_core::automaton::{Options, Recovery};
 use lexgen_core::program::Effect;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, parse_quote};
 
-use crate::ast::Lexer;
+use crate::ast::{Entry, Lexer};
 use crate::manifest;
 use crate::valid::Checked;
 use generics::Generics;
@@ -51,7 +51,8 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
         token: quote!(#name #arguments),
     };
     let (mode, mode_enum, mode_impl) = modes::modes(lexer);
-    let (krate, kind, statics) = (&expansion.krate, kind::kind(lexer), statics(checked));
+    let (krate, kind, statics) =
+        (&expansion.krate, kind::kind(lexer), statics::statics(&checked.images));
     let (grammar, build, inputs) =
         (expansion.grammar(&mode), expansion.build(), expansion.inputs());
     quote_spanned! {Span::mixed_site()=>
@@ -75,20 +76,20 @@ impl Expansion<'_> {
         let (params, _, bounds) = with_error.split_for_impl();
         let (slice, extras) = (generics.slice(), generics.nameable_extras());
         let (owned, maker) = (generics.token_for("'static"), generics.maker());
-        let undo = match lexer.options.extras {
-            Some(_) => quote!(__lexgen::ExtrasUndo<__X>),
-            None => quote!(()),
-        };
+        let slot = |is_needed| if is_needed { quote!(__lexgen::Filled<__V>) } else { quote!(()) };
+        let if_extras = slot(lexer.options.extras.is_some());
+        let if_callbacks = slot(lexer.entries.iter().any(Entry::has_callback));
         let has_more = lexer.entries.iter().any(|entry| entry.effect == Effect::More);
         let words = self.code.words();
         let scan = scan::scan(lexer, &self.checked.images.code, &words.keys().copied().collect());
         let word = tokens::word(&words);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
-        let memo = match !lexer.options.bytes && (has_more || in_memory) {
+        let memo = match in_memory || has_more && !lexer.options.bytes {
             true => quote!(__lexgen::Option<__lexgen::Utf8Memo>),
             false => quote!(()),
         };
         let specials = modes::specials(lexer, self.checked);
+        let passages = self.code.passages();
         let (duplicate, detach, classes) =
             (self.code.duplicate(), self.code.detach(), self.code.classes());
         quote_spanned! {Span::mixed_site()=>
@@ -101,7 +102,8 @@ impl Expansion<'_> {
                 type Owned = #owned;
                 type __Handle = ();
                 type __Maker = #maker;
-                type __Undo<__X> = #undo;
+                type __IfExtras<__V: ::core::default::Default> = #if_extras;
+                type __IfCallbacks<__V: ::core::default::Default> = #if_callbacks;
                 type __Utf8Memo = #memo;
 
                 const __HAS_MODES: ::core::primitive::bool = #has_modes;
@@ -120,6 +122,7 @@ impl Expansion<'_> {
 
                 #word
                 #specials
+                #passages
                 #classes
                 #duplicate
                 #detach
@@ -181,8 +184,8 @@ impl Expansion<'_> {
             #[automatically_derived]
             impl #params #krate::Lexer<#text, #extras> for #token #bounds {
                 #[inline]
-                fn __notes() -> &'static [::core::primitive::u8] {
-                    #notes
+                fn __for_show() -> (&'static __lexgen::Automaton, &'static [::core::primitive::u8]) {
+                    (&__LEXGEN_FOR_SHOW, #notes)
                 }
             }
         }
@@ -258,7 +261,7 @@ impl Expansion<'_> {
                 }
 
                 #run_signature {
-                    _maker(__lexgen::RuleCode::None).by_reference(|_maker| #real::__run::<__F>(__lexgen::RuleId(_rule), |_| _maker))
+                    _maker(__lexgen::RuleCode::Plain).by_reference(|_maker| #real::__run::<__F>(__lexgen::RuleId(_rule), |_| _maker))
                 }
 
                 fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {
@@ -302,43 +305,4 @@ fn default_path() -> TokenStream {
     let renamed = manifest::renamed().and_then(|name| syn::parse_str::<Ident>(&name).ok());
     let name = renamed.unwrap_or_else(|| format_ident!("lexgen"));
     quote!(::#name)
-}
-
-fn statics(checked: &Checked) -> TokenStream {
-    let (program, count) =
-        (Literal::byte_string(&checked.images.program), checked.images.table.len());
-    let mut bytes = Vec::with_capacity(2 * count);
-    checked.images.table.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
-    let table = Literal::byte_string(&bytes);
-    let Options {
-        binary,
-        keep_bom,
-        recovery,
-        merges,
-        looks_behind,
-        has_conditions,
-        has_word_boundaries,
-    } = checked.options;
-    let recovery = match recovery {
-        Recovery::Prefix => quote!(Prefix),
-        Recovery::Character => quote!(Character),
-        Recovery::Line => quote!(Line),
-    };
-    quote_spanned! {Span::mixed_site()=>
-        #[cfg_attr(target_endian = "big", allow(long_running_const_eval))]
-        static __LEXGEN_TABLE: [::core::primitive::u16; #count] = __lexgen::words(#table);
-        static __LEXGEN_AUTOMATON: __lexgen::Automaton = __lexgen::Automaton::new(
-            #program,
-            &__LEXGEN_TABLE,
-            __lexgen::Options {
-                binary: #binary,
-                keep_bom: #keep_bom,
-                recovery: __lexgen::Recovery::#recovery,
-                merges: #merges,
-                looks_behind: #looks_behind,
-                has_conditions: #has_conditions,
-                has_word_boundaries: #has_word_boundaries,
-            },
-        );
-    }
 }

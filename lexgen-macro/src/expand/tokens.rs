@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::{Action, Effect};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -83,19 +83,12 @@ impl TokenCode<'_> {
 
     /// The body of `Build::__run`.
     pub(super) fn run(&self) -> TokenStream {
-        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker(__lexgen::RuleCode::None).skip()), |entry, plan| {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker(__lexgen::RuleCode::Plain).skip()), |entry, plan| {
             if self.plain_token(entry, plan).is_some() || is_silent(entry, plan) {
                 return None;
             }
-            let action = match plan.action {
-                Action::Stay => None,
-                Action::Push(mode) => Some(with_mode(quote!(Push), mode.0)),
-                Action::Pop => Some(quote!(Pop)),
-                Action::Switch(mode) => Some(with_mode(quote!(Switch), mode.0)),
-            };
-            let act = action.map(
-                |it| quote_spanned!(Span::mixed_site()=> _found.__act(__lexgen::Action::#it);),
-            );
+            let action = (plan.action != Action::Stay).then(|| action(plan.action));
+            let act = action.map(|it| quote_spanned!(Span::mixed_site()=> _found.__act(#it);));
             let (groups, token) = (resolve_groups(plan), self.token(entry, plan));
             let run = match &entry.rule.extend {
                 None => quote_spanned!(Span::mixed_site()=> run::<__F>(#[inline(always)] |_found| { #act #groups #token })),
@@ -112,16 +105,38 @@ impl TokenCode<'_> {
         })
     }
 
+    /// Whether a peek may record the matches of callbacks.
+    fn records_peeks(&self) -> bool {
+        let options = &self.lexer.options;
+        (options.extras.is_some() || !options.modes.is_empty())
+            && self.lexer.entries.iter().any(Entry::has_callback)
+    }
+
     /// What a peek must know of a rule that has code.
     fn rule_code(&self, entry: &Entry) -> TokenStream {
-        let options = &self.lexer.options;
         if self.reaches_extras(entry) {
             quote!(ReachesExtras)
-        } else if options.extras.is_some() || !options.modes.is_empty() {
-            quote!(Some)
+        } else if entry.has_callback() && self.records_peeks() {
+            quote!(Callback)
         } else {
-            quote!(None)
+            quote!(Plain)
         }
+    }
+
+    /// `Grammar::__passage`, by which a peek finds its way to a recorded match again.
+    pub(super) fn passages(&self) -> Option<TokenStream> {
+        let passage = |entry: &Entry, plan: &Plan| {
+            let (keeps, action) = (entry.effect == Effect::More, action(plan.action));
+            (!entry.has_callback() && (keeps || entry.effect == Effect::Skip)).then(
+                || quote!(__lexgen::Some(__lexgen::Passage { keeps: #keeps, action: #action })),
+            )
+        };
+        let body = self.records_peeks().then(|| self.by_rule(quote!(__lexgen::None), passage))?;
+        Some(quote_spanned! {Span::mixed_site()=>
+            fn __passage(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::Option<__lexgen::Passage> {
+                #body
+            }
+        })
     }
 
     pub(super) fn reaches_extras(&self, entry: &Entry) -> bool {
@@ -134,9 +149,9 @@ impl TokenCode<'_> {
             return quote_spanned!(Span::mixed_site()=> __lexgen::Err(__lexgen::invalid(_found, #words)));
         }
         let (name, callback) = (entry.name(), entry.rule.callback.as_ref());
-        let settle = |value, callback| self.settle(value, callback, entry);
+        let verdict_of = |value, callback| self.verdict_of(value, callback, entry);
         let filter = callback.map(|callback| {
-            let verdict = settle(None, callback);
+            let verdict = verdict_of(None, callback);
             quote_spanned! {Span::mixed_site()=>
                 if let __lexgen::Some(_token) = #verdict? {
                     return __lexgen::Ok(_token);
@@ -159,11 +174,11 @@ impl TokenCode<'_> {
                     _ => (quote!((#(#types),*)), quote!((#(#names),*))),
                 };
                 let (verdict, token) =
-                    (settle(Some(types), callback), self.construct(variant, &names));
+                    (verdict_of(Some(types), callback), self.construct(variant, &names));
                 return quote_spanned!(Span::mixed_site()=> let #pattern = #verdict?; __lexgen::Ok(#token));
             }
             (Fill::Token, Some(callback)) => {
-                return settle(Some(quote!(Self)), callback);
+                return verdict_of(Some(quote!(Self)), callback);
             }
             (Fill::Nothing, _) => vec![],
             (Fill::Text, _) => fields.map(|field| self.fill_from_text(field, &name)).collect(),
@@ -197,7 +212,12 @@ impl TokenCode<'_> {
     }
 
     /// Runs a callback and reads what it returns, for a variant that needs a `value` or none.
-    fn settle(&self, value: Option<TokenStream>, callback: &Expr, entry: &Entry) -> TokenStream {
+    fn verdict_of(
+        &self,
+        value: Option<TokenStream>,
+        callback: &Expr,
+        entry: &Entry,
+    ) -> TokenStream {
         let (span, name) = (at(callback.span()), entry.name());
         let wording = match entry.variant {
             Some(_) if always_refuses(callback) => quote!(Unexpected),
@@ -207,8 +227,8 @@ impl TokenCode<'_> {
         };
         // A wrong type is reported at the first `_`.
         let function = match value {
-            Some(value) => quote_spanned!(span=> settle::<#value, _, _, Self, _, _>),
-            None => quote_spanned!(span=> settle_unit::<_, _, Self, _, _>),
+            Some(value) => quote_spanned!(span=> value_of::<#value, _, _, Self, _, _>),
+            None => quote_spanned!(span=> unit_of::<_, _, Self, _, _>),
         };
         let (outcome, keep) = (self.call(callback), keep(span, self.lexer.options.error.as_ref()));
         quote_spanned!(span=> __lexgen::#function(#outcome, _found, __lexgen::Wording::#wording, #keep))
@@ -261,8 +281,13 @@ pub(super) fn respan(mut token: proc_macro2::TokenTree, span: Span) -> proc_macr
     token
 }
 
-fn with_mode(action: TokenStream, mode: u16) -> TokenStream {
-    quote!(#action(__lexgen::ModeId(#mode)))
+fn action(action: Action) -> TokenStream {
+    match action {
+        Action::Stay => quote!(__lexgen::Action::Stay),
+        Action::Push(ModeId(mode)) => quote!(__lexgen::Action::Push(__lexgen::ModeId(#mode))),
+        Action::Pop => quote!(__lexgen::Action::Pop),
+        Action::Switch(ModeId(mode)) => quote!(__lexgen::Action::Switch(__lexgen::ModeId(#mode))),
+    }
 }
 
 fn resolve_groups(plan: &Plan) -> Option<TokenStream> {

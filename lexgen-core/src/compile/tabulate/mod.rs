@@ -1,5 +1,6 @@
 //! Makes the step table: finds its rows, and lays them out.
 
+mod back_up;
 mod blame;
 mod closure;
 mod endings;

@@ -1,0 +1,66 @@
+//! The end of the input: modes that are still open, and going on after it from a checkpoint.
+
+use lexgen_core::input::NeedMore;
+use lexgen_core::nfa::RuleSet;
+
+use super::Fault;
+use super::fallback::{Event, Fallback};
+use crate::state::Phase;
+
+impl Fallback<'_, '_> {
+    /// Lets lexing go on if there is text past where the input once ended.
+    #[cold]
+    pub(super) fn look_past_former_end(&mut self) -> Result<(), NeedMore> {
+        let state = &mut self.engine.state;
+        if self.cx.input.byte(self.at.offset)?.is_some() {
+            state.set_phase(Phase::at(self.at.offset));
+        } else if state.phase() == Phase::Reopened {
+            state.set_phase(Phase::Done);
+        }
+        Ok(())
+    }
+
+    pub(super) fn end_of_input(&mut self) -> Event {
+        let end = self.at.offset;
+        if let Some(fault) = self.close_unclosed_modes() {
+            self.take_until(end);
+            self.engine.state.set_phase(Phase::Unclosed);
+            return Event::Fault(fault);
+        }
+        if let (0, Some(kept)) = (self.engine.state.depth(), self.at.kept) {
+            self.take_until(end);
+            return Event::Fault(Fault::Unfinished(kept.rule));
+        }
+        self.take_until(end);
+        self.engine.state.set_phase(Phase::Done);
+        let eof = self.specials().eof;
+        eof.map_or(Event::Nothing, |rule| Event::Match(self.matched(rule, end)))
+    }
+
+    /// Pops all modes if one has no `#[eof]`. Gives the fault, unless that has been reported.
+    fn close_unclosed_modes(&mut self) -> Option<Fault> {
+        if self.engine.state.depth() == 0 {
+            return None;
+        }
+        self.engine.locate_openers(&self.cx);
+        let fault = match self.engine.state.phase() {
+            Phase::Unclosed => None,
+            _ => Some(self.unclosed_mode()?),
+        };
+        self.engine.state.close_modes();
+        fault
+    }
+
+    /// For the innermost pushed mode that has no `#[eof]`.
+    fn unclosed_mode(&mut self) -> Option<Fault> {
+        let (situation, specials_of) = (self.situation, self.specials_of);
+        let has_eof = |mode| specials_of(RuleSet { mode, situation }).eof.is_some();
+        let (mut mode, mut frames) = (self.engine.state.mode(), self.engine.state.frames());
+        if has_eof(mode) {
+            frames = self.engine.heap.parts_mut().memory.find_unclosed(frames, situation, has_eof);
+            mode = frames.top()?.below;
+            frames.drop_top();
+        }
+        Some(Fault::Unclosed { mode, opener: frames.top()?.opener.clone() })
+    }
+}

@@ -1,0 +1,164 @@
+//! Feeds the input after a match to the rule's `extend` callback, one character at a time. The
+//! callback never sees where a chunk ends, so it cannot depend on that.
+
+use alloc::boxed::Box;
+
+use lexgen_core::input::{Decoded, NeedMore};
+use lexgen_core::nfa::RuleId;
+
+use super::fallback::{Event, Fallback};
+use super::unmatched::recovered_end;
+use super::{Engine, Fault, Matched};
+use crate::state::{Kept, ScanStart};
+use crate::text::Context;
+
+/// What the function of an `extend` callback says of each character that it is fed.
+///
+/// `extend = callback` on a rule runs `callback` on the regex's `&Match`. It returns a function,
+/// which is fed what follows: `Some(char)` at a time (`Some(u8)` in a binary lexer), and `None`
+/// at the end of the input. A stream waits for more input in between, so the result is the same
+/// however the input was cut. Fields and the rule's main callback see the whole token.
+/// [`until`](crate::until) and [`Match::next_bytes`](crate::Match::next_bytes) make such functions.
+///
+/// ```
+/// use lexgen::{Extent, Lexer};
+///
+/// #[derive(Lexer, Debug, PartialEq)]
+/// enum Token<'s> {
+///     #[token("(", extend = |_| {
+///         let mut depth = 1;
+///         move |next| {
+///             depth += i64::from(next == Some('(')) - i64::from(next == Some(')'));
+///             if depth == 0 { Extent::Include } else { Extent::Continue }
+///         }
+///     })]
+///     Balanced(&'s str),
+/// }
+///
+/// assert_eq!(Token::lex("(a(b))()").next(), Some(Ok(Token::Balanced("(a(b))"))));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// The token goes on. At the end of the input, it is an
+    /// [`UnfinishedToken`](crate::ErrorKind::UnfinishedToken).
+    Continue,
+    /// The token ends with this character.
+    Include,
+    /// The token ends before this character.
+    Exclude,
+    /// The token ends this many bytes before the end of this character, but no sooner than the
+    /// regex's match.
+    GiveBack(usize),
+}
+
+#[doc(hidden)]
+/// `None` takes nothing, and needs no more input to know that.
+pub struct Extender(pub(crate) Option<Box<dyn FnMut(Option<char>) -> Extent + Send>>);
+
+/// Under `recover`, the text after an unfinished extension is lexed again. That may be so many
+/// times the input, and so many bytes more, which keeps lexing linear.
+const REREAD_FACTOR: u64 = 8;
+const REREAD_ALLOWANCE: u64 = 1 << 24;
+
+pub(super) struct Extension {
+    rule: RuleId,
+    extender: Extender,
+    /// The end of the regex's match.
+    from: usize,
+    at: usize,
+    first_invalid: Option<(usize, usize)>,
+    /// [`Fallback::go_on_extending`], which a program thus links only if some rule extends.
+    pub(super) go_on: fn(&mut Fallback) -> Result<Event, NeedMore>,
+}
+
+impl Extension {
+    /// The token's end, or `None` if the input ends first.
+    fn run(&mut self, cx: &Context) -> Result<Option<usize>, NeedMore> {
+        let Some(feed) = &mut self.extender.0 else { return Ok(Some(self.from)) };
+        loop {
+            let before = self.at;
+            let next = match cx.is_binary() {
+                true => cx.input.byte(before)?.map(|byte| (char::from(byte), 1)),
+                false => match cx.input.char_at(before)? {
+                    Decoded::Char(char) => Some((char, char.len_utf8())),
+                    Decoded::Invalid(length) => {
+                        self.first_invalid.get_or_insert((before, length));
+                        Some((char::REPLACEMENT_CHARACTER, length))
+                    }
+                    Decoded::Nothing => None,
+                },
+            };
+            self.at += next.map_or(0, |next| next.1);
+            let end = match feed(next.map(|next| next.0)) {
+                Extent::Continue if next.is_some() => continue,
+                Extent::Continue => return Ok(None),
+                Extent::Include => self.at,
+                Extent::Exclude => before,
+                Extent::GiveBack(bytes) => cx.floor(self.from, self.at.saturating_sub(bytes)),
+            };
+            return Ok(Some(end));
+        }
+    }
+}
+
+impl Engine {
+    /// Hands the current match to its extender. Until that is done, the engine stands before it.
+    pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
+        self.close_fast_path();
+        let span = self.span();
+        let kept = (span.start < start).then_some(Kept { start: span.start, rule });
+        let extension = Extension {
+            rule,
+            extender,
+            from: span.end,
+            at: span.end,
+            first_invalid: None,
+            go_on: |fallback| fallback.go_on_extending(),
+        };
+        self.heap.parts_mut().scratch.extension = Some(Box::new(extension));
+        self.state.set_next_scan(ScanStart { kept, ..ScanStart::at(start) });
+    }
+
+    #[inline]
+    pub(super) fn is_extending(&self) -> bool {
+        self.heap.get().is_some_and(|parts| parts.scratch.extension.is_some())
+    }
+
+    pub(super) fn drop_extension(&mut self) {
+        if let Some(parts) = self.heap.get_mut() {
+            parts.scratch.extension = None;
+        }
+    }
+}
+
+impl Fallback<'_, '_> {
+    fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
+        let slot = &mut self.engine.heap.parts_mut().scratch.extension;
+        let Some(extension) = slot else { return Ok(Event::Nothing) };
+        let end = extension.run(&self.cx)?;
+        let Extension { rule, first_invalid, at, .. } = **extension;
+        *slot = None;
+        if self.exceeds_limit(end.unwrap_or(at)) {
+            return Ok(self.too_long());
+        }
+        let Some(end) = end else { return self.unfinished(rule) };
+        let matched = self.take_match(rule, end);
+        Ok(match first_invalid.filter(|invalid| invalid.0 < end) {
+            None => Event::Match(Matched { is_extended: true, ..matched }),
+            Some((at, length)) => Event::Fault(Fault::InvalidInside(at..at + length)),
+        })
+    }
+
+    /// The error for an extension that has met the end of the input.
+    #[cold]
+    fn unfinished(&mut self, rule: RuleId) -> Result<Event, NeedMore> {
+        let (input, start) = (self.cx.input, self.at.offset);
+        let end = recovered_end(&self.cx, start..input.end())?;
+        let reread = self.engine.state.add_reread(input.end() - end);
+        let length = input.end().saturating_sub(input.origin) as u64;
+        let may_recover = reread <= length.saturating_mul(REREAD_FACTOR) + REREAD_ALLOWANCE;
+        self.take_until(if may_recover { end } else { input.end() });
+        Ok(Event::Fault(Fault::Unfinished(rule)))
+    }
+}

@@ -1,0 +1,221 @@
+//! What the emitted code leaves: one match or error, in any state and at any edge of the input.
+
+use core::ops::Range;
+
+use lexgen_core::input::{MAX_CHAR, NeedMore};
+use lexgen_core::nfa::{RuleId, RuleSet, Situation};
+use lexgen_core::scan::Scan;
+use lexgen_core::scanner::{Scanner, scan_briefly};
+
+use super::{Engine, Fault, Matched};
+use crate::state::{Kept, Phase, ScanStart};
+use crate::text::Context;
+use crate::text::bom::{self, Bom};
+
+pub(crate) enum Event {
+    Match(Matched),
+    Fault(Fault),
+    /// No more items for now, or ever.
+    Nothing,
+}
+
+/// A mode's `#[eof]` and `#[unmatched]` variants, as rules past those of the automaton.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Specials {
+    pub eof: Option<RuleId>,
+    pub unmatched: Option<RuleId>,
+    /// One `unmatched` token covers a whole run of such text.
+    pub merges: bool,
+}
+
+impl Specials {
+    pub const NONE: Specials = Specials { eof: None, unmatched: None, merges: false };
+}
+
+/// Gives the `#[eof]` and `#[unmatched]` variants that go with some rules.
+pub(crate) type SpecialsOf<'a> = &'a dyn Fn(RuleSet) -> Specials;
+
+/// The engine during one careful scan.
+pub(super) struct Fallback<'e, 'a> {
+    pub(super) engine: &'e mut Engine,
+    pub(super) cx: Context<'a>,
+    pub(super) at: ScanStart,
+    pub(super) situation: Situation,
+    pub(super) specials_of: SpecialsOf<'e>,
+}
+
+impl Engine {
+    /// Tries the other layers in turn, after the emitted code has read the indices `read` and given
+    /// up: one walk of the table, and then the scanner. `kept_by` is the rule that has kept the text
+    /// of the match before, if any.
+    #[inline(never)]
+    pub(crate) fn scan(
+        &mut self,
+        cx: &Context,
+        read: Range<usize>,
+        mut kept_by: Option<RuleId>,
+        situation: Situation,
+        specials_of: SpecialsOf,
+    ) -> Event {
+        if let Some(matched) = self.walk_table(cx, situation, read, &mut kept_by) {
+            return Event::Match(matched);
+        }
+        let kept = kept_by.map(|rule| Kept { start: self.span().start, rule });
+        self.scan_carefully(cx, kept, situation, specials_of)
+    }
+
+    /// Makes the next match or error the current item. `kept` is the text that goes before it.
+    #[inline(never)]
+    pub(super) fn scan_carefully(
+        &mut self,
+        cx: &Context,
+        kept: Option<Kept>,
+        situation: Situation,
+        specials_of: SpecialsOf,
+    ) -> Event {
+        let at = self.state.begin_scan(kept);
+        let mut fallback = Fallback { engine: self, cx: *cx, at, situation, specials_of };
+        let outcome = fallback.run();
+        fallback.leave(outcome)
+    }
+
+    /// Passes over a UTF-8 byte-order mark, and gives any other.
+    pub(super) fn pass_bom(&mut self, cx: &Context) -> Result<Option<Bom>, NeedMore> {
+        let bom = bom::find(cx.automaton, &cx.input)?;
+        if let Some(Bom::Utf8 { .. }) = bom {
+            self.lines.note_bom(&self.heap);
+        }
+        self.state.set_phase(Phase::Running);
+        Ok(bom)
+    }
+}
+
+impl Fallback<'_, '_> {
+    #[inline]
+    fn run(&mut self) -> Result<Event, NeedMore> {
+        if let Phase::Unclosed | Phase::Reopened = self.engine.state.phase() {
+            self.look_past_former_end()?;
+        }
+        match self.engine.state.phase() {
+            Phase::Running | Phase::Unclosed | Phase::Reopened => {}
+            Phase::Done | Phase::Failed => return Ok(Event::Nothing),
+            Phase::Start => match self.engine.pass_bom(&self.cx)? {
+                None => {}
+                Some(Bom::Foreign { name, length }) => return Ok(self.foreign(name, length)),
+                Some(Bom::Utf8 { length }) => {
+                    self.at.offset = length;
+                    self.cx.input.origin = length;
+                }
+            },
+        }
+        let extension = self.engine.heap.get().and_then(|it| it.scratch.extension.as_ref());
+        let go_on_extending = extension.map(|extension| extension.go_on);
+        // Nothing is read past the limit and one character, so that how much more of the input has
+        // arrived cannot change the outcome.
+        let horizon = self.limit().saturating_add(MAX_CHAR);
+        self.cx.input = self.cx.input.until(horizon);
+        let outcome = match go_on_extending {
+            Some(go_on) => go_on(self),
+            None => self.scan(),
+        };
+        match outcome {
+            Err(NeedMore) if self.cx.input.end() >= horizon => Ok(self.too_long()),
+            other => other,
+        }
+    }
+
+    /// Leaves the engine where the next call can go on, by the fast path if it may.
+    #[inline]
+    fn leave(self, outcome: Result<Event, NeedMore>) -> Event {
+        let Fallback { engine, at, cx, .. } = self;
+        let event = outcome.unwrap_or(Event::Nothing);
+        if let Event::Nothing = event {
+            engine.set_span(at.item_start()..at.item_start());
+            engine.state.continue_from(at);
+        }
+        engine.open_fast_path(&cx);
+        event
+    }
+
+    /// The end of the longest item that may begin where the next does.
+    #[inline]
+    fn limit(&self) -> usize {
+        self.at.item_start().saturating_add(self.engine.limits().max_token)
+    }
+
+    #[inline]
+    pub(super) fn exceeds_limit(&self, end: usize) -> bool {
+        end > self.limit()
+    }
+
+    #[inline]
+    fn scan(&mut self) -> Result<Event, NeedMore> {
+        loop {
+            if self.cx.input.byte(self.at.offset)?.is_none() {
+                return Ok(self.take_unmatched().unwrap_or_else(|| self.end_of_input()));
+            }
+            let scan = self.scan_once()?;
+            if self.exceeds_limit(scan.reach) {
+                return Ok(self.too_long());
+            }
+            let event = match scan.found {
+                Ok(hit) => match self.take_unmatched() {
+                    Some(event) => Some(event),
+                    None => Some(Event::Match(self.take_match(hit.rule, hit.end))),
+                },
+                Err(miss) => self.no_match(miss, scan.reach)?,
+            };
+            if let Some(event) = event {
+                return Ok(event);
+            }
+        }
+    }
+
+    #[inline]
+    fn scan_once(&mut self) -> Result<Scan, NeedMore> {
+        let Context { automaton, ref input } = self.cx;
+        let (rules, start) = (self.rules(), self.at.offset);
+        let is_needed = |it: &dyn Scanner| it.is_waiting() || it.has_failed_ahead(start);
+        if !self.engine.scanner().is_some_and(is_needed) {
+            if let Some(scan) = scan_briefly(automaton, input, rules, start) {
+                return Ok(scan);
+            }
+        }
+        self.engine
+            .heap
+            .parts_mut()
+            .memory
+            .scanner_mut(automaton)
+            .scan(automaton, input, rules, start)
+    }
+
+    pub(super) fn rules(&self) -> RuleSet {
+        self.engine.rules(self.situation)
+    }
+
+    pub(super) fn specials(&self) -> Specials {
+        (self.specials_of)(self.rules())
+    }
+
+    /// Makes an item of all from its start to `end`.
+    #[inline]
+    pub(super) fn take_until(&mut self, end: usize) {
+        self.engine.set_span(self.at.item_start()..end);
+        self.at = ScanStart::at(end);
+    }
+
+    #[inline]
+    pub(super) fn take_match(&mut self, rule: RuleId, end: usize) -> Matched {
+        let start = self.at.unmatched_from.unwrap_or(self.at.offset);
+        self.take_until(end);
+        self.matched(rule, start)
+    }
+
+    /// The current item as a match of `rule`, whose own text begins at `start`.
+    pub(super) fn matched(&self, rule: RuleId, start: usize) -> Matched {
+        let (span, base) = (self.engine.span(), self.cx.input.base);
+        let (item_start, start, end) = (span.start - base, start - base, span.end - base);
+        Matched { rule, item_start, start, end, is_extended: false }
+    }
+}

@@ -1,0 +1,155 @@
+//! Gives the fast scans their window, and takes what they find.
+//!
+//! The window is all that they know of the engine's state. It ends where a stream's token would be
+//! too long, and is short while many earlier scans have failed far ahead, which keeps lexing linear.
+
+use core::ops::Range;
+
+use lexgen_core::fast::{Found, What, Window, seldom};
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{RuleId, Situation};
+use lexgen_core::scanner::SHORT_TEXT;
+
+use super::{Engine, Matched};
+use crate::state::Phase;
+use crate::text::Context;
+
+/// The window's length before text in which a scan has failed.
+const SHORT_WINDOW: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FastPath {
+    /// The window is all the bytes at hand.
+    Open,
+    /// It ends at [`Scratch::window_end`](super::heap::Scratch::window_end).
+    Narrow,
+    /// The next item is the fallback's. To close the path is always safe.
+    Closed,
+}
+
+impl Engine {
+    /// What a fast scan may read, if one may run.
+    #[inline(always)]
+    pub(crate) fn window<'s>(&self, mut input: Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
+        if self.fast_path != FastPath::Open {
+            seldom();
+            let parts = self.heap.get().filter(|_| self.fast_path == FastPath::Narrow)?;
+            input = input.until(parts.scratch.window_end);
+        }
+        Some(Window { bytes: input.bytes, is_last: input.finished, is_utf8 })
+    }
+
+    /// The match of a token that was found. If a rule has kept the last match, that begins the
+    /// item, unless a skip lies between.
+    #[inline(always)]
+    pub(crate) fn matched(
+        &self,
+        rule: RuleId,
+        found: Found,
+        base: usize,
+        kept_by: Option<RuleId>,
+    ) -> Matched {
+        let goes_on = kept_by.is_some() && base + found.start == self.span().end;
+        let item_start = if goes_on { self.span().start - base } else { found.start };
+        Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
+    }
+
+    /// Ends lexing at the end of the input.
+    #[inline]
+    pub(crate) fn finish(&mut self, end: usize) {
+        self.state.set_span(end..end);
+        self.state.set_phase(Phase::Done);
+        self.fast_path = FastPath::Closed;
+    }
+
+    /// Tries the table on a token that the emitted code has left, after reading `read`. If that
+    /// gives up too, the next scan starts before the token.
+    #[inline]
+    pub(super) fn walk_table(
+        &mut self,
+        cx: &Context,
+        situation: Situation,
+        read: Range<usize>,
+        kept_by: &mut Option<RuleId>,
+    ) -> Option<Matched> {
+        let base = cx.input.base;
+        self.pass_skipped(cx, base + read.start, read.len(), kept_by);
+        // The table can tell no more than the code of a token that the window cuts off.
+        let window = self.window(cx.input, false).filter(|window| read.end < window.bytes.len())?;
+        let found = cx.automaton.find(window, read.start, self.rules(situation));
+        if let What::Token(rule) = found.what {
+            return Some(self.matched(rule, found, base, *kept_by));
+        }
+        self.pass_skipped(cx, base + found.start, found.end - found.start, kept_by);
+        None
+    }
+
+    /// Moves on to the `start` of a token in which a fast scan has read some bytes in vain.
+    #[inline]
+    fn pass_skipped(
+        &mut self,
+        cx: &Context,
+        start: usize,
+        wasted: usize,
+        kept_by: &mut Option<RuleId>,
+    ) {
+        if start != self.span().end {
+            self.set_span(start..start);
+            *kept_by = None;
+        }
+        // What is short needs no heap, and cannot make lexing quadratic.
+        if wasted > SHORT_TEXT || wasted > 0 && self.scanner().is_some() {
+            self.heap.parts_mut().memory.scanner_mut(cx.automaton).count_wasted(wasted);
+        }
+    }
+
+    /// Opens the fast path as wide as it may be.
+    #[inline]
+    pub(crate) fn open_fast_path(&mut self, cx: &Context) {
+        let span = self.span();
+        // A fast scan would take a byte-order mark for the character before the first.
+        let is_after_bom = self.lines.bom_length() > 0 && span.start <= cx.input.origin;
+        let may_open = self.state.phase() == Phase::Running
+            && !self.state.is_inside_an_item()
+            && !is_after_bom
+            && (cx.input.base..=cx.input.end()).contains(&span.end);
+        self.fast_path = if may_open { FastPath::Open } else { FastPath::Closed };
+        if may_open && self.heap.get().is_some() {
+            self.narrow_window(cx);
+        }
+    }
+
+    fn narrow_window(&mut self, cx: &Context) {
+        let span = self.span();
+        // The item may yet be kept, as the start of the next.
+        let mut end = span.start.saturating_add(self.limits().max_token);
+        match self.scanner() {
+            Some(scanner) if scanner.is_waiting() => return self.close_fast_path(),
+            Some(scanner) if scanner.needs_short_window(span.end) => {
+                end = end.min(span.end.saturating_add(SHORT_WINDOW));
+            }
+            _ => {}
+        }
+        self.heap.parts_mut().scratch.window_end = end;
+        self.fit_window(cx);
+    }
+
+    /// Says whether the window has all the bytes at hand, which may have grown.
+    #[inline]
+    pub(crate) fn fit_window(&mut self, cx: &Context) {
+        if let (Some(parts), true) = (self.heap.get(), self.has_fast_path()) {
+            let has_all = cx.input.end() <= parts.scratch.window_end;
+            self.fast_path = if has_all { FastPath::Open } else { FastPath::Narrow };
+        }
+    }
+
+    #[inline]
+    pub(super) fn has_fast_path(&self) -> bool {
+        self.fast_path != FastPath::Closed
+    }
+
+    #[inline]
+    pub(super) fn close_fast_path(&mut self) {
+        self.fast_path = FastPath::Closed;
+    }
+}

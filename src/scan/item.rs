@@ -1,0 +1,161 @@
+//! What the driver and a rule's code do to the current item.
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::groups::Captures;
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{ModeId, RuleId, TokenClass};
+use lexgen_core::program::Action;
+
+use super::{Engine, Fault};
+use crate::Span;
+use crate::state::{Kept, Phase, ScanStart};
+use crate::text::Context;
+
+impl Engine {
+    #[inline(always)]
+    pub(crate) fn set_span(&mut self, span: Span) {
+        self.state.set_span(span);
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_end(&mut self, end: usize) {
+        self.state.set_end(end);
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_last(&mut self, last: TokenClass) {
+        self.state.set_last(last);
+    }
+
+    /// Moves the end of the current match on, by whole characters and within the input.
+    #[inline]
+    pub(crate) fn lengthen_match(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
+        let end = self.span().end;
+        self.set_end(match input.bytes.get(end.wrapping_sub(input.base).saturating_add(bytes)) {
+            Some(..0x80 | 0xC0..) => end + bytes,
+            _ => end_after(automaton, input.bytes, input.base, end, bytes),
+        });
+    }
+
+    /// The same for the item last returned, and the next scan with it. There must be no peek.
+    #[inline]
+    pub(crate) fn lengthen_item(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
+        self.lengthen_match(automaton, input, bytes);
+        if !self.has_fast_path() {
+            if self.state.phase() == Phase::Start {
+                // A byte-order mark is in the item, and still takes up no column.
+                let _ = self.pass_bom(&self.context(automaton, input));
+            }
+            let next = self.state.next_scan();
+            self.state
+                .continue_from(ScanStart { offset: next.offset.max(self.span().end), ..next });
+        }
+    }
+
+    /// `opener` is what an error points at if a pushed mode is never closed.
+    #[inline(always)]
+    pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Fault> {
+        match action {
+            Action::Stay => {}
+            Action::Switch(mode) => self.state.switch_mode(mode),
+            Action::Pop if self.state.pop_mode() => {}
+            Action::Pop => return Err(Fault::NothingToPop),
+            Action::Push(_) if self.state.depth() >= self.limits().max_depth => {
+                return Err(Fault::TooDeep);
+            }
+            Action::Push(mode) => {
+                if self.state.has_pushed_after(&opener) {
+                    self.locate_openers(cx);
+                }
+                self.state.push_mode(mode, opener);
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for the parser, after the item last returned. There must be no peek.
+    pub(crate) fn act_for_parser(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
+        self.act(cx, action, self.span())?;
+        self.state.forget_closed_modes();
+        Ok(())
+    }
+
+    /// The same for a switch, which some parsers make at every token.
+    #[inline(always)]
+    pub(crate) fn switch_for_parser(&mut self, mode: ModeId) {
+        self.state.switch_mode(mode);
+        self.state.forget_closed_modes();
+    }
+
+    /// Counts a match that was given back whole, and says whether lexing may try it again.
+    pub(crate) fn may_stall(&mut self) -> bool {
+        self.state.may_stall()
+    }
+
+    /// The current match emits a token, which comes out before the next scan. Gives its index.
+    pub(crate) fn emit(&mut self) -> usize {
+        self.close_fast_path();
+        self.state.emit()
+    }
+
+    /// Makes the first emitted token that waits the current item. It has this span. `kept_by` is the
+    /// rule that has kept the text of the match just made, if any.
+    pub(crate) fn take_emitted(&mut self, span: Span, kept_by: Option<RuleId>) {
+        let (waiting, next) = (self.state.waiting(), self.state.next_scan());
+        let kept = kept_by.map(|rule| Kept { start: self.span().start, rule }).or(next.kept);
+        self.state.set_next_scan(ScanStart { kept, ..next });
+        self.state.set_waiting(waiting.start + 1..waiting.end);
+        self.set_span(span);
+    }
+
+    pub(crate) fn drop_emitted(&mut self) {
+        if !self.state.waiting().is_empty() {
+            self.state.set_waiting(0..0);
+        }
+    }
+
+    /// Ends lexing, after an error.
+    pub(crate) fn stop(&mut self) {
+        self.close_fast_path();
+        self.state.set_phase(Phase::Failed);
+        self.drop_extension();
+    }
+
+    /// Notes that a callback has learnt where its match stands, which a document must know.
+    #[inline(always)]
+    pub(crate) fn note_position_read(&self) {
+        #[cfg(feature = "document")]
+        if let Some(parts) = self.heap.get() {
+            parts.scratch.was_position_read.set(true);
+        }
+    }
+
+    /// Whether one has, since this was last asked. Only a stream is sure to know.
+    #[cfg(feature = "document")]
+    pub(crate) fn was_position_read(&self) -> bool {
+        self.heap.parts().scratch.was_position_read.take()
+    }
+
+    /// Finds the groups of the current match.
+    #[inline]
+    pub(crate) fn resolve_groups(&mut self, cx: &Context, rule: RuleId, start: usize) {
+        let (program, end) = (cx.automaton.program(), self.span().end);
+        if let Some(groups) = &program.rule(rule).groups {
+            let captures = self.heap.parts_mut().scratch.captures.get_or_insert_default();
+            captures.resolve(groups, &program.word, &cx.input, start..end);
+        }
+    }
+
+    /// `None` unless some match of these rules has had groups.
+    #[inline]
+    pub(crate) fn captures(&self) -> Option<&Captures> {
+        self.heap.get()?.scratch.captures.as_deref()
+    }
+}
+
+/// `end` moved on by `more`, where that is inside a character or not inside the text.
+#[cold]
+fn end_after(automaton: &Automaton, bytes: &[u8], base: usize, end: usize, more: usize) -> usize {
+    let cx = Context { automaton, input: Input { base, ..Input::whole(bytes) } };
+    if more == 0 { end } else { cx.ceiling(end.saturating_add(more)).max(end) }
+}

@@ -1,0 +1,80 @@
+//! The line and column of an item, or of a span near it.
+//!
+//! Lines are never counted past the *floor*: the least offset that may yet be asked about.
+
+use super::Engine;
+use crate::Span;
+use crate::state::State;
+use crate::text::{Context, Position, Stretch};
+
+impl Engine {
+    /// Where the current item begins.
+    #[inline]
+    pub(crate) fn position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
+        let Span { start, end } = self.span();
+        self.lines.on_this_line(start).unwrap_or_else(|| self.count(&cx(), start, end > start))
+    }
+
+    /// Where the current item ends.
+    #[inline]
+    pub(crate) fn end_position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
+        let end = self.span().end;
+        self.lines.on_this_line(end).unwrap_or_else(|| self.count(&cx(), end, false))
+    }
+
+    /// Counts up to `at`, and looks how far the next questions may go without counting.
+    #[inline(never)]
+    fn count(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
+        let position = self.locate(cx, at).heeding_cr(&cx.input, covers_text);
+        self.lines.look_ahead(&cx.input);
+        position
+    }
+
+    /// A span at or after the current item's start, with its place.
+    pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
+        self.catch_up(cx);
+        self.lines.stretch(cx, span, &self.heap)
+    }
+
+    /// The position of `at`, where a `\r` just before it is still a character.
+    #[inline]
+    pub(super) fn locate(&self, cx: &Context, at: usize) -> Position {
+        self.catch_up(cx);
+        self.lines.locate(cx, at, &self.heap)
+    }
+
+    /// Counts up to the floor, so that no text before it is needed for a location.
+    #[inline]
+    pub(crate) fn catch_up(&self, cx: &Context) {
+        self.locate_openers(cx);
+        self.lines.count_to(cx, self.floor(), &self.heap);
+    }
+
+    #[inline]
+    pub(super) fn locate_openers(&self, cx: &Context) {
+        if self.state.depth() > 0 {
+            self.locate_openers_of(cx, &self.state);
+        }
+    }
+
+    /// They may lie before the floor, so this comes before any counting.
+    #[inline(never)]
+    pub(super) fn locate_openers_of(&self, cx: &Context, state: &State) {
+        let floor = self.floor();
+        state.locate_openers(|opener| {
+            self.lines.count_to(cx, opener.start.min(floor), &self.heap);
+            self.lines.stretch(cx, opener, &self.heap)
+        });
+    }
+
+    /// A copy of the state, made in constant time on average.
+    pub(super) fn copy_state(&self, cx: &Context) -> State {
+        self.locate_openers(cx);
+        self.state.clone()
+    }
+
+    #[inline]
+    pub(super) fn floor(&self) -> usize {
+        self.state.floor().min(self.floor_of_peek())
+    }
+}

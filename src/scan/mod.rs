@@ -1,0 +1,149 @@
+//! The scanning core that all four inputs share. It does no I/O and knows no token type: given the
+//! bytes at hand, it says which rule matches next, what is wrong, or that it needs more.
+//!
+//! Nearly all matches come from the emitted code, by the [`fast_path`]. [`Engine::scan`] takes the rest.
+
+mod end;
+mod extension;
+mod fallback;
+mod fast_path;
+mod heap;
+mod item;
+mod jump;
+mod locate;
+mod peek;
+mod record;
+mod replay;
+mod report;
+mod snapshot;
+mod unmatched;
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{RuleId, RuleSet, Situation};
+
+pub(crate) use extension::Extender;
+pub use extension::Extent;
+pub use fallback::Specials;
+pub(crate) use fallback::{Event, SpecialsOf};
+pub(crate) use peek::BeforePeek;
+pub(crate) use record::Outcome;
+pub use replay::Passage;
+pub(crate) use replay::{Change, Replayed, RuleFacts};
+pub(crate) use snapshot::Snapshot;
+pub(crate) use unmatched::{Fault, Unmatched, unmatched};
+
+use crate::Span;
+use crate::state::{Limits, Lines, Phase, State};
+use crate::text::{Context, bom};
+use fast_path::FastPath;
+use heap::Heap;
+use peek::Peek;
+
+/// A lexer without its input and its token type. Between calls, its state is the one after the
+/// item last returned, whatever has been peeked.
+pub(crate) struct Engine {
+    state: State,
+    lines: Lines,
+    heap: Heap,
+    fast_path: FastPath,
+    peek: Peek,
+    /// See [`peek`].
+    other_span: Span,
+}
+
+/// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Matched {
+    pub(crate) rule: RuleId,
+    /// Before `start`, if `more` rules have kept text for it.
+    pub(crate) item_start: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The rule's `extend` callback has had its say.
+    pub(crate) is_extended: bool,
+}
+
+impl Matched {
+    /// The item's offsets, where the bytes at hand begin at `base`.
+    #[inline(always)]
+    pub(crate) fn span(&self, base: usize) -> Span {
+        Span { start: base + self.item_start, end: base + self.end }
+    }
+}
+
+impl Engine {
+    /// For text in memory.
+    #[inline(always)]
+    pub(crate) fn new(text: &[u8]) -> Self {
+        let (phase, fast_path) = match text {
+            [first, ..] if bom::may_begin_with(*first) => (Phase::Start, FastPath::Closed),
+            _ => (Phase::Running, FastPath::Open),
+        };
+        Engine { fast_path, ..Engine::of(State::new(0..0, phase), Lines::start(), Heap::none()) }
+    }
+
+    /// For a stream.
+    pub(crate) fn unstarted() -> Self {
+        Engine::of(State::new(0..0, Phase::Start), Lines::start(), Heap::none())
+    }
+
+    #[inline(always)]
+    fn of(state: State, lines: Lines, heap: Heap) -> Self {
+        let (fast_path, peek) = (FastPath::Closed, Peek::None);
+        Engine { state, lines, heap, fast_path, peek, other_span: 0..0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn state(&self) -> &State {
+        &self.state
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self) -> Span {
+        self.state.span()
+    }
+
+    #[inline(always)]
+    pub(crate) fn rules(&self, situation: Situation) -> RuleSet {
+        RuleSet { mode: self.state.mode(), situation }
+    }
+
+    #[inline(always)]
+    pub(crate) fn context<'a>(&self, automaton: &'a Automaton, input: Input<'a>) -> Context<'a> {
+        let origin = input.origin + self.lines.bom_length();
+        Context { automaton, input: Input { origin, ..input } }
+    }
+
+    #[inline(always)]
+    pub(crate) fn limits(&self) -> Limits {
+        self.heap.limits()
+    }
+
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.close_fast_path();
+        self.heap.parts_mut().limits = limits;
+    }
+
+    /// The first offset that the engine may look at again, but for the character before it.
+    pub(crate) fn oldest_needed(&self) -> usize {
+        let doomed = self.scanner().and_then(|scanner| scanner.oldest_needed());
+        self.floor().min(doomed.filter(|_| !self.state.phase().is_over()).unwrap_or(usize::MAX))
+    }
+
+    #[inline]
+    fn scanner(&self) -> Option<&dyn lexgen_core::scanner::Scanner> {
+        self.heap.get()?.memory.scanner()
+    }
+
+    /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan
+    /// takes counts by its length, since it backs up little.
+    pub(crate) fn steps(&self) -> u64 {
+        self.span().end as u64 + self.scanner().map_or(0, |scanner| scanner.steps())
+    }
+
+    /// How many bytes have been counted for lines, copied or replayed.
+    pub(crate) fn side_steps(&self) -> u64 {
+        self.lines.steps(&self.heap)
+    }
+}

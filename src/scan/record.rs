@@ -1,0 +1,216 @@
+//! Records the matches whose callbacks a peek has run, so that they need not run again if the parser
+//! then changes its mind and the text is still lexed alike. Other matches are simply lexed again.
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+use lexgen_core::nfa::{RuleId, Situation};
+use lexgen_core::program::Action;
+
+use super::peek::Peek;
+use super::{Engine, Matched};
+use crate::Span;
+use crate::state::{Kept, ScanStart, State};
+use crate::text::Context;
+
+/// A peek that has changed more than a span.
+#[derive(Clone, Default)]
+pub(super) struct Record {
+    pub(super) other: Option<State>,
+    /// The state after the last match that was skipped or kept by a callback whose work on the extras
+    /// cannot be undone. Its text stays so, and its modes are the engine's, whatever the parser does.
+    pub(super) standing: Option<State>,
+    /// The matches since then.
+    pub(super) matches: Vec<Recorded>,
+    /// Where peeks that ran dry had come, before the parser changed the mode.
+    pub(super) set_aside: Vec<SetAside>,
+}
+
+#[derive(Clone)]
+pub(super) struct SetAside {
+    pub(super) before: State,
+    pub(super) ahead: State,
+}
+
+/// A match, and what its callback did to the engine.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Recorded {
+    pub(super) rule: RuleId,
+    /// The rule's own text, as it was scanned.
+    pub(super) scanned: Span,
+    /// The start of any text that was kept before it.
+    pub(super) kept_from: Option<usize>,
+    pub(super) situation: Situation,
+    /// It has reached extras that cannot be put back.
+    pub(super) is_irreversible: bool,
+    pub(super) actions: Vec<RecordedAction>,
+    pub(super) has_read_modes: Cell<bool>,
+    /// `None` while the callback runs or the match is being extended, and after a panic.
+    pub(super) result: Option<CallbackResult>,
+    /// How many matches just like it follow at once.
+    repeats: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct RecordedAction {
+    pub(super) action: Action,
+    pub(super) opener: Span,
+    pub(super) was_allowed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct CallbackResult {
+    pub(super) outcome: Outcome,
+    /// That of the rule's own text, once it was extended or given back.
+    pub(super) length: usize,
+    pub(super) has_emitted: bool,
+}
+
+/// What has become of a match.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Outcome {
+    Item,
+    Skipped,
+    /// Its text begins the next item.
+    Kept,
+}
+
+impl Record {
+    pub(super) fn is_empty(&self) -> bool {
+        self.other.is_none()
+    }
+
+    /// Keeps the room for the next peek's matches.
+    pub(super) fn clear(&mut self) {
+        (self.other, self.standing) = (None, None);
+        self.matches.clear();
+        self.set_aside.clear();
+    }
+
+    /// Adds a match that has its result.
+    pub(super) fn add(&mut self, recorded: Recorded) {
+        match self.matches.last_mut() {
+            Some(last) if last.actions.is_empty() && last.nth(last.repeats + 1) == recorded => {
+                last.repeats += 1;
+            }
+            _ => self.matches.push(recorded),
+        }
+    }
+
+    /// Each match that has its result.
+    pub(super) fn each_match(&self) -> impl Iterator<Item = Recorded> {
+        let complete = self.matches.iter().filter(|recorded| recorded.result.is_some());
+        complete.flat_map(|recorded| (0..=recorded.repeats).map(|n| recorded.nth(n)))
+    }
+
+    pub(super) fn last_result(&self) -> Option<CallbackResult> {
+        self.matches.last()?.result
+    }
+
+    /// The match whose callback is running.
+    fn current(&mut self) -> Option<&mut Recorded> {
+        self.matches.last_mut().filter(|last| last.result.is_none())
+    }
+}
+
+impl Recorded {
+    /// The same match, `n` times its length further on.
+    fn nth(&self, n: usize) -> Self {
+        let start = self.scanned.start.wrapping_add(n * self.scanned.len());
+        Recorded {
+            scanned: start..start.wrapping_add(self.scanned.len()),
+            repeats: 0,
+            ..self.clone()
+        }
+    }
+}
+
+impl Engine {
+    /// Before a callback runs in a peek.
+    #[inline(never)]
+    pub(crate) fn record_match(
+        &mut self,
+        matched: Matched,
+        base: usize,
+        situation: Situation,
+        is_irreversible: bool,
+    ) {
+        self.peek = Peek::Recorded;
+        if !matched.is_extended {
+            self.heap.parts_mut().record.matches.push(Recorded {
+                rule: matched.rule,
+                scanned: base + matched.start..base + matched.end,
+                kept_from: (matched.item_start < matched.start)
+                    .then_some(base + matched.item_start),
+                situation,
+                is_irreversible,
+                actions: Vec::new(),
+                has_read_modes: Cell::new(false),
+                result: None,
+                repeats: 0,
+            });
+        }
+    }
+
+    /// After it has run.
+    #[inline(never)]
+    pub(crate) fn record_result(&mut self, cx: &Context, outcome: Outcome) {
+        if self.is_extending() {
+            return;
+        }
+        let Some(mut recorded) = self.heap.parts_mut().record.matches.pop() else { return };
+        if recorded.is_irreversible && outcome != Outcome::Item {
+            let mut standing = self.copy_state(cx);
+            pass(&mut standing, recorded.rule, outcome);
+            let record = &mut self.heap.parts_mut().record;
+            record.standing = Some(standing);
+            record.matches.clear();
+        } else {
+            let length = self.span().end - recorded.scanned.start;
+            let has_emitted = !self.state.waiting().is_empty();
+            recorded.result = Some(CallbackResult { outcome, length, has_emitted });
+            self.heap.parts_mut().record.add(recorded);
+        }
+    }
+
+    #[cold]
+    pub(crate) fn record_action(&mut self, action: Action, opener: Span, was_allowed: bool) {
+        if let Some(current) = self.heap.get_mut().and_then(|parts| parts.record.current()) {
+            current.actions.push(RecordedAction { action, opener, was_allowed });
+        }
+    }
+
+    /// A callback has asked for the mode or the depth.
+    pub(crate) fn record_modes_read(&self) {
+        if let Some(last) = self.record().and_then(|record| record.matches.last()) {
+            last.has_read_modes.set(true);
+        }
+    }
+
+    /// Whether a callback of the peek has emitted the peeked item, or tokens to follow it.
+    pub(crate) fn has_peek_emitted(&self) -> bool {
+        self.record().is_some_and(|record| {
+            record.last_result().is_some_and(|result| result.has_emitted)
+                || record.standing.as_ref().is_some_and(|it| !it.waiting().is_empty())
+        })
+    }
+
+    /// Whether the peeked item was made by a callback that must not run again.
+    pub(crate) fn is_peeked_irreversible(&self) -> bool {
+        let last = self.record().and_then(|record| record.matches.last());
+        last.is_some_and(|last| last.is_irreversible && last.result.is_some())
+    }
+
+    /// The state after those of the peek's matches whose effects stand, if there are any.
+    pub(crate) fn standing_state(&self) -> Option<&State> {
+        self.record()?.standing.as_ref()
+    }
+}
+
+/// Makes a state go on after its current match, which is of `rule`.
+pub(super) fn pass(state: &mut State, rule: RuleId, outcome: Outcome) {
+    if outcome == Outcome::Kept {
+        let Span { start, end } = state.span();
+        state.set_next_scan(ScanStart { kept: Some(Kept { start, rule }), ..ScanStart::at(end) });
+    }
+}

@@ -1,0 +1,207 @@
+//! Keeps as much of a peek as still comes alike, after the parser has changed which rules apply.
+
+use lexgen_core::nfa::{RuleId, Situation};
+use lexgen_core::program::Action;
+
+use super::record::{Outcome, Record, Recorded, RecordedAction, SetAside, pass};
+use super::{Engine, Event, Fault, SpecialsOf};
+use crate::state::State;
+use crate::text::Context;
+
+/// The most peeks that are set aside at once.
+const MAX_SET_ASIDE: usize = 64;
+
+/// All that a `skip` or `more` rule without a callback does.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Passage {
+    pub keeps: bool,
+    pub action: Action,
+}
+
+/// What only the token type can tell a replay.
+#[derive(Clone, Copy)]
+pub(crate) struct RuleFacts<'a> {
+    pub(crate) specials_of: SpecialsOf<'a>,
+    pub(crate) passage_of: &'a dyn Fn(RuleId) -> Option<Passage>,
+}
+
+/// What the parser has done since a peek.
+#[derive(Clone, Copy)]
+pub(crate) enum Change {
+    Mode(Action),
+    /// It has changed the last token, or what a `when` reads. The situation at the peek's end was
+    /// `from`.
+    Situation {
+        from: Situation,
+        to: Situation,
+    },
+}
+
+/// What is left of a peek.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Replayed {
+    /// All of it, with its item.
+    Whole,
+    /// The matches of all its callbacks. The item is to be lexed again.
+    Callbacks,
+    /// Only the first of those.
+    FirstCallbacks,
+    /// No callback's match.
+    Nothing,
+}
+
+impl Engine {
+    /// Makes a change after the item last returned. `has_item` says that the peek has found one.
+    pub(crate) fn change_under_peek(
+        &mut self,
+        cx: &Context,
+        change: Change,
+        has_item: bool,
+        facts: RuleFacts,
+    ) -> (Replayed, Result<(), Fault>) {
+        let (old, before) = (self.take_back(), self.copy_state(cx));
+        let outcome = match change {
+            Change::Mode(action) => self.act_for_parser(cx, action),
+            Change::Situation { .. } => Ok(()),
+        };
+        if old.standing.is_some() || old.each_match().next().is_some() {
+            return (self.replay(cx, old, change, outcome.is_ok(), facts), outcome);
+        }
+        match change {
+            Change::Mode(_) if !has_item => self.exchange_dry_peek(cx, before, old),
+            _ => self.open_fast_path(cx),
+        }
+        (Replayed::Nothing, outcome)
+    }
+
+    /// Changes the mode after the peeked item, which must stand.
+    pub(crate) fn act_after_peeked(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
+        let mut record = self.take_back();
+        let Some(mut ahead) = record.other.take() else { return Ok(()) };
+        self.state.copy_modes_from(&ahead);
+        let outcome = self.act_for_parser(cx, action);
+        self.locate_openers(cx);
+        for state in record.standing.iter_mut().chain([&mut ahead]) {
+            state.copy_modes_from(&self.state);
+        }
+        self.heap.parts_mut().record = record;
+        self.set_other_state(ahead);
+        outcome
+    }
+
+    /// Sets aside a peek that has run dry, and goes on with the one that was begun in the new modes.
+    /// So a parser that tries several modes after each feed does not lex a long item's start again.
+    fn exchange_dry_peek(&mut self, cx: &Context, before: State, old: Record) {
+        let (mut set_aside, now) = (old.set_aside, self.copy_state(cx));
+        set_aside.truncate(MAX_SET_ASIDE);
+        set_aside.splice(0..0, old.other.map(|ahead| SetAside { before, ahead }));
+        let frames = now.frames();
+        let is_for_now = |it: &SetAside| {
+            it.before.mode() == now.mode()
+                && it.before.has_closed_modes() == now.has_closed_modes()
+                && (it.before.frames())
+                    .matches(&frames, |a, b| (a.below, &a.opener.span) == (b.below, &b.opener.span))
+        };
+        let index = set_aside.iter().position(is_for_now);
+        self.set_other_state(index.map_or(now, |index| set_aside.remove(index).ahead));
+        self.heap.parts_mut().record.set_aside = set_aside;
+    }
+
+    /// Peeks again without running a callback, and leaves the peek under way after the last of the
+    /// old one's matches that comes as it did.
+    fn replay(
+        &mut self,
+        cx: &Context,
+        mut old: Record,
+        change: Change,
+        has_changed: bool,
+        facts: RuleFacts,
+    ) -> Replayed {
+        let shown = self.copy_state(cx);
+        if let Some(mut standing) = old.standing.take() {
+            standing.copy_modes_from(&shown);
+            standing.set_last(shown.last());
+            self.heap.parts_mut().record.standing = Some(standing.clone());
+            self.state = standing;
+        }
+        self.set_other_state(shown);
+        let is_alike = old.each_match().all(|mut recorded| {
+            match change {
+                Change::Situation { from, to } => {
+                    let changed = from.0 ^ to.0;
+                    recorded.situation.0 = recorded.situation.0 & !changed | to.0 & changed;
+                }
+                // The callback might now give another answer, and may run again.
+                _ if has_changed && recorded.has_read_modes.get() && !recorded.is_irreversible => {
+                    return false;
+                }
+                Change::Mode(_) => {}
+            }
+            let before = self.copy_state(cx);
+            let comes_again = self.repeat(cx, &recorded, facts).is_some();
+            match comes_again {
+                true => self.heap.parts_mut().record.add(recorded),
+                false => self.state = before,
+            }
+            comes_again
+        });
+        let has_item =
+            old.last_result().is_some_and(|it| it.outcome == Outcome::Item || it.has_emitted);
+        if let Some(mut ahead) = old.other.filter(|_| is_alike && has_item) {
+            ahead.copy_modes_from(&self.state);
+            ahead.set_last(self.state.last());
+            self.state = ahead;
+        }
+        self.swap_states();
+        self.close_fast_path();
+        let record = &self.heap.parts().record;
+        match is_alike {
+            true if has_item => Replayed::Whole,
+            true => Replayed::Callbacks,
+            false if record.standing.is_some() || !record.matches.is_empty() => {
+                Replayed::FirstCallbacks
+            }
+            false => {
+                self.undo_peek(cx);
+                Replayed::Nothing
+            }
+        }
+    }
+
+    /// Scans up to the next match that has a callback. If that is the recorded one, and its actions
+    /// go as they did, does what the callback did.
+    fn repeat(&mut self, cx: &Context, recorded: &Recorded, facts: RuleFacts) -> Option<()> {
+        let (rule, start) = loop {
+            let Event::Match(matched) =
+                self.scan_carefully(cx, None, recorded.situation, facts.specials_of)
+            else {
+                return None;
+            };
+            let (rule, start) = (matched.rule, cx.input.base + matched.start);
+            let Some(Passage { keeps, action }) = (facts.passage_of)(rule) else {
+                break (rule, start);
+            };
+            self.act(cx, action, start..self.span().end).ok()?;
+            pass(&mut self.state, rule, if keeps { Outcome::Kept } else { Outcome::Skipped });
+        };
+        let span = self.span();
+        if (rule, start..span.end) != (recorded.rule, recorded.scanned.clone())
+            || span.start != recorded.kept_from.unwrap_or(start)
+        {
+            return None;
+        }
+        for RecordedAction { action, opener, was_allowed } in &recorded.actions {
+            if self.act(cx, *action, opener.clone()).is_ok() != *was_allowed {
+                return None;
+            }
+        }
+        let result = recorded.result?;
+        self.set_end(start + result.length);
+        if result.length == 0 && start < span.end {
+            self.state.may_stall();
+        }
+        pass(&mut self.state, rule, result.outcome);
+        Some(())
+    }
+}

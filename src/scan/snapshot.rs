@@ -1,0 +1,146 @@
+//! Saves where the engine stands between two items, and goes on from there.
+
+use alloc::vec::Vec;
+
+use lexgen_core::input::{Input, MAX_CHAR};
+use lexgen_core::look::Behind;
+
+use super::Engine;
+use super::peek::Peek;
+use crate::state::{Lines, NEAR, Phase, State, Tail};
+use crate::text::{Context, Position, bom};
+use crate::{Location, Span};
+
+/// A state, and all that another engine must know of the text before it.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    state: State,
+    has_bom: bool,
+    /// Where the input began.
+    origin: usize,
+    /// The position of the state's floor.
+    floor: Position,
+    at_next_scan: Position,
+    /// The text up to the next scan, from a character before the floor.
+    tail: Tail,
+    behind: Behind,
+    /// The text goes on with a byte-order mark, or may, and here that would be passed over.
+    may_pass_bom: bool,
+}
+
+impl Snapshot {
+    pub(crate) fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// Where the next scan starts.
+    pub(crate) fn offset(&self) -> usize {
+        self.state.next_scan().offset
+    }
+
+    pub(crate) fn origin(&self) -> usize {
+        self.origin
+    }
+
+    pub(crate) fn location(&self) -> Location {
+        self.at_next_scan.location()
+    }
+
+    pub(crate) fn text_before(&self) -> Vec<u8> {
+        self.tail.to_vec()
+    }
+
+    /// For a state at `position`, past the start of a text that ends there with the bytes `before`.
+    #[cfg(feature = "document")]
+    pub(crate) fn of(state: State, position: Position, has_bom: bool, before: &[u8]) -> Self {
+        let (base, mut tail) = (position.offset() - before.len(), Tail::default());
+        let input = Input { bytes: before, base, origin: 0, finished: false };
+        tail.cover(&input, base..position.offset());
+        Snapshot {
+            state,
+            has_bom,
+            origin: 0,
+            floor: position,
+            at_next_scan: position,
+            tail,
+            behind: Behind::default(),
+            may_pass_bom: false,
+        }
+    }
+
+    /// Whether no item is under way in either, and the same text would give both the same items.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.state.is_like(&other.state)
+            && self.may_pass_bom == other.may_pass_bom
+            && self.behind.is_like(other.behind)
+    }
+
+    #[cfg(all(test, feature = "dynamic"))]
+    pub(crate) fn move_to(&mut self, offset: usize) {
+        self.state.jump(offset);
+        self.floor = self.floor.moved_to(offset);
+    }
+}
+
+impl Engine {
+    /// Of the engine's own state, or of one that its peek has passed.
+    pub(crate) fn snapshot(&self, cx: &Context, state: &State) -> Snapshot {
+        self.locate_openers(cx);
+        self.locate_openers_of(cx, state);
+        let state = state.clone().into_resumable();
+        let (floor, offset, phase) = (state.floor(), state.next_scan().offset, state.phase());
+        // After the end, any text may follow.
+        let has_ended = matches!(phase, Phase::Unclosed | Phase::Reopened);
+        let ahead = Input { finished: cx.input.finished && !has_ended, ..cx.input };
+        let position = |offset| match phase {
+            // A peek may have passed a byte-order mark since.
+            Phase::Start => self.lines.origin(&self.heap),
+            _ => self.locate(cx, offset),
+        };
+        Snapshot {
+            state,
+            has_bom: self.lines.bom_length() > 0 && phase != Phase::Start,
+            origin: cx.input.origin - self.lines.bom_length(),
+            floor: position(floor),
+            at_next_scan: position(offset).heeding_cr(&cx.input, false),
+            tail: self.tail(cx, floor..offset),
+            behind: cx.automaton.behind(&ahead, offset),
+            may_pass_bom: offset == 0 && !matches!(bom::find(cx.automaton, &cx.input), Ok(None)),
+        }
+    }
+
+    /// The text of `span`, and the character before it.
+    pub(super) fn tail(&self, cx: &Context, span: Span) -> Tail {
+        let span = span.start.saturating_sub(MAX_CHAR).max(cx.input.base)..span.end;
+        if span.len() <= 2 * NEAR {
+            let mut tail = Tail::default();
+            tail.cover(&cx.input, span);
+            return tail;
+        }
+        let parts = self.heap.parts();
+        let (tail, copied) = parts.memory.tail(&cx.input, span);
+        parts.lines.count_steps(copied);
+        tail
+    }
+
+    /// The limits and the origin stay this engine's. The input at hand begins at `first`.
+    pub(crate) fn resume(&mut self, snapshot: Snapshot, first: usize) {
+        let Snapshot { mut state, has_bom, mut floor, .. } = snapshot;
+        let origin = self.lines.origin(&self.heap);
+        if floor.offset() < first {
+            // It was taken in another piece of the file.
+            let phase = state.phase();
+            state.jump(first);
+            state.set_phase(phase);
+            floor = origin;
+        }
+        self.forget_the_text();
+        (self.state, self.peek, self.lines) = (state, Peek::None, Lines::from_origin(origin));
+        if floor != origin {
+            self.lines.move_to(floor, &self.heap);
+        }
+        if has_bom {
+            self.lines.note_bom(&self.heap);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! What scans have learnt about the text. To forget any of it is safe, and only costs time.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::input::Input;
+use lexgen_core::nfa::{ModeId, Situation};
+use lexgen_core::scanner::Scanner;
+
+use super::{Frames, Tail};
+use crate::Span;
+use crate::text::Context;
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    scanner: Option<Box<dyn Scanner>>,
+    /// Those of other rules that have lexed this text, and may again.
+    others: Vec<(Subject, Box<dyn Scanner>)>,
+    /// The text that the last checkpoint carried, if it was long.
+    tail: RefCell<Tail>,
+    search: Option<Search>,
+}
+
+/// What a scanner's memory is true of: some rules, on a text in memory that ends at some offset.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Subject {
+    automaton: usize,
+    end: usize,
+}
+
+impl Subject {
+    pub(crate) fn of(cx: &Context) -> Self {
+        Subject { automaton: core::ptr::from_ref(cx.automaton).addr(), end: cx.input.end() }
+    }
+}
+
+/// The last search of a stack for a mode without an `#[eof]`.
+#[derive(Clone)]
+struct Search {
+    situation: Situation,
+    from: Frames,
+    found: Frames,
+}
+
+impl Memory {
+    #[inline]
+    pub(crate) fn scanner(&self) -> Option<&dyn Scanner> {
+        self.scanner.as_deref()
+    }
+
+    pub(crate) fn scanner_mut(&mut self, automaton: &Automaton) -> &mut dyn Scanner {
+        &mut **self.scanner.get_or_insert_with(|| automaton.new_scanner())
+    }
+
+    /// The next scan starts at `offset`, which may be anywhere.
+    pub(crate) fn jump(&mut self, offset: usize) {
+        if let Some(scanner) = &mut self.scanner {
+            scanner.jump(offset);
+        }
+    }
+
+    pub(crate) fn has_scanners(&self) -> bool {
+        self.scanner.is_some() || !self.others.is_empty()
+    }
+
+    /// A clone's, which goes on from `offset`.
+    pub(crate) fn fork(&self, offset: usize) -> Self {
+        let fork = |(subject, it): &(Subject, Box<dyn Scanner>)| Some((*subject, it.fork(offset)?));
+        Memory {
+            scanner: self.scanner().and_then(|scanner| scanner.fork(offset)),
+            others: self.others.iter().filter_map(fork).collect(),
+            tail: self.tail.clone(),
+            search: self.search.clone(),
+        }
+    }
+
+    /// Moves the scanners out, into the memory of a lexer that goes on from `offset` with other rules.
+    pub(crate) fn hand_over(&mut self, from: Subject, to: Subject, offset: usize) -> Self {
+        let mut others = core::mem::take(&mut self.others);
+        others.extend(self.scanner.take().map(|scanner| (from, scanner)));
+        others.retain(|(subject, scanner)| offset < subject.end && scanner.remembers(offset));
+        let index = others.iter().position(|other| other.0 == to);
+        let scanner = index.map(|index| others.swap_remove(index).1);
+        Memory { scanner, others, ..Memory::default() }
+    }
+
+    pub(crate) fn take_scanners(&mut self, other: Memory) {
+        (self.scanner, self.others) = (other.scanner, other.others);
+    }
+
+    /// The text of a span, and how many bytes had to be copied for it.
+    pub(crate) fn tail(&self, input: &Input, span: Span) -> (Tail, usize) {
+        let mut tail = self.tail.borrow_mut();
+        let copied = tail.cover(input, span);
+        (tail.clone(), copied)
+    }
+
+    /// The stack up to the highest frame that lies on a mode without an `#[eof]`. A parser that pops
+    /// at the end of the input asks again and again, and gets the answer of the time before.
+    pub(crate) fn find_unclosed(
+        &mut self,
+        frames: Frames,
+        situation: Situation,
+        has_eof: impl Fn(ModeId) -> bool,
+    ) -> Frames {
+        if let Some(search) = self.search.as_mut().filter(|it| it.situation == situation) {
+            while search.from.len() > frames.len() {
+                search.from.drop_top();
+            }
+            if search.found.len() <= frames.len() && search.from.is(&frames) {
+                return search.found.clone();
+            }
+        }
+        let mut found = frames.clone();
+        while found.top().is_some_and(|top| has_eof(top.below)) {
+            found.drop_top();
+        }
+        self.search = Some(Search { situation, from: frames, found: found.clone() });
+        found
+    }
+}

@@ -1,0 +1,123 @@
+//! What a lexer holds, in groups by what happens to it.
+//!
+//! | Group | A peek that is undone | A clone | A checkpoint |
+//! |---|---|---|---|
+//! | [`State`] | puts it back | copies it | copies it |
+//! | [`Memory`] | keeps it | shares it | drops it |
+//! | [`Lines`] | keeps it | copies it | keeps a place |
+//! | [`Limits`] | keeps it | copies it | drops it |
+//!
+//! Those calls move whole groups, so a new field is right by where it stands.
+
+mod chain;
+mod limits;
+mod lines;
+mod memory;
+mod modes;
+mod progress;
+mod stack;
+mod tail;
+
+pub(crate) use limits::Limits;
+pub(crate) use lines::{FarLines, FarSlot, Lines, NEAR};
+pub(crate) use memory::{Memory, Subject};
+pub(crate) use progress::{Kept, Phase, ScanStart};
+pub(crate) use stack::Frames;
+pub(crate) use tail::Tail;
+
+use lexgen_core::nfa::{ModeId, TokenClass};
+use lexgen_core::raw::CopyOnWrite;
+
+use crate::Span;
+
+/// All that decides the next item, apart from the text and the extras.
+///
+/// To clone it takes constant time, once its [openers are located](State::locate_openers).
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    /// The item last returned, or the match that is being made into one.
+    span: Span,
+    mode: ModeId,
+    /// That of the last token, if any rule depends on it.
+    last: TokenClass,
+    phase: Phase,
+    rare: Option<CopyOnWrite<Rare>>,
+}
+
+/// The part of a state that most texts never need.
+#[derive(Clone, Debug, Default)]
+struct Rare {
+    modes: modes::Pushed,
+    progress: progress::Progress,
+}
+
+impl State {
+    /// In the first mode, with no last token.
+    #[inline(always)]
+    pub(crate) const fn new(span: Span, phase: Phase) -> Self {
+        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, rare: None }
+    }
+
+    /// Whether it is only a span, a mode, a last token and a phase.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.rare.is_none()
+    }
+
+    /// A clone, if it is plain.
+    #[inline(always)]
+    pub(crate) fn plain_copy(&self) -> Self {
+        State { span: self.span(), rare: None, ..*self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self) -> Span {
+        Span { start: self.span.start, end: self.span.end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_span(&mut self, span: Span) {
+        self.span = span;
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_end(&mut self, end: usize) {
+        self.span.end = end;
+    }
+
+    #[inline(always)]
+    pub(crate) fn last(&self) -> TokenClass {
+        self.last
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_last(&mut self, last: TokenClass) {
+        self.last = last;
+    }
+
+    #[inline(always)]
+    pub(crate) fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_phase(&mut self, phase: Phase) {
+        self.phase = phase;
+    }
+
+    #[inline]
+    fn rare(&self) -> Option<&Rare> {
+        self.rare.as_deref()
+    }
+
+    #[inline]
+    fn rare_mut(&mut self) -> &mut Rare {
+        #[cold]
+        #[inline(never)]
+        fn make() -> CopyOnWrite<Rare> {
+            CopyOnWrite::default()
+        }
+
+        self.rare.get_or_insert_with(make).to_mut()
+    }
+}

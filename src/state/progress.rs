@@ -1,0 +1,251 @@
+//! How far a lexer has come: its phase, and an item that is under way.
+
+use core::ops::Range;
+
+use lexgen_core::nfa::{RuleId, TokenClass};
+
+use super::State;
+
+/// A callback may give back all of its match this many times at one offset, changing the mode.
+const MAX_STALLS: u32 = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// A byte-order mark may follow.
+    Start,
+    Running,
+    /// The input has ended inside a pushed mode, which has been reported. An `#[eof]` may follow.
+    Unclosed,
+    /// The last item has been made.
+    Done,
+    /// Resumed from a checkpoint that was done. Lexing goes on if there is more text now.
+    Reopened,
+    /// An error has ended lexing.
+    Failed,
+}
+
+impl Phase {
+    /// That of a lexer which begins at this offset.
+    pub(crate) fn at(offset: usize) -> Self {
+        if offset == 0 { Phase::Start } else { Phase::Running }
+    }
+
+    pub(crate) fn is_over(self) -> bool {
+        matches!(self, Phase::Done | Phase::Failed)
+    }
+}
+
+/// Where a scan starts, and what goes before it in the item that it is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ScanStart {
+    pub(crate) offset: usize,
+    pub(crate) kept: Option<Kept>,
+    /// The start of the unmatched text that `#[unmatched(merge)]` has gathered up to the offset.
+    pub(crate) unmatched_from: Option<usize>,
+}
+
+/// Text that `more` rules have matched, to start the next token with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kept {
+    pub(crate) start: usize,
+    pub(crate) rule: RuleId,
+}
+
+impl ScanStart {
+    pub(crate) fn at(offset: usize) -> Self {
+        ScanStart { offset, kept: None, unmatched_from: None }
+    }
+
+    /// Where the next item begins.
+    pub(crate) fn item_start(&self) -> usize {
+        self.kept.map(|kept| kept.start).or(self.unmatched_from).unwrap_or(self.offset)
+    }
+}
+
+/// What belongs to the place where a lexer stands, and is dropped by a jump.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Progress {
+    /// Where the next scan starts, if not simply at the span's end.
+    next_scan: Option<ScanStart>,
+    emitted: Option<Emitted>,
+    stalls: Stalls,
+    /// How many bytes unfinished extensions have read that were then lexed again.
+    reread: u64,
+}
+
+/// The tokens that a callback has emitted. The driver has their list.
+#[derive(Clone, Debug)]
+struct Emitted {
+    /// The start of the callback's match.
+    from: usize,
+    /// The indices of those that have yet to come out.
+    waiting: Range<usize>,
+}
+
+/// How many matches at one offset were given back whole.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stalls {
+    at: usize,
+    count: u32,
+}
+
+impl State {
+    #[inline]
+    fn progress(&self) -> Option<&Progress> {
+        self.rare().map(|rare| &rare.progress)
+    }
+
+    fn progress_mut(&mut self) -> &mut Progress {
+        &mut self.rare_mut().progress
+    }
+
+    #[inline]
+    pub(crate) fn next_scan(&self) -> ScanStart {
+        self.progress().and_then(|it| it.next_scan).unwrap_or(ScanStart::at(self.span.end))
+    }
+
+    /// Until [`State::begin_scan`], a change of the span leaves this as it is.
+    pub(crate) fn set_next_scan(&mut self, start: ScanStart) {
+        self.progress_mut().next_scan = Some(start);
+    }
+
+    /// The same, unless it goes without saying.
+    pub(crate) fn continue_from(&mut self, start: ScanStart) {
+        if start != self.next_scan() {
+            self.set_next_scan(start);
+        }
+    }
+
+    /// Gives where the scan starts. `kept` is the text of the match just made, if that was kept.
+    #[inline]
+    pub(crate) fn begin_scan(&mut self, kept: Option<Kept>) -> ScanStart {
+        let plain = ScanStart { kept, ..ScanStart::at(self.span.end) };
+        if !self.is_inside_an_item() {
+            return plain;
+        }
+        let progress = self.progress_mut();
+        progress.emitted = None;
+        progress.next_scan.take().unwrap_or(plain)
+    }
+
+    /// Whether the next item has been begun, or the last was emitted.
+    #[inline]
+    pub(crate) fn is_inside_an_item(&self) -> bool {
+        self.progress().is_some_and(|it| it.next_scan.is_some() || it.emitted.is_some())
+    }
+
+    /// The least offset whose location may yet be asked for, but for the openers of modes.
+    #[inline]
+    pub(crate) fn floor(&self) -> usize {
+        let Some(progress) = self.progress() else { return self.span.start };
+        let emitted = progress.emitted.as_ref().map_or(usize::MAX, |it| it.from);
+        self.span.start.min(emitted).min(self.next_scan().item_start())
+    }
+
+    /// Adds a token to those that the current match has emitted, and gives its index.
+    pub(crate) fn emit(&mut self) -> usize {
+        let from = self.span.start;
+        let emitted = self.progress_mut().emitted.get_or_insert(Emitted { from, waiting: 0..0 });
+        emitted.waiting.end += 1;
+        emitted.waiting.end - 1
+    }
+
+    /// The indices of the emitted tokens that have yet to come out.
+    #[inline]
+    pub(crate) fn waiting(&self) -> Range<usize> {
+        self.progress().and_then(|it| it.emitted.as_ref()).map_or(0..0, |it| it.waiting.clone())
+    }
+
+    pub(crate) fn set_waiting(&mut self, waiting: Range<usize>) {
+        let from = self.floor();
+        self.progress_mut().emitted = Some(Emitted { from, waiting });
+    }
+
+    /// Whether the last item has been returned.
+    pub(crate) fn is_done(&self) -> bool {
+        self.phase.is_over() && self.waiting().is_empty()
+    }
+
+    /// Counts a match that was given back whole, and says whether lexing may try it again.
+    pub(crate) fn may_stall(&mut self) -> bool {
+        let stalls = Stalls { at: self.span.end, count: self.stalls_at(self.span.end) + 1 };
+        self.progress_mut().stalls = stalls;
+        stalls.count <= MAX_STALLS
+    }
+
+    pub(crate) fn stalls_at(&self, offset: usize) -> u32 {
+        self.progress().filter(|it| it.stalls.at == offset).map_or(0, |it| it.stalls.count)
+    }
+
+    /// Counts bytes that an extension has read in vain, and gives how many there are now.
+    pub(crate) fn add_reread(&mut self, bytes: usize) -> u64 {
+        let reread = &mut self.progress_mut().reread;
+        *reread += bytes as u64;
+        *reread
+    }
+
+    /// Goes on from `offset`, in the same modes and after the same token.
+    #[inline]
+    pub(crate) fn jump(&mut self, offset: usize) {
+        if !self.is_plain() {
+            *self.progress_mut() = Progress::default();
+            self.forget_closed_modes();
+        }
+        (self.span, self.phase) = (offset..offset, Phase::at(offset));
+    }
+
+    /// The state of a lexer with other rules, which goes on from here even if lexing had ended.
+    #[inline]
+    pub(crate) fn for_other_rules(&self) -> State {
+        let offset = self.next_scan().offset;
+        if self.phase == Phase::Start {
+            return State::new(offset..offset, Phase::Start);
+        }
+        let mut state = State::new(self.span(), Phase::Running);
+        if offset != self.span.end {
+            state.set_next_scan(ScanStart::at(offset));
+        }
+        state
+    }
+
+    /// What a checkpoint holds: a state that has returned no item, and goes on if there is more text.
+    pub(crate) fn into_resumable(mut self) -> State {
+        let (next_scan, has_waiting) = (self.next_scan(), !self.waiting().is_empty());
+        self.phase = match self.phase {
+            // This text has no byte-order mark, but the one that is resumed may.
+            Phase::Running if next_scan == ScanStart::at(0) && !has_waiting => Phase::Start,
+            Phase::Done => Phase::Reopened,
+            phase => phase,
+        };
+        if let Phase::Unclosed | Phase::Reopened = self.phase {
+            self.reopen_modes();
+        }
+        if !has_waiting {
+            self.begin_scan(None);
+        }
+        let end = self.span.end.min(next_scan.offset);
+        self.span = end..end;
+        self.continue_from(next_scan);
+        self
+    }
+
+    /// Whether the same text would give both the same items, wherever they stand.
+    pub(crate) fn is_like(&self, other: &State) -> bool {
+        fn key(state: &State) -> Option<(TokenClass, Phase, u32)> {
+            let phase = if state.phase == Phase::Start { Phase::Running } else { state.phase };
+            let stalls = state.stalls_at(state.next_scan().offset);
+            state.is_between_items().then_some((state.last, phase, stalls))
+        }
+        key(self).is_some()
+            && key(self) == key(other)
+            && self.mode == other.mode
+            && self.frames().has_the_modes_of(&other.frames())
+    }
+
+    pub(crate) fn is_between_items(&self) -> bool {
+        let next_scan = self.next_scan();
+        next_scan == ScanStart::at(next_scan.offset)
+            && self.waiting().is_empty()
+            && self.phase != Phase::Failed
+    }
+}

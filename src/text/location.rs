@@ -1,0 +1,260 @@
+//! Lines and columns, and how to count them over some text.
+
+use core::fmt;
+
+use lexgen_core::input::Input;
+use lexgen_core::raw::{LineBytes, line_bytes};
+
+use crate::Span;
+
+/// A place in the input. It displays as `line:column`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location {
+    /// From 1. Each of `\n`, `\r\n` and a lone `\r` ends a line.
+    pub line: usize,
+    /// From 1, in characters, or in bytes for a binary lexer. A tab is one character, and so is
+    /// each sequence of invalid UTF-8.
+    pub column: usize,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// How much text lies before an offset. A `\r` just before it counts as a character, until
+/// [`Position::heeding_cr`] knows better. It is packed, since every lexer holds one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(target_pointer_width = "64", repr(C, packed(2)))]
+pub(crate) struct Position {
+    offset: usize,
+    lines: usize,
+    chars: usize,
+    /// The characters on this line that take two UTF-16 units.
+    wide_chars: u32,
+}
+
+/// A span, and the places of its two ends.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stretch {
+    pub(crate) span: Span,
+    pub(crate) start: Position,
+    pub(crate) end: Position,
+}
+
+impl Stretch {
+    pub(crate) fn of_one_column(start: Position) -> Self {
+        let end = start.after_columns(1);
+        Stretch { span: start.offset()..end.offset(), start, end }
+    }
+}
+
+/// One load covers this many bytes, and the one after them.
+const BLOCK: usize = 31;
+
+impl Position {
+    pub(crate) const START: Position = Position { offset: 0, lines: 0, chars: 0, wide_chars: 0 };
+
+    pub(crate) fn at(offset: usize, location: Location) -> Self {
+        let (lines, chars) = (location.line.saturating_sub(1), location.column.saturating_sub(1));
+        Position { offset, lines, chars, wide_chars: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    #[cfg(feature = "document")]
+    pub(crate) fn with_wide_chars(self, count: usize) -> Self {
+        Position { wide_chars: count.try_into().unwrap_or(u32::MAX), ..self }
+    }
+
+    /// The same place, past some bytes that take up no column.
+    pub(crate) fn moved_to(self, offset: usize) -> Self {
+        Position { offset, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn location(&self) -> Location {
+        Location { line: self.lines.saturating_add(1), column: self.chars.saturating_add(1) }
+    }
+
+    /// Whether its column is the same in UTF-16.
+    #[inline(always)]
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.wide_chars == 0
+    }
+
+    pub(crate) fn utf16_location(&self) -> Location {
+        let Location { line, column } = self.location();
+        Location { line, column: column.saturating_add(self.wide_chars as usize) }
+    }
+
+    /// Lets a `\r` just before end its line, unless this is where an item begins with `\n`. A place
+    /// that covers no text never looks ahead, since a stream may not have that byte yet.
+    #[inline(always)]
+    pub(crate) fn heeding_cr(self, input: &Input, covers_text: bool) -> Self {
+        if input.byte_before(self.offset) != Some(b'\r') {
+            return self;
+        }
+        if covers_text && input.from(self.offset).first() == Some(&b'\n') {
+            return self;
+        }
+        self.lines_on(1)
+    }
+
+    /// Past so many characters of one byte, none of which ends a line.
+    #[inline]
+    pub(crate) fn after_columns(self, count: usize) -> Self {
+        Position { offset: self.offset + count, chars: self.chars.saturating_add(count), ..self }
+    }
+
+    fn lines_on(self, lines: usize) -> Self {
+        Position { offset: self.offset, lines: self.lines.saturating_add(lines), ..Position::START }
+    }
+
+    /// How many bytes from here on are sure to be one column each. No `\r` stands before any of
+    /// them, nor before the byte after.
+    pub(crate) fn plain_ahead(self, input: &Input) -> Option<u8> {
+        let rest = input.from(self.offset);
+        let LineBytes { line_feeds, carriage_returns, past_ascii } = block(rest);
+        let plain = (line_feeds | carriage_returns | past_ascii).trailing_zeros() as usize;
+        (input.byte_before(self.offset) != Some(b'\r')).then_some(plain.min(rest.len()) as u8)
+    }
+
+    /// The position of an earlier offset, or of the start of its line. `None` if it is as quick to
+    /// count from the start of the text.
+    pub(crate) fn counted_back(self, input: &Input, to: usize, binary: bool) -> Option<Self> {
+        if to.saturating_sub(input.origin) <= self.offset - to {
+            return None;
+        }
+        let since = |from| Position::START.moved_to(from).advanced(input, self.offset, binary);
+        let between = since(to);
+        if between.lines == 0 {
+            let chars = self.chars.saturating_sub(between.chars);
+            let wide_chars = self.wide_chars.saturating_sub(between.wide_chars);
+            return Some(Position { offset: to, lines: self.lines, chars, wide_chars });
+        }
+        let ends_line = |pair: &[u8]| pair[0] == b'\n' || pair[0] == b'\r' && pair[1] != b'\n';
+        let offset =
+            input.origin + input.get(input.origin..to).windows(2).rposition(ends_line)? + 1;
+        let lines = self.lines.saturating_sub(since(offset).lines);
+        Some(Position { offset, lines, ..Position::START })
+    }
+
+    /// `to` and the position's own offset must not lie inside a character.
+    pub(crate) fn advanced(mut self, input: &Input, to: usize, binary: bool) -> Self {
+        let bytes = input.get(self.offset..to);
+        if bytes.is_empty() {
+            return self;
+        }
+        self = self.heeding_cr(input, true);
+        let Lines { ends, last_start, has_wide } = Lines::of(input.from(self.offset), bytes.len());
+        if ends > 0 {
+            self = self.lines_on(ends);
+        }
+        let last_line = &bytes[last_start..];
+        let (mut chars, mut wide_chars) = (last_line.len(), 0);
+        if has_wide && !binary {
+            chars = 0;
+            for chunk in last_line.utf8_chunks() {
+                chars += chunk.valid().chars().count() + chunk.invalid().len().min(1);
+                wide_chars += chunk.valid().bytes().filter(|&byte| byte >= 0xF0).count();
+            }
+        }
+        Position {
+            offset: to,
+            lines: self.lines,
+            chars: self.chars.saturating_add(chars),
+            wide_chars: self.wide_chars.saturating_add(wide_chars.try_into().unwrap_or(u32::MAX)),
+        }
+    }
+}
+
+/// The lines of some text.
+#[derive(Debug, Default, PartialEq)]
+struct Lines {
+    /// How many end in it. A final `\r` does not count.
+    ends: usize,
+    last_start: usize,
+    /// The last line may have bytes past ASCII.
+    has_wide: bool,
+}
+
+impl Lines {
+    /// Those of the first `length` of `bytes`.
+    #[inline]
+    fn of(bytes: &[u8], length: usize) -> Self {
+        let (ends, mut at) = Lines::pass_most(&bytes[..length]);
+        let mut lines = Lines { ends, ..Lines::default() };
+        while at < length {
+            let LineBytes { line_feeds, carriage_returns, past_ascii } = block(&bytes[at..]);
+            // A bit for each byte of this block that another follows, and for each of its bytes.
+            let followed = (1 << (length - at - 1).min(BLOCK)) - 1;
+            let own = (followed << 1 | 1) & !(1 << BLOCK);
+            let ends = line_feeds & own | carriage_returns & !(line_feeds >> 1) & followed;
+            if ends != 0 {
+                lines.ends += ends.count_ones() as usize;
+                lines.last_start = at + ends.ilog2() as usize + 1;
+                lines.has_wide = false;
+            }
+            lines.has_wide |= past_ascii & own != 0;
+            at += BLOCK;
+        }
+        lines
+    }
+
+    /// Counts the line ends before some offset that the last one is not before, and gives both. It
+    /// does not ask where they are, so the compiler can count a vector at a time.
+    #[inline]
+    fn pass_most(bytes: &[u8]) -> (usize, usize) {
+        const STRETCH: usize = 128;
+        let (mut passed, mut ends, mut at) = ((0, 0), 0, 0);
+        while let Some(stretch) = bytes[at..].first_chunk::<{ STRETCH + 1 }>() {
+            let (mut count, mut index) = (0u8, 0);
+            while index < STRETCH {
+                let (byte, next) = (stretch[index], stretch[index + 1]);
+                count += ((byte == b'\n') | (byte == b'\r') & (next != b'\n')) as u8;
+                index += 1;
+            }
+            if count > 0 {
+                passed = (ends, at);
+            }
+            ends += usize::from(count);
+            at += STRETCH;
+        }
+        passed
+    }
+}
+
+/// What matters to lines among the first 32 of `bytes`.
+#[inline]
+fn block(bytes: &[u8]) -> LineBytes {
+    if let Some(whole) = bytes.first_chunk() {
+        return line_bytes(whole);
+    }
+    let mut padded = [0; 32];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    line_bytes(&padded)
+}
+
+#[test]
+fn lines_end_where_a_plain_loop_finds_it() {
+    for (filler, digits) in
+        [0, 27, 58, 125, 253].into_iter().flat_map(|it| (0..729).map(move |n| (it, n)))
+    {
+        let mut bytes = alloc::vec![b'a'; filler];
+        bytes.extend((0..6).map(|at| b"a\r\n"[digits / 3usize.pow(at) % 3]));
+        bytes.extend(b"aaaaaaaaaaaaaa\n".repeat(digits % 2 * 20));
+        for length in [filler + 1, filler + 4, filler + 5, filler + 6, bytes.len()] {
+            let is_end =
+                |&at: &usize| matches!(bytes[at..length], [b'\n', ..] | [b'\r', b'a' | b'\r', ..]);
+            let ends = (0..length).filter(is_end);
+            let last_start = ends.clone().next_back().map_or(0, |at| at + 1);
+            let expected = Lines { ends: ends.count(), last_start, has_wide: false };
+            assert_eq!(Lines::of(&bytes, length), expected);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The text: slices of it, its byte-order mark, and its lines and columns.
+
+pub(crate) mod bom;
+mod context;
+mod location;
+mod slice;
+
+pub(crate) use context::Context;
+pub use location::Location;
+pub(crate) use location::{Position, Stretch};
+pub use slice::Slice;
+pub(crate) use slice::{Text, Unit};

@@ -1,0 +1,140 @@
+//! What the derive writes to turn matches into tokens.
+
+use lexgen_core::nfa::{RuleId, Situation, TokenClass};
+use lexgen_core::raw::Same;
+
+use super::Grammar;
+use super::Maker;
+use super::Queued;
+use super::carried::Lender;
+use crate::error::ErrorForm;
+use crate::scan::Outcome;
+
+/// A token type that streams can lend: its tokens borrow the buffer until the next call.
+///
+/// The derive implements it, unless the enum says `in_memory`, or the text's lifetime appears in
+/// the extras or in a bound.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` can only be lexed in memory",
+    note = "it has `#[lexer(in_memory)]`, or its extras or bounds name the text's lifetime, and a stream reuses its buffer"
+)]
+pub trait Lend: Grammar {
+    /// The token type with `'a` as the text's lifetime.
+    type Token<'a>: Build<
+            'a,
+            Self::Extras,
+            Owned = Self::Owned,
+            Extras = Self::Extras,
+            __Handle = Self::__Handle,
+        >;
+
+    #[doc(hidden)]
+    const __SAME: Same<Self::Token<'static>, Self::Owned>;
+
+    /// Compiles only if tokens are covariant in the text's lifetime.
+    #[doc(hidden)]
+    fn __shorten<'short, 'long: 'short>(
+        item: &'short Result<Self::Token<'long>, crate::Error>,
+    ) -> &'short Result<Self::Token<'short>, crate::Error>;
+
+    #[doc(hidden)]
+    fn __shorten_owned<'short, 'long: 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
+}
+
+/// The derive implements it for an enum without the text's lifetime. That is only for the sake of
+/// this message, which no bound on lifetimes can give.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "a `Document` cannot hold `{Self}`, since its tokens borrow the text",
+    label = "a document keeps its tokens while the text is edited",
+    note = "drop the fields that borrow and ask the document for `item_text(index)`, or let them own their text, as `Box<str>` does"
+)]
+pub trait BorrowsNothing {}
+
+/// Makes tokens out of matches. `X` is the type of the extras.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no token type for this text and these extras",
+    note = "derive `Lexer` for it, and in generic code write the bound `T: Lexer<'s>`"
+)]
+pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
+    /// The token of a rule that has no code to run. `slice` gives its text.
+    fn __plain_token(
+        handle: &Self::__Handle,
+        rule: RuleId,
+        slice: impl FnOnce() -> &'s Self::Slice,
+    ) -> Option<Self>;
+
+    /// Runs the code of any other rule. Each rule calls `maker` for itself, so that nothing but a
+    /// jump lies between the scan's accept and that rule's code.
+    fn __run<'m, F: ErrorForm>(
+        rule: RuleId,
+        maker: impl FnOnce(RuleCode) -> Maker<'m, 's, Self, X>,
+    ) -> Step<Self, F::Error>
+    where
+        's: 'm,
+        X: 'm,
+        Self: 'm,
+        Self::Owned: 'm;
+
+    /// It only reads the extras.
+    #[inline(always)]
+    fn __situation(_handle: &Self::__Handle, _extras: &mut X, _last: TokenClass) -> Situation {
+        Situation(0)
+    }
+
+    /// For a trace, if some rule depends on them and they have a default.
+    fn __default_extras() -> Option<X> {
+        None
+    }
+
+    /// A clone, if they are `Clone` and a peek may be undone.
+    fn __copy_extras(_extras: &X) -> Option<X> {
+        None
+    }
+
+    fn __revive(queued: Queued<Self::Owned>, text: &'s Self::Slice) -> Self;
+
+    /// The reverse of [`Grammar::__detach`].
+    fn __attach(_token: &Self::Owned, _lender: Lender<'_, 's>) -> Option<Self> {
+        None
+    }
+}
+
+/// What one match or error has come to.
+#[doc(hidden)]
+pub enum Step<T, E> {
+    /// It has an item, unless the input is over or more of it is needed.
+    Over(Option<Result<T, E>>),
+    Skipped,
+    /// The match's text begins the next item.
+    Kept,
+}
+
+impl<T, E> Step<T, E> {
+    #[inline(always)]
+    pub(crate) fn item(item: Result<T, E>) -> Self {
+        Step::Over(Some(item))
+    }
+
+    #[inline(always)]
+    pub(crate) fn outcome(&self) -> Outcome {
+        match self {
+            Step::Over(_) => Outcome::Item,
+            Step::Skipped => Outcome::Skipped,
+            Step::Kept => Outcome::Kept,
+        }
+    }
+}
+
+/// What runs at each match of a rule.
+#[doc(hidden)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RuleCode {
+    /// Nothing that a peek must know of.
+    Plain,
+    /// A callback that cannot reach the extras.
+    Callback,
+    /// A callback that may read or change the extras.
+    ReachesExtras,
+}

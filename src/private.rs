@@ -14,7 +14,7 @@ pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
 pub use crate::error::ErrorForm;
 pub use crate::error::cause::{Probe, Refusal};
-pub use crate::scan::{Passage, Specials};
+pub use crate::scan::{Passage, Reaches, Specials};
 pub use crate::token::Queued;
 pub use crate::token::carried::Lender;
 pub use crate::token::{BorrowsNothing, Build, RuleCode, Step};

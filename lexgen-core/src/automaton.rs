@@ -3,7 +3,6 @@
 //! Code that only some rules need is behind a pointer here, so that other programs do not link it.
 
 use alloc::borrow::Cow;
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::image;
@@ -14,7 +13,6 @@ use crate::names::Names;
 use crate::nfa::LookaheadId;
 use crate::program::Program;
 use crate::raw::OnceBox;
-use crate::scanner::{Scanner, Simulator, Walker};
 use crate::table::{RowId, Table};
 
 #[derive(Debug)]
@@ -23,7 +21,6 @@ pub struct Automaton {
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     decode: fn(&Automaton) -> &Program,
-    new_scanner: fn() -> Box<dyn Scanner>,
     judge: Judge,
     pub(crate) refine: Option<Refine>,
     pub names: Names,
@@ -96,16 +93,11 @@ impl Automaton {
             program_image,
             program: OnceBox::new(),
             decode: Automaton::decoded,
-            new_scanner: if options.needs_simulation { Simulator::boxed } else { Walker::boxed },
             judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
             refine: if options.has_word_boundaries { Some(Automaton::refined) } else { None },
             names,
             options,
         }
-    }
-
-    pub fn new_scanner(&self) -> Box<dyn Scanner> {
-        (self.new_scanner)()
     }
 
     #[inline]

@@ -130,7 +130,7 @@ impl<G: Grammar, X> Driver<G, X> {
                 ahead.set_waiting(0..ahead.waiting().len() + 1);
                 engine.snapshot(cx, &ahead)
             }
-            None => engine.snapshot(cx, engine.standing_state().unwrap_or(engine.state())),
+            None => engine.snapshot(cx, engine.standing_state().unwrap_or(&engine.state_shown())),
         };
         if snapshot.state().waiting().is_empty() {
             queue = Queue::default();

@@ -58,7 +58,7 @@ impl<G: Grammar, X> Driver<G, X> {
 
     #[inline(always)]
     pub(crate) fn span(&self) -> Span {
-        self.engine.span()
+        self.engine.span_shown()
     }
 
     pub(crate) fn set_limits(&mut self, limits: Limits) {

@@ -9,7 +9,8 @@ use lexgen_core::program::Action;
 
 use super::Driver;
 use crate::Error;
-use crate::scan::{BeforePeek, Change, Engine, Matched, Replayed, RuleFacts};
+use crate::scan::{Change, Engine, Matched, Reach, Replayed, RuleFacts};
+use crate::text::Context;
 use crate::token::{Build, Grammar, RuleCode, Slot};
 
 /// What has become of the peeked item.
@@ -52,22 +53,22 @@ pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
     peeked: Option<&mut PeekedExtras<X>>,
     extras: &X,
     code: RuleCode,
+    cx: &Context,
     matched: Matched,
-    base: usize,
     situation: Situation,
 ) -> bool {
     let mut undo = peeked.map(|peeked| &mut peeked.undo);
     if let (Some(undo @ Undo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
-        let is_worth_it = T::__HAS_MODES || !core::mem::needs_drop::<X>();
+        let is_worth_it = <T::__Reach as Reach>::MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
         **undo = saved.map_or(Undo::Standing, Undo::Saved);
     }
     let is_standing = matches!(undo, Some(Undo::Standing));
-    let is_recorded = T::__HAS_MODES || T::__HAS_WHEN || is_standing;
+    let is_recorded = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || is_standing;
     if is_recorded {
         let is_irreversible = is_standing && code == RuleCode::ReachesExtras;
-        engine.record_match(matched, base, situation, is_irreversible);
+        engine.record_match(cx, matched, situation, is_irreversible);
     }
     is_recorded
 }
@@ -76,16 +77,15 @@ pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
 pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> {
     pub(crate) owner: &'a mut O,
     parts: F,
-    before: BeforePeek,
 }
 
 impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Peeking<'a, O, G, X, F> {
     /// Until the drop, the owner may call [`Lexing::peek`](super::Lexing::peek).
     #[inline(always)]
-    pub(crate) fn begin(owner: &'a mut O, parts: F) -> Self {
+    pub(crate) fn begin<R: Reach>(owner: &'a mut O, parts: F) -> Self {
         let (Driver { engine, handle, .. }, input) = parts(owner);
-        let before = engine.begin_peek(|engine| engine.context(G::__automaton(handle), input));
-        Peeking { owner, parts, before }
+        engine.begin_peek::<R>(|engine| engine.context(G::__automaton(handle), input));
+        Peeking { owner, parts }
     }
 }
 
@@ -94,7 +94,7 @@ impl<O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Drop
 {
     #[inline(always)]
     fn drop(&mut self) {
-        (self.parts)(self.owner).0.engine.end_peek(self.before);
+        (self.parts)(self.owner).0.engine.end_peek();
     }
 }
 
@@ -236,7 +236,9 @@ impl<G: Grammar, X> Driver<G, X> {
             specials_of: &|rules| G::__specials(&self.handle, rules),
             passage_of: &G::__passage,
         };
-        let (replayed, outcome) = self.engine.change_under_peek(&cx, change, has_item, facts);
+        let (replayed, outcome) = self
+            .engine
+            .change_under_peek::<<G::__Reach as Reach>::OnStream>(&cx, change, has_item, facts);
         let outcome = outcome.map_err(|fault| self.engine.report(&cx, fault));
         match (replayed, self.undo(), extras) {
             (Replayed::Whole, ..) => return (Peeked::Stands, outcome),

@@ -7,13 +7,16 @@ use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
 use super::{Driver, Item, peek};
+use crate::Error;
 use crate::error::ErrorForm;
-use crate::scan::{Event, Matched};
+use crate::scan::{Event, Matched, Reach};
 use crate::text::Text;
-use crate::token::{Build, Grammar, Maker, Queue, RuleCode, Slot, Step, Waiting};
+use crate::token::{Build, Grammar, Maker, RuleCode, Slot, Step, Waiting};
 
 /// A driver with the text that it lexes. A call that is not inlined needs only one pointer to it.
 pub(crate) trait Lexing<'s, G: Grammar, X> {
+    type Reach: Reach;
+
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
     /// The next item, unless the input is over or more of it is needed. There must be no peek.
@@ -23,54 +26,58 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let item = self.scan::<T, F>(extras);
+        let mut item = None;
+        self.scan::<T, F>(extras, &mut item);
+        self.parts().0.engine.confirm_no_peek();
         if let Some(item) = &item {
             self.parts().0.note_returned(item);
         }
         item
     }
 
-    /// The same during a peek.
+    /// The same during a peek. `item` must be `None`.
     #[inline(always)]
-    fn peek<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    fn peek<T, F>(&mut self, extras: &mut X, item: &mut Item<T, F::Error>)
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let item = self.scan::<T, F>(extras);
+        self.scan::<T, F>(extras, item);
         self.parts().0.note_situation::<T>(extras);
-        item
     }
 
     #[inline(always)]
-    fn scan<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    fn scan<T, F>(&mut self, extras: &mut X, item: &mut Item<T, F::Error>)
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
         let mut keeper = None;
-        loop {
-            if let Step::Over(item) = self.step::<T, F>(extras, &mut keeper) {
-                return item;
-            }
-        }
+        while !self.step::<T, F>(extras, &mut keeper, item) {}
     }
 
-    /// Takes one match or error. `keeper` is the rule that has kept the text of the step before, if any.
+    /// Takes one match or error, and says whether that ends the scan. `keeper` is the rule that has
+    /// kept the text of the step before, if any. The item is written in its place, since a copy would
+    /// be one wide load that waits for the stores before it.
     ///
     /// This holds the emitted code, so the compiler inlines it only into a sole caller.
     #[inline]
-    fn step<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
+    fn step<T, F>(
+        &mut self,
+        extras: &mut X,
+        keeper: &mut Option<RuleId>,
+        item: &mut Item<T, F::Error>,
+    ) -> bool
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let (driver, text, checker) = self.parts();
+        let (driver, text, _) = self.parts();
         let Driver { engine, handle, .. } = driver;
         let (base, kept_by) = (text.input.base, if G::__HAS_MORE { keeper.take() } else { None });
         let at = engine.span().end - base;
         let situation = T::__situation(handle, extras, engine.state().last());
-        let found = match engine.window(text.input, text.is_str()) {
+        let found = match engine.window_for_code::<Self::Reach>(&text) {
             Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
             None => Found::unknown(at, at),
         };
@@ -80,40 +87,74 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
             What::Token(rule) => (rule, engine.matched(rule, found, base, kept_by)),
             What::Word(rule) => {
                 engine.set_span(engine.matched(rule, found, base, kept_by).span(base));
-                return Step::Over(T::__word(rule).map(Ok));
+                return Step::Over(T::__word(rule).map(Ok)).put(item);
             }
             What::Skip => {
                 engine.set_span(base + found.end..base + found.end);
-                return Step::Skipped;
+                return false;
             }
             What::Stray if kept_by.is_none() => {
                 engine.set_span(base + found.start..base + found.end);
-                let error = F::make(|| driver.engine.stray(&driver.context(text.input)));
-                return Step::item(Err(error));
+                return Step::item(Err(F::make(|| self.stray()))).put(item);
             }
             What::End if kept_by.is_none() && driver.may_end_quietly(situation) => {
                 driver.engine.finish(base + found.end);
-                return Step::Over(None);
+                return true;
             }
             _ => {
                 let read = found.start..found.end;
-                match driver.fall_back::<T, F>(text, read, situation, kept_by) {
+                match self.fall_back::<T, F>(read, situation, kept_by) {
                     Ok(matched) => (matched.rule, matched),
-                    Err(step) => return step,
+                    Err(step) => return step.put(item),
                 }
             }
         };
+        // Asked for again, these need not be kept in registers across the call above.
+        let (driver, text, checker) = self.parts();
+        let base = text.input.base;
         let slice = || text.cut(matched.span(base));
         if let Some(token) = T::__plain_token(&driver.handle, rule, slice) {
             driver.engine.set_span(matched.span(base));
-            return Step::item(Ok(token));
+            return Step::item(Ok(token)).put(item);
         }
         let checker = checker.filter(|_| G::__Utf8Memo::IS_MEMO);
         let step = driver.run_code::<T, F>(rule, matched, text, checker, extras, situation);
         if let (Step::Kept, true) = (&step, G::__HAS_MORE) {
             *keeper = Some(rule);
         }
-        step
+        step.put(item)
+    }
+
+    /// The error for an item of one byte that begins no token.
+    #[inline(never)]
+    fn stray(&mut self) -> Error {
+        let (driver, text, _) = self.parts();
+        driver.engine.stray(&driver.context(text.input))
+    }
+
+    /// For what the emitted code has left, after reading `read`. Gives a match, or else ends the step.
+    #[cold]
+    #[inline(never)]
+    fn fall_back<T: Build<'s, X, Owned = G>, F: ErrorForm>(
+        &mut self,
+        read: Range<usize>,
+        situation: Situation,
+        kept_by: Option<RuleId>,
+    ) -> Result<Matched, Step<T, F::Error>> {
+        let (driver, text, _) = self.parts();
+        if let Some(step) = driver.take_emitted::<T, F>(text, kept_by) {
+            return Err(step);
+        }
+        let cx = driver.engine.context(G::__automaton(&driver.handle), text.input);
+        let specials_of = &|rules| G::__specials(&driver.handle, rules);
+        match driver.engine.scan::<Self::Reach>(&cx, read, kept_by, situation, specials_of) {
+            Event::Match(matched) => Ok(matched),
+            Event::Fault(fault) => {
+                let error = F::make(|| driver.engine.report(&driver.context(text.input), fault));
+                Err(Step::item(Err(error)))
+            }
+            Event::Nothing => Err(Step::Over(None)),
+        }
     }
 }
 
@@ -130,43 +171,27 @@ impl<G: Grammar, X> Driver<G, X> {
         }
     }
 
-    /// Whether the end of the input gives no item.
+    /// Whether the end of the input gives no item, and need not be undone.
     #[inline]
     fn may_end_quietly(&self, situation: Situation) -> bool {
         G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
             && self.engine.state().depth() == 0
+            && !self.engine.is_peeking()
     }
 
-    /// For what the emitted code has left, after reading `read`: a token that a callback has emitted,
-    /// or else what the engine finds. Gives a match, or else ends the step.
-    #[cold]
-    #[inline(never)]
-    fn fall_back<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
+    /// The step that gives the first of the emitted tokens, if any waits.
+    fn take_emitted<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         text: Text<'s>,
-        read: Range<usize>,
-        situation: Situation,
         kept_by: Option<RuleId>,
-    ) -> Result<Matched, Step<T, F::Error>> {
-        let waiting = |queue: &Queue<G>| queue.get(self.engine.state().waiting().next()?);
-        if let Some((span, waiting)) = self.queue.get().and_then(waiting) {
-            self.engine.take_emitted(span.clone(), kept_by);
-            let item = match waiting {
-                Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
-                Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
-            };
-            return Err(item.map_or(Step::Skipped, |item| Step::item(item.map_err(F::convert))));
-        }
-        let cx = self.engine.context(G::__automaton(&self.handle), text.input);
-        let specials_of = &|rules| G::__specials(&self.handle, rules);
-        match self.engine.scan(&cx, read, kept_by, situation, specials_of) {
-            Event::Match(matched) => Ok(matched),
-            Event::Fault(fault) => {
-                let error = F::make(|| self.engine.report(&self.context(text.input), fault));
-                Err(Step::item(Err(error)))
-            }
-            Event::Nothing => Err(Step::Over(None)),
-        }
+    ) -> Option<Step<T, F::Error>> {
+        let (span, waiting) = self.queue.get()?.get(self.engine.state().waiting().next()?)?;
+        self.with_engine(text.input, |engine, cx| engine.take_emitted(cx, span.clone(), kept_by));
+        let item = match waiting {
+            Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
+            Waiting::Carried(item) => item.with(|item| item.revive(text.input)),
+        };
+        Some(item.map_or(Step::Skipped, |item| Step::item(item.map_err(F::convert))))
     }
 
     /// Runs the code of a match's rule.
@@ -188,9 +213,9 @@ impl<G: Grammar, X> Driver<G, X> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             |code| {
                 if code != RuleCode::Plain && engine.is_peeking() {
-                    let (peeked, base) = (peeked.get_mut(), text.input.base);
+                    let (peeked, cx) = (peeked.get_mut(), engine.context(automaton, text.input));
                     is_recorded = peek::prepare_undo::<T, X>(
-                        engine, peeked, extras, code, matched, base, situation,
+                        engine, peeked, extras, code, &cx, matched, situation,
                     );
                 }
                 Maker { extras, engine, queue: queue.get_mut(), automaton, text, checker, matched }

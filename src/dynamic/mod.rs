@@ -39,7 +39,7 @@ pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
 use crate::error::ErrorForm;
 use crate::inspect::{Outset, Subject};
-use crate::scan::Specials;
+use crate::scan::{Reaches, Specials};
 use crate::token::Queued;
 use crate::token::{BorrowsNothing, Build, Lend, RuleCode, Step};
 use crate::token::{Grammar, Mode};
@@ -253,6 +253,7 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type __IfExtras<V: Default> = ();
     type __IfCallbacks<V: Default> = ();
     type __Utf8Memo = ();
+    type __Reach = Reaches<true, true, true, false, false>;
 
     const __HAS_AFTER: bool = true;
 

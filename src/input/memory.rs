@@ -56,6 +56,8 @@ pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
 }
 
 impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, S, X> {
+    type Reach = G::__Reach;
+
     #[inline(always)]
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
         (&mut self.driver, self.source.get().__text(self.base), self.source.checker())
@@ -112,18 +114,11 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         self.heed_conditions();
         if self.peeked.is_none() {
-            let peeking = Peeking::begin(&mut self.lexing, |lexing| {
+            let peeking = Peeking::begin::<T::__Reach>(&mut self.lexing, |lexing| {
                 let (driver, text, _) = lexing.parts();
                 (driver, text.input)
             });
-            let item = peeking.owner.peek::<T, Located>(&mut self.extras);
-            // The old value is `None`, which an assignment would test again.
-            let mut keep = |item| core::mem::forget(core::mem::replace(&mut self.peeked, item));
-            // A copy of the whole item is one wide load, which waits for the stores that made it.
-            match item {
-                Some(Ok(token)) => keep(Some(Ok(token))),
-                other => keep(other),
-            }
+            peeking.owner.peek::<T, Located>(&mut self.extras, &mut self.peeked);
         }
         self.peeked.as_ref()
     }
@@ -151,7 +146,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
-        let (text, offset) = (self.text(), self.driver().engine().state().next_scan().offset);
+        let (text, offset) = (self.text(), self.driver().engine().next_scan_shown());
         text.cut(offset.min(text.input.end())..text.input.end())
     }
 

@@ -12,7 +12,7 @@ use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::driver::Checkpoint;
 use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
 use crate::error::Located;
-use crate::scan::Engine;
+use crate::scan::{Engine, Reach};
 use crate::state::Limits;
 use crate::text::Text;
 use crate::token::Grammar;
@@ -41,6 +41,8 @@ struct OnBuffer<'a, 's, G: Grammar, X> {
 }
 
 impl<'s, G: Grammar, X> Lexing<'s, G, X> for OnBuffer<'_, 's, G, X> {
+    type Reach = <G::__Reach as Reach>::OnStream;
+
     #[inline(always)]
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
         (self.driver, self.layout.on(self.checker.bytes()), Some(self.checker.reborrow()))
@@ -147,7 +149,7 @@ impl<T: Grammar, X> Stream<T, X> {
 
     /// The bytes that are in no item yet.
     pub(super) fn unlexed(&self) -> Vec<u8> {
-        self.buffer.bytes_from(self.driver.engine().state().next_scan().item_start())
+        self.buffer.bytes_from(self.driver.engine().state_shown().next_scan().item_start())
     }
 
     /// The error to give in place of waiting for input that could not be counted.
@@ -298,13 +300,16 @@ where
                 )
             };
         }
-        let peeking =
-            Peeking::begin(self, |stream| (&mut stream.driver, stream.buffer.text().input));
+        let peeking = Peeking::begin::<<T::__Reach as Reach>::OnStream>(self, |stream| {
+            (&mut stream.driver, stream.buffer.text().input)
+        });
         let this = &mut *peeking.owner;
         loop {
             let driver = &mut this.driver;
             this.buffer.lend(|checker, layout| {
-                OnBuffer { driver, checker, layout }.peek::<_, Located>(extras)
+                let mut item = None;
+                OnBuffer { driver, checker, layout }.peek::<_, Located>(extras, &mut item);
+                item
             });
             if this.buffer.is_lent() {
                 break;

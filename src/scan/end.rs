@@ -3,11 +3,11 @@
 use lexgen_core::input::NeedMore;
 use lexgen_core::nfa::RuleSet;
 
-use super::Fault;
 use super::fallback::{Event, Fallback};
+use super::{Fault, Reach};
 use crate::state::Phase;
 
-impl Fallback<'_, '_> {
+impl<R: Reach> Fallback<'_, '_, R> {
     /// Lets lexing go on if there is text past where the input once ended.
     #[cold]
     pub(super) fn look_past_former_end(&mut self) -> Result<(), NeedMore> {
@@ -42,7 +42,6 @@ impl Fallback<'_, '_> {
         if self.engine.state.depth() == 0 {
             return None;
         }
-        self.engine.locate_openers(&self.cx);
         let fault = match self.engine.state.phase() {
             Phase::Unclosed => None,
             _ => Some(self.unclosed_mode()?),
@@ -55,12 +54,20 @@ impl Fallback<'_, '_> {
     fn unclosed_mode(&mut self) -> Option<Fault> {
         let (situation, specials_of) = (self.situation, self.specials_of);
         let has_eof = |mode| specials_of(RuleSet { mode, situation }).eof.is_some();
-        let (mut mode, mut frames) = (self.engine.state.mode(), self.engine.state.frames());
-        if has_eof(mode) {
-            frames = self.engine.heap.parts_mut().memory.find_unclosed(frames, situation, has_eof);
-            mode = frames.top()?.below;
-            frames.drop_top();
+        let mode = self.engine.state.mode();
+        if !has_eof(mode) {
+            return Some(Fault::Unclosed { mode, opener: None });
         }
-        Some(Fault::Unclosed { mode, opener: frames.top()?.opener.clone() })
+        if !R::MODES {
+            return None;
+        }
+        self.engine.locate_openers(&self.cx);
+        let frames = self.engine.state.frames();
+        let found = self.engine.heap.parts_mut().memory.find_unclosed(frames, situation, has_eof);
+        let mut found = found.iter();
+        Some(Fault::Unclosed {
+            mode: found.next()?.below,
+            opener: Some(found.next()?.opener.clone()),
+        })
     }
 }

@@ -8,7 +8,7 @@ use lexgen_core::nfa::RuleId;
 
 use super::fallback::{Event, Fallback};
 use super::unmatched::recovered_end;
-use super::{Engine, Fault, Matched};
+use super::{Engine, Fault, Matched, Reach};
 use crate::state::{Kept, ScanStart};
 use crate::text::Context;
 
@@ -68,8 +68,6 @@ pub(super) struct Extension {
     from: usize,
     at: usize,
     first_invalid: Option<(usize, usize)>,
-    /// [`Fallback::go_on_extending`], which a program thus links only if some rule extends.
-    pub(super) go_on: fn(&mut Fallback) -> Result<Event, NeedMore>,
 }
 
 impl Extension {
@@ -104,18 +102,13 @@ impl Extension {
 
 impl Engine {
     /// Hands the current match to its extender. Until that is done, the engine stands before it.
-    pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
+    pub(crate) fn extend(&mut self, cx: &Context, rule: RuleId, start: usize, extender: Extender) {
+        self.save_for_peek(cx);
         self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });
-        let extension = Extension {
-            rule,
-            extender,
-            from: span.end,
-            at: span.end,
-            first_invalid: None,
-            go_on: |fallback| fallback.go_on_extending(),
-        };
+        let extension =
+            Extension { rule, extender, from: span.end, at: span.end, first_invalid: None };
         self.heap.parts_mut().scratch.extension = Some(Box::new(extension));
         self.state.set_next_scan(ScanStart { kept, ..ScanStart::at(start) });
     }
@@ -132,8 +125,8 @@ impl Engine {
     }
 }
 
-impl Fallback<'_, '_> {
-    fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
+impl<R: Reach> Fallback<'_, '_, R> {
+    pub(super) fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
         let slot = &mut self.engine.heap.parts_mut().scratch.extension;
         let Some(extension) = slot else { return Ok(Event::Nothing) };
         let end = extension.run(&self.cx)?;

@@ -1,13 +1,14 @@
 //! What the emitted code leaves: one match or error, in any state and at any edge of the input.
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
 use lexgen_core::input::{MAX_CHAR, NeedMore};
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
 use lexgen_core::scan::Scan;
-use lexgen_core::scanner::{Scanner, scan_briefly};
+use lexgen_core::scanner::{Scanner, scan_briefly, walk};
 
-use super::{Engine, Fault, Matched};
+use super::{Engine, Fault, Matched, Reach};
 use crate::state::{Kept, Phase, ScanStart};
 use crate::text::Context;
 use crate::text::bom::{self, Bom};
@@ -37,12 +38,13 @@ impl Specials {
 pub(crate) type SpecialsOf<'a> = &'a dyn Fn(RuleSet) -> Specials;
 
 /// The engine during one careful scan.
-pub(super) struct Fallback<'e, 'a> {
+pub(super) struct Fallback<'e, 'a, R> {
     pub(super) engine: &'e mut Engine,
     pub(super) cx: Context<'a>,
     pub(super) at: ScanStart,
     pub(super) situation: Situation,
     pub(super) specials_of: SpecialsOf<'e>,
+    reach: PhantomData<R>,
 }
 
 impl Engine {
@@ -50,7 +52,7 @@ impl Engine {
     /// up: one walk of the table, and then the scanner. `kept_by` is the rule that has kept the text
     /// of the match before, if any.
     #[inline(never)]
-    pub(crate) fn scan(
+    pub(crate) fn scan<R: Reach>(
         &mut self,
         cx: &Context,
         read: Range<usize>,
@@ -58,24 +60,26 @@ impl Engine {
         situation: Situation,
         specials_of: SpecialsOf,
     ) -> Event {
-        if let Some(matched) = self.walk_table(cx, situation, read, &mut kept_by) {
+        if let Some(matched) = self.walk_table::<R>(cx, situation, read, &mut kept_by) {
             return Event::Match(matched);
         }
         let kept = kept_by.map(|rule| Kept { start: self.span().start, rule });
-        self.scan_carefully(cx, kept, situation, specials_of)
+        self.scan_carefully::<R>(cx, kept, situation, specials_of)
     }
 
     /// Makes the next match or error the current item. `kept` is the text that goes before it.
     #[inline(never)]
-    pub(super) fn scan_carefully(
+    pub(super) fn scan_carefully<R: Reach>(
         &mut self,
         cx: &Context,
         kept: Option<Kept>,
         situation: Situation,
         specials_of: SpecialsOf,
     ) -> Event {
+        self.save_phase_for_peek::<R>(cx);
         let at = self.state.begin_scan(kept);
-        let mut fallback = Fallback { engine: self, cx: *cx, at, situation, specials_of };
+        let mut fallback =
+            Fallback::<R> { engine: self, cx: *cx, at, situation, specials_of, reach: PhantomData };
         let outcome = fallback.run();
         fallback.leave(outcome)
     }
@@ -84,14 +88,14 @@ impl Engine {
     pub(super) fn pass_bom(&mut self, cx: &Context) -> Result<Option<Bom>, NeedMore> {
         let bom = bom::find(cx.automaton, &cx.input)?;
         if let Some(Bom::Utf8 { .. }) = bom {
-            self.lines.note_bom(&self.heap);
+            self.lines.note_bom();
         }
         self.state.set_phase(Phase::Running);
         Ok(bom)
     }
 }
 
-impl Fallback<'_, '_> {
+impl<R: Reach> Fallback<'_, '_, R> {
     #[inline]
     fn run(&mut self) -> Result<Event, NeedMore> {
         if let Phase::Unclosed | Phase::Reopened = self.engine.state.phase() {
@@ -109,18 +113,18 @@ impl Fallback<'_, '_> {
                 }
             },
         }
-        let extension = self.engine.heap.get().and_then(|it| it.scratch.extension.as_ref());
-        let go_on_extending = extension.map(|extension| extension.go_on);
         // Nothing is read past the limit and one character, so that how much more of the input has
         // arrived cannot change the outcome.
         let horizon = self.limit().saturating_add(MAX_CHAR);
-        self.cx.input = self.cx.input.until(horizon);
-        let outcome = match go_on_extending {
-            Some(go_on) => go_on(self),
-            None => self.scan(),
+        if R::STREAM {
+            self.cx.input = self.cx.input.until(horizon);
+        }
+        let outcome = match R::CALLBACKS && self.engine.is_extending() {
+            true => self.go_on_extending(),
+            false => self.scan(),
         };
         match outcome {
-            Err(NeedMore) if self.cx.input.end() >= horizon => Ok(self.too_long()),
+            Err(NeedMore) if R::STREAM && self.cx.input.end() >= horizon => Ok(self.too_long()),
             other => other,
         }
     }
@@ -132,7 +136,9 @@ impl Fallback<'_, '_> {
         let event = outcome.unwrap_or(Event::Nothing);
         if let Event::Nothing = event {
             engine.set_span(at.item_start()..at.item_start());
-            engine.state.continue_from(at);
+            if R::STREAM {
+                engine.state.continue_from(at);
+            }
         }
         engine.open_fast_path(&cx);
         event
@@ -146,7 +152,7 @@ impl Fallback<'_, '_> {
 
     #[inline]
     pub(super) fn exceeds_limit(&self, end: usize) -> bool {
-        end > self.limit()
+        R::STREAM && end > self.limit()
     }
 
     #[inline]
@@ -176,18 +182,16 @@ impl Fallback<'_, '_> {
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
         let (rules, start) = (self.rules(), self.at.offset);
+        if !R::SIMULATION && !R::STREAM {
+            return walk(automaton, input, rules, start);
+        }
         let is_needed = |it: &dyn Scanner| it.is_waiting() || it.has_failed_ahead(start);
         if !self.engine.scanner().is_some_and(is_needed) {
             if let Some(scan) = scan_briefly(automaton, input, rules, start) {
                 return Ok(scan);
             }
         }
-        self.engine
-            .heap
-            .parts_mut()
-            .memory
-            .scanner_mut(automaton)
-            .scan(automaton, input, rules, start)
+        self.engine.scanner_mut::<R>(automaton).scan(automaton, input, rules, start)
     }
 
     pub(super) fn rules(&self) -> RuleSet {

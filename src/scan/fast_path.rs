@@ -10,9 +10,9 @@ use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::scanner::SHORT_TEXT;
 
-use super::{Engine, Matched};
+use super::{Engine, Matched, Reach};
 use crate::state::Phase;
-use crate::text::Context;
+use crate::text::{Context, Text};
 
 /// The window's length before text in which a scan has failed.
 const SHORT_WINDOW: usize = 128;
@@ -28,9 +28,20 @@ pub(super) enum FastPath {
 }
 
 impl Engine {
+    /// What the emitted code may read, if it may run. In memory a window is narrow only on hostile
+    /// input, which is left to the table.
+    #[inline(always)]
+    pub(crate) fn window_for_code<'s, R: Reach>(&self, text: &Text<'s>) -> Option<Window<'s>> {
+        if !R::STREAM && self.fast_path != FastPath::Open {
+            seldom();
+            return None;
+        }
+        self.window(text.input, text.is_str())
+    }
+
     /// What a fast scan may read, if one may run.
     #[inline(always)]
-    pub(crate) fn window<'s>(&self, mut input: Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
+    fn window<'s>(&self, mut input: Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
         if self.fast_path != FastPath::Open {
             seldom();
             let parts = self.heap.get().filter(|_| self.fast_path == FastPath::Narrow)?;
@@ -54,7 +65,7 @@ impl Engine {
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
-    /// Ends lexing at the end of the input.
+    /// Ends lexing at the end of the input. There must be no peek.
     #[inline]
     pub(crate) fn finish(&mut self, end: usize) {
         self.state.set_span(end..end);
@@ -65,7 +76,7 @@ impl Engine {
     /// Tries the table on a token that the emitted code has left, after reading `read`. If that
     /// gives up too, the next scan starts before the token.
     #[inline]
-    pub(super) fn walk_table(
+    pub(super) fn walk_table<R: Reach>(
         &mut self,
         cx: &Context,
         situation: Situation,
@@ -73,20 +84,20 @@ impl Engine {
         kept_by: &mut Option<RuleId>,
     ) -> Option<Matched> {
         let base = cx.input.base;
-        self.pass_skipped(cx, base + read.start, read.len(), kept_by);
+        self.pass_skipped::<R>(cx, base + read.start, read.len(), kept_by);
         // The table can tell no more than the code of a token that the window cuts off.
         let window = self.window(cx.input, false).filter(|window| read.end < window.bytes.len())?;
         let found = cx.automaton.find(window, read.start, self.rules(situation));
         if let What::Token(rule) = found.what {
             return Some(self.matched(rule, found, base, *kept_by));
         }
-        self.pass_skipped(cx, base + found.start, found.end - found.start, kept_by);
+        self.pass_skipped::<R>(cx, base + found.start, found.end - found.start, kept_by);
         None
     }
 
     /// Moves on to the `start` of a token in which a fast scan has read some bytes in vain.
     #[inline]
-    fn pass_skipped(
+    fn pass_skipped<R: Reach>(
         &mut self,
         cx: &Context,
         start: usize,
@@ -98,8 +109,8 @@ impl Engine {
             *kept_by = None;
         }
         // What is short needs no heap, and cannot make lexing quadratic.
-        if wasted > SHORT_TEXT || wasted > 0 && self.scanner().is_some() {
-            self.heap.parts_mut().memory.scanner_mut(cx.automaton).count_wasted(wasted);
+        if R::SIMULATION && (wasted > SHORT_TEXT || wasted > 0 && self.scanner().is_some()) {
+            self.scanner_mut::<R>(cx.automaton).count_wasted(wasted);
         }
     }
 
@@ -130,7 +141,9 @@ impl Engine {
             }
             _ => {}
         }
-        self.heap.parts_mut().scratch.window_end = end;
+        if let Some(parts) = self.heap.get_mut() {
+            parts.scratch.window_end = end;
+        }
         self.fit_window(cx);
     }
 

@@ -12,7 +12,19 @@ use crate::state::{FarLines, FarSlot, Limits, Memory};
 
 /// It is made on first need. Its drop is one test that the compiler can inline, since lexers and
 /// their clones come and go.
-pub(super) struct Heap(ManuallyDrop<OnceCell<Box<Parts>>>);
+pub(super) struct Heap(ManuallyDrop<OnceCell<Box<Allocation>>>);
+
+/// It carries its destructor, so that a program which never makes one does not link that.
+struct Allocation {
+    parts: Parts,
+    free: fn(Box<Allocation>),
+}
+
+impl Allocation {
+    fn of(parts: Parts) -> Box<Self> {
+        Box::new(Allocation { parts, free: drop })
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Parts {
@@ -51,17 +63,17 @@ impl Heap {
     }
 
     pub(super) fn always(parts: Parts) -> Self {
-        Heap(ManuallyDrop::new(OnceCell::from(Box::new(parts))))
+        Heap(ManuallyDrop::new(OnceCell::from(Allocation::of(parts))))
     }
 
     #[inline(always)]
     pub(super) fn get(&self) -> Option<&Parts> {
-        self.0.get().map(|parts| &**parts)
+        self.0.get().map(|it| &it.parts)
     }
 
     #[inline(always)]
     pub(super) fn get_mut(&mut self) -> Option<&mut Parts> {
-        self.0.get_mut().map(|parts| &mut **parts)
+        self.0.get_mut().map(|it| &mut it.parts)
     }
 
     #[inline]
@@ -84,7 +96,7 @@ impl Heap {
     #[inline(never)]
     fn make(&self) -> &Parts {
         // The cell is empty. To say that nothing is dropped spares a copy of the code for that.
-        core::mem::forget(self.0.set(Box::default()));
+        core::mem::forget(self.0.set(Allocation::of(Parts::default())));
         self.get().expect("it has just been set")
     }
 }
@@ -100,14 +112,18 @@ impl FarSlot for Heap {
 }
 
 impl Drop for Heap {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        fn free(_: Option<Box<Parts>>) {}
+        fn free(heap: &mut Heap) {
+            if let Some(allocation) = heap.0.take() {
+                (allocation.free)(allocation);
+            }
+        }
 
         if self.0.get().is_some() {
-            free(self.0.take());
+            free(self);
         }
     }
 }

@@ -88,7 +88,7 @@ impl Engine {
         let heap = self.heap.get().map_or(Heap::none(), |parts| {
             let parts = Parts {
                 limits: parts.limits,
-                memory: parts.memory.fork(self.state.next_scan().offset),
+                memory: parts.memory.fork(self.next_scan_shown()),
                 lines: parts.lines.clone(),
                 record: parts.record.clone(),
                 scratch: Scratch::default(),
@@ -97,7 +97,7 @@ impl Engine {
         });
         let fast_path =
             if self.fast_path == FastPath::Open { FastPath::Open } else { FastPath::Closed };
-        let (lines, other_span) = (self.lines.clone(), self.other_span.clone());
+        let (lines, other_span) = (self.lines.clone(), self.other_span);
         Engine { state, lines, heap, fast_path, peek: self.peek, other_span }
     }
 
@@ -134,7 +134,7 @@ impl Engine {
     /// that the next nested engine starts further on.
     #[inline]
     pub(crate) fn unnest(&mut self, cx: &Context, inner: &mut Engine, inner_cx: &Context) {
-        let offset = inner.state.next_scan().offset;
+        let offset = inner.next_scan_shown();
         if inner.lines.counted() > self.lines.counted() {
             self.locate(cx, offset);
         }

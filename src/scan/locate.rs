@@ -8,26 +8,36 @@ use crate::state::State;
 use crate::text::{Context, Position, Stretch};
 
 impl Engine {
-    /// Where the current item begins.
+    /// Where the current item, or the one shown, begins. It has this span.
     #[inline]
-    pub(crate) fn position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
-        let Span { start, end } = self.span();
+    pub(crate) fn position<'a>(&self, span: Span, cx: impl FnOnce() -> Context<'a>) -> Position {
+        let Span { start, end } = span;
         self.lines.on_this_line(start).unwrap_or_else(|| self.count(&cx(), start, end > start))
     }
 
-    /// Where the current item ends.
+    /// Where it ends.
     #[inline]
-    pub(crate) fn end_position<'a>(&self, cx: impl FnOnce() -> Context<'a>) -> Position {
-        let end = self.span().end;
+    pub(crate) fn end_position<'a>(
+        &self,
+        Span { end, .. }: Span,
+        cx: impl FnOnce() -> Context<'a>,
+    ) -> Position {
         self.lines.on_this_line(end).unwrap_or_else(|| self.count(&cx(), end, false))
     }
 
     /// Counts up to `at`, and looks how far the next questions may go without counting.
     #[inline(never)]
     fn count(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
-        let position = self.locate(cx, at).heeding_cr(&cx.input, covers_text);
+        let may_pass_all = self.state.is_plain() && self.floor() == at;
+        let near = may_pass_all.then(|| self.lines.count_a_little(&cx.input, at, &self.heap));
+        let position = near.flatten().unwrap_or_else(|| self.count_far(cx, at, covers_text));
         self.lines.look_ahead(&cx.input);
         position
+    }
+
+    #[inline(never)]
+    fn count_far(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
+        self.locate(cx, at).heeding_cr(&cx.input, covers_text)
     }
 
     /// A span at or after the current item's start, with its place.
@@ -52,7 +62,7 @@ impl Engine {
 
     #[inline]
     pub(super) fn locate_openers(&self, cx: &Context) {
-        if self.state.depth() > 0 {
+        if self.state.has_openers() {
             self.locate_openers_of(cx, &self.state);
         }
     }

@@ -12,6 +12,7 @@ mod item;
 mod jump;
 mod locate;
 mod peek;
+mod reach;
 mod record;
 mod replay;
 mod report;
@@ -21,12 +22,14 @@ mod unmatched;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
+use lexgen_core::scanner::{Scanner, Simulator, Walker};
 
 pub(crate) use extension::Extender;
 pub use extension::Extent;
 pub use fallback::Specials;
 pub(crate) use fallback::{Event, SpecialsOf};
-pub(crate) use peek::BeforePeek;
+pub(crate) use reach::Reach;
+pub use reach::Reaches;
 pub(crate) use record::Outcome;
 pub use replay::Passage;
 pub(crate) use replay::{Change, Replayed, RuleFacts};
@@ -38,18 +41,16 @@ use crate::state::{Limits, Lines, Phase, State};
 use crate::text::{Context, bom};
 use fast_path::FastPath;
 use heap::Heap;
-use peek::Peek;
+use peek::{OtherSpan, Peek};
 
-/// A lexer without its input and its token type. Between calls, its state is the one after the
-/// item last returned, whatever has been peeked.
+/// A lexer without its input and its token type.
 pub(crate) struct Engine {
     state: State,
     lines: Lines,
     heap: Heap,
     fast_path: FastPath,
     peek: Peek,
-    /// See [`peek`].
-    other_span: Span,
+    other_span: OtherSpan,
 }
 
 /// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
@@ -91,9 +92,10 @@ impl Engine {
     #[inline(always)]
     fn of(state: State, lines: Lines, heap: Heap) -> Self {
         let (fast_path, peek) = (FastPath::Closed, Peek::None);
-        Engine { state, lines, heap, fast_path, peek, other_span: 0..0 }
+        Engine { state, lines, heap, fast_path, peek, other_span: OtherSpan::default() }
     }
 
+    /// Between calls, it is the one after the item last returned, but see [`Engine::span_shown`].
     #[inline(always)]
     pub(crate) fn state(&self) -> &State {
         &self.state
@@ -132,14 +134,23 @@ impl Engine {
     }
 
     #[inline]
-    fn scanner(&self) -> Option<&dyn lexgen_core::scanner::Scanner> {
+    fn scanner(&self) -> Option<&dyn Scanner> {
         self.heap.get()?.memory.scanner()
+    }
+
+    fn scanner_mut<R: Reach>(&mut self, automaton: &Automaton) -> &mut dyn Scanner {
+        let simulates = R::SIMULATION && automaton.options.needs_simulation;
+        self.heap.parts_mut().memory.scanner_mut(if simulates {
+            Simulator::boxed
+        } else {
+            Walker::boxed
+        })
     }
 
     /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan
     /// takes counts by its length, since it backs up little.
     pub(crate) fn steps(&self) -> u64 {
-        self.span().end as u64 + self.scanner().map_or(0, |scanner| scanner.steps())
+        self.span_shown().end as u64 + self.scanner().map_or(0, |scanner| scanner.steps())
     }
 
     /// How many bytes have been counted for lines, copied or replayed.

@@ -1,20 +1,19 @@
 //! Lets the engine scan one item ahead, and go back.
 //!
-//! From a peek until its item is taken, the engine has two states: the one after the item last
-//! returned, and the one *ahead*. Between calls its own is the first, and during the peek's scan
-//! the two are swapped. To undo a peek is to drop the state ahead.
+//! From a peek until its item is taken, the engine has two states: the one that is *shown*, after
+//! the item last returned, and the one *ahead*. To undo a peek is to drop the state ahead.
 //!
-//! Mostly they differ only in their spans, and then only the other span is stored.
+//! Most matches change nothing but the span. Then the engine simply runs ahead, and keeps the span
+//! that is shown. Before anything else changes, it saves the state, and when the peek's scan ends it
+//! swaps the two. So between calls its own state is the one shown, but for that span.
 //!
 //! A peek may be under way with no item: a stream has run dry, a callback has panicked, or only the
 //! first of its matches have outlived a change of mode. The next call goes on from there.
 
 use core::mem::{replace, take};
 
-use lexgen_core::nfa::ModeId;
-
-use super::Engine;
 use super::record::Record;
+use super::{Engine, Reach};
 use crate::Span;
 use crate::state::{Phase, State};
 use crate::text::Context;
@@ -24,17 +23,33 @@ use crate::text::Context;
 pub(super) enum Peek {
     /// There is none.
     None,
-    /// By its span.
+    /// By its span, and it is the one shown.
     Span,
-    /// By its span, and by having this phase.
+    /// By its span, and by having this phase. Both are plain, so a peek at the end needs no heap.
     Phase(Phase),
     /// In any way. The [`Record`] has it.
     Recorded,
 }
 
-/// What a plain state was before a peek's scan, apart from its span.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct BeforePeek(ModeId, Phase);
+/// The other state's span. Were it a `Span`, the compiler would copy it with one wide load, which has
+/// to wait for the two narrow stores that have just made it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OtherSpan {
+    start: usize,
+    length: usize,
+}
+
+impl OtherSpan {
+    #[inline(always)]
+    fn of(span: Span) -> Self {
+        OtherSpan { start: span.start, length: span.end - span.start }
+    }
+
+    #[inline(always)]
+    fn get(self) -> Span {
+        Span { start: self.start, end: self.start + self.length }
+    }
+}
 
 impl Engine {
     #[inline(always)]
@@ -42,53 +57,67 @@ impl Engine {
         self.peek != Peek::None
     }
 
-    #[inline(always)]
-    fn mode_and_phase(&self) -> BeforePeek {
-        BeforePeek(self.state.mode(), self.state.phase())
-    }
-
     /// Before a peek's scan, or before it goes on with more input.
     #[inline(always)]
-    pub(crate) fn begin_peek<'a>(&mut self, cx: impl FnOnce(&Self) -> Context<'a>) -> BeforePeek {
-        let before = self.mode_and_phase();
-        if self.is_peeking() || !self.state.is_plain() {
-            self.begin_other_peek(&cx(self));
+    pub(crate) fn begin_peek<'a, R: Reach>(&mut self, cx: impl FnOnce(&Self) -> Context<'a>) {
+        if self.is_peeking() || R::PLAIN && !self.state.is_plain() {
+            self.begin_saved_peek(&cx(self));
         } else {
-            (self.peek, self.other_span) = (Peek::Span, self.span());
+            (self.peek, self.other_span) = (Peek::Span, OtherSpan::of(self.span()));
         }
-        before
     }
 
     #[cold]
     #[inline(never)]
-    fn begin_other_peek(&mut self, cx: &Context) {
-        if self.is_peeking() {
-            self.locate_openers(cx);
-            self.swap_states();
-        } else {
-            self.set_other_state(self.copy_state(cx));
+    fn begin_saved_peek(&mut self, cx: &Context) {
+        self.locate_openers(cx);
+        match self.peek {
+            Peek::None => self.set_other_state(self.state.clone()),
+            Peek::Span => {}
+            Peek::Phase(_) | Peek::Recorded => self.swap_states(),
+        }
+    }
+
+    /// Must come before a scan changes more of the state than its span.
+    #[inline(always)]
+    pub(super) fn save_for_peek(&mut self, cx: &Context) {
+        if let Peek::Span | Peek::Phase(_) = self.peek {
+            self.save_state(cx);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn save_state(&mut self, cx: &Context) {
+        self.locate_openers(cx);
+        self.set_other_state(self.other_state());
+    }
+
+    /// The same where the mode stays as it is, and the state most likely stays plain. Where that is
+    /// nearly sure, any other was saved when the peek began, and a program without peeks links no more.
+    #[inline]
+    pub(super) fn save_phase_for_peek<R: Reach>(&mut self, cx: &Context) {
+        match self.peek {
+            Peek::Span if R::PLAIN || self.state.is_plain() => {
+                self.peek = Peek::Phase(self.state.phase())
+            }
+            Peek::Span => self.save_state(cx),
+            _ => {}
         }
     }
 
     #[inline(always)]
-    pub(crate) fn end_peek(&mut self, before: BeforePeek) {
-        if self.peek == Peek::Span && self.state.is_plain() && self.mode_and_phase() == before {
-            self.swap_spans();
-        } else {
-            self.end_other_peek(before);
+    pub(crate) fn end_peek(&mut self) {
+        if self.peek != Peek::Span {
+            self.end_saved_peek();
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn end_other_peek(&mut self, BeforePeek(mode, phase): BeforePeek) {
-        if self.peek != Peek::Recorded && self.state.is_plain() && self.state.mode() == mode {
-            self.peek = Peek::Phase(phase);
-        } else if self.heap.parts().record.other.is_none() {
-            let mut before = State::new(self.other_span.clone(), phase);
-            before.switch_mode(mode);
-            before.set_last(self.state.last());
-            self.set_other_state(before);
+    fn end_saved_peek(&mut self) {
+        if self.peek != Peek::Recorded && !self.state.is_plain() {
+            self.set_other_state(self.other_state());
         }
         self.swap_states();
         if let Some(standing) = self.heap.get().and_then(|parts| parts.record.standing.as_ref()) {
@@ -96,74 +125,103 @@ impl Engine {
         }
     }
 
-    #[inline(always)]
-    fn swap_spans(&mut self) {
-        let own = self.span();
-        self.state.set_span(Span { start: self.other_span.start, end: self.other_span.end });
-        self.other_span = own;
-    }
-
     pub(super) fn swap_states(&mut self) {
-        match (self.peek, self.heap.get_mut().and_then(|parts| parts.record.other.as_mut())) {
-            (_, Some(other)) => {
-                self.other_span = self.state.span();
-                core::mem::swap(&mut self.state, other);
-            }
-            (Peek::Phase(phase), None) => {
-                self.peek = Peek::Phase(self.state.phase());
-                self.state.set_phase(phase);
-                self.swap_spans();
-            }
-            _ => self.swap_spans(),
+        let span = replace(&mut self.other_span, OtherSpan::of(self.state.span())).get();
+        if let Some(other) = self.heap.get_mut().and_then(|parts| parts.record.other.as_mut()) {
+            core::mem::swap(&mut self.state, other);
+        } else if let Peek::Phase(phase) = replace(&mut self.peek, Peek::Phase(self.state.phase()))
+        {
+            self.state.set_phase(phase);
         }
+        self.state.set_span(span);
     }
 
     pub(super) fn set_other_state(&mut self, other: State) {
-        (self.peek, self.other_span) = (Peek::Recorded, other.span());
+        (self.peek, self.other_span) = (Peek::Recorded, OtherSpan::of(other.span()));
         self.heap.parts_mut().record.other = Some(other);
     }
 
-    /// Without a peek, it is the engine's own.
-    pub(crate) fn state_ahead(&self) -> State {
-        if let Some(other) = self.record().and_then(|record| record.other.as_ref()) {
-            return other.clone();
-        }
-        let mut ahead = self.state.clone();
-        ahead.set_span(self.span_ahead());
-        if let Peek::Phase(phase) = self.peek {
-            ahead.set_phase(phase);
-        }
-        ahead
+    /// There must be a peek.
+    fn other_state(&self) -> State {
+        let mut other = match (self.peek, self.record().and_then(|it| it.other.as_ref())) {
+            (_, Some(other)) => other.clone(),
+            (Peek::Phase(phase), None) => {
+                let mut other = self.state.plain_copy();
+                other.set_phase(phase);
+                other
+            }
+            _ => self.state.clone(),
+        };
+        other.set_span(self.other_span.get());
+        other
     }
 
+    /// The state after the item last returned. Not during a scan.
+    pub(crate) fn state_shown(&self) -> State {
+        if self.peek == Peek::Span { self.other_state() } else { self.state.clone() }
+    }
+
+    /// The state after the peeked item, or without a peek the one shown. Not during a scan.
+    pub(crate) fn state_ahead(&self) -> State {
+        if let Peek::None | Peek::Span = self.peek {
+            self.state.clone()
+        } else {
+            self.other_state()
+        }
+    }
+
+    /// That of the item last returned. Not during a scan.
+    #[inline(always)]
+    pub(crate) fn span_shown(&self) -> Span {
+        if self.peek == Peek::Span { self.other_span.get() } else { self.span() }
+    }
+
+    /// The offset at which the next scan would start without the peek. Not during a scan.
+    #[inline]
+    pub(crate) fn next_scan_shown(&self) -> usize {
+        if self.peek == Peek::Span {
+            self.other_span.get().end
+        } else {
+            self.state.next_scan().offset
+        }
+    }
+
+    /// That of the peeked item, or without a peek the one shown. Not during a scan.
     #[inline(always)]
     pub(crate) fn span_ahead(&self) -> Span {
-        if self.is_peeking() { self.other_span.clone() } else { self.span() }
+        if let Peek::None | Peek::Span = self.peek { self.span() } else { self.other_span.get() }
     }
 
     /// The peeked item is now the one last returned. There must be a peek.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
-        if self.peek == Peek::Span {
-            self.state.set_span(Span { start: self.other_span.start, end: self.other_span.end });
-        } else {
-            self.take_other_peek();
+        if self.peek != Peek::Span {
+            self.take_saved_peek();
         }
         self.peek = Peek::None;
     }
 
     #[cold]
     #[inline(never)]
-    fn take_other_peek(&mut self) {
+    fn take_saved_peek(&mut self) {
         self.swap_states();
         if let Some(parts) = self.heap.get_mut() {
             parts.record.clear();
         }
     }
 
+    /// Tells the compiler what it cannot see through a scan, so that a call of `span` after one of
+    /// `next` need not test for a peek.
+    #[inline(always)]
+    pub(crate) fn confirm_no_peek(&mut self) {
+        debug_assert!(!self.is_peeking());
+        self.peek = Peek::None;
+    }
+
     /// Undoes the peek, and gives its record. That has the state ahead.
     pub(super) fn take_back(&mut self) -> Record {
         let other = Some(self.state_ahead());
+        self.state.set_span(self.span_shown());
         let record = match (replace(&mut self.peek, Peek::None), self.heap.get_mut()) {
             (Peek::Recorded, Some(parts)) => take(&mut parts.record),
             _ => Record::default(),

@@ -7,7 +7,6 @@ use core::cell::Cell;
 use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::program::Action;
 
-use super::peek::Peek;
 use super::{Engine, Matched};
 use crate::Span;
 use crate::state::{Kept, ScanStart, State};
@@ -130,12 +129,13 @@ impl Engine {
     #[inline(never)]
     pub(crate) fn record_match(
         &mut self,
+        cx: &Context,
         matched: Matched,
-        base: usize,
         situation: Situation,
         is_irreversible: bool,
     ) {
-        self.peek = Peek::Recorded;
+        self.save_for_peek(cx);
+        let base = cx.input.base;
         if !matched.is_extended {
             self.heap.parts_mut().record.matches.push(Recorded {
                 rule: matched.rule,

@@ -4,7 +4,7 @@ use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::program::Action;
 
 use super::record::{Outcome, Record, Recorded, RecordedAction, SetAside, pass};
-use super::{Engine, Event, Fault, SpecialsOf};
+use super::{Engine, Event, Fault, Reach, SpecialsOf};
 use crate::state::State;
 use crate::text::Context;
 
@@ -53,7 +53,7 @@ pub(crate) enum Replayed {
 
 impl Engine {
     /// Makes a change after the item last returned. `has_item` says that the peek has found one.
-    pub(crate) fn change_under_peek(
+    pub(crate) fn change_under_peek<R: Reach>(
         &mut self,
         cx: &Context,
         change: Change,
@@ -66,7 +66,7 @@ impl Engine {
             Change::Situation { .. } => Ok(()),
         };
         if old.standing.is_some() || old.each_match().next().is_some() {
-            return (self.replay(cx, old, change, outcome.is_ok(), facts), outcome);
+            return (self.replay::<R>(cx, old, change, outcome.is_ok(), facts), outcome);
         }
         match change {
             Change::Mode(_) if !has_item => self.exchange_dry_peek(cx, before, old),
@@ -110,7 +110,7 @@ impl Engine {
 
     /// Peeks again without running a callback, and leaves the peek under way after the last of the
     /// old one's matches that comes as it did.
-    fn replay(
+    fn replay<R: Reach>(
         &mut self,
         cx: &Context,
         mut old: Record,
@@ -139,7 +139,7 @@ impl Engine {
                 Change::Mode(_) => {}
             }
             let before = self.copy_state(cx);
-            let comes_again = self.repeat(cx, &recorded, facts).is_some();
+            let comes_again = self.repeat::<R>(cx, &recorded, facts).is_some();
             match comes_again {
                 true => self.heap.parts_mut().record.add(recorded),
                 false => self.state = before,
@@ -171,10 +171,15 @@ impl Engine {
 
     /// Scans up to the next match that has a callback. If that is the recorded one, and its actions
     /// go as they did, does what the callback did.
-    fn repeat(&mut self, cx: &Context, recorded: &Recorded, facts: RuleFacts) -> Option<()> {
+    fn repeat<R: Reach>(
+        &mut self,
+        cx: &Context,
+        recorded: &Recorded,
+        facts: RuleFacts,
+    ) -> Option<()> {
         let (rule, start) = loop {
             let Event::Match(matched) =
-                self.scan_carefully(cx, None, recorded.situation, facts.specials_of)
+                self.scan_carefully::<R>(cx, None, recorded.situation, facts.specials_of)
             else {
                 return None;
             };

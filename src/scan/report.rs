@@ -24,7 +24,9 @@ impl Engine {
             Fault::Unclosed { mode, opener } => {
                 let name = cx.automaton.names.mode(mode);
                 let message = format!("the input ends inside mode `{name}`");
-                return Error::new(ErrorKind::UnclosedMode, opener, message);
+                self.locate_openers(cx);
+                let opener = opener.or_else(|| self.state.last_closed_opener());
+                return Error::new(ErrorKind::UnclosedMode, opener.unwrap_or_default(), message);
             }
             Fault::UnmatchedRun => (ErrorKind::UnexpectedCharacter, format!("unexpected {text}")),
             Fault::Unfinished(rule) => (ErrorKind::UnfinishedToken, ends_inside(cx, rule)),
@@ -73,10 +75,12 @@ impl Engine {
     }
 
     /// The error for an item of one byte that begins no token.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn stray(&self, cx: &Context) -> Error {
         match *cx.input.get(self.span()) {
-            [byte @ b' '..=b'~'] if !cx.is_binary() => Error::stray(byte, self.position(|| *cx)),
+            [byte @ b' '..=b'~'] if !cx.is_binary() => {
+                Error::stray(byte, self.position(self.span(), || *cx))
+            }
             ref bytes => {
                 let unit = if cx.is_binary() { "byte" } else { "character" };
                 let message = format!("unexpected {unit} {}", Quoted(bytes));

@@ -140,7 +140,7 @@ impl Engine {
             self.lines.move_to(floor, &self.heap);
         }
         if has_bom {
-            self.lines.note_bom(&self.heap);
+            self.lines.note_bom();
         }
     }
 }

@@ -7,8 +7,8 @@ use lexgen_core::input::{Decoded, NeedMore};
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::scan::Miss;
 
-use super::Engine;
 use super::fallback::{Event, Fallback};
+use super::{Engine, Reach};
 use crate::text::{Context, Stretch};
 use crate::{Error, ErrorKind, Span};
 
@@ -31,9 +31,10 @@ pub(crate) enum Fault {
     InvalidInside(Span),
     Encoding(&'static str),
     TooLong,
+    /// The end of the input has closed the modes. `opener` is `None` for the innermost.
     Unclosed {
         mode: ModeId,
-        opener: Stretch,
+        opener: Option<Stretch>,
     },
     TooDeep,
     NothingToPop,
@@ -100,6 +101,7 @@ impl Engine {
     /// An error over all that has arrived and is not yet an item, after which lexing ends.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
+        self.save_for_peek(cx);
         let at = self.state.begin_scan(None);
         self.set_span(at.item_start()..cx.input.end().max(at.offset));
         self.stop();
@@ -107,17 +109,18 @@ impl Engine {
     }
 }
 
-impl Fallback<'_, '_> {
+impl<R: Reach> Fallback<'_, '_, R> {
     /// `None` if the text has joined a run of unmatched text, which may go on.
     #[inline]
     pub(super) fn no_match(&mut self, miss: Miss, reach: usize) -> Result<Option<Event>, NeedMore> {
         let start = self.at.offset;
         let specials = self.specials();
-        let merges = specials.unmatched.is_some() && specials.merges;
+        let merges = R::UNMATCHED && specials.unmatched.is_some() && specials.merges;
         // A run goes on by one character, since a token may begin inside the text that was read.
         let (miss, reach) = if merges { (Miss::AT_ONCE, start) } else { (miss, reach) };
         let found = unmatched(&self.cx, miss, start..reach)?;
-        let variant = specials.unmatched.filter(|_| found.kind != ErrorKind::InvalidUtf8);
+        let variant =
+            specials.unmatched.filter(|_| R::UNMATCHED && found.kind != ErrorKind::InvalidUtf8);
         if let Some(rule) = variant {
             if !merges {
                 return Ok(Some(Event::Match(self.take_match(rule, found.end))));
@@ -155,9 +158,9 @@ impl Fallback<'_, '_> {
     }
 
     /// The token for the run of unmatched text that ends where the scan starts, if there is one.
-    #[inline(never)]
+    #[inline]
     pub(super) fn take_unmatched(&mut self) -> Option<Event> {
-        self.at.unmatched_from?;
+        self.at.unmatched_from.filter(|_| R::UNMATCHED)?;
         let Some(rule) = self.specials().unmatched else {
             self.take_until(self.at.offset);
             return Some(Event::Fault(Fault::UnmatchedRun));

@@ -33,8 +33,9 @@ enum Origin {
     Here,
     /// At [`FarLines::origin`], or without that at line 1, column 1.
     Saved,
-    /// There too, and a UTF-8 byte-order mark follows, which takes up no column.
-    BeforeBom,
+    /// The same two, where a UTF-8 byte-order mark follows. That takes up no column.
+    HereBeforeBom,
+    SavedBeforeBom,
 }
 
 /// The part of the lines that is seldom needed.
@@ -133,21 +134,29 @@ impl Lines {
     }
 
     pub(crate) fn origin(&self, far: &impl FarSlot) -> Position {
-        if self.origin.get() == Origin::Here {
-            return self.position.get();
+        match self.origin.get() {
+            Origin::Here => self.position.get(),
+            Origin::HereBeforeBom => self.position.get().moved_to(0),
+            _ => far.far_lines().map_or(Position::START, |far| far.origin.get()),
         }
-        far.far_lines().map_or(Position::START, |far| far.origin.get())
     }
 
     #[inline(always)]
     pub(crate) fn bom_length(&self) -> usize {
-        if self.origin.get() == Origin::BeforeBom { bom::UTF8.len() } else { 0 }
+        match self.origin.get() {
+            Origin::Here | Origin::Saved => 0,
+            Origin::HereBeforeBom | Origin::SavedBeforeBom => bom::UTF8.len(),
+        }
     }
 
     /// The input begins with a UTF-8 byte-order mark.
-    pub(crate) fn note_bom(&self, far: &impl FarSlot) {
-        self.move_to(self.position.get().moved_to(self.counted().max(bom::UTF8.len())), far);
-        self.origin.set(Origin::BeforeBom);
+    pub(crate) fn note_bom(&self) {
+        self.position.set(self.position.get().moved_to(self.counted().max(bom::UTF8.len())));
+        self.plain_reach.set(0);
+        self.origin.set(match self.origin.get() {
+            Origin::Here | Origin::HereBeforeBom => Origin::HereBeforeBom,
+            Origin::Saved | Origin::SavedBeforeBom => Origin::SavedBeforeBom,
+        });
     }
 
     /// The position of `at`, if only plain columns lie between it and the one counted to.
@@ -158,6 +167,21 @@ impl Lines {
         (distance < self.plain_reach.get().into()).then(|| position.after_columns(distance))
     }
 
+    /// Counts up to `at` and gives its position, if that is just past what is known to be plain.
+    #[inline]
+    pub(crate) fn count_a_little(
+        &self,
+        input: &Input,
+        at: usize,
+        far: &impl FarSlot,
+    ) -> Option<Position> {
+        let plain = self.plain_reach.get().checked_sub(1)?;
+        let position =
+            self.position.get().after_columns(plain.into()).advanced_a_little(input, at)?;
+        self.move_to(position, far);
+        Some(position)
+    }
+
     /// Looks how far [`Lines::on_this_line`] may go.
     #[inline]
     pub(crate) fn look_ahead(&self, input: &Input) {
@@ -166,7 +190,7 @@ impl Lines {
 
     #[inline]
     pub(crate) fn move_to(&self, position: Position, far: &impl FarSlot) {
-        if self.origin.get() == Origin::Here {
+        if let Origin::Here | Origin::HereBeforeBom = self.origin.get() {
             self.save_origin(far);
         }
         self.position.set(position);
@@ -175,10 +199,11 @@ impl Lines {
 
     #[cold]
     fn save_origin(&self, far: &impl FarSlot) {
-        if self.position.get() != Position::START || far.far_lines().is_some() {
-            far.make_far_lines().origin.set(self.position.get());
+        let origin = self.origin(far);
+        if origin != Position::START || far.far_lines().is_some() {
+            far.make_far_lines().origin.set(origin);
         }
-        self.origin.set(Origin::Saved);
+        self.origin.set(if self.bom_length() > 0 { Origin::SavedBeforeBom } else { Origin::Saved });
     }
 
     #[inline]

@@ -4,7 +4,6 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, Situation};
 use lexgen_core::scanner::Scanner;
@@ -50,8 +49,8 @@ impl Memory {
         self.scanner.as_deref()
     }
 
-    pub(crate) fn scanner_mut(&mut self, automaton: &Automaton) -> &mut dyn Scanner {
-        &mut **self.scanner.get_or_insert_with(|| automaton.new_scanner())
+    pub(crate) fn scanner_mut(&mut self, new: fn() -> Box<dyn Scanner>) -> &mut dyn Scanner {
+        &mut **self.scanner.get_or_insert_with(new)
     }
 
     /// The next scan starts at `offset`, which may be anywhere.

@@ -25,6 +25,8 @@ pub(crate) use progress::{Kept, Phase, ScanStart};
 pub(crate) use stack::Frames;
 pub(crate) use tail::Tail;
 
+use core::mem::ManuallyDrop;
+
 use lexgen_core::nfa::{ModeId, TokenClass};
 use lexgen_core::raw::CopyOnWrite;
 
@@ -41,7 +43,7 @@ pub(crate) struct State {
     /// That of the last token, if any rule depends on it.
     last: TokenClass,
     phase: Phase,
-    rare: Option<CopyOnWrite<Rare>>,
+    rare: RarePointer,
 }
 
 /// The part of a state that most texts never need.
@@ -51,23 +53,46 @@ struct Rare {
     progress: progress::Progress,
 }
 
+/// Its drop is one test that the compiler can inline, since lexers and their clones come and go.
+#[derive(Clone, Debug)]
+struct RarePointer(ManuallyDrop<Option<CopyOnWrite<Rare>>>);
+
+impl RarePointer {
+    const NONE: Self = RarePointer(ManuallyDrop::new(None));
+}
+
+impl Drop for RarePointer {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(rare: &mut Option<CopyOnWrite<Rare>>) {
+            *rare = None;
+        }
+
+        if self.0.is_some() {
+            free(&mut self.0);
+        }
+    }
+}
+
 impl State {
     /// In the first mode, with no last token.
     #[inline(always)]
     pub(crate) const fn new(span: Span, phase: Phase) -> Self {
-        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, rare: None }
+        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, rare: RarePointer::NONE }
     }
 
     /// Whether it is only a span, a mode, a last token and a phase.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {
-        self.rare.is_none()
+        self.rare.0.is_none()
     }
 
     /// A clone, if it is plain.
     #[inline(always)]
     pub(crate) fn plain_copy(&self) -> Self {
-        State { span: self.span(), rare: None, ..*self }
+        State { span: self.span(), rare: RarePointer::NONE, ..*self }
     }
 
     #[inline(always)]
@@ -107,7 +132,7 @@ impl State {
 
     #[inline]
     fn rare(&self) -> Option<&Rare> {
-        self.rare.as_deref()
+        self.rare.0.as_deref()
     }
 
     #[inline]
@@ -115,9 +140,14 @@ impl State {
         #[cold]
         #[inline(never)]
         fn make() -> CopyOnWrite<Rare> {
-            CopyOnWrite::default()
+            CopyOnWrite::new(Rare::default())
         }
 
-        self.rare.get_or_insert_with(make).to_mut()
+        self.rare.0.get_or_insert_with(make).to_mut()
+    }
+
+    #[inline]
+    fn rare_mut_if_any(&mut self) -> Option<&mut Rare> {
+        self.rare.0.as_mut().map(CopyOnWrite::to_mut)
     }
 }

@@ -2,8 +2,8 @@
 
 use lexgen_core::nfa::ModeId;
 
-use super::State;
 use super::stack::{Frames, Push, Stack};
+use super::{Rare, State};
 use crate::Span;
 use crate::text::Stretch;
 
@@ -11,7 +11,7 @@ use crate::text::Stretch;
 pub(super) struct Pushed {
     stack: Stack,
     /// The mode and the stack that the end of the input has closed. A checkpoint has them open.
-    closed: Option<(ModeId, Frames)>,
+    closed: Option<(ModeId, Stack)>,
 }
 
 impl State {
@@ -47,17 +47,24 @@ impl State {
     /// Says whether a mode was pushed.
     #[inline]
     pub(crate) fn pop_mode(&mut self) -> bool {
-        let below = self.rare.as_mut().and_then(|rare| rare.to_mut().modes.stack.pop());
+        let below = self.rare_mut_if_any().and_then(|rare| rare.modes.stack.pop());
         self.mode = below.unwrap_or(self.mode);
         below.is_some()
     }
 
     /// Finds the line and column of each opener that has none yet, in the order of the text.
     #[inline]
-    pub(crate) fn locate_openers(&self, locate: impl FnMut(Span) -> Stretch) {
-        if let Some(rare) = self.rare() {
-            rare.modes.stack.locate_openers(locate);
+    pub(crate) fn locate_openers(&self, mut locate: impl FnMut(Span) -> Stretch) {
+        if let Some(Pushed { stack, closed }) = self.rare().map(|rare| &rare.modes) {
+            for stack in closed.iter().map(|closed| &closed.1).chain([stack]) {
+                stack.locate_openers(&mut locate);
+            }
         }
+    }
+
+    #[inline]
+    pub(crate) fn has_openers(&self) -> bool {
+        self.depth() > 0 || self.has_closed_modes()
     }
 
     /// The pushes. Their openers must have been located.
@@ -79,19 +86,23 @@ impl State {
         }
     }
 
-    /// Pops them all, at the end of the input. Their openers must have been located.
+    /// Pops them all, at the end of the input.
     pub(crate) fn close_modes(&mut self) {
-        let (mode, frames) = (self.mode, self.frames());
-        if let Some(top) = frames.top() {
-            self.mode = top.bottom;
-            self.rare_mut().modes =
-                Pushed { stack: Stack::default(), closed: Some((mode, frames)) };
+        let mode = self.mode;
+        if let Some(Rare { modes, .. }) = self.rare_mut_if_any() {
+            let (_, stack) = modes.closed.insert((mode, core::mem::take(&mut modes.stack)));
+            self.mode = stack.bottom().unwrap_or(mode);
         }
     }
 
+    /// That of the innermost mode that the end of the input has closed. It must have been located.
+    pub(crate) fn last_closed_opener(&self) -> Option<Stretch> {
+        Some(self.rare()?.modes.closed.as_ref()?.1.frames().top()?.opener.clone())
+    }
+
     pub(super) fn reopen_modes(&mut self) {
-        if let Some((mode, frames)) = self.rare().and_then(|rare| rare.modes.closed.clone()) {
-            self.set_modes(mode, frames);
+        if let Some((mode, stack)) = self.rare().and_then(|rare| rare.modes.closed.as_ref()) {
+            self.set_modes(*mode, stack.frames());
         }
     }
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use lexgen_core::nfa::{RuleId, TokenClass};
 
-use super::State;
+use super::{Rare, State};
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
@@ -120,10 +120,8 @@ impl State {
     #[inline]
     pub(crate) fn begin_scan(&mut self, kept: Option<Kept>) -> ScanStart {
         let plain = ScanStart { kept, ..ScanStart::at(self.span.end) };
-        if !self.is_inside_an_item() {
-            return plain;
-        }
-        let progress = self.progress_mut();
+        let rare = if self.is_inside_an_item() { self.rare_mut_if_any() } else { None };
+        let Some(Rare { progress, .. }) = rare else { return plain };
         progress.emitted = None;
         progress.next_scan.take().unwrap_or(plain)
     }

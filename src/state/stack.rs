@@ -21,7 +21,7 @@ pub(super) struct Push {
 pub(crate) struct Frame {
     pub(crate) below: ModeId,
     /// The mode under the first push.
-    pub(super) bottom: ModeId,
+    bottom: ModeId,
     pub(crate) opener: Stretch,
 }
 
@@ -86,6 +86,12 @@ impl Stack {
         let below = frames.top()?.below;
         frames.drop_top();
         Some(below)
+    }
+
+    /// The mode under the first push.
+    pub(super) fn bottom(&mut self) -> Option<ModeId> {
+        let Pushes { frames, recent } = self.pushes.get_mut();
+        frames.top().map(|top| top.bottom).or(recent.first().map(|first| first.below))
     }
 
     /// Turns each recent push into a frame.

@@ -117,11 +117,29 @@ impl Position {
 
     /// How many bytes from here on are sure to be one column each. No `\r` stands before any of
     /// them, nor before the byte after.
+    #[inline]
     pub(crate) fn plain_ahead(self, input: &Input) -> Option<u8> {
         let rest = input.from(self.offset);
         let LineBytes { line_feeds, carriage_returns, past_ascii } = block(rest);
         let plain = (line_feeds | carriage_returns | past_ascii).trailing_zeros() as usize;
         (input.byte_before(self.offset) != Some(b'\r')).then_some(plain.min(rest.len()) as u8)
+    }
+
+    /// [`Position::advanced`] for the usual few bytes of ASCII between two tokens. `None` for other
+    /// text, or if it ends with `\r`. No `\r` may stand before the position.
+    #[inline]
+    pub(crate) fn advanced_a_little(self, input: &Input, to: usize) -> Option<Self> {
+        let length = to.checked_sub(self.offset).filter(|&length| length <= BLOCK)?;
+        let LineBytes { line_feeds, carriage_returns, past_ascii } =
+            line_bytes(input.from(self.offset).first_chunk()?);
+        let own = (1 << length) - 1;
+        let ends = line_feeds & own;
+        if (past_ascii | carriage_returns & !(ends >> 1)) & own != 0 {
+            return None;
+        }
+        let Some(last_end) = ends.checked_ilog2() else { return Some(self.after_columns(length)) };
+        let lines = self.lines.saturating_add(ends.count_ones() as usize);
+        Some(Position { offset: to, lines, chars: length - 1 - last_end as usize, wide_chars: 0 })
     }
 
     /// The position of an earlier offset, or of the start of its line. `None` if it is as quick to

@@ -117,6 +117,15 @@ impl<T, E> Step<T, E> {
         Step::Over(Some(item))
     }
 
+    /// If the scan is over, puts its item in a place that holds `None`, and says so.
+    #[inline(always)]
+    pub(crate) fn put(self, place: &mut Option<Result<T, E>>) -> bool {
+        let Step::Over(item) = self else { return false };
+        // An assignment would test the old value, to drop it.
+        core::mem::forget(core::mem::replace(place, item));
+        true
+    }
+
     #[inline(always)]
     pub(crate) fn outcome(&self) -> Outcome {
         match self {

@@ -7,7 +7,7 @@ use lexgen_core::raw::MemoSlot;
 
 use super::Slot;
 use super::carried::Lender;
-use crate::scan::{Passage, Specials};
+use crate::scan::{Passage, Reach, Specials};
 use crate::text::Slice;
 
 /// The types that go with a token type. [`Lexer`](crate::Lexer) implies it.
@@ -48,7 +48,7 @@ pub trait Grammar: Sized {
     type __Utf8Memo: MemoSlot;
 
     #[doc(hidden)]
-    const __HAS_MODES: bool = true;
+    type __Reach: Reach;
 
     /// Some rule keeps its text for the next token.
     #[doc(hidden)]

@@ -54,22 +54,22 @@ pub(crate) const fn word(text: &[u8], from: usize) -> u64 {
     word
 }
 
-/// The first two words of the text from `start` to `end`.
+/// The two words of the text from `start` to `end`. For one that is too long, they mean nothing.
 #[inline(always)]
 fn read_words(bytes: &[u8], start: usize, end: usize) -> [u64; 2] {
-    /// For each length, the bits that a text of it has.
-    const MASKS: &[[u64; 2]; MAX_KEYWORD + 1] = &{
-        let (mut masks, mut length) = ([[0; 2]; MAX_KEYWORD + 1], 0);
-        while length < masks.len() {
+    /// For each length, the bits that a text of it has. The longest wraps around to the first.
+    const MASKS: &[[u64; 2]; MAX_KEYWORD] = &{
+        let (mut masks, mut length) = ([[0; 2]; MAX_KEYWORD], 1);
+        while length <= MAX_KEYWORD {
             let ones = [0xFF; MAX_KEYWORD].split_at(length).0;
-            masks[length] = [word(ones, 0), word(ones, 8)];
+            masks[length % MAX_KEYWORD] = [word(ones, 0), word(ones, 8)];
             length += 1;
         }
         masks
     };
     let Some(sixteen) = chunk_at(bytes, start) else { return read_last(&bytes[start..end]) };
     let both = u128::from_le_bytes(*sixteen);
-    let masks = &MASKS[if end - start < MAX_KEYWORD { end - start } else { MAX_KEYWORD }];
+    let masks = &MASKS[(end - start) % MAX_KEYWORD];
     [both as u64 & masks[0], (both >> 64) as u64 & masks[1]]
 }
 
@@ -156,7 +156,9 @@ mod tests {
     #[test]
     fn a_word_is_the_same_however_much_text_follows() {
         let text: [u8; 20] = core::array::from_fn(|at| 0xE0 + at as u8);
-        for (all, length) in (0..=20).flat_map(|all| (0..=all).map(move |length| (all, length))) {
+        for (all, length) in
+            (0..=20).flat_map(|all| (1..=all.min(MAX_KEYWORD)).map(move |length| (all, length)))
+        {
             let words = [0, 8].map(|from| word(&text[..length], from));
             assert_eq!(read_words(&text[..all], 0, length), words);
         }

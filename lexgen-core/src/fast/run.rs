@@ -24,6 +24,11 @@ impl Run {
         }
         Run { has, ranges: Ranges::of(&has) }
     }
+
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.has[byte as usize]
+    }
 }
 
 impl Window<'_> {

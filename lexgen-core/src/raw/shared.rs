@@ -5,6 +5,12 @@ pub use alloc::rc::Rc as Arc;
 #[cfg(target_has_atomic = "ptr")]
 pub use alloc::sync::Arc;
 
+/// `Send`, except on chips that have no compare-and-swap.
+#[cfg(target_has_atomic = "ptr")]
+pub use Send as SendWithAtomics;
+#[cfg(not(target_has_atomic = "ptr"))]
+pub use core::any::Any as SendWithAtomics;
+
 /// A value that may be changed through a shared reference. It is `Send` and `Sync` if `T` is
 /// `Send`, except on chips that have no compare-and-swap.
 #[derive(Debug)]

@@ -13,17 +13,18 @@ use crate::automaton::{Automaton, Recovery};
 use crate::fast::MAX_BACK_UP;
 use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
+use crate::raw::SendWithAtomics;
 use crate::scan::Scan;
 use crate::table::{Walk, Walked};
 
-pub(crate) use simulating::Simulator;
-pub(crate) use walking::Walker;
+pub use simulating::Simulator;
+pub use walking::{Walker, walk};
 
 /// A scan in the last bytes of the input needs no record, if they are this few.
 pub const SHORT_TEXT: usize = 320;
 
 /// The provided methods are those of a scanner that remembers nothing of the text.
-pub trait Scanner: Send {
+pub trait Scanner: SendWithAtomics {
     /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same
     /// rules and start goes on where this one stopped.
     fn scan(

@@ -27,7 +27,7 @@ const FAST_RESCAN_FACTOR: u64 = 8;
 const SIMULATION_COST: u64 = 8;
 
 #[derive(Debug, Default)]
-pub(crate) struct Simulator {
+pub struct Simulator {
     waiting: Option<Waiting>,
     simulation: Option<Box<Simulation>>,
     memory: Memory,
@@ -149,7 +149,7 @@ impl Scanner for Simulator {
 }
 
 impl Simulator {
-    pub(crate) fn boxed() -> Box<dyn Scanner> {
+    pub fn boxed() -> Box<dyn Scanner> {
         Box::<Simulator>::default()
     }
 

@@ -7,17 +7,35 @@ use crate::automaton::Automaton;
 use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
 use crate::scan::Scan;
-use crate::table::{Walk, Walked};
+use crate::table::{Table, Walk, Walked};
+
+/// Scans from `start` by such a table. Where all the input is at hand, that needs no [`Walker`].
+pub fn walk(
+    automaton: &Automaton,
+    input: &Input,
+    rules: RuleSet,
+    start: usize,
+) -> Result<Scan, NeedMore> {
+    let table = automaton.table();
+    run(&mut Walk::new(table, input, rules, start), table, input)
+}
+
+fn run(walk: &mut Walk, table: &Table, input: &Input) -> Result<Scan, NeedMore> {
+    match walk.run(table, input)? {
+        Walked::Answer(scan) => Ok(scan),
+        Walked::Contest { .. } | Walked::Unknown => unreachable!("the table has no gaps"),
+    }
+}
 
 #[derive(Default)]
-pub(crate) struct Walker {
+pub struct Walker {
     /// A walk that has stopped for input.
     waiting: Option<(RuleSet, Walk)>,
     steps: u64,
 }
 
 impl Walker {
-    pub(crate) fn boxed() -> Box<dyn Scanner> {
+    pub fn boxed() -> Box<dyn Scanner> {
         Box::<Walker>::default()
     }
 }
@@ -36,16 +54,10 @@ impl Scanner for Walker {
             _ => Walk::new(table, input, rules, start),
         };
         let before = walk.read().end;
-        let walked = walk.run(table, input);
+        let walked = run(&mut walk, table, input);
         self.steps += (walk.read().end - before) as u64 + 1;
-        match walked {
-            Ok(Walked::Answer(scan)) => Ok(scan),
-            Ok(Walked::Contest { .. } | Walked::Unknown) => unreachable!("the table has no gaps"),
-            Err(NeedMore) => {
-                self.waiting = Some((rules, walk));
-                Err(NeedMore)
-            }
-        }
+        self.waiting = walked.is_err().then_some((rules, walk));
+        walked
     }
 
     fn is_waiting(&self) -> bool {

@@ -53,7 +53,7 @@ impl RecordedWalk {
         let RecordedWalk { walk, passed, spared } = self;
         loop {
             let milestone = (walk.at / STRIDE + 1).saturating_mul(STRIDE);
-            walk.advance(table, input.until(milestone).from(walk.at), |row, _| row);
+            walk.advance(table, input.until(milestone).from(walk.at), None);
             if walk.at < milestone {
                 break;
             }

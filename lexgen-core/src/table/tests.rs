@@ -19,7 +19,7 @@ fn a_loop_is_passed_at_once() {
     let (automaton, input) = (automaton("a+"), Input::whole(b"aa"));
     let table = automaton.table();
     let mut walk = Walk::new(table, &input, RuleSet::default(), 0);
-    walk.advance(table, input.from(0), |row, _| row);
+    walk.advance(table, input.from(0), None);
     assert_eq!(table.count_loops(walk.row, b"aaaba"), 3);
 }
 

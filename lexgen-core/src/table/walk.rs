@@ -45,23 +45,23 @@ impl Walk {
 
     /// Walks as far as the bytes at hand allow.
     pub(crate) fn run(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
-        self.advance(table, input.from(self.at), |row, _| row);
+        self.advance(table, input.from(self.at), None);
         self.conclude(table, input)
     }
 
     /// Reads `bytes`, or up to the first that no thread can read. An accept is noted on leaving its
     /// row, when the byte that may decide it is known. `refine` may put a row that knows more in the
     /// place of the row at some offset.
-    #[inline(always)]
+    #[inline]
     pub(super) fn advance(
         &mut self,
         table: &Table,
         bytes: &[u8],
-        refine: impl Fn(RowId, usize) -> RowId,
+        refine: Option<&dyn Fn(RowId, usize) -> RowId>,
     ) {
         let (mut row, mut read) = (self.row, 0);
         while read < bytes.len() {
-            row = refine(row, self.at + read);
+            row = refine.map_or(row, |refine| refine(row, self.at + read));
             let next = table.next(row, bytes[read]);
             if next == RowId::DEAD {
                 break;

@@ -78,12 +78,15 @@ impl Expansion<'_> {
         let (owned, maker) = (generics.token_for("'static"), generics.maker());
         let slot = |is_needed| if is_needed { quote!(__lexgen::Filled<__V>) } else { quote!(()) };
         let if_extras = slot(lexer.options.extras.is_some());
-        let if_callbacks = slot(lexer.entries.iter().any(Entry::has_callback));
+        let has_callbacks = lexer.entries.iter().any(Entry::has_callback);
+        let if_callbacks = slot(has_callbacks);
         let has_more = lexer.entries.iter().any(|entry| entry.effect == Effect::More);
         let words = self.code.words();
         let scan = scan::scan(lexer, &self.checked.images.code, &words.keys().copied().collect());
         let word = tokens::word(&words);
         let (has_modes, in_memory) = (!lexer.options.modes.is_empty(), lexer.options.in_memory);
+        let simulates = self.checked.images.options.needs_simulation;
+        let has_unmatched = self.checked.specials.iter().any(|it| it.unmatched.is_some());
         let memo = match in_memory || has_more && !lexer.options.bytes {
             true => quote!(__lexgen::Option<__lexgen::Utf8Memo>),
             false => quote!(()),
@@ -105,8 +108,8 @@ impl Expansion<'_> {
                 type __IfExtras<__V: ::core::default::Default> = #if_extras;
                 type __IfCallbacks<__V: ::core::default::Default> = #if_callbacks;
                 type __Utf8Memo = #memo;
+                type __Reach = __lexgen::Reaches<#simulates, #has_modes, #has_unmatched, #has_callbacks, false>;
 
-                const __HAS_MODES: ::core::primitive::bool = #has_modes;
                 const __HAS_MORE: ::core::primitive::bool = #has_more;
                 const __IN_MEMORY: ::core::primitive::bool = #in_memory;
 

@@ -90,6 +90,9 @@ impl Label {
 
 impl Writer<'_> {
     fn mode(&mut self, mode: &ModeCode) -> TokenStream {
+        let read_first = code! {
+            _first = match _window.byte(_at) { Some(_byte) => _byte, None => return _window.end(_at) };
+        };
         let space = mode.space.as_ref().map(|(bytes, rest)| {
             self.is_in_space = true;
             let bytes = self.constants.run(bytes);
@@ -99,7 +102,14 @@ impl Writer<'_> {
                 _ => self.jump(rest),
             };
             self.is_in_space = false;
-            code!(if _window.has(_at, #bytes) { _at += 1; #rest _start = _at; })
+            code! {
+                if #bytes.contains(_first) {
+                    _at += 1;
+                    #rest
+                    _start = _at;
+                    #read_first
+                }
+            }
         });
         let mut body = self.state(mode.start);
         for index in std::mem::take(&mut self.lookups) {
@@ -109,6 +119,8 @@ impl Writer<'_> {
         }
         code! {
             let (mut _start, mut _end) = (_at, _at);
+            let mut _first;
+            #read_first
             #space
             #body
         }
@@ -169,7 +181,10 @@ impl Writer<'_> {
             }
         }
         let (run, arms) = (self.run(state), self.arms(id, state));
-        let mut body = code!(#run match _window.byte(_at) { #arms });
+        // No edge leads to a start state, whose byte has been read for the test for a space.
+        let is_start = self.code.modes.iter().any(|mode| mode.start == id);
+        let byte = if is_start { code!(Some(_first)) } else { code!(_window.byte(_at)) };
+        let mut body = code!(#run match #byte { #arms });
         while self.labels.len() > depth {
             let Some(label) = self.labels.pop().filter(|label| label.is_used) else { continue };
             let name = label.name();

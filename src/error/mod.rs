@@ -60,16 +60,13 @@ struct Details {
 #[derive(Clone)]
 pub(crate) enum Message {
     Fixed(&'static str),
-    UnexpectedAscii(u8),
     Made(String),
 }
 
 impl Message {
-    /// `byte` must print as itself.
     fn as_str(&self) -> &str {
         match self {
             Message::Fixed(words) => words,
-            Message::UnexpectedAscii(byte) => stray::message(*byte),
             Message::Made(words) => words,
         }
     }
@@ -146,7 +143,7 @@ impl Error {
 
     #[cold]
     fn boxed_stray(byte: u8, start: Position) -> Self {
-        let (stretch, message) = (Stretch::of_one_column(start), Message::UnexpectedAscii(byte));
+        let (stretch, message) = (Stretch::of_one_column(start), stray::any_message(byte));
         Error::new(ErrorKind::UnexpectedCharacter, stretch, message).stopping_at(start.offset())
     }
 

@@ -3,12 +3,16 @@
 //! Lexers that look for a few things in a text, such as the end of a comment, give one for nearly
 //! every character, so it must not need the heap.
 
+use super::Message;
 use crate::Location;
 
 const BYTE_BITS: u32 = 7;
 const COLUMN_BITS: u32 = 12;
 const LINE_BITS: u32 = 19;
 const OFFSET_BITS: u32 = 25;
+
+/// With shorter pointers it would seldom fit, and a small chip has no room for the messages.
+const IS_PACKED: bool = usize::BITS == 64;
 
 const FIRST: u8 = b' ';
 const WORDS: [u8; 24] = *b"unexpected character `?`";
@@ -36,7 +40,7 @@ impl Stray {
     pub(crate) fn pack(self) -> Option<u64> {
         let Location { line, column } = self.location;
         let (offset, line, column) = (self.offset as u64, line as u64, column as u64);
-        if offset >> OFFSET_BITS | line >> LINE_BITS | column >> COLUMN_BITS != 0 {
+        if !IS_PACKED || offset >> OFFSET_BITS | line >> LINE_BITS | column >> COLUMN_BITS != 0 {
             return None;
         }
         Some(
@@ -57,7 +61,20 @@ impl Stray {
     }
 }
 
+/// For one that was not packed.
+pub(crate) fn any_message(byte: u8) -> Message {
+    if IS_PACKED {
+        message(byte).into()
+    } else {
+        alloc::format!("unexpected character `{}`", char::from(byte)).into()
+    }
+}
+
+/// For one that was.
 pub(crate) fn message(byte: u8) -> &'static str {
+    if !IS_PACKED {
+        return "";
+    }
     let words = MESSAGES.get(usize::from(byte.wrapping_sub(FIRST)));
     words.and_then(|words| core::str::from_utf8(words).ok()).unwrap_or_default()
 }

@@ -20,7 +20,6 @@ pub(crate) fn outside(bytes: &[u8; 16], ranges: &Ranges) -> u32 {
 }
 
 /// Finds the bytes that matter to lines and columns, a machine word at a time.
-#[inline]
 #[allow(unreachable_pub, reason = "it is exported where there is no vector code")]
 pub fn line_bytes(bytes: &[u8; 32]) -> LineBytes {
     const ONES: u64 = 0x0101_0101_0101_0101;

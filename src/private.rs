@@ -19,7 +19,7 @@ pub use crate::token::Queued;
 pub use crate::token::carried::Lender;
 pub use crate::token::{BorrowsNothing, Build, RuleCode, Step};
 pub use crate::token::{
-    Field, Maker, NoToken, Wording, call, call_function, extender, fill, fill_optional, into_error,
+    Field, NoToken, Site, Wording, call, call_function, extender, fill, fill_optional, into_error,
     invalid, unit_of, value_of,
 };
 pub use crate::token::{Filled, Mode};

@@ -14,7 +14,7 @@ const MAX_BYTES: usize = 16;
 
 /// A row for each of the first few lists of threads that the pattern can be in.
 #[derive(Debug)]
-pub(crate) struct Glance(Vec<[Next; 256]>);
+pub struct Glance(Vec<[Next; 256]>);
 
 #[derive(Clone, Copy, Debug)]
 enum Next {

@@ -17,15 +17,13 @@ extern crate std;
 #[doc(hidden)]
 pub mod automaton;
 mod best;
-#[cfg(feature = "compile")]
-#[doc(hidden)]
-pub mod compile;
 #[doc(hidden)]
 pub mod dfa;
 mod doomed;
 #[doc(hidden)]
 pub mod fast;
-mod glance;
+#[doc(hidden)]
+pub mod glance;
 #[doc(hidden)]
 pub mod groups;
 #[doc(hidden)]
@@ -52,7 +50,8 @@ pub mod scan;
 pub mod scanner;
 #[doc(hidden)]
 pub mod simulation;
-mod sort;
+#[doc(hidden)]
+pub mod sort;
 #[doc(hidden)]
 pub mod stamps;
 #[doc(hidden)]

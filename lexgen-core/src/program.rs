@@ -93,7 +93,7 @@ pub struct Mode {
 pub struct Lookahead {
     pub nfa: Nfa,
     pub negated: bool,
-    pub(crate) glance: OnceBox<Glance>,
+    pub glance: OnceBox<Glance>,
 }
 
 impl Rule {

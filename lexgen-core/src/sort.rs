@@ -3,7 +3,7 @@
 
 /// Items with equal keys end up in any order. It is spelt without iterators, since the derive
 /// calls it unoptimized.
-pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     let mut sorted = 1;
     while sorted < items.len() && key(&items[sorted - 1]) <= key(&items[sorted]) {
         sorted += 1;

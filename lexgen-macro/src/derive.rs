@@ -11,11 +11,18 @@ pub(crate) fn derive(input: TokenStream) -> TokenStream {
     };
     let mut errors = errors::Errors::default();
     let lexer = ast::Lexer::read(&input, &mut errors);
-    let checked = valid::check(&lexer, |spec| spec.wants_code = true, &mut errors);
+    let checked = valid::check(&lexer, |spec| spec.wants_code = !is_for_an_editor(), &mut errors);
     let mut output: TokenStream =
         errors.into_list().into_iter().map(syn::Error::into_compile_error).collect();
     output.extend(expand::expand(&lexer, &checked));
     output
+}
+
+/// rust-analyzer's time for a function grows with the square of its length, and it never runs the
+/// code. So it gets a lexer without the emitted scan, which is as right but slower.
+fn is_for_an_editor() -> bool {
+    let program = std::env::current_exe().unwrap_or_default();
+    program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
 }
 
 #[cfg(test)]

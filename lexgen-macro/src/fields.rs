@@ -1,6 +1,6 @@
 //! Decides how each variant gets its fields.
 
-use lexgen_core::compile::{GroupName, nearest};
+use lexgen_compile::{GroupName, nearest};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Field, Fields};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_core::compile::{Gate, Spec, VariantSpec};
+use lexgen_compile::{Gate, Spec, VariantSpec};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;

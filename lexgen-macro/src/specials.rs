@@ -1,6 +1,6 @@
 //! Gives each mode its `#[eof]` and `#[unmatched]` variants.
 
-use lexgen_core::compile::Spec;
+use lexgen_compile::Spec;
 use lexgen_core::nfa::ModeId;
 
 use crate::ast::Lexer;

@@ -1,8 +1,8 @@
 //! Resolves names, has the rules compiled, and gathers what is to be written for each.
 
-use lexgen_core::compile::{
-    self, Case, Define, Gate, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Situations, Source,
-    Spec, Unmatched,
+use lexgen_compile::{
+    Case, Define, Gate, Images, LookaheadSpec, ModeSpec, RuleSpec, Site, Situations, Source, Spec,
+    Unmatched,
 };
 use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::{Action, Effect};
@@ -76,7 +76,7 @@ pub(crate) fn check(lexer: &Lexer, ask: fn(&mut Spec), errors: &mut Errors) -> C
     let (mut spec, placed, specials) = describe(lexer, &mut switches, errors);
     let situations = Situations::new(&spec).ok();
     ask(&mut spec);
-    let compiled = compile::compile(&spec);
+    let compiled = lexgen_compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
         errors.at(site_span(lexer, problem.site), &problem.message);
     }

@@ -3,8 +3,8 @@
 use lexgen::__private::{RuleId, Specials};
 use lexgen::Nfa;
 use lexgen::dynamic::Rules;
-use lexgen_core::automaton::{Automaton, Options};
-use lexgen_core::compile::{Images, Step};
+use lexgen_compile::{Images, Step};
+use lexgen_core::automaton::Automaton;
 use proc_macro2::TokenStream;
 
 use crate::mistake::Mistake;
@@ -20,13 +20,9 @@ pub(crate) struct Grammar {
 }
 
 impl Grammar {
-    pub(crate) fn new(
-        images: Images,
-        options: Options,
-        specials: Vec<Vec<Specials>>,
-        names: Vec<String>,
-    ) -> Self {
-        let automaton = Automaton::owned(images.program, images.table, options);
+    pub(crate) fn new(images: Images, specials: Vec<Vec<Specials>>, names: Vec<String>) -> Self {
+        let automaton =
+            Automaton::owned(images.program, images.table, images.names, images.options);
         let rules = Rules::__of(automaton, images.notes, specials);
         Grammar { rules, names, has_callbacks: false, steps: images.steps }
     }
@@ -67,10 +63,7 @@ impl Grammar {
         let names = lexer.entries.iter().map(ast::Entry::name).collect();
         let has_callbacks =
             lexer.entries.iter().any(|it| it.has_callback() || it.rule.when.is_some());
-        Ok(Grammar {
-            has_callbacks,
-            ..Grammar::new(checked.images, checked.options, specials, names)
-        })
+        Ok(Grammar { has_callbacks, ..Grammar::new(checked.images, specials, names) })
     }
 
     /// The NFA of `rule NAME`, of `mode NAME`, or else of all rules.

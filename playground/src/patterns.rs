@@ -1,6 +1,6 @@
 //! Reads rules that are written without an enum: on each line a pattern, or `Name = pattern`.
 
-use lexgen_core::compile::{self, RuleSpec, Site, Source, Spec};
+use lexgen_compile::{self as compile, RuleSpec, Site, Source, Spec};
 use lexgen_core::program::Effect;
 
 use crate::grammar::Grammar;
@@ -28,15 +28,14 @@ pub(crate) fn read(source: &str) -> Result<Grammar, Vec<Mistake>> {
             "write a pattern, lines of `Name = pattern`, or an enum with `#[derive(Lexer)]`";
         return Err(vec![Mistake::new(0..0, words)]);
     }
-    let mistake = |problem: compile::Problem| match problem.site {
+    let mistake = |problem: lexgen_compile::Problem| match problem.site {
         Site::Rule(rule) => Mistake::new(spans[rule].clone(), problem.message),
         _ => Mistake::new(0..0, problem.message),
     };
-    let images = compile::compile(&spec).images;
+    let images = lexgen_compile::compile(&spec).images;
     let images = images.map_err(|problems| Vec::from_iter(problems.into_iter().map(mistake)))?;
-    let options = images.options(&spec);
     let names = spec.rules.into_iter().map(|rule| rule.name).collect();
-    Ok(Grammar::new(images, options, Vec::new(), names))
+    Ok(Grammar::new(images, Vec::new(), names))
 }
 
 /// `a=b` is a pattern. A name begins with a capital, or has a space before its `=`.

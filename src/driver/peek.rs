@@ -9,9 +9,9 @@ use lexgen_core::program::Action;
 
 use super::Driver;
 use crate::Error;
-use crate::scan::{Change, Engine, Matched, Reach, Replayed, RuleFacts};
+use crate::scan::{Change, Engine, Matched, Outcome, Reach, Replayed, RuleFacts};
 use crate::text::Context;
-use crate::token::{Build, Grammar, RuleCode, Slot};
+use crate::token::{Build, Grammar, Maker, RuleCode, Site, Slot};
 
 /// What has become of the peeked item.
 #[derive(PartialEq)]
@@ -45,10 +45,50 @@ impl<X> Default for PeekedExtras<X> {
     }
 }
 
+/// The site of a match, which tells a peek of any callback that runs there.
+pub(super) struct Watched<'m, 's, T: Grammar, X> {
+    maker: Maker<'m, 's, T, X>,
+    peeked: Option<&'m mut PeekedExtras<X>>,
+    situation: Situation,
+    is_recorded: bool,
+}
+
+impl<'m, 's, T: Grammar, X> Watched<'m, 's, T, X> {
+    #[inline(always)]
+    pub(super) fn new(
+        maker: Maker<'m, 's, T, X>,
+        peeked: Option<&'m mut PeekedExtras<X>>,
+        situation: Situation,
+    ) -> Self {
+        Watched { maker, peeked, situation, is_recorded: false }
+    }
+
+    #[inline(always)]
+    pub(super) fn finish(self, outcome: Outcome) {
+        let Maker { engine, automaton, text, .. } = self.maker;
+        if self.is_recorded {
+            engine.record_result(&engine.context(automaton, text.input), outcome);
+        }
+    }
+}
+
+impl<'s, T: Build<'s, X>, X> Site<'s, T, X> for Watched<'_, 's, T, X> {
+    #[inline(always)]
+    fn maker(&mut self, code: RuleCode) -> Maker<'_, 's, T, X> {
+        let Maker { ref mut engine, ref extras, automaton, text, matched, .. } = self.maker;
+        if code != RuleCode::Plain && engine.is_peeking() {
+            let (peeked, cx) = (self.peeked.as_deref_mut(), engine.context(automaton, text.input));
+            self.is_recorded =
+                prepare_undo::<T, X>(engine, peeked, extras, code, &cx, matched, self.situation);
+        }
+        self.maker.maker(code)
+    }
+}
+
 /// Called in a peek, before a callback runs. Saves the extras and records the match, as far as
 /// either may be needed, and says whether it has done the second.
 #[inline(never)]
-pub(super) fn prepare_undo<'s, T: Build<'s, X>, X>(
+fn prepare_undo<'s, T: Build<'s, X>, X>(
     engine: &mut Engine,
     peeked: Option<&mut PeekedExtras<X>>,
     extras: &X,

@@ -6,12 +6,13 @@ use lexgen_core::fast::{Found, What};
 use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
-use super::{Driver, Item, peek};
+use super::peek::Watched;
+use super::{Driver, Item};
 use crate::Error;
 use crate::error::ErrorForm;
 use crate::scan::{Event, Matched, Reach};
 use crate::text::Text;
-use crate::token::{Build, Grammar, Maker, RuleCode, Slot, Step, Waiting};
+use crate::token::{Build, Grammar, Maker, Slot, Step, Waiting};
 
 /// A driver with the text that it lexes. A call that is not inlined needs only one pointer to it.
 pub(crate) trait Lexing<'s, G: Grammar, X> {
@@ -206,24 +207,11 @@ impl<G: Grammar, X> Driver<G, X> {
         situation: Situation,
     ) -> Step<T, F::Error> {
         let Driver { engine, queue, peeked, handle } = self;
-        let (automaton, mut is_recorded) = (G::__automaton(handle), false);
-        let step = T::__run::<F>(
-            rule,
-            // An unoptimized build would give each rule's copy its own part of the stack.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |code| {
-                if code != RuleCode::Plain && engine.is_peeking() {
-                    let (peeked, cx) = (peeked.get_mut(), engine.context(automaton, text.input));
-                    is_recorded = peek::prepare_undo::<T, X>(
-                        engine, peeked, extras, code, &cx, matched, situation,
-                    );
-                }
-                Maker { extras, engine, queue: queue.get_mut(), automaton, text, checker, matched }
-            },
-        );
-        if is_recorded {
-            engine.record_result(&engine.context(automaton, text.input), step.outcome());
-        }
+        let (queue, automaton) = (queue.get_mut(), G::__automaton(handle));
+        let maker = Maker { extras, engine, queue, automaton, text, checker, matched };
+        let mut site = Watched::new(maker, peeked.get_mut(), situation);
+        let step = T::__run::<F>(rule, &mut site);
+        site.finish(step.outcome());
         step
     }
 }

@@ -5,10 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use lexgen_core::automaton::Recovery;
-use lexgen_core::compile::{
-    self, Case, Define, Gate, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec, VariantSpec,
+use lexgen_compile::{
+    Case, Define, Gate, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec, VariantSpec,
 };
+use lexgen_core::automaton::Recovery;
 use lexgen_core::nfa::ModeId;
 use lexgen_core::program::{Action, Effect};
 
@@ -237,8 +237,8 @@ impl Builder {
     /// Breaks no tie silently.
     pub fn ties(mut self, ties: Ties) -> Self {
         self.spec.ties = match ties {
-            Ties::Specific => compile::Ties::Specific,
-            Ties::Refuse => compile::Ties::Refuse,
+            Ties::Specific => lexgen_compile::Ties::Specific,
+            Ties::Refuse => lexgen_compile::Ties::Refuse,
         };
         self
     }
@@ -346,7 +346,7 @@ impl Builder {
                 }
             }
         }
-        match compile::compile(&spec).images {
+        match lexgen_compile::compile(&spec).images {
             Ok(images) if messages.is_empty() => {
                 let notes = images.notes.clone();
                 return Ok(Rules::__of(images.into_automaton(), notes, Vec::new()));

@@ -43,7 +43,7 @@ use crate::scan::{Reaches, Specials};
 use crate::token::Queued;
 use crate::token::{BorrowsNothing, Build, Lend, RuleCode, Step};
 use crate::token::{Grammar, Mode};
-use crate::token::{Maker, NoToken, invalid};
+use crate::token::{NoToken, Site, invalid};
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
 
 /// What the lexers of some [`Rules`] share.
@@ -309,14 +309,11 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     }
 
     #[inline]
-    fn __run<'m, F: ErrorForm>(
+    fn __run<F: ErrorForm>(
         rule: RuleId,
-        maker: impl FnOnce(RuleCode) -> Maker<'m, 's, Self, ()>,
-    ) -> Step<Self, F::Error>
-    where
-        's: 'm,
-    {
-        let maker = maker(RuleCode::Plain);
+        site: &mut impl Site<'s, Self, ()>,
+    ) -> Step<Self, F::Error> {
+        let maker = site.maker(RuleCode::Plain);
         let known = maker.automaton.program().rule(rule);
         maker.run::<F>(|found| Token::by_code(known, found))
     }

@@ -4,8 +4,8 @@ use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::Same;
 
 use super::Grammar;
-use super::Maker;
 use super::Queued;
+use super::Site;
 use super::carried::Lender;
 use crate::error::ErrorForm;
 use crate::scan::Outcome;
@@ -65,17 +65,10 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
         slice: impl FnOnce() -> &'s Self::Slice,
     ) -> Option<Self>;
 
-    /// Runs the code of any other rule. Each rule calls `maker` for itself, so that nothing but a
+    /// Runs the code of any other rule. Each rule calls the site for itself, so that nothing but a
     /// jump lies between the scan's accept and that rule's code.
-    fn __run<'m, F: ErrorForm>(
-        rule: RuleId,
-        maker: impl FnOnce(RuleCode) -> Maker<'m, 's, Self, X>,
-    ) -> Step<Self, F::Error>
-    where
-        's: 'm,
-        X: 'm,
-        Self: 'm,
-        Self::Owned: 'm;
+    fn __run<F: ErrorForm>(rule: RuleId, site: &mut impl Site<'s, Self, X>)
+    -> Step<Self, F::Error>;
 
     /// It only reads the extras.
     #[inline(always)]

@@ -92,7 +92,7 @@ impl Field {
         self,
         found: &mut Match<'_, 's, T, X>,
         span: Span,
-        keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
+        keep: fn(V::Err) -> Refusal<V::Err>,
     ) -> Result<V, NoToken> {
         match V::from_text(found.text().cut::<T::Slice>(span.clone())) {
             Ok(Ok(value)) => Ok(value),
@@ -121,11 +121,11 @@ fn cannot_convert(text: &[u8], name: &str) -> alloc::string::String {
 }
 
 /// The macro has checked that the field's group takes part in every match.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
     found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
+    keep: fn(V::Err) -> Refusal<V::Err>,
 ) -> Result<V, NoToken> {
     match field.span(found) {
         Some(span) => field.convert(found, span, keep),
@@ -134,11 +134,11 @@ pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
 }
 
 /// For a field whose group may take no part.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar, X>(
     found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: impl FnOnce(V::Err) -> Refusal<V::Err>,
+    keep: fn(V::Err) -> Refusal<V::Err>,
 ) -> Result<Option<V>, NoToken> {
     field.span(found).map(|span| field.convert(found, span, keep)).transpose()
 }

@@ -86,7 +86,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// The token's text, with any that `more` rules kept before it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn slice(&self) -> &'s T::Slice {
         self.text.cut_again(self.own_span(), self.checker.as_ref())
@@ -334,7 +334,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Does what the rule's own option says.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn __act(&mut self, action: Action) {
         self.act(action);
     }

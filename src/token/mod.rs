@@ -18,7 +18,8 @@ pub use extend::{extender, until};
 pub use field::{Field, fill, fill_optional};
 pub use found::Match;
 pub use grammar::{Grammar, InMemory, Mode};
-pub use maker::Maker;
+pub(crate) use maker::Maker;
+pub use maker::Site;
 pub use outcome::{
     Filter, FilterResult, NoToken, Skip, Wording, call, call_function, into_error, invalid,
     unit_of, value_of,

@@ -199,23 +199,23 @@ pub enum Wording {
 }
 
 /// The field's value, from what a callback returned.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn value_of<V, O: Outcome<V, How>, How, T: Grammar, X, K>(
     outcome: O,
     found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(O::Error) -> Refusal<K>,
+    keep: fn(O::Error) -> Refusal<K>,
 ) -> Result<V, NoToken> {
     obey(outcome.verdict(), found, wording, keep)
 }
 
 /// The same where no value is needed. `Some` is a token that the callback made itself.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn unit_of<O: UnitOutcome<T, How>, How, T: Grammar, X, K>(
     outcome: O,
     found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(O::Error) -> Refusal<K>,
+    keep: fn(O::Error) -> Refusal<K>,
 ) -> Result<Option<T>, NoToken> {
     obey(outcome.verdict(), found, wording, keep)
 }
@@ -225,7 +225,7 @@ fn obey<V, E, T: Grammar, X, K>(
     verdict: Verdict<V, E>,
     found: &mut Match<T, X>,
     wording: Wording,
-    keep: impl FnOnce(E) -> Refusal<K>,
+    keep: fn(E) -> Refusal<K>,
 ) -> Result<V, NoToken> {
     match verdict {
         Verdict::Emit(value) => Ok(value),

@@ -2,7 +2,7 @@
 
 use crate::common::{agree, all, engines, show};
 use lexgen::dynamic::{Builder, Rule};
-use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
+use lexgen_compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::RuleSet;
 use lexgen_core::simulation::Simulation;

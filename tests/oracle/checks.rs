@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use lexgen::ErrorKind;
 use lexgen::dynamic::{Builder, Rule};
-use lexgen_core::compile::{RuleSpec, Source, Spec, compile};
+use lexgen_compile::{RuleSpec, Source, Spec, compile};
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
 use regex_automata::Anchored;

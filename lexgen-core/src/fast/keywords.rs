@@ -4,7 +4,7 @@ use super::{Window, chunk_at};
 use crate::nfa::RuleId;
 
 /// The longest keyword that is hashed. A longer one has states of its own.
-pub(crate) const MAX_KEYWORD: usize = 16;
+pub const MAX_KEYWORD: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keyword {
@@ -45,7 +45,7 @@ impl Keyword {
 }
 
 /// Eight bytes of a text as a little-endian number, with zeros for those past its end.
-pub(crate) const fn word(text: &[u8], from: usize) -> u64 {
+pub const fn word(text: &[u8], from: usize) -> u64 {
     let (mut word, mut at) = (0, from);
     while at < text.len() && at < from + 8 {
         word |= (text[at] as u64) << (8 * (at - from));
@@ -96,7 +96,7 @@ fn read_short(bytes: &[u8]) -> u64 {
 
 /// The bucket and the slot: the top bits of a product, since only those depend on every byte.
 #[inline(always)]
-pub(crate) fn hash(key: [u64; 2], multiplier: u64, buckets: usize, slots: usize) -> (usize, usize) {
+pub fn hash(key: [u64; 2], multiplier: u64, buckets: usize, slots: usize) -> (usize, usize) {
     let mixed = key[0] ^ key[1].wrapping_mul(multiplier).rotate_left(32);
     let bits = (buckets * slots).trailing_zeros();
     let hash = (mixed.wrapping_mul(multiplier) >> (64 - bits)) as usize;

@@ -5,7 +5,7 @@
 //! [`Automaton::find`](crate::automaton::Automaton::find) another. Neither remembers or waits: after they have
 //! given up, the [`Scanner`](crate::scanner::Scanner) starts the token over.
 
-pub(crate) mod keywords;
+pub mod keywords;
 mod run;
 
 pub use keywords::{Keyword, Keywords};

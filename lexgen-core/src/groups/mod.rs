@@ -1,6 +1,6 @@
 //! Finds where a rule's named groups lie in a token that the rule is known to match.
 
-mod one_pass;
+pub mod one_pass;
 mod tagged;
 
 use alloc::{string::String, vec::Vec};
@@ -28,7 +28,7 @@ pub struct Groups {
     pub ordinals: Vec<u32>,
     /// False for a lazy rule, which prefers threads as the `regex` crate does.
     pub posix: bool,
-    pub(crate) one_pass: OnceBox<Option<OnePass>>,
+    pub one_pass: OnceBox<Option<OnePass>>,
 }
 
 #[derive(Debug)]

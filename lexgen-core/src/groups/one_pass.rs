@@ -16,7 +16,7 @@ const MAX_ROWS: usize = 4096;
 const MAX_WORK: usize = 1 << 21;
 
 #[derive(Debug, Default)]
-pub(crate) struct OnePass {
+pub struct OnePass {
     rows: Vec<[Entry; 256]>,
     /// For each row, the marks that are passed if the token ends there.
     endings: Vec<u16>,

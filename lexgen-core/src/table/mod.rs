@@ -7,8 +7,8 @@ mod dead_ends;
 mod ending;
 mod find;
 mod layout;
-pub(crate) mod sparse;
-#[cfg(all(test, feature = "compile"))]
+pub mod sparse;
+#[cfg(test)]
 mod tests;
 mod walk;
 
@@ -32,11 +32,11 @@ pub struct RowId(pub u16);
 
 impl RowId {
     /// Where a byte leads that no thread can read.
-    pub(crate) const DEAD: RowId = RowId(0);
+    pub const DEAD: RowId = RowId(0);
     /// The row for all that the table does not hold.
     const UNKNOWN: RowId = RowId(1);
     /// The start rows follow, by mode and then by situation.
-    pub(crate) const FIRST_START: RowId = RowId(2);
+    pub const FIRST_START: RowId = RowId(2);
 }
 
 #[derive(Debug)]

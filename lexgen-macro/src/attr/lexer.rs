@@ -1,7 +1,7 @@
 //! `#[lexer(...)]` on the enum.
 
+use lexgen_compile::{Case, Ties};
 use lexgen_core::automaton::Recovery;
-use lexgen_core::compile::{Case, Ties};
 use lexgen_core::program::Effect;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;

@@ -5,7 +5,7 @@ mod logos;
 mod rule;
 mod text;
 
-use lexgen_core::compile::{nearest, unknown_name};
+use lexgen_compile::{nearest, unknown_name};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};

@@ -1,6 +1,6 @@
 //! `#[token]`, `#[regex]`, `#[eof]` and `#[unmatched]` on a variant, and the enum's own rules.
 
-use lexgen_core::compile::{Case, Source, nearest};
+use lexgen_compile::{Case, Source, nearest};
 use proc_macro2::{Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_core::compile::code::{Code, KeywordTable};
+use lexgen_compile::code::{Code, KeywordTable};
 use lexgen_core::nfa::RuleId;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};

@@ -1,6 +1,6 @@
 //! The enum without fields that `kind = Kind` asks for.
 
-use lexgen_core::compile::Source;
+use lexgen_compile::Source;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Variant;

@@ -196,13 +196,12 @@ impl Expansion<'_> {
 
     /// That of `Build::__run`, for these extras.
     fn run_signature(&self, extras: &impl ToTokens) -> TokenStream {
-        let (text, owned) = (&self.generics.text, self.generics.token_for("'static"));
+        let text = &self.generics.text;
         quote_spanned! {Span::mixed_site()=>
-            fn __run<'__m, __F: __lexgen::ErrorForm>(
+            fn __run<__F: __lexgen::ErrorForm>(
                 __lexgen::RuleId(_rule): __lexgen::RuleId,
-                _maker: impl __lexgen::FnOnce(__lexgen::RuleCode) -> __lexgen::Maker<'__m, #text, Self, #extras>,
+                _site: &mut impl __lexgen::Site<#text, Self, #extras>,
             ) -> __lexgen::Step<Self, __F::Error>
-            where #text: '__m, #extras: '__m, #owned: '__m
         }
     }
 
@@ -264,7 +263,7 @@ impl Expansion<'_> {
                 }
 
                 #run_signature {
-                    _maker(__lexgen::RuleCode::Plain).by_reference(|_maker| #real::__run::<__F>(__lexgen::RuleId(_rule), |_| _maker))
+                    __lexgen::Site::by_reference(_site, |_site| #real::__run::<__F>(__lexgen::RuleId(_rule), _site))
                 }
 
                 fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::compile::code::{Code, CodeState, CodeStateId, Jump, Lookup, ModeCode};
+use lexgen_compile::code::{Code, CodeState, CodeStateId, Jump, Lookup, ModeCode};
 use lexgen_core::nfa::RuleId;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};

@@ -1,7 +1,7 @@
 //! The automaton as constants.
 
+use lexgen_compile::Images;
 use lexgen_core::automaton::{Options, Recovery};
-use lexgen_core::compile::Images;
 use lexgen_core::names::Names;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};

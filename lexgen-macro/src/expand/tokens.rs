@@ -83,24 +83,25 @@ impl TokenCode<'_> {
 
     /// The body of `Build::__run`.
     pub(super) fn run(&self) -> TokenStream {
-        self.by_rule(quote_spanned!(Span::mixed_site()=> _maker(__lexgen::RuleCode::Plain).skip()), |entry, plan| {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> __lexgen::Site::skip(_site)), |entry, plan| {
             if self.plain_token(entry, plan).is_some() || is_silent(entry, plan) {
                 return None;
             }
             let action = (plan.action != Action::Stay).then(|| action(plan.action));
             let act = action.map(|it| quote_spanned!(Span::mixed_site()=> _found.__act(#it);));
             let (groups, token) = (resolve_groups(plan), self.token(entry, plan));
-            let run = match &entry.rule.extend {
-                None => quote_spanned!(Span::mixed_site()=> run::<__F>(#[inline(always)] |_found| { #act #groups #token })),
+            let code = self.rule_code(entry);
+            Some(match &entry.rule.extend {
+                None => quote_spanned! {Span::mixed_site()=>
+                    __lexgen::Site::run::<__F>(_site, __lexgen::RuleCode::#code, #[inline(always)] |_found| { #act #groups #token })
+                },
                 // An extended token is longer than the regex's match, so its groups are found first.
                 Some(extend) => {
                     let extender = quote_spanned!(at(extend.span())=> __lexgen::extender(_found, #extend));
-                    quote_spanned!(Span::mixed_site()=> extend_and_run::<__F>(|_found| { #groups #extender }, |_found| { #act #token }))
+                    quote_spanned! {Span::mixed_site()=>
+                        __lexgen::Site::extend_and_run::<__F>(_site, __lexgen::RuleCode::#code, |_found| { #groups #extender }, |_found| { #act #token })
+                    }
                 }
-            };
-            let code = self.rule_code(entry);
-            Some(quote_spanned! {Span::mixed_site()=>
-                _maker(__lexgen::RuleCode::#code).apart(#[inline] |_maker| _maker.#run)
             })
         })
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use lexgen::Nfa;
-use lexgen_core::compile::{Operator, Step};
+use lexgen_compile::{Operator, Step};
 use lexgen_core::nfa::StateId;
 
 use crate::frame::{Frame, Mark, Marks, Position, is_drawn, nfa_pane};

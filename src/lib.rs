@@ -50,6 +50,7 @@ mod error;
 mod input;
 mod inspect;
 mod lexer;
+mod list;
 #[cfg(any(doc, doctest))]
 pub mod manual;
 mod scan;
@@ -58,7 +59,7 @@ mod text;
 mod token;
 
 #[cfg(feature = "document")]
-pub use document::{Change, Columns, Document, EditError, Editable, Items};
+pub use document::{Change, Document, EditError, Editable, Items};
 pub use driver::Checkpoint;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "std")]
@@ -68,8 +69,9 @@ pub use inspect::{Dfa, DfaError, Difference, Nfa, SlowRule, Trace};
 pub use lexer::Lexer;
 /// Derives [`Lexer`](trait@Lexer) for an enum. See the [attributes](manual::attributes).
 pub use lexgen_macro::Lexer;
+pub use list::{Cursor, HasKind, TokenList};
 pub use scan::Extent;
-pub use text::{Location, Slice};
+pub use text::{Columns, LineIndex, Location, Slice};
 pub use token::{Filter, FilterResult, Grammar, InMemory, Lend, Match, Skip, until};
 
 #[doc(hidden)]

@@ -26,7 +26,7 @@ mod ties;
 
 pub use flags::Case;
 pub use pattern::GroupName;
-pub use situations::{Gate, Situations, VariantSpec};
+pub use situations::{Gate, Last, Situations, VariantSpec};
 pub use spec::{
     Define, LookaheadSpec, ModeSpec, Problem, RuleSpec, Site, Source, Spec, Ties, Unmatched,
 };
@@ -91,10 +91,14 @@ pub fn compile(spec: &Spec) -> Compiled {
         Err(problem) => return refuse(problem),
     };
     let mut spec = spec.clone();
+    let written = spec.rules.len();
     spec.inherit();
+    if let Some(problem) = spec.check_size() {
+        return refuse(problem);
+    }
     let mut problems = spec.check();
     let rules = parse::parse_rules(&spec, flags, &mut problems);
-    let groups = rules.iter().map(|rule| Some(rule.as_ref()?.groups.clone())).collect();
+    let groups = rules[..written].iter().map(|rule| Some(rule.as_ref()?.groups.clone())).collect();
     if spec.ties == Ties::Specific {
         compute_priorities(&mut spec, &rules);
     }
@@ -107,6 +111,11 @@ pub fn compile(spec: &Spec) -> Compiled {
     if !spec.allow_shadowed {
         shadow::check(spec, &rules, &built, &mut problems);
     }
+    // A copy has the problems of its original.
+    problems.retain(|problem| match problem.site {
+        Site::Rule(rule) | Site::Lookahead { rule, .. } => rule < written,
+        _ => true,
+    });
     if !problems.is_empty() {
         return Compiled { groups, images: Err(problems) };
     }

@@ -1,9 +1,11 @@
 //! Modes that inherit, and modes that nothing enters.
 
-use lexgen_core::nfa::ModeId;
+use std::collections::BTreeMap;
+
+use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::Action;
 
-use super::{Problem, Site, Spec};
+use super::{Problem, RuleSpec, Site, Spec};
 
 impl Spec {
     /// The mode, and then those that it inherits from, the nearest first. A cycle is cut short.
@@ -13,20 +15,49 @@ impl Spec {
     }
 
     /// Gives each rule to the modes that inherit it, and its generation.
+    ///
+    /// A rule has one rank. So one that is of several generations, as when it names a mode and that
+    /// mode's heir, gets a copy for each further one. Those follow all the rules as they were written.
     pub(super) fn inherit(&mut self) {
         if self.modes.iter().all(|mode| mode.parent.is_none()) {
             return;
         }
         let lineages: Vec<_> =
             (0..self.modes.len()).map(|it| self.lineage(ModeId(it as u16))).collect();
-        for rule in &mut self.rules {
+        let mut copies = Vec::new();
+        for (index, rule) in self.rules.iter_mut().enumerate() {
             let named: Vec<_> = (0..lineages.len()).map(|mode| rule.applies_in(mode)).collect();
-            let own = lineages.iter().zip(&named).filter(|it| *it.1);
-            let Some(generation) = own.map(|it| it.0.len() - 1).min() else { continue };
-            let has_it = |lineage: &&Vec<ModeId>| lineage.iter().any(|it| named[usize::from(it.0)]);
-            rule.modes = lineages.iter().filter(has_it).map(|lineage| lineage[0]).collect();
-            rule.generation = generation;
+            let mut generations = BTreeMap::<usize, Vec<ModeId>>::new();
+            for lineage in &lineages {
+                if let Some(nearest) = lineage.iter().position(|it| named[usize::from(it.0)]) {
+                    generations.entry(lineage.len() - 1 - nearest).or_default().push(lineage[0]);
+                }
+            }
+            let Some(first) = generations.pop_first() else { continue };
+            (rule.generation, rule.modes) = first;
+            for (generation, modes) in generations {
+                copies.push(RuleSpec { generation, modes, copy_of: Some(index), ..rule.clone() });
+            }
         }
+        self.rules.append(&mut copies);
+    }
+
+    /// The index of the rule as it was written, for one that may be a copy.
+    pub(super) fn original(&self, index: usize) -> usize {
+        self.rules[index].copy_of.unwrap_or(index)
+    }
+
+    /// The indices of a rule and of its copies.
+    pub(super) fn with_copies(&self, rule: usize) -> impl Iterator<Item = usize> {
+        let first = self.rules.partition_point(|it| it.copy_of < Some(rule));
+        let copies =
+            (first..self.rules.len()).take_while(move |&it| self.rules[it].copy_of == Some(rule));
+        [rule].into_iter().chain(copies)
+    }
+
+    /// The index of the one among those that applies in a mode, if any does.
+    pub(super) fn rule_in(&self, rule: RuleId, mode: usize) -> Option<usize> {
+        self.with_copies(rule.0.into()).find(|&index| self.rules[index].applies_in(mode))
     }
 
     pub(super) fn check_modes(&self, problems: &mut Vec<Problem>) {

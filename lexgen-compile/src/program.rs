@@ -39,7 +39,8 @@ pub(super) fn build(
     assembly.builder.steps = spec.wants_steps.then(Vec::new);
     let mut starts = Vec::new();
     for ((index, rule), rank) in spec.rules.iter().enumerate().zip(ranks(spec)) {
-        let tag = Tag { rank, rule: RuleId(index as u16), lazy: false, guarded: false };
+        let tag =
+            Tag { rank, rule: RuleId(spec.original(index) as u16), lazy: false, guarded: false };
         let mut entry = Rule {
             name: rule.name.clone(),
             tag,
@@ -50,6 +51,7 @@ pub(super) fn build(
             action: rule.action,
             silent: rule.is_silent(),
             words: rule.words.clone(),
+            is_incomplete: rule.is_incomplete,
             groups: None,
         };
         let (first, room) = (assembly.builder.next_id(), assembly.builder.room);
@@ -62,7 +64,7 @@ pub(super) fn build(
                  the length in a callback",
                 rule.name
             );
-            problems.push(Problem { site: Site::Rule(index), message });
+            problems.push(Problem { site: Site::Rule(spec.original(index)), message });
             assembly.builder.nfa.states.truncate(first.0 as usize);
             assembly.builder.classes.retain(|class| class.0 < first);
             assembly.builder.room = room;
@@ -80,6 +82,7 @@ pub(super) fn build(
     program.switches = situations.switches as u8;
     if situations.has_classes() {
         let class = |variant: &Option<usize>| situations.class_of((*variant)?);
+        program.error_class = situations.error_class;
         program.classes = spec.variant_of.iter().map(class).collect();
     }
     assembly.finish(spec, starts)
@@ -117,7 +120,7 @@ fn ranks(spec: &Spec) -> Vec<u16> {
     let mut order: Vec<usize> = (0..spec.rules.len()).collect();
     sort_by_key(&mut order, |&index| {
         let rule = &spec.rules[index];
-        (Reverse((rule.priority, rule.generation)), !rule.is_literal(), index)
+        (Reverse((rule.priority, rule.generation)), !rule.is_literal(), spec.original(index))
     });
     let mut ranks = vec![0; order.len()];
     for (rank, rule) in order.into_iter().enumerate() {

@@ -77,6 +77,11 @@ pub(super) fn check(
             }
         }
     }
+    // A rule that has copies may win as any of them.
+    let losers: HashSet<_> = shadowed.iter().map(|it| it.0).collect();
+    shadowed.retain(|it| {
+        it.0 == spec.original(it.0) && spec.with_copies(it.0).all(|it| losers.contains(&it))
+    });
     report_shadowed(spec, &shadowed, problems);
 }
 

@@ -13,12 +13,22 @@ const MAX_SWITCHES: usize = 8;
 const MAX_RULE_SETS: usize = 2048;
 const MAX_CLASSES: usize = u8::MAX as usize + 1;
 
-/// When a rule applies. Variants are indices into [`Spec::variants`].
+/// What has come before a token, trivia apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Last {
+    /// No item yet.
+    Start,
+    Error,
+    /// An index into [`Spec::variants`].
+    Variant(usize),
+}
+
+/// When a rule applies.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Gate {
     /// If there are any, the last token must be one of these.
-    pub after: Vec<usize>,
-    pub not_after: Vec<usize>,
+    pub after: Vec<Last>,
+    pub not_after: Vec<Last>,
     /// The number of a condition on the extras, from 0.
     pub when: Option<usize>,
 }
@@ -35,16 +45,16 @@ impl Gate {
         *self == Gate::default()
     }
 
-    fn allows_after(&self, last: Option<usize>) -> bool {
-        let is_among = |variants: &[usize]| last.is_some_and(|last| variants.contains(&last));
-        (self.after.is_empty() || is_among(&self.after)) && !is_among(&self.not_after)
+    fn allows_after(&self, last: Last) -> bool {
+        (self.after.is_empty() || self.after.contains(&last)) && !self.not_after.contains(&last)
     }
 }
 
 #[derive(Debug)]
 pub struct Situations {
-    /// For each class a variant of it. The first class is that of no token.
-    samples: Vec<Option<usize>>,
+    /// For each class, one that is of it. The first class is that of the start.
+    samples: Vec<Last>,
+    pub error_class: TokenClass,
     /// For each variant.
     classes: Vec<Option<TokenClass>>,
     pub switches: usize,
@@ -68,13 +78,17 @@ impl Situations {
             }
         }
         let verdicts = |last| Vec::from_iter(gates.iter().map(|gate| gate.allows_after(last)));
-        let (mut known, mut samples, mut classes) = (vec![verdicts(None)], vec![None], Vec::new());
-        for (index, variant) in spec.variants.iter().enumerate() {
-            let class = index_of(&mut known, verdicts(Some(index)));
-            samples.resize(known.len(), Some(index));
-            classes.push((!variant.is_trivia).then_some(TokenClass(class as u8)));
-        }
-        let situations = Situations { samples, classes, switches };
+        let (mut known, mut samples) = (vec![verdicts(Last::Start)], vec![Last::Start]);
+        let mut class_of = |last| {
+            let class = index_of(&mut known, verdicts(last));
+            samples.resize(known.len(), last);
+            TokenClass(class as u8)
+        };
+        let error_class = class_of(Last::Error);
+        let classes = (spec.variants.iter().enumerate())
+            .map(|(index, variant)| (!variant.is_trivia).then(|| class_of(Last::Variant(index))))
+            .collect();
+        let situations = Situations { samples, error_class, classes, switches };
         let count = spec.mode_count() * situations.count();
         if count > MAX_RULE_SETS || situations.samples.len() > MAX_CLASSES {
             let message = format!(
@@ -111,22 +125,45 @@ impl Situations {
 }
 
 impl Spec {
-    /// The variant that `after` or `not_after` names, or a message that says why it may not.
-    pub fn find_variant(&self, name: &str) -> Result<usize, String> {
-        match self.variants.iter().position(|variant| variant.name == name) {
-            Some(index) if self.variants[index].is_trivia => {
+    /// What a name in `after` or `not_after` stands for, or a message that says why it may not be there.
+    pub fn find_lasts(&self, name: &str) -> Result<Vec<Last>, String> {
+        let set = self.sets.iter().find(|set| set.0 == name);
+        match (self.variants.iter().position(|variant| variant.name == name), set, name) {
+            (Some(index), ..) if self.variants[index].is_trivia => {
                 Err(format!("`{name}` is trivia, so it is never the last token"))
             }
-            Some(index) => Ok(index),
-            None => Err(unknown_name("variant", name, self.variants.iter().map(|it| &*it.name))),
+            (Some(index), ..) => Ok(vec![Last::Variant(index)]),
+            (_, Some(set), _) => Ok(set.1.clone()),
+            (.., "start") => Ok(vec![Last::Start]),
+            (.., "error") => Ok(vec![Last::Error]),
+            _ => {
+                let (variants, sets) =
+                    (self.variants.iter().map(|it| &*it.name), self.sets.iter().map(|it| &*it.0));
+                Err(unknown_name("variant", name, variants.chain(sets).chain(["start", "error"])))
+            }
         }
+    }
+
+    /// Names some of those. It gives a message if the name is taken.
+    pub fn add_set(&mut self, name: &str, members: Vec<Last>) -> Result<(), String> {
+        if self.variants.iter().any(|variant| variant.name == name) || self.find_lasts(name).is_ok()
+        {
+            return Err(format!(
+                "`{name}` has a meaning in `after` already, so a set needs another name"
+            ));
+        }
+        self.sets.push((name.into(), members));
+        Ok(())
     }
 
     /// When a rule applies, as far as the last token decides: "after A or B".
     pub(super) fn describe(&self, gate: &Gate) -> String {
-        let names = |variants: &[usize]| {
-            Vec::from_iter(variants.iter().map(|&it| &*self.variants[it].name)).join(" or ")
+        let name = |last: &Last| match *last {
+            Last::Start => "the start",
+            Last::Error => "an error",
+            Last::Variant(index) => &self.variants[index].name,
         };
+        let names = |lasts: &[Last]| Vec::from_iter(lasts.iter().map(name)).join(" or ");
         let after = gate.after.iter().copied().filter(|it| !gate.not_after.contains(it));
         match gate.after.is_empty() {
             true => format!("it does not apply after {}", names(&gate.not_after)),

@@ -5,7 +5,7 @@ use lexgen_core::nfa::{ModeId, RuleId};
 use lexgen_core::program::{Action, Effect};
 use lexgen_core::table::MAX_RULES;
 
-use super::{Case, Gate, MAX_MODES, TABLE_ROWS, VariantSpec, unknown_name};
+use super::{Case, Gate, Last, MAX_MODES, TABLE_ROWS, VariantSpec, unknown_name};
 
 #[derive(Clone, Debug)]
 pub struct Spec {
@@ -39,6 +39,8 @@ pub struct Spec {
     pub unmatched: Vec<Option<Unmatched>>,
     /// The kinds of token, which gates name.
     pub variants: Vec<VariantSpec>,
+    /// Names for several of what a gate may name.
+    pub sets: Vec<(String, Vec<Last>)>,
     /// The variant that each rule gives, if any. It goes on with the rules past those of the spec.
     pub variant_of: Vec<Option<usize>>,
     /// The gates of those rules.
@@ -76,6 +78,8 @@ pub struct RuleSpec {
     pub has_priority: bool,
     /// How many modes its own mode inherits from. At one priority, the later generation wins.
     pub generation: usize,
+    /// The index of the rule that it stands for in a later generation.
+    pub copy_of: Option<usize>,
     pub case: Case,
     pub lookaheads: Vec<LookaheadSpec>,
     /// If empty, the first mode.
@@ -85,6 +89,8 @@ pub struct RuleSpec {
     pub effect: Effect,
     /// The message, if the effect is an error.
     pub words: String,
+    /// More input could have mended that error.
+    pub is_incomplete: bool,
     /// Code runs at each match, so the match must be seen even if it is skipped.
     pub has_code: bool,
     /// Something reads the named groups.
@@ -156,6 +162,7 @@ impl Default for Spec {
             flags: String::new(),
             unmatched: vec![],
             variants: vec![],
+            sets: vec![],
             variant_of: vec![],
             other_gates: vec![],
         }
@@ -171,6 +178,7 @@ impl RuleSpec {
             priority: 0,
             has_priority: false,
             generation: 0,
+            copy_of: None,
             case: Case::Exact,
             lookaheads: vec![],
             modes: vec![],
@@ -178,6 +186,7 @@ impl RuleSpec {
             action: Action::Stay,
             effect: Effect::Token,
             words: String::new(),
+            is_incomplete: false,
             has_code: false,
             wants_groups: false,
         }

@@ -20,9 +20,17 @@ const MAX_WORK: usize = 5_000_000;
 pub(super) fn check(spec: &Spec, program: &Program, problems: &mut Vec<Problem>) {
     let situations =
         program.rules.iter().map(|rule| rule.situations.len()).fold(1, usize::max) as u16;
-    let mut search =
-        Search { spec, program, situations, work: 0, found: BTreeMap::new(), undecided: None };
-    for mode in &program.modes {
+    let mut search = Search {
+        spec,
+        program,
+        situations,
+        mode: 0,
+        work: 0,
+        found: BTreeMap::new(),
+        undecided: None,
+    };
+    for (index, mode) in program.modes.iter().enumerate() {
+        search.mode = index;
         search.explore(mode.start);
     }
     if let (Some((first, second)), Ties::Refuse) = (search.undecided, spec.ties) {
@@ -68,6 +76,8 @@ struct Search<'a> {
     spec: &'a Spec,
     program: &'a Program,
     situations: u16,
+    /// The one that is being searched.
+    mode: usize,
     work: usize,
     /// The shortest text for each pair, of which the first is the one that would lose.
     found: BTreeMap<(RuleId, RuleId), Vec<u8>>,
@@ -150,7 +160,10 @@ impl Search<'_> {
         let counts = self.may_tie(one)
             && self.may_tie(other)
             && self.shared_situations(one, other).next().is_some();
-        let (one, other) = (rule_spec(self.spec, one), rule_spec(self.spec, other));
+        let in_mode = |rule: RuleId| {
+            &self.spec.rules[self.spec.rule_in(rule, self.mode).unwrap_or(rule.0.into())]
+        };
+        let (one, other) = (in_mode(one), in_mode(other));
         let excludes = one.lookaheads.iter().any(|it| {
             other.lookaheads.iter().any(|its| it.regex == its.regex && it.negated != its.negated)
         });

@@ -182,11 +182,11 @@ macro_rules! image_structs {
 
 image_structs! {
     Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes,
-        boundary_rows, classes, switches, has_gates, ascii_sets, judge }
+        boundary_rows, classes, error_class, switches, has_gates, ascii_sets, judge }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }
-    Rule { name, tag, accept, guards, situations, effect, action, silent, words, groups }
+    Rule { name, tag, accept, guards, situations, effect, action, silent, words, is_incomplete, groups }
     Lookahead { nfa, negated, glance }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }

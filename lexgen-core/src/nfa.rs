@@ -22,7 +22,7 @@ pub struct ModeId(pub u16);
 pub struct TokenClass(pub u8);
 
 impl TokenClass {
-    /// That of no token, as at the start and after an error.
+    /// That of no token, as at the start.
     pub const NONE: TokenClass = TokenClass(0);
 }
 

@@ -17,6 +17,7 @@ use crate::step::{Place, Stepper, Threads};
 #[derive(Debug, Default)]
 pub struct Program {
     pub nfa: Nfa,
+    /// In the order of writing, and then the copies of those that have another rank in some modes.
     pub rules: Vec<Rule>,
     pub modes: Vec<Mode>,
     pub lookaheads: Vec<Lookahead>,
@@ -33,6 +34,8 @@ pub struct Program {
     pub boundary_rows: Vec<(u16, Vec<u16>)>,
     /// By rule, the class of its token, unless that is trivia. Empty if no rule depends on it.
     pub classes: Vec<Option<TokenClass>>,
+    /// That of an error.
+    pub error_class: TokenClass,
     /// How many `when` conditions there are.
     pub switches: u8,
     /// Some rule stands aside in some situation.
@@ -56,6 +59,7 @@ pub struct Rule {
     pub silent: bool,
     /// The message of an `invalid` rule.
     pub words: String,
+    pub is_incomplete: bool,
     pub groups: Option<Groups>,
 }
 
@@ -153,6 +157,12 @@ impl Program {
     #[inline]
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[usize::from(id.0)]
+    }
+
+    /// `None` for an id past the rules that have a pattern, as that of an `#[eof]` is.
+    #[inline]
+    pub fn written_rule(&self, id: RuleId) -> Option<&Rule> {
+        self.rules.get(usize::from(id.0)).filter(|rule| rule.tag.rule == id)
     }
 
     #[inline]

@@ -66,6 +66,15 @@ impl<'a> Lexer<'a> {
             description: None,
         }));
         entries.sort_by_key(|entry| !entry.has_pattern());
+        if let Some(kind) = options.kind.as_ref().filter(|kind| *kind == "Self") {
+            if let Some(variant) = variants.iter().flatten().find(|it| !it.fields.is_empty()) {
+                let message = format!(
+                    "`{}` has a field, so the enum cannot be its own kind; write `kind = Kind`",
+                    variant.ident.unraw()
+                );
+                errors.at(kind.span(), message);
+            }
+        }
         if let Some(TextLifetime::Named(named)) = &options.lifetime {
             if input.generics.lifetimes().all(|param| param.lifetime != *named) {
                 errors.at(named.span(), format!("the enum has no lifetime `{named}`"));

@@ -64,7 +64,15 @@ fn hands_on(code: TokenStream, found: &Ident) -> bool {
 /// Whether it is a closure that plainly refuses every match.
 pub(crate) fn always_refuses(callback: &Expr) -> bool {
     let Expr::Closure(closure) = bare(callback) else { return false };
-    !closure.body.to_token_stream().to_string().contains("return") && is_refusal(&closure.body)
+    !may_return(closure.body.to_token_stream()) && is_refusal(&closure.body)
+}
+
+fn may_return(code: TokenStream) -> bool {
+    code.into_iter().any(|token| match token {
+        TokenTree::Ident(word) => word == "return",
+        TokenTree::Group(group) => may_return(group.stream()),
+        _ => false,
+    })
 }
 
 fn is_refusal(value: &Expr) -> bool {

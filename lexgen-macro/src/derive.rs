@@ -7,15 +7,24 @@ use crate::{ast, errors, expand, valid};
 pub(crate) fn derive(input: TokenStream) -> TokenStream {
     let input = match syn::parse2(input) {
         Ok(input) => input,
-        Err(error) => return error.into_compile_error(),
+        Err(error) => return report([error]),
     };
     let mut errors = errors::Errors::default();
     let lexer = ast::Lexer::read(&input, &mut errors);
     let checked = valid::check(&lexer, |spec| spec.wants_code = !is_for_an_editor(), &mut errors);
-    let mut output: TokenStream =
-        errors.into_list().into_iter().map(syn::Error::into_compile_error).collect();
+    let mut output = report(errors.into_list());
     output.extend(expand::expand(&lexer, &checked));
     output
+}
+
+/// In edition 2015, the `::core` that syn writes with the user's span names nothing, so it is left out.
+fn report(errors: impl IntoIterator<Item = syn::Error>) -> TokenStream {
+    let call = |error: syn::Error| {
+        let tokens: Vec<_> = error.into_compile_error().into_iter().collect();
+        // The last three are `compile_error`, `!` and the message.
+        tokens[tokens.len() - 3..].to_vec()
+    };
+    errors.into_iter().flatten().flat_map(call).collect()
 }
 
 /// rust-analyzer's time for a function grows with the square of its length, and it never runs the

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_compile::{Gate, Spec, VariantSpec};
+use lexgen_compile::{Gate, Last, Spec, VariantSpec};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -26,6 +26,24 @@ pub(crate) fn name_variants(lexer: &Lexer, spec: &mut Spec) {
     spec.variant_of = lexer.entries.iter().map(index).collect();
 }
 
+/// Gives the spec the sets. One may have earlier ones as members.
+pub(crate) fn name_sets(lexer: &Lexer, spec: &mut Spec, errors: &mut Errors) {
+    for (name, members) in &lexer.options.sets {
+        let members = find_lasts(spec, members, errors);
+        if let Err(message) = spec.add_set(&name.unraw().to_string(), members) {
+            errors.at(name.span(), message);
+        }
+    }
+}
+
+fn find_lasts(spec: &Spec, names: &[Ident], errors: &mut Errors) -> Vec<Last> {
+    let find = |name: &Ident| {
+        let lasts = spec.find_lasts(&name.unraw().to_string());
+        errors.note(lasts.map_err(|message| syn::Error::new(name.span(), message)))
+    };
+    names.iter().filter_map(find).flatten().collect()
+}
+
 /// `switches` are the `when` conditions so far. Those that are written alike are one.
 pub(crate) fn gate(
     lexer: &Lexer,
@@ -34,14 +52,8 @@ pub(crate) fn gate(
     switches: &mut Vec<Expr>,
     errors: &mut Errors,
 ) -> Gate {
-    let mut find = |names: &[Ident]| -> Vec<usize> {
-        let found = |name: &Ident| {
-            let variant = spec.find_variant(&name.unraw().to_string());
-            errors.note(variant.map_err(|message| syn::Error::new(name.span(), message)))
-        };
-        names.iter().filter_map(found).collect()
-    };
-    let (after, not_after) = (find(&entry.rule.after), find(&entry.rule.not_after));
+    let after = find_lasts(spec, &entry.rule.after, errors);
+    let not_after = find_lasts(spec, &entry.rule.not_after, errors);
     let when = entry.rule.when.as_ref().and_then(|when| {
         if lexer.options.extras.is_none() {
             errors.at(when.span(), "`when` is asked of the extras; add `#[lexer(extras = Type)]`");

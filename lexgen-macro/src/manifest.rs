@@ -9,15 +9,29 @@ use toml_parser::parser::{Event, EventKind, parse_document};
 
 const PACKAGE: &str = "lexgen-rs";
 
-/// Each scalar of a manifest, with the keys that lead to it.
-struct Manifest(Vec<(Vec<String>, String)>);
+struct Manifest {
+    directory: PathBuf,
+    /// Each with the keys that lead to it.
+    scalars: Vec<(Vec<String>, String)>,
+}
+
+/// How well a dependency on the package fits this copy of the macro. A crate may have several.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Other,
+    Unknown,
+    Ours,
+}
 
 /// The dependency's name in code, if it is renamed.
 pub(crate) fn renamed() -> Option<String> {
     let directory = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR")?);
     let own = Manifest::read(&directory)?;
-    let is_build_script =
-        env::var("CARGO_CRATE_NAME").is_ok_and(|it| it.starts_with("build_script"));
+    let script = Path::new(own.value(&["package", "build"]).unwrap_or("build.rs")).file_stem();
+    let script =
+        script.map(|stem| format!("build_script_{}", stem.to_string_lossy().replace('-', "_")));
+    let is_build_script = env::var("CARGO_CRATE_NAME")
+        .is_ok_and(|name| name == "build_script_build" || Some(name) == script);
     let workspace = || match own.value(&["package", "workspace"]) {
         Some(path) => Manifest::read(&directory.join(path)),
         None => directory.ancestors().filter_map(Manifest::read).find(Manifest::is_workspace),
@@ -27,11 +41,13 @@ pub(crate) fn renamed() -> Option<String> {
 
 impl Manifest {
     fn read(directory: &Path) -> Option<Self> {
-        fs::read_to_string(directory.join("Cargo.toml")).ok().map(|text| Manifest::parse(&text))
+        fs::read_to_string(directory.join("Cargo.toml"))
+            .ok()
+            .map(|text| Manifest::parse(directory, &text))
     }
 
     /// Cargo has read it already, so mistakes are not looked for.
-    fn parse(text: &str) -> Self {
+    fn parse(directory: &Path, text: &str) -> Self {
         let (source, mut events) = (Source::new(text), Vec::<Event>::new());
         parse_document(&source.lex().into_vec(), &mut events, &mut ());
         // The keys of the table, then those of each open inline table or array, then the latest.
@@ -57,41 +73,71 @@ impl Manifest {
                 _ => {}
             }
         }
-        Manifest(scalars)
+        Manifest { directory: directory.into(), scalars }
     }
 
     fn value(&self, keys: &[&str]) -> Option<&str> {
-        self.0.iter().find(|scalar| scalar.0 == keys).map(|scalar| &*scalar.1)
+        self.scalars.iter().find(|scalar| scalar.0 == keys).map(|scalar| &*scalar.1)
     }
 
     fn is_workspace(&self) -> bool {
-        self.0.iter().any(|scalar| scalar.0.first().is_some_and(|key| key == "workspace"))
+        self.scalars.iter().any(|scalar| scalar.0.first().is_some_and(|key| key == "workspace"))
     }
 
-    fn rename(
-        &self,
+    fn rename<'a>(
+        &'a self,
         is_build_script: bool,
         workspace: impl Fn() -> Option<Self>,
     ) -> Option<String> {
         let workspace = std::cell::LazyCell::new(workspace);
-        self.0.iter().find_map(|(keys, value)| {
-            let keys = if keys.first()? == "target" { keys.get(2..)? } else { keys };
-            let [table, name, key] = keys else { return None };
-            let package = match &**key {
-                _ if !table.ends_with("dependencies")
-                    || table.starts_with("build") != is_build_script =>
-                {
-                    None
-                }
-                "package" => Some(&**value),
-                "workspace" => {
-                    workspace.as_ref()?.value(&["workspace", "dependencies", name, "package"])
-                }
-                _ => None,
+        let dependency = |(keys, _): &'a (Vec<String>, String)| {
+            let keys = keys.get(..if keys.first()? == "target" { 4 } else { 2 })?;
+            let [.., table, name] = keys else { return None };
+            if !table.ends_with("dependencies") || table.starts_with("build") != is_build_script {
+                return None;
+            }
+            let keys: Vec<_> = keys.iter().map(String::as_str).collect();
+            let fit = match self.field(&keys, "workspace") {
+                Some(_) => workspace.as_ref()?.fit(&["workspace", "dependencies", name]),
+                None => self.fit(&keys),
             };
-            (package == Some(PACKAGE)).then(|| name.clone())
-        })
+            Some((fit?, !table.starts_with("dev"), name == PACKAGE, name))
+        };
+        let (_, _, is_plain, name) = self.scalars.iter().filter_map(dependency).max()?;
+        (!is_plain).then(|| name.clone())
     }
+
+    fn field(&self, keys: &[&str], field: &str) -> Option<&str> {
+        self.value(&[keys, &[field]].concat())
+    }
+
+    /// `None` if the dependency at these keys is on another package.
+    fn fit(&self, keys: &[&str]) -> Option<Fit> {
+        if self.field(keys, "package").or(keys.last().copied()) != Some(PACKAGE) {
+            return None;
+        }
+        if let Some(path) = self.field(keys, "path") {
+            let theirs = self.directory.join(path).join(env!("CARGO_PKG_NAME")).canonicalize();
+            let is_ours = theirs.ok() == Path::new(env!("CARGO_MANIFEST_DIR")).canonicalize().ok();
+            return Some(if is_ours { Fit::Ours } else { Fit::Other });
+        }
+        let version = self.value(keys).or(self.field(keys, "version")).and_then(series);
+        let is_other = version.is_some() && version != series(env!("CARGO_PKG_VERSION"));
+        Some(if is_other { Fit::Other } else { Fit::Unknown })
+    }
+}
+
+/// The numbers of a version up to the first that is not 0, which all compatible versions share.
+/// `None` for a range.
+fn series(version: &str) -> Option<Vec<u32>> {
+    let mut numbers = Vec::new();
+    for number in version.trim_start_matches(['=', '^', '~', ' ']).split('.') {
+        numbers.push(number.parse().ok()?);
+        if numbers.last() != Some(&0) {
+            return Some(numbers);
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -101,7 +147,8 @@ mod tests {
     const WORKSPACE: &str = "[workspace.dependencies]\nlx = { package = 'lexgen-rs' }\n";
 
     fn rename_in(manifest: &str) -> Option<String> {
-        Manifest::parse(manifest).rename(false, || Some(Manifest::parse(WORKSPACE)))
+        let parse = |text| Manifest::parse(env!("CARGO_MANIFEST_DIR").as_ref(), text);
+        parse(manifest).rename(false, || Some(parse(WORKSPACE)))
     }
 
     #[test]
@@ -119,6 +166,34 @@ mod tests {
             "[build-dependencies]\nother.package = 'lexgen-rs'\n[dependencies]\nlx = { workspace = true }",
         ] {
             assert_eq!(rename_in(manifest).as_deref(), Some("lx"), "{manifest}");
+        }
+    }
+
+    #[test]
+    fn of_several_versions_it_finds_its_own() {
+        for (manifest, name) in [
+            (
+                "[dev-dependencies]\nold.package = 'lexgen-rs'\n[dependencies]\nlexgen-rs = '*'",
+                None,
+            ),
+            (
+                "[dependencies]\nold = { package = 'lexgen-rs', version = '0.0.9' }\nlexgen-rs = '0.1'",
+                None,
+            ),
+            (
+                "[dependencies]\nlexgen-rs = '=0.0.9'\nnew = { package = 'lexgen-rs', version = '^0.1.0' }",
+                Some("new"),
+            ),
+            (
+                "[dependencies]\nlexgen-rs = '0.1'\n[dev-dependencies]\nnew = { package = 'lexgen-rs', path = '..' }",
+                Some("new"),
+            ),
+            (
+                "[dependencies]\nlexgen-rs.path = 'src'\nnew = { package = 'lexgen-rs', git = 'x' }",
+                Some("new"),
+            ),
+        ] {
+            assert_eq!(rename_in(manifest).as_deref(), name, "{manifest}");
         }
     }
 

@@ -51,6 +51,7 @@ fn describe(
 ) -> (Spec, Vec<Placed>, Vec<Specials>) {
     let mut spec = spec_without_rules(lexer, errors);
     gates::name_variants(lexer, &mut spec);
+    gates::name_sets(lexer, &mut spec, errors);
     let placed: Vec<_> =
         lexer.entries.iter().map(|entry| place(lexer, entry, &spec, switches, errors)).collect();
     let patterns = lexer.entries.iter().zip(&placed).filter(|(entry, _)| entry.has_pattern());
@@ -212,6 +213,8 @@ fn rule_spec(entry: &Entry, placed: &Placed, binary: bool) -> RuleSpec {
         priority: rule.priority.unwrap_or(0),
         has_priority: rule.priority.is_some(),
         generation: 0,
+        copy_of: None,
+        is_incomplete: rule.is_incomplete,
         case: match rule.case.unwrap_or_default() {
             Case::Ignore if rule.is_bytes && binary => Case::IgnoreAscii,
             case => case,

@@ -41,9 +41,9 @@ pub(crate) fn why(grammar: &Grammar, text: &str, index: usize) -> Value {
     let mut lexer = grammar.rules.lex(text);
     let program = grammar.rules.__automaton().program();
     let last = lexer.by_ref().take(index).fold(None, |last, item| match item {
-        Ok(token) if program.has_class(RuleId(token.rule() as u16)) => Some(token.rule()),
+        Ok(token) if program.has_class(RuleId(token.rule() as u16)) => Some(Ok(token.rule())),
         Ok(_) => last,
-        Err(_) => None,
+        Err(_) => Some(Err(())),
     });
     let mut modes = vec![lexer.mode()];
     while lexer.pop_mode().is_ok() {

@@ -18,10 +18,9 @@ use core::ops::Range;
 
 pub use edit::{Change, EditError};
 pub use items::Items;
-pub use text::Columns;
 
 use crate::token::{BorrowsNothing, Build};
-use crate::{Chunks, Error, Grammar, Lend, Location, Span};
+use crate::{Chunks, Columns, Error, Grammar, Lend, Location, Span};
 use block::{Block, State, Totals};
 use locator::Locator;
 use modes::Modes;

@@ -4,20 +4,9 @@ use alloc::borrow::Cow;
 
 use super::rope::{Counts, Rope};
 use crate::text::Position;
-use crate::{Location, Span};
+use crate::{Columns, Location, Span};
 
 const BOM: &[u8] = "\u{FEFF}".as_bytes();
-
-/// What the column of a [`Location`] counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Columns {
-    /// Characters, as a lexer's `location()` does.
-    Chars,
-    /// Bytes.
-    Utf8,
-    /// UTF-16 units, as a lexer's `utf16_location()` does.
-    Utf16,
-}
 
 impl Columns {
     fn count(self, counts: Counts) -> usize {

@@ -4,7 +4,7 @@
 //! If not, what a callback has done stands, and must not be done again.
 
 use lexgen_core::input::Input;
-use lexgen_core::nfa::{ModeId, Situation};
+use lexgen_core::nfa::{ModeId, Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::Driver;
@@ -219,6 +219,26 @@ impl<G: Grammar, X> Driver<G, X> {
             return Peeked::Stands;
         }
         self.change_under_peek(input, None, Change::Situation { from, to }, true).0
+    }
+
+    /// Sets the class of the last token for the parser. A peek is undone only if that makes a
+    /// difference to it.
+    pub(crate) fn change_last(&mut self, input: Input, extras: &mut X, last: TokenClass) -> Peeked {
+        let situation = |last| Situation::of(last, G::__switches(&self.handle), 0);
+        let (from, to) = (situation(self.engine.state().last()), situation(last));
+        self.set_last_under_peek(last);
+        if let Some(peeked) = self.peeked.get_mut() {
+            peeked.situation.0 ^= from.0 ^ to.0;
+        }
+        if from == to || !self.is_peeking() || self.is_peeked_final() {
+            return Peeked::Stands;
+        }
+        self.change_under_peek(input, Some(extras), Change::Situation { from, to }, true).0
+    }
+
+    /// The same, where any peeked item must stand.
+    pub(crate) fn set_last_under_peek(&mut self, last: TokenClass) {
+        self.engine.set_last_under_peek(last);
     }
 
     /// Replaces the current mode for the parser. There must be no peek.

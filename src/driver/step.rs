@@ -167,9 +167,20 @@ impl<G: Grammar, X> Driver<G, X> {
         item: &Result<T, E>,
     ) {
         if T::__HAS_AFTER {
-            let class = |token: &T| token.__class(&self.handle, self.engine.state().last());
-            self.engine.set_last(item.as_ref().map_or(TokenClass::NONE, class));
+            self.engine.set_last(match item {
+                Ok(token) => self.class_of(Some(token)),
+                Err(_) => T::__error_class(&self.handle),
+            });
         }
+    }
+
+    /// The class of the last token, if this one came now. `None` stands for the start.
+    #[inline(always)]
+    pub(crate) fn class_of<T: Grammar<__Handle = G::__Handle>>(
+        &self,
+        token: Option<&T>,
+    ) -> TokenClass {
+        token.map_or(TokenClass::NONE, |it| it.__class(&self.handle, self.engine.state().last()))
     }
 
     /// Whether the end of the input gives no item, and need not be undone.

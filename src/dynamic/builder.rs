@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use lexgen_compile::{
-    Case, Define, Gate, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec, VariantSpec,
+    Case, Define, Gate, Last, LookaheadSpec, ModeSpec, RuleSpec, Source, Spec, VariantSpec,
 };
 use lexgen_core::automaton::Recovery;
 use lexgen_core::nfa::ModeId;
@@ -98,6 +98,12 @@ impl Rule {
         self
     }
 
+    /// Makes the error of an [`invalid`](Rule::invalid) rule [incomplete](crate::Error::is_incomplete).
+    pub fn incomplete(mut self) -> Self {
+        self.spec.is_incomplete = true;
+        self
+    }
+
     /// Applies in every mode, as with `mode = *`.
     pub fn all_modes(self) -> Self {
         Rule { in_all_modes: true, ..self }
@@ -115,7 +121,8 @@ impl Rule {
         self
     }
 
-    /// Applies only if the last token is of a rule with one of these names. May be repeated.
+    /// Applies only if the last token is of a rule with one of these names. A name may also be
+    /// `start`, `error`, or that of a [set](Builder::set). May be repeated.
     pub fn after(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.after.extend(names.into_iter().map(Into::into));
         self
@@ -165,13 +172,16 @@ impl Rule {
             NamedAction::Pop => Action::Pop,
             NamedAction::Switch(name) => Action::Switch(spec.find_mode(name)?),
         };
-        let find = |names: &[String]| {
-            names.iter().map(|name| spec.find_variant(name)).collect::<Result<_, _>>()
-        };
+        let find = |names| find_lasts(spec, names);
         let gate =
             Gate { after: find(&self.after)?, not_after: find(&self.not_after)?, when: None };
         Ok(RuleSpec { modes, gate, action, ..self.spec.clone() })
     }
+}
+
+fn find_lasts(spec: &Spec, names: &[String]) -> Result<Vec<Last>, String> {
+    let lasts: Result<Vec<_>, _> = names.iter().map(|name| spec.find_lasts(name)).collect();
+    Ok(lasts?.concat())
 }
 
 /// The rules and options of a lexer. Of two rules that tie in all else, the one added first wins.
@@ -182,6 +192,7 @@ pub struct Builder {
     rules: Vec<Rule>,
     /// The index of a mode, and the name of the one that it inherits from.
     parents: Vec<(usize, String)>,
+    sets: Vec<(String, Vec<String>)>,
 }
 
 /// What becomes of rules that match one text at one priority, as with `ties = "..."`.
@@ -219,6 +230,16 @@ impl Builder {
     /// Adds a sub-pattern, used as `(?&name)`.
     pub fn define(mut self, name: impl Into<String>, pattern: impl Into<String>) -> Self {
         self.spec.defines.push(Define { name: name.into(), regex: pattern.into() });
+        self
+    }
+
+    /// Gives a name to several of what [`after`](Rule::after) takes, which may be earlier sets too.
+    pub fn set(
+        mut self,
+        name: impl Into<String>,
+        members: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.sets.push((name.into(), members.into_iter().map(Into::into).collect()));
         self
     }
 
@@ -338,6 +359,13 @@ impl Builder {
             }
         }
         self.name_variants(&mut spec);
+        for (name, members) in &self.sets {
+            let added = match find_lasts(&spec, members) {
+                Ok(members) if members.is_empty() => Err("it has no members".into()),
+                members => members.and_then(|members| spec.add_set(name, members)),
+            };
+            messages.extend(added.err().map(|message| alloc::format!("set `{name}`: {message}")));
+        }
         for rule in &self.rules {
             match rule.resolve(&spec) {
                 Ok(rule) => spec.rules.push(rule),

@@ -95,7 +95,7 @@ impl<S: Slice + ?Sized> Rules<S> {
     /// The name of a token's rule. It is empty for a rule that these rules do not have.
     #[must_use]
     pub fn name(&self, token: &Token<S>) -> &str {
-        self.built.automaton.program().rules.get(token.rule()).map_or("", |rule| &rule.name)
+        self.built.automaton.program().written_rule(token.rule).map_or("", |rule| &rule.name)
     }
 
     /// The mode of this name, to pass to a lexer of these rules.
@@ -148,18 +148,20 @@ impl<S: ?Sized> Rules<S> {
     }
 
     /// The scans that make up `part`, by a lexer at `from` with this stack of modes. `last` is the
-    /// rule of the last token that is not trivia.
+    /// last item that is not trivia, with a token as its rule.
     #[must_use]
     pub fn __trace_part(
         &self,
         text: &str,
         from: usize,
         modes: &[ModeHandle],
-        last: Option<usize>,
+        last: Option<Result<usize, ()>>,
         part: Span,
     ) -> Trace {
-        let (modes, last) =
-            (modes.iter().map(|mode| mode.0).collect(), last.map(|it| RuleId(it as u16)));
+        let (modes, last) = (
+            modes.iter().map(|mode| mode.0).collect(),
+            last.map(|it| it.map(|rule| RuleId(rule as u16))),
+        );
         let outset = Outset { from, modes, last, switches: Situation::ANY.0 };
         Trace::record_part(&self.built.subject(), text.as_bytes(), outset, part)
     }
@@ -173,9 +175,8 @@ impl<S: ?Sized> Clone for Rules<S> {
 
 impl<S: ?Sized> fmt::Debug for Rules<S> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_list()
-            .entries(self.built.automaton.program().rules.iter().map(|rule| &rule.name))
-            .finish()
+        let rules = (0..).map_while(|id| self.built.automaton.program().written_rule(RuleId(id)));
+        f.debug_list().entries(rules.map(|rule| &rule.name)).finish()
     }
 }
 
@@ -276,6 +277,16 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     }
 
     #[inline]
+    fn __error_class(built: &Arc<Built>) -> TokenClass {
+        built.automaton.program().error_class
+    }
+
+    #[inline]
+    fn __switches(built: &Arc<Built>) -> u8 {
+        built.automaton.program().switches
+    }
+
+    #[inline]
     fn __class(&self, built: &Arc<Built>, last: TokenClass) -> TokenClass {
         built.automaton.program().class_after(self.rule, last)
     }
@@ -304,7 +315,7 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
         let has_code = |known: &CoreRule| {
             known.effect != Effect::Token || known.action != Action::Stay || known.groups.is_some()
         };
-        let known = built.automaton.program().rules.get(usize::from(rule.0));
+        let known = built.automaton.program().written_rule(rule);
         (!known.is_some_and(has_code)).then_some(Token { rule, groups: None, slices: PhantomData })
     }
 
@@ -342,7 +353,7 @@ impl<S: Slice + ?Sized> Token<S> {
             Effect::Token | Effect::Invalid => found.__resolve_groups(),
         }
         if known.effect == Effect::Invalid {
-            return Err(invalid(found, &known.words));
+            return Err(invalid(found, &known.words, known.is_incomplete));
         }
         let mut spans = Vec::new();
         if let Some((captures, groups)) = found.groups() {

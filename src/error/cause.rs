@@ -28,7 +28,11 @@ type Cloner = fn(&dyn Any, &mut dyn Any);
 pub struct Cause {
     held: Arc<dyn Held>,
     cloner: Option<Cloner>,
+    /// The value of the lexer's `error` type, if what is held is a conversion of it.
+    original: Option<Arc<Original>>,
 }
+
+type Original = dyn Any + Send + Sync;
 
 trait Held: Send + Sync {
     fn as_error(&self) -> &(dyn Error + 'static);
@@ -58,7 +62,7 @@ impl Cause {
     }
 
     fn of(held: impl Held + 'static) -> Self {
-        Cause { held: Arc::new(held), cloner: None }
+        Cause { held: Arc::new(held), cloner: None, original: None }
     }
 
     pub(crate) fn as_error(&self) -> &(dyn Error + 'static) {
@@ -72,7 +76,8 @@ impl Cause {
     }
 
     pub(crate) fn downcast_ref<E: 'static>(&self) -> Option<&E> {
-        self.held.as_any(TypeId::of::<E>())?.downcast_ref()
+        let original = self.original.as_deref().and_then(Original::downcast_ref);
+        original.or_else(|| self.held.as_any(TypeId::of::<E>())?.downcast_ref())
     }
 
     pub(crate) fn downcast<E: 'static>(mut self) -> Result<E, Self> {
@@ -280,6 +285,7 @@ pub struct Refusal<E> {
     error: E,
     keeper: Keeper<E>,
     cloner: Option<Cloner>,
+    keep: fn(Self, &[u8]) -> Option<Cause>,
     give: fn(E, &mut dyn OwnSlot),
 }
 
@@ -287,25 +293,48 @@ impl<E> Refusal<E> {
     /// For an error that is not of the lexer's `error` type.
     #[inline]
     pub fn new(keeper: Keeper<E>, error: E) -> Self {
-        Refusal { error, keeper, cloner: None, give: |_, slot| slot.fill(&mut ()) }
+        Refusal {
+            error,
+            keeper,
+            cloner: None,
+            keep: |it, input| (it.keeper)(it.error, input),
+            give: |_, slot| slot.fill(&mut ()),
+        }
     }
 
     /// For one that may be.
     #[inline]
     pub fn own(keeper: Keeper<E>, cloner: Option<Cloner>, error: E) -> Self
     where
-        E: 'static,
+        E: Send + Sync + 'static,
     {
-        Refusal { error, keeper, cloner, give: |error, slot| slot.fill(&mut Some(error)) }
+        Refusal {
+            error,
+            keeper,
+            cloner,
+            keep: keep_own,
+            give: |error, slot| slot.fill(&mut Some(error)),
+        }
     }
 
     pub(crate) fn into_cause(self, input: &[u8]) -> Option<Cause> {
-        (self.keeper)(self.error, input).map(|cause| Cause { cloner: self.cloner, ..cause })
+        (self.keep)(self, input)
     }
 
     pub(crate) fn give_to(self, slot: &mut dyn OwnSlot) {
         (self.give)(self.error, slot);
     }
+}
+
+/// After a peek, `next_own` must get the value back from the cause, whatever the keeper makes of it.
+fn keep_own<E: Send + Sync + 'static>(refusal: Refusal<E>, input: &[u8]) -> Option<Cause> {
+    let (Refusal { error, keeper, cloner, .. }, mut copy) = (refusal, None::<E>);
+    cloner.inspect(|cloner| cloner(&error, &mut copy));
+    let cause = keeper(error, input)?;
+    let is_lost =
+        |_: &E| TypeId::of::<E>() == TypeId::of::<&str>() || cause.downcast_ref::<E>().is_none();
+    let original = copy.filter(is_lost).map(|copy| Arc::new(copy) as Arc<Original>);
+    Some(Cause { cloner, original, ..cause })
 }
 
 impl<E: ?Sized> Clone for Probe<'_, E> {

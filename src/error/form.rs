@@ -19,9 +19,13 @@ pub trait ErrorForm {
     fn slot(error: &mut Option<Self::Error>) -> ErrorSlot<'_>;
 }
 
-pub(crate) struct Located;
+pub(crate) struct Located<const COPY: u8 = 0>;
 
-impl ErrorForm for Located {
+/// The same form as another type. So the loop that fills a list is the sole caller of its own copy of
+/// the emitted code, which the compiler then inlines.
+pub(crate) type Listed = Located<1>;
+
+impl<const COPY: u8> ErrorForm for Located<COPY> {
     type Error = Error;
 
     #[inline]

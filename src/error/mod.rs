@@ -11,16 +11,13 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use lexgen_core::raw::BoxOrBits;
-
 pub use form::ErrorForm;
-pub(crate) use form::{ErrorSlot, Located, Own};
+pub(crate) use form::{ErrorSlot, Listed, Located, Own};
 pub(crate) use quoted::{Escaped, Quoted};
 
 use crate::text::{Position, Stretch};
 use crate::{Location, Span};
 use cause::Cause;
-use stray::Stray;
 
 /// Why some of the input gave no token, and where.
 ///
@@ -43,13 +40,21 @@ use stray::Stray;
 /// assert_eq!(error.to_string(), "the input ends inside `Str` at line 1, column 1");
 /// ```
 #[derive(Clone)]
-pub struct Error(BoxOrBits<Details>);
+pub struct Error(Inner);
+
+#[derive(Clone)]
+enum Inner {
+    Boxed(Box<Details>),
+    /// See [`stray`].
+    Stray(u8, stray::Place),
+}
 
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     stretch: Stretch,
     stopped_at: Option<usize>,
+    is_incomplete: bool,
     message: Message,
     cause: Option<Cause>,
     /// Where an [`Error`] that is the cause says that it is, which is shown in place of the span.
@@ -110,7 +115,7 @@ pub enum ErrorKind {
     ModeTooDeep,
     /// A stream's token would pass the limit on its length. Lexing ends.
     TokenTooLong,
-    /// A stream is longer than a `usize` can count. Lexing ends.
+    /// A stream is longer than a `usize` can count, or a text than a list can hold. Lexing ends.
     OffsetOverflow,
     /// The reader is not ready, or its read timeout has passed. Call again to carry on.
     NotReady,
@@ -118,46 +123,68 @@ pub enum ErrorKind {
     Io,
     /// An `invalid` rule matched. The span is that of its group `here`, if it has one.
     Invalid,
+    /// A parser's [`Cursor`](crate::Cursor) was not at what it expected.
+    UnexpectedToken,
 }
 
 impl Error {
     #[inline]
     pub(crate) fn new(kind: ErrorKind, stretch: Stretch, message: impl Into<Message>) -> Self {
-        Error(BoxOrBits::boxed(Details {
+        Error(Inner::Boxed(Box::new(Details {
             kind,
             stretch,
             stopped_at: None,
+            is_incomplete: matches!(kind, ErrorKind::UnfinishedToken | ErrorKind::UnclosedMode),
             message: message.into(),
             cause: None,
             inner_place: None,
-        }))
+        })))
     }
 
     /// For one printable ASCII character, at `start`, that begins no token.
     #[inline]
     pub(crate) fn stray(byte: u8, start: Position) -> Self {
-        let (offset, location) = (start.offset(), start.location());
-        let bits = Stray { byte, offset, location }.pack().filter(|_| start.is_narrow());
-        bits.and_then(BoxOrBits::bits).map_or_else(|| Error::boxed_stray(byte, start), Error)
+        match stray::Place::of(start) {
+            Some(place) => Error(Inner::Stray(byte, place)),
+            None => Error::boxed_stray(byte, start),
+        }
     }
 
     #[cold]
     fn boxed_stray(byte: u8, start: Position) -> Self {
-        let (stretch, message) = (Stretch::of_one_column(start), stray::any_message(byte));
-        Error::new(ErrorKind::UnexpectedCharacter, stretch, message).stopping_at(start.offset())
+        let message = format!("unexpected character `{}`", char::from(byte));
+        Error::new(ErrorKind::UnexpectedCharacter, Stretch::of_one_column(start), message)
+            .stopping_at(start.offset())
+    }
+
+    #[inline]
+    fn details(&self) -> Option<&Details> {
+        if let Inner::Boxed(details) = &self.0 { Some(details) } else { None }
+    }
+
+    #[inline]
+    fn details_mut(&mut self) -> Option<&mut Details> {
+        if let Inner::Boxed(details) = &mut self.0 { Some(details) } else { None }
     }
 
     #[inline]
     pub(crate) fn stopping_at(mut self, offset: usize) -> Self {
-        if let Some(details) = self.0.get_mut() {
+        if let Some(details) = self.details_mut() {
             details.stopped_at = Some(offset);
+        }
+        self
+    }
+
+    pub(crate) fn incomplete_if(mut self, is_incomplete: bool) -> Self {
+        if let Some(details) = self.details_mut() {
+            details.is_incomplete = is_incomplete;
         }
         self
     }
 
     /// The cause's words end the message, or are all of it.
     pub(crate) fn caused_by(mut self, cause: Option<Cause>) -> Self {
-        if let (Some(details), Some(cause)) = (self.0.get_mut(), cause) {
+        if let (Some(details), Some(cause)) = (self.details_mut(), cause) {
             let own = details.message.as_str();
             let between = if own.is_empty() { "" } else { ": " };
             let mut message = format!("{own}{between}{}", cause.as_error());
@@ -176,29 +203,31 @@ impl Error {
     /// The same error about another place.
     #[cfg(feature = "document")]
     pub(crate) fn moved_to(&self, stretch: Stretch, stopped_at: Option<usize>) -> Self {
-        match self.0.get().map_err(Stray::unpack) {
-            Ok(details) => {
-                Error(BoxOrBits::boxed(Details { stretch, stopped_at, ..details.clone() }))
-            }
-            Err(stray) => Error::stray(stray.byte, stretch.start),
+        match &self.0 {
+            Inner::Boxed(details) => Error(Inner::Boxed(Box::new(Details {
+                stretch,
+                stopped_at,
+                ..Details::clone(details)
+            }))),
+            Inner::Stray(byte, _) => Error::stray(*byte, stretch.start),
         }
     }
 
     fn stretch(&self) -> Stretch {
-        match self.0.get().map_err(Stray::unpack) {
-            Ok(details) => details.stretch.clone(),
-            Err(stray) => Stretch::of_one_column(Position::at(stray.offset, stray.location)),
+        match &self.0 {
+            Inner::Boxed(details) => details.stretch.clone(),
+            Inner::Stray(_, place) => place.stretch(),
         }
     }
 
     fn own_cause(&self) -> Option<&Cause> {
-        self.0.get().ok()?.cause.as_ref()
+        self.details()?.cause.as_ref()
     }
 
     /// What went wrong.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.get().map_or(ErrorKind::UnexpectedCharacter, |details| details.kind)
+        self.details().map_or(ErrorKind::UnexpectedCharacter, |details| details.kind)
     }
 
     /// The bytes at fault.
@@ -235,21 +264,24 @@ impl Error {
     /// the end of the input if that came first.
     #[must_use]
     pub fn stopped_at(&self) -> Option<usize> {
-        self.0.get().map_or_else(|bits| Some(Stray::unpack(bits).offset), |it| it.stopped_at)
+        self.details().map_or_else(|| Some(self.span().start), |details| details.stopped_at)
     }
 
     /// The message without the place, for a report that shows the place itself.
     #[must_use]
     pub fn message(&self) -> &str {
-        self.0
-            .get()
-            .map_or_else(|bits| stray::message(Stray::unpack(bits).byte), |it| it.message.as_str())
+        match &self.0 {
+            Inner::Boxed(details) => details.message.as_str(),
+            Inner::Stray(byte, _) => stray::message(*byte),
+        }
     }
 
-    /// Whether more input could have mended it, so that a REPL should ask for another line.
+    /// Whether more input could have mended it, so that a REPL should ask for another line. That is so
+    /// for an unfinished token, an unclosed mode, an `invalid` rule that says `incomplete`, and a
+    /// parser's error at the end.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        matches!(self.kind(), ErrorKind::UnfinishedToken | ErrorKind::UnclosedMode)
+        self.details().is_some_and(|details| details.is_incomplete)
     }
 
     /// The error that a callback, a conversion or the reader gave, if it is an `E`.
@@ -267,7 +299,7 @@ impl Error {
     /// This error as it was, if its cause is no `E`. Also if the cause is not `Clone`, and a clone
     /// of this error still shares it.
     pub fn downcast<E: 'static>(mut self) -> Result<E, Error> {
-        let Some(details) = self.0.get_mut() else { return Err(self) };
+        let Some(details) = self.details_mut() else { return Err(self) };
         match details.cause.take().map(Cause::downcast) {
             Some(Ok(value)) => return Ok(value),
             Some(Err(cause)) => details.cause = Some(cause),
@@ -309,7 +341,7 @@ struct Place<'a>(&'a Error);
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Place(error) = self;
-        if let Ok(Details { inner_place: Some(place), .. }) = error.0.get() {
+        if let Some(Details { inner_place: Some(place), .. }) = error.details() {
             return f.write_str(place);
         }
         let link = match error.kind() {

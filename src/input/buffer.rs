@@ -1,6 +1,7 @@
 //! The bytes of a stream that are still needed, and the peeked item that may borrow them.
 
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::raw::{Covariant, LentBytes, Utf8Checker};
@@ -21,6 +22,8 @@ pub(super) struct Buffer<L, V> {
     layout: Layout,
     /// What was fed while the bytes were lent, and so could not move.
     pending: Vec<u8>,
+    /// An offset, and the bytes from there on with those that are pending, once someone has asked.
+    joined: OnceCell<(usize, Vec<u8>)>,
     /// No more will be fed or read.
     is_closed: bool,
     /// Bytes were refused, because their offsets would not fit.
@@ -53,7 +56,14 @@ impl<L, V> Buffer<L, V> {
         let length = bytes.len();
         let layout = Layout { base, origin, ..Layout::default() };
         let (bytes, pending) = (LentBytes::new(bytes), Vec::new());
-        let mut buffer = Buffer { bytes, layout, pending, is_closed: false, overflowed: false };
+        let mut buffer = Buffer {
+            bytes,
+            layout,
+            pending,
+            joined: OnceCell::new(),
+            is_closed: false,
+            overflowed: false,
+        };
         buffer.accept(length);
         buffer
     }
@@ -69,14 +79,23 @@ impl<L, V> Buffer<L, V> {
         (self.bytes.checker(), &self.layout)
     }
 
-    /// The bytes from `offset` on, those that are pending too.
-    pub(super) fn bytes_from(&self, offset: usize) -> Vec<u8> {
-        [self.text().input.from(offset), &self.pending].concat()
+    /// The bytes from `offset` on, those that are pending too. No later call may ask for an earlier offset.
+    pub(super) fn bytes_from(&self, offset: usize) -> &[u8] {
+        let at_hand = self.text().input.from(offset);
+        if self.pending.is_empty() {
+            return at_hand;
+        }
+        let (first, bytes) =
+            self.joined.get_or_init(|| (offset, [at_hand, &self.pending].concat()));
+        bytes.get(offset.wrapping_sub(*first)..).unwrap_or_default()
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
         if self.bytes.is_lent() {
             self.pending.extend_from_slice(chunk);
+            if let Some((_, joined)) = self.joined.get_mut() {
+                joined.extend_from_slice(chunk);
+            }
             return;
         }
         self.take_pending();
@@ -90,6 +109,7 @@ impl<L, V> Buffer<L, V> {
             return false;
         }
         let pending = core::mem::take(&mut self.pending);
+        self.joined.take();
         self.extend(&pending);
         true
     }

@@ -5,9 +5,9 @@ use core::fmt;
 use lexgen_core::program::Action;
 
 use super::stream::Stream;
-use crate::Error;
 use crate::token::{Build, Lend};
 use crate::token::{Grammar, Mode};
+use crate::{Error, Location, Span};
 
 /// Between feeds, the buffer keeps room for a chunk like the last, up to this size.
 const MAX_EXPECTED: usize = 1 << 20;
@@ -84,6 +84,80 @@ impl<T: Grammar, X> Chunks<T, X> {
     {
         let expected = self.expected;
         self.stream.peek(&mut self.extras, |stream| refill(stream, expected))
+    }
+
+    /// Peeks, and gives the span of that item. If there is none, it is the empty span where the next
+    /// would begin.
+    #[inline]
+    pub fn peek_span(&mut self) -> Span
+    where
+        T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
+    {
+        self.peek();
+        self.driver().engine().span_ahead()
+    }
+
+    /// [`next_token`](Chunks::next_token), with the item's span and location. A token that borrows
+    /// the buffer locks the lexer, so they cannot be asked for afterwards.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)] enum Token<'s> { #[regex("[a-z]+")] Word(&'s str), #[token("\n")] End }
+    /// let mut lexer = Token::lex_chunks();
+    /// lexer.feed(b"word\n");
+    /// let (item, span, location) = lexer.next_located().unwrap();
+    /// assert_eq!((item, span, location.column), (Ok(Token::Word("word")), 0..4, 1));
+    /// ```
+    #[inline]
+    pub fn next_located(&mut self) -> Option<(Result<T::Token<'_>, Error>, Span, Location)>
+    where
+        T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
+    {
+        let expected = self.expected;
+        self.stream.next_located(&mut self.extras, |stream| refill(stream, expected))
+    }
+
+    /// Whether no item can be given until more is fed, or [`finish`](Chunks::finish) is called. To
+    /// know that, it [peeks](Chunks::peek).
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)] enum Token<'s> { #[regex("[a-z]+")] Word(&'s str), #[token("\n")] End }
+    /// let mut lexer = Token::lex_chunks();
+    /// let mut chunks = ["wo", "rd", "\n"].into_iter();
+    /// while lexer.needs_input() {
+    ///     match chunks.next() {
+    ///         Some(chunk) => lexer.feed(chunk.as_bytes()),
+    ///         None => lexer.finish(),
+    ///     }
+    /// }
+    /// assert_eq!(lexer.next_token(), Some(Ok(Token::Word("word"))));
+    /// ```
+    #[inline]
+    pub fn needs_input(&mut self) -> bool
+    where
+        T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
+    {
+        self.stream.is_open() && self.peek().is_none() && !self.is_done()
+    }
+
+    /// What was fed, after the item last returned. A peeked item is still part of it. Text that was
+    /// skipped before [`next_token`](Chunks::next_token) gave `None` is not.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)] enum Token<'s> { #[regex("[a-z]+")] Word(&'s str), #[token("\n")] End }
+    /// let mut lexer = Token::lex_chunks();
+    /// lexer.feed(b"header\n\x00\xFF");
+    /// while lexer.next_token() != Some(Ok(Token::End)) {}
+    /// assert_eq!(lexer.remainder(), b"\x00\xFF");
+    /// ```
+    #[must_use]
+    pub fn remainder(&self) -> &[u8] {
+        self.stream.unlexed()
     }
 
     #[cfg(feature = "document")]

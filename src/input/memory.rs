@@ -3,6 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
 
@@ -10,7 +11,7 @@ use super::buffer::MAX_OFFSET;
 use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
 use crate::error::{ErrorForm, Located, Own};
 use crate::scan::Engine;
-use crate::text::{Context, Slice, Text};
+use crate::text::{Context, Position, Slice, Text};
 use crate::token::Build;
 use crate::token::carried::Carried;
 use crate::token::{Grammar, Mode};
@@ -123,6 +124,21 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.peeked.as_ref()
     }
 
+    /// Peeks, and gives the span of that item. At the end, it is the empty span there.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer)] #[lexer(skip = " +")] enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lex("one two");
+    /// lexer.next();
+    /// assert_eq!((lexer.peek_span(), lexer.span()), (4..7, 0..3));
+    /// ```
+    #[inline]
+    pub fn peek_span(&mut self) -> Span {
+        self.peek();
+        self.driver().engine().span_ahead()
+    }
+
     /// The next item, with the enum's own `error` type in place of [`Error`], or else `()`.
     ///
     /// A callback's error is given by value, and any other is the type's default. No location,
@@ -220,8 +236,18 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline(always)]
-    pub(super) fn text(&self) -> Text<'s> {
+    pub(crate) fn text(&self) -> Text<'s> {
         self.lexing.source.get().__text(self.lexing.base)
+    }
+
+    /// No later item begins before it.
+    pub(crate) fn position_of_the_rest(&self) -> Position {
+        self.driver().engine().floor_position(&self.driver().context(self.text().input))
+    }
+
+    /// Where the text begins, after any byte-order mark that has been passed.
+    pub(crate) fn origin(&self) -> usize {
+        self.driver().context(self.text().input).input.origin
     }
 
     #[inline(always)]
@@ -239,7 +265,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline(always)]
-    fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+    pub(crate) fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
         self.heed_conditions();
         if self.lexing.driver.is_peeking() {
             self.lexing.driver.take_peeked();
@@ -275,6 +301,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     fn carry_peeked(&self, span: Span) -> Option<Carried<T::Owned>> {
         Carried::of(self.peeked.as_ref()?, self.text().input.get(span.clone()), span.start)
+    }
+
+    fn change_last(&mut self, last: TokenClass) {
+        let input = self.text().input;
+        if self.lexing.driver.change_last(input, &mut self.extras, last) == Peeked::Dropped {
+            self.drop_peeked();
+        }
     }
 
     fn change_mode(&mut self, action: Action) -> Result<(), Error> {

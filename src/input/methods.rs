@@ -1,6 +1,7 @@
 //! The methods that several inputs have, written once.
 
-/// For every input, over its `text`, `driver`, `driver_mut`, `change_mode` and `carry_peeked`.
+/// For every input, over its `text`, `driver`, `driver_mut`, `change_mode`, `change_last`
+/// and `carry_peeked`.
 macro_rules! common_methods {
     ($text:lifetime) => {
         /// The byte offsets of the item last returned, from the start of the input. After `None`,
@@ -100,6 +101,33 @@ macro_rules! common_methods {
             }
         }
 
+        /// Says what `after` and `not_after` are to see as the last token, until the next item.
+        /// `None` is as at the start, and a `#[trivia]` token changes nothing. A peeked item is
+        /// lexed anew, as after [a change of mode](crate::manual::modes#peeking).
+        ///
+        /// ```
+        /// use lexgen::Lexer;
+        ///
+        /// #[derive(Lexer, Debug, PartialEq)]
+        /// enum Token {
+        ///     #[token(")")]
+        ///     Close,
+        ///     #[regex("/[a-z]+/", not_after = Close)]
+        ///     Regex,
+        ///     #[token("/")]
+        ///     Slash,
+        /// }
+        ///
+        /// let mut lexer = Token::lex(")/x/");
+        /// lexer.next();
+        /// // The parser knows that this `)` has closed the condition of an `if`.
+        /// lexer.set_last_token(None);
+        /// assert_eq!(lexer.next(), Some(Ok(Token::Regex)));
+        /// ```
+        pub fn set_last_token(&mut self, token: Option<&T>) {
+            self.change_last(self.driver().class_of(token));
+        }
+
         /// The current mode.
         #[must_use]
         pub fn mode(&self) -> T::Mode {
@@ -196,6 +224,10 @@ macro_rules! stream_methods {
 
         fn carry_peeked(&self, span: crate::Span) -> Option<crate::token::carried::Carried<T::Owned>> {
             self.stream.carry_peeked(span)
+        }
+
+        fn change_last(&mut self, last: lexgen_core::nfa::TokenClass) {
+            self.stream.change_last(&mut self.extras, last);
         }
 
         fn change_mode(&mut self, action: Action) -> Result<(), crate::Error> {

@@ -9,7 +9,7 @@ use super::stream::Stream;
 use crate::error::cause::Cause;
 use crate::token::{Build, Lend};
 use crate::token::{Grammar, Mode};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Location, Span};
 
 /// Reads start small, for small inputs, and double while the reader fills them.
 const FIRST_READ: usize = 8 << 10;
@@ -76,7 +76,7 @@ impl<T: Grammar, R, X> Reader<T, R, X> {
     /// is among the bytes.
     #[must_use]
     pub fn into_parts(self) -> (alloc::vec::Vec<u8>, R) {
-        (self.stream.unlexed(), self.source.reader)
+        (self.stream.unlexed().to_vec(), self.source.reader)
     }
 
     stream_methods!();
@@ -103,6 +103,28 @@ where
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>> {
         self.stream.peek(&mut self.extras, |stream| self.source.refill(stream))
+    }
+
+    /// Peeks, and gives the span of that item. At the end, it is the empty span there.
+    #[inline]
+    pub fn peek_span(&mut self) -> Span {
+        self.peek();
+        self.driver().engine().span_ahead()
+    }
+
+    /// [`next_token`](Reader::next_token), with the item's span and location. A token that borrows
+    /// the buffer locks the lexer, so they cannot be asked for afterwards.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)] #[lexer(skip = r"\s+")] enum Token<'s> { #[regex("[a-z]+")] Word(&'s str) }
+    /// let mut lexer = Token::lex_reader("\n word".as_bytes());
+    /// let (item, span, location) = lexer.next_located().unwrap();
+    /// assert_eq!((item, span, location.line), (Ok(Token::Word("word")), 2..6, 2));
+    /// ```
+    #[inline]
+    pub fn next_located(&mut self) -> Option<(Result<T::Token<'_>, Error>, Span, Location)> {
+        self.stream.next_located(&mut self.extras, |stream| self.source.refill(stream))
     }
 }
 

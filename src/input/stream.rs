@@ -5,6 +5,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use lexgen_core::input::Input;
+use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
 
@@ -54,6 +56,13 @@ pub(super) struct Items<T>(PhantomData<T>);
 
 impl<T: Lend> Lending for Items<T> {
     type Loan<'a> = Result<T::Token<'a>, Error>;
+}
+
+/// The same, each with something that borrows nothing.
+struct ItemsWith<T, R>(PhantomData<(T, R)>);
+
+impl<T: Lend, R> Lending for ItemsWith<T, R> {
+    type Loan<'a> = (Result<T::Token<'a>, Error>, R);
 }
 
 impl<T: Lend> Covariant for Items<T> {
@@ -148,7 +157,7 @@ impl<T: Grammar, X> Stream<T, X> {
     }
 
     /// The bytes that are in no item yet.
-    pub(super) fn unlexed(&self) -> Vec<u8> {
+    pub(super) fn unlexed(&self) -> &[u8] {
         self.buffer.bytes_from(self.driver.engine().state_shown().next_scan().item_start())
     }
 
@@ -193,6 +202,15 @@ impl<T: Grammar, X> Stream<T, X> {
         outcome
     }
 
+    pub(super) fn change_last(&mut self, extras: &mut X, last: TokenClass) {
+        if self.peeked_failure && self.buffer.is_lent() {
+            self.driver.set_last_under_peek(last);
+        } else if self.driver.change_last(self.buffer.text().input, extras, last) == Peeked::Dropped
+        {
+            self.buffer.end_loan();
+        }
+    }
+
     pub(super) fn resume(&mut self, checkpoint: Checkpoint<T::Owned, X>) -> X {
         let (snapshot, end) = (checkpoint.snapshot(), checkpoint.offset());
         let before = snapshot.text_before();
@@ -204,7 +222,7 @@ impl<T: Grammar, X> Stream<T, X> {
     /// The bytes that are in no item yet are the first of the piece.
     pub(super) fn set_origin(&mut self, extras: &mut X, offset: usize, location: Location) {
         let (offset, bytes, was_closed) =
-            (offset.min(MAX_OFFSET), self.unlexed(), self.buffer.is_closed());
+            (offset.min(MAX_OFFSET), self.unlexed().to_vec(), self.buffer.is_closed());
         let input = self.buffer.text().input;
         self.driver.undo_peek(input, extras);
         self.driver.with_engine(input, |engine, cx| engine.set_origin(cx, offset, location));
@@ -225,8 +243,36 @@ where
     pub(super) fn next(
         &mut self,
         extras: &mut X,
-        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+        refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Item<T::Token<'_>> {
+        self.next_with(extras, refill, |_, _| ()).map(|(item, ())| item)
+    }
+
+    /// The same, with the item's span and location.
+    #[inline(always)]
+    pub(super) fn next_located(
+        &mut self,
+        extras: &mut X,
+        refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+    ) -> Option<(Result<T::Token<'_>, Error>, Span, Location)> {
+        let locate = |driver: &Driver<T::Owned, X>, input: Input| {
+            (
+                driver.span(),
+                driver.engine().position(driver.span(), || driver.context(input)).location(),
+            )
+        };
+        self.next_with(extras, refill, locate)
+            .map(|(item, (span, location))| (item, span, location))
+    }
+
+    /// `ask` is called once the item is the one last returned, and before that locks the stream.
+    #[inline(always)]
+    fn next_with<R>(
+        &mut self,
+        extras: &mut X,
+        mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
+        ask: impl Fn(&Driver<T::Owned, X>, Input) -> R,
+    ) -> Option<(Result<T::Token<'_>, Error>, R)> {
         self.heed_conditions(extras);
         if self.driver.is_peeking() {
             self.driver.take_peeked();
@@ -235,17 +281,20 @@ where
                 if !item.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotReady) {
                     self.driver.note_returned(item);
                 }
-                return self.buffer.take_loan();
+                let answer = ask(&self.driver, self.text().input);
+                return Some((self.buffer.take_loan()?, answer));
             }
         }
         let mut this = self;
         loop {
-            let item = lend_or_keep::<Items<T>, _>(
+            let item = lend_or_keep::<ItemsWith<T, R>, _>(
                 this,
                 #[inline(always)]
                 |Stream { driver, buffer, .. }| {
                     let (checker, layout) = buffer.parts();
-                    OnBuffer { driver, checker, layout }.next::<_, Located>(extras)
+                    let input = layout.on(checker.bytes()).input;
+                    let item = OnBuffer { driver, checker, layout }.next::<_, Located>(extras)?;
+                    Some((item, ask(driver, input)))
                 },
             );
             this = match item {
@@ -255,7 +304,7 @@ where
             match refill(this) {
                 Ok(true) => {}
                 Ok(false) => return None,
-                Err(error) => return Some(Err(error)),
+                Err(error) => return Some((Err(error), ask(&this.driver, this.text().input))),
             }
         }
     }

@@ -56,11 +56,13 @@ pub(crate) struct Outset {
     pub(crate) from: usize,
     /// The stack, with the current mode last.
     pub(crate) modes: Vec<ModeId>,
-    /// The rule of the last token that is not trivia.
-    pub(crate) last: Option<RuleId>,
+    pub(crate) last: LastItem,
     /// The `when` conditions that hold, a bit for each.
     pub(crate) switches: u16,
 }
+
+/// The last item that is not trivia: a token of some rule, or an error.
+type LastItem = Option<Result<RuleId, ()>>;
 
 /// What a trace may still record.
 #[derive(Clone, Copy)]
@@ -175,8 +177,11 @@ impl Trace {
         let (mut start, mut mode) = (input.origin.max(from), pushed.pop().unwrap_or(ModeId(0)));
         let mut budget = Budget::FULL;
         while start < part.end {
-            let class =
-                last.map_or(TokenClass::NONE, |rule| program.class_after(rule, TokenClass::NONE));
+            let class = match last {
+                None => TokenClass::NONE,
+                Some(Ok(rule)) => program.class_after(rule, TokenClass::NONE),
+                Some(Err(())) => program.error_class,
+            };
             let situation = Situation::of(class, program.switches, switches);
             let mut record = |situation| {
                 let mut recorder = Recorder::new(&nfa, budget);
@@ -200,8 +205,8 @@ impl Trace {
                 }
             }
             last = match (scan.found, item.effect) {
-                (Ok(hit), Some(Effect::Token)) if program.has_class(hit.rule) => Some(hit.rule),
-                (_, None | Some(Effect::Invalid)) => None,
+                (Ok(hit), Some(Effect::Token)) if program.has_class(hit.rule) => Some(Ok(hit.rule)),
+                (_, None | Some(Effect::Invalid)) => Some(Err(())),
                 _ => last,
             };
             item.mode.clone_from(&program.mode(mode).name);
@@ -212,7 +217,8 @@ impl Trace {
                 Action::Pop => match pushed.pop() {
                     Some(below) => mode = below,
                     None => {
-                        item.verdict.push("an error: it pops a mode, but none is pushed".into())
+                        item.verdict.push("an error: it pops a mode, but none is pushed".into());
+                        last = Some(Err(()));
                     }
                 },
             }
@@ -299,16 +305,17 @@ fn stood_aside(
     subject: &Subject,
     rule: RuleId,
     length: usize,
-    last: Option<RuleId>,
+    last: LastItem,
     switches: u16,
 ) -> String {
     let (program, note) = (subject.automaton.program(), &subject.notes.rules[usize::from(rule.0)]);
-    let reason = match last.and_then(|last| program.rules.get(usize::from(last.0))) {
+    let reason = match last.map(|last| last.map(|rule| program.written_rule(rule))) {
         _ if note.when.is_some_and(|switch| switches >> switch & 1 == 0) => {
             "its `when` is false".into()
         }
-        Some(last) => format!("{}, and the last token is {}", note.after, last.name),
-        None if last.is_some() => note.after.clone(),
+        Some(Ok(Some(last))) => format!("{}, and the last token is {}", note.after, last.name),
+        Some(Ok(None)) => note.after.clone(),
+        Some(Err(())) => format!("{}, and the last item is an error", note.after),
         None => format!("{}, and there is no last token", note.after),
     };
     format!("{} would match {}, but stood aside: {reason}", program.rule(rule).name, bytes(length))

@@ -53,8 +53,14 @@ pub enum Extent {
 }
 
 #[doc(hidden)]
-/// `None` takes nothing, and needs no more input to know that.
-pub struct Extender(pub(crate) Option<Box<dyn FnMut(Option<char>) -> Extent + Send>>);
+pub struct Extender(pub(crate) Reading);
+
+/// How the end of an extension is found.
+pub(crate) enum Reading {
+    Function(Box<dyn FnMut(Option<char>) -> Extent + Send>),
+    /// It has this many bytes, rounded up to a whole character.
+    Bytes(usize),
+}
 
 /// Under `recover`, the text after an unfinished extension is lexed again. That may be so many
 /// times the input, and so many bytes more, which keeps lexing linear.
@@ -73,7 +79,9 @@ pub(super) struct Extension {
 impl Extension {
     /// The token's end, or `None` if the input ends first.
     fn run(&mut self, cx: &Context) -> Result<Option<usize>, NeedMore> {
-        let Some(feed) = &mut self.extender.0 else { return Ok(Some(self.from)) };
+        if let Reading::Bytes(0) = self.extender.0 {
+            return Ok(Some(self.from));
+        }
         loop {
             let before = self.at;
             let next = match cx.is_binary() {
@@ -88,7 +96,12 @@ impl Extension {
                 },
             };
             self.at += next.map_or(0, |next| next.1);
-            let end = match feed(next.map(|next| next.0)) {
+            let extent = match &mut self.extender.0 {
+                Reading::Function(feed) => feed(next.map(|next| next.0)),
+                Reading::Bytes(length) if self.at - self.from < *length => Extent::Continue,
+                Reading::Bytes(_) => Extent::Include,
+            };
+            let end = match extent {
                 Extent::Continue if next.is_some() => continue,
                 Extent::Continue => return Ok(None),
                 Extent::Include => self.at,

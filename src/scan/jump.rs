@@ -122,6 +122,9 @@ impl Engine {
         let mut inner = Engine::of(State::new(offset..offset, phase), self.lines.clone(), heap);
         if to.input.bytes.len() != cx.input.bytes.len() {
             inner.lines = Lines::from_origin(self.locate(cx, to.input.base));
+            if let Some(parts) = inner.heap.get_mut() {
+                parts.memory.catch_up(&Context { input: cx.input, ..*to }, offset);
+            }
         } else if to.is_binary() != cx.is_binary() {
             inner.lines.move_to(self.locate(cx, offset), &inner.heap);
         } else if let Some(position) = self.lines.signpost_before(offset, &self.heap) {

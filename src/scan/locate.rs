@@ -53,6 +53,13 @@ impl Engine {
         self.lines.locate(cx, at, &self.heap)
     }
 
+    /// That of the floor, before which no later item begins.
+    pub(crate) fn floor_position(&self, cx: &Context) -> Position {
+        let (floor, position) = (self.floor(), self.locate(cx, self.floor()));
+        // Lines are counted from after a byte-order mark.
+        position.moved_to(floor)
+    }
+
     /// Counts up to the floor, so that no text before it is needed for a location.
     #[inline]
     pub(crate) fn catch_up(&self, cx: &Context) {

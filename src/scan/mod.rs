@@ -24,8 +24,8 @@ use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
 use lexgen_core::scanner::{Scanner, Simulator, Walker};
 
-pub(crate) use extension::Extender;
 pub use extension::Extent;
+pub(crate) use extension::{Extender, Reading};
 pub use fallback::Specials;
 pub(crate) use fallback::{Event, SpecialsOf};
 pub(crate) use reach::Reach;

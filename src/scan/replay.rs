@@ -1,6 +1,6 @@
 //! Keeps as much of a peek as still comes alike, after the parser has changed which rules apply.
 
-use lexgen_core::nfa::{RuleId, Situation};
+use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::record::{Outcome, Record, Recorded, RecordedAction, SetAside, pass};
@@ -75,6 +75,14 @@ impl Engine {
         (Replayed::Nothing, outcome)
     }
 
+    /// A peek leaves the last token as it is, so all of its states have the same.
+    pub(crate) fn set_last_under_peek(&mut self, last: TokenClass) {
+        self.state.set_last(last);
+        if let Some(Record { other, standing, .. }) = self.heap.get_mut().map(|it| &mut it.record) {
+            other.iter_mut().chain(standing).for_each(|state| state.set_last(last));
+        }
+    }
+
     /// Changes the mode after the peeked item, which must stand.
     pub(crate) fn act_after_peeked(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
         let mut record = self.take_back();
@@ -121,7 +129,6 @@ impl Engine {
         let shown = self.copy_state(cx);
         if let Some(mut standing) = old.standing.take() {
             standing.copy_modes_from(&shown);
-            standing.set_last(shown.last());
             self.heap.parts_mut().record.standing = Some(standing.clone());
             self.state = standing;
         }
@@ -150,7 +157,6 @@ impl Engine {
             old.last_result().is_some_and(|it| it.outcome == Outcome::Item || it.has_emitted);
         if let Some(mut ahead) = old.other.filter(|_| is_alike && has_item) {
             ahead.copy_modes_from(&self.state);
-            ahead.set_last(self.state.last());
             self.state = ahead;
         }
         self.swap_states();

@@ -43,7 +43,8 @@ enum Origin {
 pub(crate) struct FarLines {
     origin: Cell<Position>,
     signposts: RefCell<Signposts>,
-    /// Bytes that were counted or copied, apart from those that the position has passed.
+    /// Bytes that were counted or copied, apart from those that the position has passed, and
+    /// modes that were searched.
     steps: Cell<u64>,
 }
 

@@ -60,6 +60,13 @@ impl Memory {
         }
     }
 
+    /// The next scan starts at `offset`, and will not have the text before.
+    pub(crate) fn catch_up(&mut self, cx: &Context, offset: usize) {
+        if let Some(scanner) = &mut self.scanner {
+            scanner.catch_up(cx.automaton, &cx.input, offset);
+        }
+    }
+
     pub(crate) fn has_scanners(&self) -> bool {
         self.scanner.is_some() || !self.others.is_empty()
     }

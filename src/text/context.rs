@@ -29,21 +29,25 @@ impl<'a> Context<'a> {
         self.char_around(at).map_or(at, |char| char.end)
     }
 
-    /// The character, or the invalid sequence, that begins before `at` and ends after it. What
-    /// follows a whole character makes no difference, so neither does where a chunk ends.
     fn char_around(&self, at: usize) -> Option<Span> {
-        let is_continuation = |byte: &u8| matches!(byte, 0x80..0xC0);
-        if self.is_binary() || !self.input.from(at).first().is_some_and(is_continuation) {
-            return None;
-        }
-        let before = self.input.get(at.saturating_sub(MAX_CHAR - 1).max(self.input.base)..at);
-        let back = before.iter().rev().position(|byte| !is_continuation(byte))?;
-        let start = at - 1 - back;
-        let end = match self.input.char_at(start) {
-            Ok(Decoded::Char(char)) => start + char.len_utf8(),
-            Ok(Decoded::Invalid(length)) => start + length,
-            Ok(Decoded::Nothing) | Err(NeedMore) => self.input.end(),
-        };
-        (end > at).then_some(start..end)
+        if self.is_binary() { None } else { char_around(&self.input, at) }
     }
+}
+
+/// The character, or the invalid sequence, that begins before `at` and ends after it. What
+/// follows a whole character makes no difference, so neither does where a chunk ends.
+pub(super) fn char_around(input: &Input, at: usize) -> Option<Span> {
+    let is_continuation = |byte: &u8| matches!(byte, 0x80..0xC0);
+    if !input.from(at).first().is_some_and(is_continuation) {
+        return None;
+    }
+    let before = input.get(at.saturating_sub(MAX_CHAR - 1).max(input.base)..at);
+    let back = before.iter().rev().position(|byte| !is_continuation(byte))?;
+    let start = at - 1 - back;
+    let end = match input.char_at(start) {
+        Ok(Decoded::Char(char)) => start + char.len_utf8(),
+        Ok(Decoded::Invalid(length)) => start + length,
+        Ok(Decoded::Nothing) | Err(NeedMore) => input.end(),
+    };
+    (end > at).then_some(start..end)
 }

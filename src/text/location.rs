@@ -23,6 +23,17 @@ impl fmt::Display for Location {
     }
 }
 
+/// What the column of a [`Location`] counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Columns {
+    /// Characters, as a lexer's `location()` does.
+    Chars,
+    /// Bytes.
+    Utf8,
+    /// UTF-16 units, as a lexer's `utf16_location()` does.
+    Utf16,
+}
+
 /// How much text lies before an offset. A `\r` just before it counts as a character, until
 /// [`Position::heeding_cr`] knows better. It is packed, since every lexer holds one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

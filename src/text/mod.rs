@@ -2,11 +2,14 @@
 
 pub(crate) mod bom;
 mod context;
+mod index;
 mod location;
 mod slice;
 
 pub(crate) use context::Context;
-pub use location::Location;
+pub use index::LineIndex;
+pub(crate) use index::PositionIndex;
+pub use location::{Columns, Location};
 pub(crate) use location::{Position, Stretch};
 pub use slice::Slice;
 pub(crate) use slice::{Text, Unit};

@@ -2,10 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::{vec, vec::Vec};
+use core::any::Any;
 
 use super::Grammar;
 use super::Match;
-use crate::scan::{Extender, Extent};
+use crate::scan::{Extender, Extent, Reading};
 use crate::text::{Slice, Unit};
 
 /// For an `extend` callback: extends the match through the first `closer`, in linear time.
@@ -74,12 +75,29 @@ impl<T: Grammar, X> Match<'_, '_, T, X> {
         &self,
         mut count: usize,
     ) -> Box<dyn FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send> {
-        self.set_takes_no_more(count == 0);
-        Box::new(move |next| {
+        let length = count;
+        let feed: Feed<<T::Slice as Slice>::Unit> = Box::new(move |next| {
             count = count.saturating_sub(next.map_or(0, |next| next.encode(&mut [0; 4]).len()));
             if count == 0 { Extent::Include } else { Extent::Continue }
-        })
+        });
+        self.frame().set(Some(Frame { length, feed: address(&feed) }));
+        feed
     }
+}
+
+type Feed<U> = Box<dyn FnMut(Option<U>) -> Extent + Send>;
+
+/// A call of [`Match::next_bytes`]. Its function sees only characters, and so cannot know how long an
+/// invalid sequence is. If the callback returns that very function, the engine counts in its place.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    length: usize,
+    /// The address of the function.
+    feed: usize,
+}
+
+fn address<U>(feed: &Feed<U>) -> usize {
+    core::ptr::from_ref(&**feed).addr()
 }
 
 /// Gives both closures of an `extend` option the types of their parameters.
@@ -91,8 +109,11 @@ where
     F: FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send + 'static,
 {
     let mut feed = callback(found);
-    if found.takes_no_more() {
-        return Extender(None);
-    }
-    Extender(Some(Box::new(move |next| feed(next.map(Unit::from_char)))))
+    let returned = <dyn Any>::downcast_ref::<Feed<<T::Slice as Slice>::Unit>>(&feed).map(address);
+    Extender(match found.frame().get() {
+        Some(frame) if frame.length == 0 || returned == Some(frame.feed) => {
+            Reading::Bytes(frame.length)
+        }
+        _ => Reading::Function(Box::new(move |next| feed(next.map(Unit::from_char)))),
+    })
 }

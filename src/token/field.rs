@@ -122,10 +122,10 @@ fn cannot_convert(text: &[u8], name: &str) -> alloc::string::String {
 
 /// The macro has checked that the field's group takes part in every match.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
+pub fn fill<'s, V: FromText<'s, How, Err = E>, How, E, T: Grammar, X>(
     found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: fn(V::Err) -> Refusal<V::Err>,
+    keep: fn(E) -> Refusal<E>,
 ) -> Result<V, NoToken> {
     match field.span(found) {
         Some(span) => field.convert(found, span, keep),
@@ -135,10 +135,10 @@ pub fn fill<'s, V: FromText<'s, How>, How, T: Grammar, X>(
 
 /// For a field whose group may take no part.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn fill_optional<'s, V: FromText<'s, How>, How, T: Grammar, X>(
+pub fn fill_optional<'s, V: FromText<'s, How, Err = E>, How, E, T: Grammar, X>(
     found: &mut Match<'_, 's, T, X>,
     field: Field,
-    keep: fn(V::Err) -> Refusal<V::Err>,
+    keep: fn(E) -> Refusal<E>,
 ) -> Result<Option<V>, NoToken> {
     field.span(found).map(|span| field.convert(found, span, keep)).transpose()
 }

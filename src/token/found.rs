@@ -12,6 +12,7 @@ use lexgen_core::program::Action;
 use lexgen_core::raw::Utf8Checker;
 
 use super::effects::{Effects, report};
+use super::extend::Frame;
 use super::{Grammar, InMemory, Mode};
 use super::{Maker, NoToken};
 use super::{Queue, Queued};
@@ -60,8 +61,8 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     checker: Option<Utf8Checker<'m, 's>>,
     error: ErrorSlot<'m>,
     effects: Effects,
-    /// An `extend` callback has asked for no more bytes.
-    takes_no_more: Cell<bool>,
+    /// What an `extend` callback has asked of [`Match::next_bytes`].
+    frame: Cell<Option<Frame>>,
     text_outlives_match: PhantomData<&'m &'s ()>,
 }
 
@@ -80,7 +81,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             checker,
             error,
             effects: Effects::NONE,
-            takes_no_more: Cell::new(false),
+            frame: Cell::new(None),
             text_outlives_match: PhantomData,
         }
     }
@@ -312,10 +313,17 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         NoToken
     }
 
+    /// For the error of an `invalid` rule, unless its change of mode has failed before.
+    pub(super) fn mark_incomplete(&mut self, is_incomplete: bool) {
+        if let (ErrorSlot::Located(slot), false) = (&mut self.error, self.effects.has_failed) {
+            **slot = slot.take().map(|error| error.incomplete_if(is_incomplete));
+        }
+    }
+
     #[inline]
     pub(crate) fn groups(&self) -> Option<(&Captures, &'m Groups)> {
         let captures = self.engine.captures()?;
-        let rule = self.automaton.program().rules.get(usize::from(self.rule.0))?;
+        let rule = self.automaton.program().written_rule(self.rule)?;
         Some((captures, rule.groups.as_ref()?))
     }
 
@@ -386,12 +394,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         if start + text.0.as_ref().len() >= end { text } else { from(end) }
     }
 
-    pub(super) fn takes_no_more(&self) -> bool {
-        self.takes_no_more.get()
-    }
-
-    pub(super) fn set_takes_no_more(&self, takes_no_more: bool) {
-        self.takes_no_more.set(takes_no_more);
+    pub(super) fn frame(&self) -> &Cell<Option<Frame>> {
+        &self.frame
     }
 
     pub(super) fn extend(&mut self, extender: Extender) {
@@ -416,7 +420,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             text: self.text,
             checker: self.checker.as_mut().map(Utf8Checker::reborrow),
             effects: self.effects,
-            takes_no_more: Cell::new(false),
+            frame: Cell::new(None),
             text_outlives_match: PhantomData,
         };
         let outcome = callback(&mut found);

@@ -99,6 +99,19 @@ pub trait Grammar: Sized {
         last
     }
 
+    /// The class that an error has.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __error_class(_handle: &Self::__Handle) -> TokenClass {
+        TokenClass::NONE
+    }
+
+    /// How many `when` conditions there are.
+    #[doc(hidden)]
+    fn __switches(_handle: &Self::__Handle) -> u8 {
+        0
+    }
+
     /// A clone, where the fields allow one and lexing the token again would run a callback twice.
     #[doc(hidden)]
     fn __duplicate(&self) -> Option<Self> {

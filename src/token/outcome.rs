@@ -251,7 +251,13 @@ fn refusal(text: &[u8], wording: Wording, has_cause: bool) -> String {
 
 /// The error of an `invalid` rule, whose groups have been resolved.
 #[cold]
-pub fn invalid<T: Grammar, X>(found: &mut Match<T, X>, words: impl Into<String>) -> NoToken {
+pub fn invalid<T: Grammar, X>(
+    found: &mut Match<T, X>,
+    words: impl Into<String>,
+    is_incomplete: bool,
+) -> NoToken {
     let span = found.own_group_span("here").unwrap_or(found.own_span());
-    found.fail::<()>(span, ErrorKind::Invalid, None, |_, _| words.into())
+    found.fail::<()>(span, ErrorKind::Invalid, None, |_, _| words.into());
+    found.mark_incomplete(is_incomplete);
+    NoToken
 }

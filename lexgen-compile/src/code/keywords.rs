@@ -97,7 +97,7 @@ pub(super) fn hash(
     keywords: &Keywords,
 ) -> Option<Hashed> {
     let mut hashed = Hashed::default();
-    let rank = |rule: RuleId| program.rule(rule).tag.rank;
+    let rank = |rule, mode| spec.rule_in(rule, mode).map(|index| program.rules[index].tag.rank);
     let mut beaten = BTreeMap::<(usize, RuleId), Vec<(RuleId, &Word)>>::new();
     for (&keyword, words) in keywords {
         for (mode, word) in
@@ -105,13 +105,15 @@ pub(super) fn hash(
         {
             let note = |row| hashed.wide_leads.extend(word.wide_leads.iter().map(|&it| (row, it)));
             let rows = word.follow(plan, mode, note);
-            for rule in winners(plan, &rows).into_iter().filter(|&it| rank(keyword) < rank(it)) {
+            for rule in
+                winners(plan, &rows).into_iter().filter(|&it| rank(keyword, mode) < rank(it, mode))
+            {
                 beaten.entry((mode, rule)).or_default().push((keyword, word));
             }
         }
     }
     for ((mode, rule), mut words) in beaten {
-        words.sort_by_key(|word| rank(word.0));
+        words.sort_by_key(|word| rank(word.0, mode));
         let mut tables = Vec::new();
         for (keywords, ignores_case) in by_case(&words).into_iter().zip([false, true]) {
             if !keywords.is_empty() {
@@ -126,7 +128,7 @@ pub(super) fn hash(
 }
 
 fn modes_of(spec: &Spec, rule: RuleId) -> impl Iterator<Item = usize> {
-    (0..spec.mode_count()).filter(move |&mode| spec.rules[usize::from(rule.0)].applies_in(mode))
+    (0..spec.mode_count()).filter(move |&mode| spec.rule_in(rule, mode).is_some())
 }
 
 /// The rules that may win in these rows.

@@ -106,13 +106,13 @@ impl Explorer<'_> {
     fn jump(&mut self, place: Place, byte: u8) -> Jump {
         let row = &self.plan.rows[place.row.0];
         let (mut next, accept) = (row.next(byte), self.plan.accept_before(row, Some(byte)));
-        let is_wide = !byte.is_ascii() && !self.spec.binary;
-        if is_wide && self.hashed.wide_leads.contains(&(place.row, byte)) {
+        if self.hashed.wide_leads.contains(&(place.row, byte)) {
             return Jump::GiveUp;
         }
         if next == PlanId::DEAD {
             return self.stop(place, accept);
         }
+        let is_wide = !byte.is_ascii() && !self.spec.binary;
         if is_wide {
             next = row_after_char(self.plan, next, byte).unwrap_or(PlanId::UNKNOWN);
         }

@@ -7,6 +7,7 @@
 //! A linker would drop its code from other programs, but not its unwinding tables.
 
 mod alphabet;
+mod decoder;
 mod difference;
 mod minimize;
 mod subsets;

@@ -1,6 +1,5 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
-mod box_or_bits;
 mod copy_on_write;
 mod lent_bytes;
 mod once;
@@ -24,7 +23,6 @@ use x86 as arch;
 
 pub use arch::line_bytes;
 pub(crate) use arch::{HAS_VECTORS, outside};
-pub use box_or_bits::BoxOrBits;
 pub use copy_on_write::CopyOnWrite;
 pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;

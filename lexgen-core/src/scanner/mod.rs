@@ -61,6 +61,9 @@ pub trait Scanner: SendWithAtomics {
     /// The next scan starts at `offset`, which may be anywhere.
     fn jump(&mut self, _offset: usize) {}
 
+    /// Brings what it remembers up to `start`, so that the input before is no longer needed.
+    fn catch_up(&mut self, _automaton: &Automaton, _input: &Input, _start: usize) {}
+
     /// An offset before the next scan's start from which the input is still needed.
     fn oldest_needed(&self) -> Option<usize> {
         None

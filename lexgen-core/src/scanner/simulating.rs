@@ -134,6 +134,13 @@ impl Scanner for Simulator {
         self.memory.doomed.keep_nearest(offset);
     }
 
+    fn catch_up(&mut self, automaton: &Automaton, input: &Input, start: usize) {
+        if self.is_pruning() {
+            let (simulation, memory) = self.simulation(automaton.program());
+            memory.doomed.at(simulation, automaton.program(), input, start);
+        }
+    }
+
     fn oldest_needed(&self) -> Option<usize> {
         self.memory.doomed.oldest()
     }

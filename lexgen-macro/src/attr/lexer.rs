@@ -10,7 +10,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Ident, Lifetime, LitBool, LitStr, Path, Token, Type};
 
 use super::logos::LOGOS;
-use super::rule::Form;
+use super::rule::{Form, one_or_more};
 use super::text::StringLiteral;
 use super::{
     Rule, arguments, choice, each_item, names, option_name, parenthesized, set_once, value,
@@ -41,6 +41,7 @@ const OPTIONS: &[&str] = &[
     "lifetime",
     "deny_slow_rules",
     "undo_peek",
+    "set",
 ];
 
 #[derive(Default)]
@@ -48,6 +49,8 @@ pub(crate) struct LexerOptions {
     /// The `skip`, `more` and `invalid` rules, in order.
     pub(crate) rules: Vec<(Effect, Rule)>,
     pub(crate) defines: Vec<(Ident, LitStr)>,
+    /// Each name, and its members.
+    pub(crate) sets: Vec<(Ident, Vec<Ident>)>,
     pub(crate) modes: Vec<Mode>,
     pub(crate) manual_modes: Vec<Ident>,
     pub(crate) bytes: bool,
@@ -128,6 +131,10 @@ impl LexerOptions {
                 each_item(parenthesized(input)?, errors, |input, _| self.read_define(input))
             }
             "invalid" => self.read_rule(Effect::Invalid, span, input, errors)?,
+            "set" => each_item(parenthesized(input)?, errors, |input, errors| {
+                self.sets.push((input.parse()?, one_or_more("variant", input, errors)?));
+                Ok(())
+            }),
             "modes" => each_item(parenthesized(input)?, errors, |input, _| self.read_mode(input)),
             "manual_modes" => self.manual_modes.extend(names(parenthesized(input)?, errors)),
             "bytes" => self.bytes = true,
@@ -154,7 +161,7 @@ impl LexerOptions {
                 super::rule::set_case(&mut self.case, name, span)?
             }
             "flags" => set_once(&mut self.flags, value(input)?, name, span)?,
-            "kind" => set_once(&mut self.kind, value(input)?, name, span)?,
+            "kind" => set_once(&mut self.kind, read_kind(input)?, name, span)?,
             "lifetime" => set_once(&mut self.lifetime, read_lifetime(input)?, name, span)?,
             "undo_peek" => set_once(&mut self.undo_peek, value(input)?, name, span)?,
             "in_memory" => self.in_memory = true,
@@ -220,6 +227,12 @@ impl LexerOptions {
 fn read_type(input: ParseStream) -> syn::Result<syn::Type> {
     input.parse::<syn::Token![=]>()?;
     syn::Type::without_plus(input)
+}
+
+/// A name, or `Self`.
+fn read_kind(input: ParseStream) -> syn::Result<Ident> {
+    input.parse::<Token![=]>()?;
+    if input.peek(Token![Self]) { input.call(Ident::parse_any) } else { input.parse() }
 }
 
 fn read_lifetime(input: ParseStream) -> syn::Result<TextLifetime> {

@@ -1,12 +1,13 @@
 //! Reads the attributes. After a bad option, it goes on with the next.
 
+mod code;
 mod lexer;
 mod logos;
 mod rule;
 mod text;
 
 use lexgen_compile::{nearest, unknown_name};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Attribute, Ident, LitStr, Meta, Token};
@@ -31,7 +32,12 @@ fn each_item(
     errors: &mut Errors,
     mut read: impl FnMut(ParseStream, &mut Errors) -> syn::Result<()>,
 ) {
-    let list = |input: ParseStream| {
+    let list = |outer: ParseStream| {
+        let input = &{
+            let inside;
+            syn::parenthesized!(inside in outer);
+            inside
+        };
         while !input.is_empty() {
             let item = read(input, errors).and_then(|()| {
                 match input.is_empty() || input.peek(Token![,]) {
@@ -46,7 +52,11 @@ fn each_item(
         }
         Ok(())
     };
-    let outcome = list.parse2(tokens);
+    // An item that ends too soon is reported at the closing bracket, and else at the derive.
+    let last = tokens.clone().into_iter().last();
+    let mut brackets = Group::new(Delimiter::Parenthesis, tokens);
+    brackets.set_span(last.map_or_else(Span::call_site, |last| last.span()));
+    let outcome = list.parse2(TokenTree::from(brackets).into());
     errors.note(outcome);
 }
 

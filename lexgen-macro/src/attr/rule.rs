@@ -7,6 +7,7 @@ use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Ident, Lit, LitInt, LitStr, Token};
 
+use super::code::Code;
 use super::logos::{ERROR_VARIANT, LOGOS};
 use super::text::{Literal, StringLiteral, expected};
 use super::{arguments, each_item, names, option_name, set_once, value};
@@ -54,6 +55,8 @@ pub(crate) struct Rule {
     pub(crate) case: Option<Case>,
     /// An `invalid` rule's message.
     pub(crate) words: Option<String>,
+    /// More input could have mended that error.
+    pub(crate) is_incomplete: bool,
     /// It was written as a byte string, so only its ASCII is text.
     pub(crate) is_bytes: bool,
     pub(crate) merges: bool,
@@ -121,6 +124,9 @@ impl Rule {
             match place {
                 1 => rule.read_pattern(form == Form::Token, input),
                 2 if form == Form::Invalid => rule.read_words(input),
+                _ if form == Form::Invalid => {
+                    rule.read_option(false, &[OPTIONS, &["incomplete"]].concat(), input, errors)
+                }
                 _ => rule.read_option(place == 2, OPTIONS, input, errors),
             }
         });
@@ -154,6 +160,7 @@ impl Rule {
             priority: None,
             case: None,
             words: None,
+            is_incomplete: false,
             is_bytes: false,
             merges: false,
             in_all_modes: false,
@@ -201,7 +208,7 @@ impl Rule {
     ) -> syn::Result<()> {
         if !is_option(input, known) {
             let span = input.span();
-            let callback = input.parse::<Expr>()?;
+            let callback = input.parse::<Code>()?.0;
             if !may_be_callback {
                 return Err(syn::Error::new(span, "a callback comes before the options"));
             }
@@ -214,9 +221,9 @@ impl Rule {
             "pop" => Action::Pop,
             "priority" => return set_once(&mut self.priority, priority(input)?, name, span),
             "ignore_case" | "ignore_ascii_case" => return set_case(&mut self.case, name, span),
-            "extend" => return set_once(&mut self.extend, value(input)?, name, span),
-            "when" => return set_once(&mut self.when, value(input)?, name, span),
-            "callback" => return set_once(&mut self.callback, value(input)?, name, span),
+            "extend" => return set_once(&mut self.extend, value::<Code>(input)?.0, name, span),
+            "when" => return set_once(&mut self.when, value::<Code>(input)?.0, name, span),
+            "callback" => return set_once(&mut self.callback, value::<Code>(input)?.0, name, span),
             _ => return self.read_repeatable(name, input, errors),
         };
         match self.action.replace(action) {
@@ -234,6 +241,7 @@ impl Rule {
         errors: &mut Errors,
     ) -> syn::Result<()> {
         match name {
+            "incomplete" => self.is_incomplete = true,
             "merge" => self.merges = true,
             "mode" if input.peek2(Token![*]) => {
                 input.parse::<Token![=]>()?;
@@ -252,7 +260,11 @@ impl Rule {
 }
 
 /// Reads `= Name` or `= [Name, ...]`.
-fn one_or_more(what: &str, input: ParseStream, errors: &mut Errors) -> syn::Result<Vec<Ident>> {
+pub(super) fn one_or_more(
+    what: &str,
+    input: ParseStream,
+    errors: &mut Errors,
+) -> syn::Result<Vec<Ident>> {
     if !input.peek2(syn::token::Bracket) {
         return Ok(vec![value(input)?]);
     }

@@ -1,4 +1,4 @@
-//! The enum without fields that `kind = Kind` asks for.
+//! The enum without fields that `kind = Kind` asks for, and what `kind = Self` gives the enum itself.
 
 use lexgen_compile::Source;
 use proc_macro2::{Span, TokenStream};
@@ -8,12 +8,21 @@ use syn::ext::IdentExt;
 
 use super::at;
 use crate::ast::Lexer;
-use crate::attr::Trigger;
+use crate::attr::{Trigger, is_trivia};
 
-pub(super) fn kind(lexer: &Lexer) -> Option<TokenStream> {
+/// The kinds, and apart from them the implementation of `HasKind`.
+pub(super) fn kind(
+    lexer: &Lexer,
+    generics: &syn::Generics,
+    krate: &TokenStream,
+) -> Option<(TokenStream, TokenStream)> {
     let (kind, variants) = (lexer.options.kind.as_ref()?, lexer.variants.as_ref()?);
     let (visibility, token, count) = (&lexer.input.vis, &lexer.input.ident, variants.len());
     let (params, arguments, bounds) = lexer.input.generics.split_for_impl();
+    let is_own_kind = kind == "Self";
+    if is_own_kind && variants.iter().any(|variant| !variant.fields.is_empty()) {
+        return None;
+    }
     // With the derive's own span, a deprecated variant gives no warning here.
     let name = |variant: &&Variant| {
         let mut name = variant.ident.clone();
@@ -34,7 +43,7 @@ pub(super) fn kind(lexer: &Lexer) -> Option<TokenStream> {
     });
     let about = format!("The variants of `{}`, without their fields.", token.unraw());
     let abouts = variants.iter().map(|variant| format!("The variant `{}`.", variant.ident.unraw()));
-    Some(quote_spanned! {Span::mixed_site()=>
+    let definition = (!is_own_kind).then(|| quote_spanned! {Span::mixed_site()=>
         #[doc = #about]
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq,
@@ -43,34 +52,60 @@ pub(super) fn kind(lexer: &Lexer) -> Option<TokenStream> {
         #visibility enum #kind {
             #(#[doc = #abouts] #names,)*
         }
+    });
+    let (kind_params, kind_bounds) =
+        if is_own_kind { (Some(&params), bounds) } else { (None, None) };
+    let kind_type = if is_own_kind { quote!(#token #arguments) } else { quote!(#kind) };
+    let kinds = quote_spanned! {Span::mixed_site()=>
+        #definition
 
-        impl #kind {
+        impl #kind_params #kind_type #kind_bounds {
             /// Every kind, in the order of the variants.
-            #visibility const ALL: [#kind; #count] = [#(#kind::#names),*];
+            #visibility const ALL: [Self; #count] = [#(Self::#names {}),*];
 
             /// The text of the variant's rule, if it has just one and that is a `#[token]`.
             #[must_use]
             #visibility const fn literal(self) -> ::core::option::Option<&'static ::core::primitive::str> {
-                match self { #(#kind::#names => #literals,)* }
+                match self { #(Self::#names { .. } => #literals,)* }
             }
         }
 
         #[automatically_derived]
-        impl ::core::fmt::Display for #kind {
+        impl #kind_params ::core::fmt::Display for #kind_type #kind_bounds {
             fn fmt(&self, _out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                const WORDS: [&::core::primitive::str; #count] = [#(#words),*];
-                _out.pad(WORDS[*self as ::core::primitive::usize])
+                let _words = |_kind: &Self| -> &::core::primitive::str { match *_kind { #(Self::#names { .. } => #words,)* } };
+                _out.pad(_words(self))
             }
         }
 
         impl #params #token #arguments #bounds {
             /// Which variant this is.
+            #[inline]
             #[must_use]
             #visibility const fn kind(&self) -> #kind {
-                match *self { #(Self::#names { .. } => #kind::#names,)* }
+                match *self { #(Self::#names { .. } => #kind::#names {},)* }
             }
         }
-    })
+    };
+    let trivia = variants.iter().filter(|variant| is_trivia(&variant.attrs)).map(|it| name(it));
+    let (params, _, bounds) = generics.split_for_impl();
+    let has_kind = quote_spanned! {Span::mixed_site()=>
+        #[automatically_derived]
+        impl #params #krate::HasKind for #token #arguments #bounds {
+            type Kind = #kind;
+
+            #[inline]
+            fn kind(&self) -> #kind {
+                Self::kind(self)
+            }
+
+            #[inline]
+            fn __is_trivia(&self) -> ::core::primitive::bool {
+                false #(|| ::core::matches!(self, Self::#trivia { .. }))*
+            }
+        }
+    };
+    Some((kinds, has_kind))
 }
 
 /// For each variant, the text of its only rule, if that is a literal in UTF-8.

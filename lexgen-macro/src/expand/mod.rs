@@ -51,8 +51,8 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
         token: quote!(#name #arguments),
     };
     let (mode, mode_enum, mode_impl) = modes::modes(lexer);
-    let (krate, kind, statics) =
-        (&expansion.krate, kind::kind(lexer), statics::statics(&checked.images));
+    let (kind, has_kind) = kind::kind(lexer, &generics.for_types, &expansion.krate).unzip();
+    let (krate, statics) = (&expansion.krate, statics::statics(&checked.images));
     let (grammar, build, inputs) =
         (expansion.grammar(&mode), expansion.build(), expansion.inputs());
     quote_spanned! {Span::mixed_site()=>
@@ -62,6 +62,7 @@ pub(crate) fn expand(lexer: &Lexer, checked: &Checked) -> TokenStream {
             use #krate::__private as __lexgen;
             #statics
             #mode_impl
+            #has_kind
             #grammar
             #build
             #inputs
@@ -304,7 +305,8 @@ impl Expansion<'_> {
 }
 
 fn default_path() -> TokenStream {
-    let renamed = manifest::renamed().and_then(|name| syn::parse_str::<Ident>(&name).ok());
-    let name = renamed.unwrap_or_else(|| format_ident!("lexgen"));
+    // Written raw, it may be a keyword of some edition.
+    let renamed = manifest::renamed().and_then(|name| syn::parse_str(&format!("r#{name}")).ok());
+    let name: Ident = renamed.unwrap_or_else(|| format_ident!("lexgen"));
     quote!(::#name)
 }

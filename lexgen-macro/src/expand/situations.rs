@@ -20,6 +20,7 @@ impl TokenCode<'_> {
     pub(super) fn classes(&self) -> Option<TokenStream> {
         let situations = self.checked.situations.as_ref().filter(|it| it.count() > 1)?;
         let (has_after, has_when) = (situations.has_classes(), situations.switches > 0);
+        let (TokenClass(error), switches) = (situations.error_class, situations.switches as u8);
         let variants = self.lexer.variants.iter().flatten().enumerate();
         let arms = variants.map(|(index, variant)| {
             let class = match situations.class_of(index) {
@@ -32,6 +33,15 @@ impl TokenCode<'_> {
         Some(quote_spanned! {Span::mixed_site()=>
             const __HAS_AFTER: ::core::primitive::bool = #has_after;
             const __HAS_WHEN: ::core::primitive::bool = #has_when;
+
+            #[inline(always)]
+            fn __error_class((): &()) -> __lexgen::TokenClass {
+                __lexgen::TokenClass(#error)
+            }
+
+            fn __switches((): &()) -> ::core::primitive::u8 {
+                #switches
+            }
 
             #[inline(always)]
             fn __class(&self, (): &(), _last: __lexgen::TokenClass) -> __lexgen::TokenClass {

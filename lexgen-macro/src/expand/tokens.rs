@@ -147,7 +147,8 @@ impl TokenCode<'_> {
 
     fn token(&self, entry: &Entry, plan: &Plan) -> TokenStream {
         if let Some(words) = &entry.rule.words {
-            return quote_spanned!(Span::mixed_site()=> __lexgen::Err(__lexgen::invalid(_found, #words)));
+            let is_incomplete = entry.rule.is_incomplete;
+            return quote_spanned!(Span::mixed_site()=> __lexgen::Err(__lexgen::invalid(_found, #words, #is_incomplete)));
         }
         let (name, callback) = (entry.name(), entry.rule.callback.as_ref());
         let verdict_of = |value, callback| self.verdict_of(value, callback, entry);
@@ -327,6 +328,6 @@ fn fill(field: &Field, about: String, groups: &[usize]) -> TokenStream {
     };
     let keep = keep(span, None);
     quote_spanned! {span=>
-        __lexgen::#function::<#ty, _, Self, _>(_found, __lexgen::Field { name: #about, groups: &[#(#groups),*] }, #keep)?
+        __lexgen::#function::<#ty, _, _, Self, _>(_found, __lexgen::Field { name: #about, groups: &[#(#groups),*] }, #keep)?
     }
 }

@@ -19,13 +19,11 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// Both must read the same unit.
     #[doc(hidden)]
     #[must_use]
     #[inline]
     pub fn __between(dfas: [&dfa::Dfa; 2]) -> Option<Self> {
-        let Witness { mode, text, accepts } = dfa::difference(dfas)?;
-        let bytes = dfas[0].unit.encode(&text);
+        let Witness { mode, text: bytes, accepts } = dfa::difference(dfas)?;
         Some(Difference { text: String::from_utf8_lossy(&bytes).into(), bytes, mode, accepts })
     }
 

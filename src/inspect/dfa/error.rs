@@ -29,7 +29,7 @@ impl DfaError {
 
     #[inline]
     pub(super) fn too_big(nfa: &Nfa, TooBig { limit, rule }: &TooBig) -> Self {
-        let rule = nfa.rules.iter().find(|it| Some(it.tag.rule) == *rule);
+        let rule = rule.and_then(|rule| nfa.rules.get(usize::from(rule.0)));
         let rule = rule.map(|rule| rule.name.clone()).unwrap_or_default();
         let limit = match limit {
             Limit::States(most) => format!("it has more than the limit of {most} states"),

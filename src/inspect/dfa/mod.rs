@@ -12,7 +12,7 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::fmt;
 
-use lexgen_core::dfa::{self, Column, DfaStateId, Limits, Minimal, Subsets, SymbolSet, Unit};
+use lexgen_core::dfa::{self, Column, DfaStateId, Limits, Minimal, Subsets, SymbolSet};
 
 pub use difference::Difference;
 pub use error::DfaError;
@@ -76,7 +76,8 @@ struct Edge {
 impl Dfa {
     #[inline]
     pub(super) fn new(nfa: &Nfa) -> Result<Self, DfaError> {
-        let Subsets { dfa, sets } = Self::subsets(nfa, nfa.unit, LIMITS)?;
+        let Subsets { dfa, sets } =
+            plain::nfa(nfa)?.to_dfa(LIMITS).map_err(|too_big| DfaError::too_big(nfa, &too_big))?;
         let caption = |(index, set): (usize, &Vec<_>)| {
             let mut nodes: Vec<_> = set.iter().map(|&state| nfa.node_of(state)).collect();
             nodes.sort_unstable();
@@ -85,11 +86,6 @@ impl Dfa {
         };
         let captions = sets.iter().enumerate().map(caption).collect();
         Ok(Dfa { automaton: dfa, captions, nfa: nfa.clone() })
-    }
-
-    #[inline]
-    fn subsets(nfa: &Nfa, unit: Unit, limits: Limits) -> Result<Subsets, DfaError> {
-        plain::nfa(nfa, unit)?.to_dfa(limits).map_err(|too_big| DfaError::too_big(nfa, &too_big))
     }
 
     /// The DFA with the fewest states that accepts the same texts under the same names. Each state
@@ -124,13 +120,7 @@ impl Dfa {
     #[must_use]
     #[inline]
     pub fn difference(&self, other: &Dfa) -> Option<Difference> {
-        if self.automaton.unit == other.automaton.unit {
-            return Difference::__between([&self.automaton, &other.automaton]);
-        }
-        // Both were within the limits, and to read bytes adds only the states inside characters.
-        let limits = Limits { states: usize::MAX, steps: usize::MAX };
-        let over_bytes = |dfa: &Dfa| Self::subsets(&dfa.nfa, Unit::Byte, limits).ok();
-        Difference::__between([&over_bytes(self)?.dfa, &over_bytes(other)?.dfa])
+        Difference::__between([&self.automaton, &other.automaton])
     }
 
     /// A listing: each state with the set that it stands for, and then its edges.
@@ -207,7 +197,8 @@ impl Dfa {
     #[must_use]
     #[inline]
     pub fn __sets(&self) -> Vec<Vec<lexgen_core::nfa::StateId>> {
-        Self::subsets(&self.nfa, self.nfa.unit, LIMITS).map(|it| it.sets).unwrap_or_default()
+        let subsets = plain::nfa(&self.nfa).ok().and_then(|nfa| nfa.to_dfa(LIMITS).ok());
+        subsets.map(|it| it.sets).unwrap_or_default()
     }
 }
 

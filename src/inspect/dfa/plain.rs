@@ -4,13 +4,14 @@ use alloc::collections::BTreeMap;
 use alloc::{format, vec, vec::Vec};
 
 use lexgen_core::dfa::{Node, NodeKind, PlainNfa, PlainRule, SymbolSet, Unit};
-use lexgen_core::nfa::{State, StateId};
+use lexgen_core::nfa::{RuleId, State, StateId};
 
 use super::DfaError;
 use crate::inspect::graph::{Kind, Nfa, RuleView};
 
 #[inline]
-pub(super) fn nfa(nfa: &Nfa, unit: Unit) -> Result<PlainNfa, DfaError> {
+pub(super) fn nfa(nfa: &Nfa) -> Result<PlainNfa, DfaError> {
+    let unit = nfa.unit;
     nfa.rules.iter().try_for_each(|rule| refuse_conditions(nfa, rule))?;
     let first_state = |node: usize| StateId(nfa.nodes[node].states.start as u32);
     let mut nodes = vec![Node { rule: None, kind: NodeKind::Split(Vec::new()) }; nfa.states.len()];
@@ -22,9 +23,11 @@ pub(super) fn nfa(nfa: &Nfa, unit: Unit) -> Result<PlainNfa, DfaError> {
         nodes[nfa.nodes[*start].states.start].kind = NodeKind::Split(ways);
         starts.push((mode.clone(), first_state(*start)));
     }
-    for view in &nfa.rules {
-        let rule = Some(view.tag.rule);
-        rules.insert(view.tag.rule, PlainRule { name: view.name.clone(), tag: view.tag });
+    for (index, view) in nfa.rules.iter().enumerate() {
+        // A rule's copies share its id, and differ in rank.
+        let id = RuleId(index as u16);
+        let rule = Some(id);
+        rules.insert(id, PlainRule { name: view.name.clone(), tag: view.tag });
         for node in &nfa.nodes[view.nodes.clone()] {
             // Over characters, one edge takes the place of the states that read a class's bytes.
             if let (Unit::Char, Some(label), &[next]) = (unit, node.label, &node.next[..]) {

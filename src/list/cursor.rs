@@ -1,0 +1,341 @@
+//! A place in a list of tokens.
+
+use alloc::format;
+use core::fmt::{self, Display};
+use core::mem::discriminant;
+
+use super::kind::{Choice, Kinds};
+use super::{Entry, HasKind, TokenList};
+use crate::{Error, ErrorKind, Location, Span};
+
+/// Lines of code for the docs, on one enum that is not shown.
+macro_rules! example {
+    ($($line:literal,)*) => {
+        concat!(
+            r##"```
+# use lexgen::Lexer;
+# #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+# #[lexer(kind = Self, skip = r"\s+")]
+# enum Token {
+#     #[regex("[a-z]+")] #[describe("a name")] Name,
+#     #[token(",")] Comma,
+#     #[token(")")] Close,
+#     #[token(">")] Greater,
+#     #[regex("//.*")] #[trivia] Comment,
+# }
+"##,
+            $($line, "\n",)*
+            "```",
+        )
+    };
+}
+
+/// A place in a [`TokenList`]: on a token, on an error, or at the end.
+///
+/// It is `Copy`, so to backtrack is to assign. What it returns borrows the list or the text, and
+/// never the cursor. No call panics.
+///
+/// ```
+/// use lexgen::{Cursor, Error, Lexer};
+///
+/// #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+/// #[lexer(kind = Self, skip = r"\s+")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     #[describe("a name")]
+///     Name,
+///     #[token(",")]
+///     Comma,
+/// }
+///
+/// fn names<'s>(p: &mut Cursor<'_, 's, Token>) -> Result<Vec<&'s str>, Error> {
+///     let mut names = vec![p.expect(Token::Name)?.slice()];
+///     while p.eat(Token::Comma) {
+///         names.push(p.expect(Token::Name)?.slice());
+///     }
+///     Ok(names)
+/// }
+///
+/// assert_eq!(names(&mut Token::lex("a, b").list().cursor())?, ["a", "b"]);
+/// let error = names(&mut Token::lex("a,,").list().cursor()).unwrap_err();
+/// assert_eq!(error.to_string(), "expected a name, found `,` at line 1, column 3");
+/// # Ok::<(), Error>(())
+/// ```
+pub struct Cursor<'l, 's, T> {
+    list: &'l TokenList<'s, T>,
+    /// The entries from this place on.
+    rest: &'l [Entry<Option<T>>],
+}
+
+impl<'l, 's, T> Cursor<'l, 's, T> {
+    #[inline]
+    pub(super) fn new(list: &'l TokenList<'s, T>) -> Self {
+        Cursor { list, rest: &list.entries }
+    }
+
+    #[inline]
+    fn index(&self) -> usize {
+        self.list.entries.len() - self.rest.len()
+    }
+
+    #[inline]
+    fn previous(&self) -> Option<&'l Entry<Option<T>>> {
+        self.list.entries.get(self.index().checked_sub(1)?)
+    }
+
+    /// The token here. `None` at the end and on an error.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a ?").list();"#,
+        "let p = list.cursor();",
+        "assert_eq!((p.token(), p.ahead(1).token()), (Some(&Token::Name), None));",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn token(&self) -> Option<&'l T> {
+        self.rest.first()?.value.as_ref()
+    }
+
+    /// The lexer's error, if there is one here.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("?").list();"#,
+        r#"assert_eq!(list.cursor().error().unwrap().message(), "unexpected character `?`");"#,
+    )]
+    #[must_use]
+    pub fn error(&self) -> Option<&'l Error> {
+        self.list.errors.get(self.list.error_entries.binary_search(&self.index()).ok()?)
+    }
+
+    /// Whether all tokens and errors have been passed.
+    ///
+    #[doc = example!(
+        r#"assert!(Token::lex(" // only trivia").list().cursor().is_at_end());"#,
+    )]
+    #[inline]
+    #[must_use]
+    pub fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    /// The byte offsets of the token or the error here. At the end, the empty span there.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a bc ").list();"#,
+        "assert_eq!([1, 2].map(|n| list.cursor().ahead(n).span()), [2..4, 5..5]);",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.rest.first().map_or(self.list.end..self.list.end, |entry| self.list.span_of(entry))
+    }
+
+    /// The place `n` tokens further on. It stops at the end.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a, b").list();"#,
+        "assert!(list.cursor().ahead(1).at(Token::Comma));",
+        "assert!(list.cursor().ahead(99).is_at_end());",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn ahead(&self, n: usize) -> Self {
+        Cursor { rest: self.rest.get(n..).unwrap_or_default(), ..*self }
+    }
+
+    /// Moves on, also past an error, and returns where it was. At the end it stays.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a b").list();"#,
+        "let mut p = list.cursor();",
+        r#"assert_eq!((p.bump().slice(), p.slice()), ("a", "b"));"#,
+    )]
+    #[inline]
+    pub fn bump(&mut self) -> Self {
+        core::mem::replace(self, self.ahead(1))
+    }
+
+    /// Whether no text lies between the token before and this one. `false` on the first, and at the
+    /// end.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex(">> >").list();"#,
+        "assert_eq!([1, 2].map(|n| list.cursor().ahead(n).is_joint()), [true, false]);",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn is_joint(&self) -> bool {
+        self.previous()
+            .zip(self.rest.first())
+            .is_some_and(|(before, here)| before.end >= here.start)
+    }
+
+    /// From `start`'s token to the end of the last one passed. It is empty if none has been passed
+    /// since.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex(" a, b )").list();"#,
+        "let start = list.cursor();",
+        "assert_eq!(start.ahead(3).span_from(start), 1..5);",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn span_from(&self, start: Cursor<'_, '_, T>) -> Span {
+        let (first, last) =
+            (start.span().start, self.previous().filter(|_| self.index() > start.index()));
+        first..last.map_or(first, |last| self.list.span_of(last).end.max(first))
+    }
+
+    /// The `#[trivia]` tokens just before this place, in order, with their spans.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("// why\na").list();"#,
+        "assert!(list.cursor().trivia().eq([(&Token::Comment, 0..6)]));",
+    )]
+    pub fn trivia(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&'l T, Span)> + ExactSizeIterator + Clone + use<'l, 's, T>
+    {
+        let (list, index) = (self.list, self.index());
+        let before = |index| list.trivia.partition_point(|entry| (entry.value.1 as usize) < index);
+        list.trivia[before(index)..before(index + 1)]
+            .iter()
+            .map(|it| (&it.value.0, list.span_of(it)))
+    }
+}
+
+impl<'s, T: HasKind> Cursor<'_, 's, T> {
+    /// The kind of the token here. `None` at the end and on an error.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex("a").list().cursor().kind(), Some(Token::Name));"#,
+    )]
+    #[inline]
+    #[must_use]
+    pub fn kind(&self) -> Option<T::Kind> {
+        self.token().map(T::kind)
+    }
+
+    /// The text of the [`span`](Cursor::span). Where a text lexer's error covers invalid UTF-8, it is
+    /// `"\u{FFFD}"`.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex(" name").list().cursor().slice(), "name");"#,
+    )]
+    #[inline]
+    #[must_use]
+    pub fn slice(&self) -> &'s T::Slice {
+        self.list.text.cut(self.span())
+    }
+
+    /// Where the [`span`](Cursor::span) begins. The first call counts the lines of the whole list,
+    /// and the others take constant time.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex("\n a").list().cursor().location().to_string(), "2:2");"#,
+    )]
+    #[must_use]
+    pub fn location(&self) -> Location {
+        self.list.stretch::<T::Slice>(self.span()).start.location()
+    }
+
+    /// Whether the token here is of one of these kinds. `kinds` is one kind, or an array or a slice
+    /// of them.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex(",").list();"#,
+        "assert!(list.cursor().at([Token::Comma, Token::Close]) && !list.cursor().at(Token::Name));",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn at(&self, kinds: impl Kinds<T::Kind>) -> bool {
+        self.is_among(kinds.as_slice())
+    }
+
+    #[inline]
+    fn is_among(&self, kinds: &[T::Kind]) -> bool {
+        let Some(kind) = self.kind() else { return false };
+        kinds.iter().any(|wanted| discriminant(wanted) == discriminant(&kind))
+    }
+
+    /// Moves on if it is [`at`](Cursor::at) one of these kinds, and says whether it was.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex(",").list();"#,
+        "let mut p = list.cursor();",
+        "assert!(p.eat(Token::Comma) && !p.eat(Token::Comma));",
+    )]
+    #[inline]
+    pub fn eat(&mut self, kinds: impl Kinds<T::Kind>) -> bool {
+        let is_there = self.at(kinds);
+        if is_there {
+            self.bump();
+        }
+        is_there
+    }
+
+    /// [`bump`](Cursor::bump), if it is [`at`](Cursor::at) one of these kinds.
+    ///
+    /// # Errors
+    /// If it is not, it stays, and gives the error of [`expected`](Cursor::expected).
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a").list();"#,
+        "let error = list.cursor().expect([Token::Comma, Token::Close]).unwrap_err();",
+        r#"assert_eq!(error.message(), "expected `,` or `)`, found a name");"#,
+    )]
+    #[inline]
+    pub fn expect(&mut self, kinds: impl Kinds<T::Kind>) -> Result<Self, Error> {
+        let kinds = kinds.as_slice();
+        if self.is_among(kinds) { Ok(self.bump()) } else { Err(self.expected(Choice(kinds))) }
+    }
+
+    /// An [`UnexpectedToken`](ErrorKind::UnexpectedToken) error here, or the lexer's error if there
+    /// is one here. At the end it [`is_incomplete`](Error::is_incomplete), and so it is on an empty
+    /// token there, such as an `#[eof]`.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex("").list().cursor().expected("an expression");"#,
+        r#"assert_eq!(error.message(), "expected an expression, found the end of the input");"#,
+        "assert!(error.is_incomplete());",
+    )]
+    #[cold]
+    #[must_use]
+    pub fn expected(&self, what: impl Display) -> Error {
+        if let Some(error) = self.error() {
+            return error.clone();
+        }
+        let message = match self.kind() {
+            Some(kind) => format!("expected {what}, found {kind}"),
+            None => format!("expected {what}, found the end of the input"),
+        };
+        let place = self.list.stretch::<T::Slice>(self.span());
+        let is_at_the_end = place.span.start == self.list.text.input.end();
+        Error::new(ErrorKind::UnexpectedToken, place, message).incomplete_if(is_at_the_end)
+    }
+}
+
+impl<T> Clone for Cursor<'_, '_, T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Cursor<'_, '_, T> {}
+
+/// Two cursors are equal at one place of one list.
+impl<T> PartialEq for Cursor<'_, '_, T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.list, other.list) && self.rest.len() == other.rest.len()
+    }
+}
+
+impl<T> Eq for Cursor<'_, '_, T> {}
+
+impl<T> fmt::Debug for Cursor<'_, '_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Cursor").field("span", &self.span()).finish_non_exhaustive()
+    }
+}

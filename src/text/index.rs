@@ -1,0 +1,146 @@
+//! The line and column of any offset in a text that does not change, and the reverse.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+
+use lexgen_core::input::Input;
+
+use super::context::char_around;
+use super::{Columns, Location, Position, bom};
+
+/// The distance between the positions that are kept, and so the most that a question counts.
+const STRIDE: usize = 128;
+
+/// The position at each multiple of the stride past the first, or at the start of the character there.
+#[derive(Clone)]
+pub(crate) struct PositionIndex {
+    positions: Vec<Position>,
+    /// A column is a byte.
+    is_binary: bool,
+}
+
+impl PositionIndex {
+    /// For the text from `first` to `end`.
+    pub(crate) fn new(input: &Input, first: Position, end: usize, is_binary: bool) -> Self {
+        // A byte-order mark takes up no column.
+        let mut last = first.moved_to(first.offset().max(input.origin));
+        let mut position_at = |offset| {
+            let char = char_around(input, offset).filter(|_| !is_binary);
+            last = last.advanced(input, char.map_or(offset, |char| char.start), is_binary);
+            last
+        };
+        let offsets = (first.offset().max(input.origin)..=end.max(input.origin)).step_by(STRIDE);
+        PositionIndex { positions: offsets.map(&mut position_at).collect(), is_binary }
+    }
+
+    /// `covers_text` says that something begins there, as in [`Position::heeding_cr`].
+    pub(crate) fn position(&self, input: &Input, offset: usize, covers_text: bool) -> Position {
+        let index = offset.saturating_sub(self.positions[0].offset()) / STRIDE;
+        let before = self.positions[index.min(self.positions.len() - 1)];
+        before.advanced(input, offset, self.is_binary).heeding_cr(input, covers_text)
+    }
+}
+
+/// Turns offsets into lines and columns, and back, for a text that does not change.
+///
+/// It counts as a text lexer does: `\n`, `\r\n` and a lone `\r` each end a line, and a leading
+/// byte-order mark takes up no column. Each question takes logarithmic time at most, however long
+/// the line. It holds a copy of the text.
+///
+/// ```
+/// use lexgen::{Columns, LineIndex, Location};
+///
+/// let index = LineIndex::new("one\r\n🦀 two");
+/// assert_eq!(index.location(10, Columns::Chars), Some(Location { line: 2, column: 3 }));
+/// assert_eq!(index.offset(Location { line: 2, column: 4 }, Columns::Utf16), Some(10));
+/// ```
+#[derive(Clone)]
+pub struct LineIndex {
+    text: Box<[u8]>,
+    /// The offset of each line's first column.
+    lines: Vec<usize>,
+    positions: PositionIndex,
+}
+
+impl LineIndex {
+    /// Counts the lines of a text, or of bytes. Each invalid sequence in those is one character.
+    #[must_use]
+    pub fn new(text: impl AsRef<[u8]>) -> Self {
+        let text = text.as_ref();
+        let origin = if text.starts_with(bom::UTF8) { bom::UTF8.len() } else { 0 };
+        let ends_line = |&at: &usize| {
+            matches!(text[at..], [b'\n', ..] | [b'\r', ..]) && !text[at..].starts_with(b"\r\n")
+        };
+        let lines = [origin].into_iter().chain((0..text.len()).filter(ends_line).map(|at| at + 1));
+        let input = Input { origin, ..Input::whole(text) };
+        let positions = PositionIndex::new(&input, Position::START, text.len(), false);
+        LineIndex { text: text.into(), lines: lines.collect(), positions }
+    }
+
+    fn input(&self) -> Input<'_> {
+        Input { origin: self.lines[0], ..Input::whole(&self.text) }
+    }
+
+    /// The line and column of an offset. `None` past the end or inside a character.
+    ///
+    /// ```
+    /// # use lexgen::{Columns, LineIndex};
+    /// let index = LineIndex::new("é=1");
+    /// assert_eq!(index.location(2, Columns::Utf8).unwrap().to_string(), "1:3");
+    /// assert_eq!(index.location(1, Columns::Utf8), None);
+    /// ```
+    #[must_use]
+    pub fn location(&self, offset: usize, columns: Columns) -> Option<Location> {
+        let is_boundary = offset <= self.text.len() && char_around(&self.input(), offset).is_none();
+        is_boundary.then(|| self.locate(offset, columns))
+    }
+
+    fn locate(&self, offset: usize, columns: Columns) -> Location {
+        let position = self.positions.position(&self.input(), offset, true);
+        let line = position.location().line;
+        match columns {
+            Columns::Chars => position.location(),
+            Columns::Utf16 => position.utf16_location(),
+            Columns::Utf8 => {
+                Location { line, column: offset.saturating_sub(self.lines[line - 1]) + 1 }
+            }
+        }
+    }
+
+    /// The offset of a line and column, or `None` if there is no such line. A column past the
+    /// line's end stands for that end, and one inside a character for its start.
+    ///
+    /// ```
+    /// # use lexgen::{Columns, LineIndex, Location};
+    /// let index = LineIndex::new("one\ntwo");
+    /// assert_eq!(index.offset(Location { line: 1, column: 99 }, Columns::Chars), Some(3));
+    /// assert_eq!(index.offset(Location { line: 3, column: 1 }, Columns::Chars), None);
+    /// ```
+    #[must_use]
+    pub fn offset(&self, location: Location, columns: Columns) -> Option<usize> {
+        let Location { line, column } = location;
+        let mut first = *self.lines.get(line.checked_sub(1)?).filter(|_| column > 0)?;
+        let mut last = self.lines.get(line).map_or(self.text.len(), |&next| next);
+        while last > first && matches!(self.text[last - 1], b'\r' | b'\n') {
+            last -= 1;
+        }
+        // A binary search for the last byte whose character begins at or before the column.
+        let start_of = |at| char_around(&self.input(), at).map_or(at, |char| char.start);
+        while first < last {
+            let middle = last - (last - first) / 2;
+            if self.locate(start_of(middle), columns).column <= column {
+                first = middle;
+            } else {
+                last = middle - 1;
+            }
+        }
+        Some(start_of(first))
+    }
+}
+
+impl fmt::Debug for LineIndex {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("LineIndex").field("lines", &self.lines.len()).finish_non_exhaustive()
+    }
+}

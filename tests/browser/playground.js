@@ -35,6 +35,13 @@ await drive("the playground works", async () => {
   assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*unclosed group/s);
   assert.deepEqual(await texts("pre .error"), ['"a("']);
 
+  await paste("rules", `#[lexer(set(Begin = [start, error]), invalid("!", "no", incomplete))]
+    enum T { #[token("a", after = Begin)] First, #[regex("a")] Later }`);
+  await paste("text", "aa!a");
+  assert.equal(await kinds(), "First Later error First");
+  await after(page.click("#tokens tr:nth-child(4) button"));
+  assert.match((await texts("#view p")).join(), /First wins over Later/);
+
   const markup = "</script><img src=x onerror=alert(1)>🦀";
   const rules = `enum T { #[token("${markup}", |m| m.span())] A(Span) }`;
   await after(page.goto(`${address}#${new URLSearchParams({ rules, text: markup })}`).then(() => page.reload()));
@@ -56,7 +63,7 @@ await drive("the playground works", async () => {
   // The times are shown, and not asserted.
   const table = (await readFile(join(root, "benches/grammars/rust.tsv"), "utf8")).trim().split("\n").slice(2);
   const variants = table.map((line) => line.split("\t")).map(([kind, name, pattern]) => `#[${kind}(r##"${pattern}"##)] ${name},`);
-  const source = (await readFile(join(root, "lexgen-core/src/compile/parse.rs"), "utf8")).repeat(2).slice(0, 20_000);
+  const source = (await readFile(join(root, "lexgen-compile/src/parse.rs"), "utf8")).repeat(2).slice(0, 20_000);
   await after(page.goto(address));
   await page.waitForTimeout(1500);
   await paste("text", source);

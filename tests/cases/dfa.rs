@@ -186,3 +186,28 @@ fn pictures_have_each_state_and_keep_users_text_as_text() {
     let count = |kind| plain.lines().filter(|line| line.starts_with(kind)).count();
     assert_eq!([count("node"), count("edge")], [text.len() + 2, text.len() + 1]);
 }
+
+/// The memory stands for the time, which no test asserts.
+#[test]
+fn a_difference_costs_about_as_much_as_the_dfas() {
+    use allocation_counter::measure;
+
+    let in_each_mode = |text: &str| {
+        let rule = |mode: &String| Rule::token(mode, text).mode(mode);
+        let modes: Vec<_> = (0..300).map(|index| format!("M{index}")).collect();
+        let builder = modes.iter().fold(Builder::new(), |builder, mode| builder.mode(mode));
+        modes.iter().map(rule).fold(builder, Builder::rule).build().unwrap().nfa()
+    };
+    let wide = Builder::new().rule(Rule::regex("A", r"\w*a\w{8}")).table_budget(0);
+    let binary = Builder::new().rule(Rule::regex("A", "a"));
+    for (a, b, differs) in [
+        (wide.build().unwrap().nfa(), binary.build_bytes().unwrap().nfa(), true),
+        (in_each_mode("a"), in_each_mode("a"), false),
+    ] {
+        let mut dfas = None;
+        let making = measure(|| dfas = Some((a.to_dfa().unwrap(), b.to_dfa().unwrap())));
+        let (a, b) = dfas.unwrap();
+        let comparing = measure(|| assert_eq!(a.difference(&b).is_some(), differs));
+        assert!(comparing.bytes_total < 8 * making.bytes_total, "{comparing:?} for {making:?}");
+    }
+}

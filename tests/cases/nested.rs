@@ -161,3 +161,73 @@ fn each_inner_lexer_has_what_those_before_have_learnt() {
         assert!(large <= 12 * small, "{unit}: {small} steps grew to {large}");
     }
 }
+
+/// Each scan of an `a` reads to the end of the text in vain, unless it knows of those before.
+mod failed_scans {
+    use lexgen::{Lexer, Match, Tokens};
+
+    #[derive(Lexer)]
+    #[lexer(skip = ";")]
+    enum Costly {
+        #[token("a")]
+        Short,
+        #[regex("a[a;]*b")]
+        Long,
+    }
+
+    #[derive(Lexer)]
+    #[lexer(in_memory, extras = u64)]
+    enum Outer {
+        #[token(";", |m: &mut Match<Outer>| *m.extras += m.nested(steps_of_one_token))]
+        Semi,
+    }
+
+    fn steps_of_one_token<S: lexgen::Slice + ?Sized>(lexer: &mut Tokens<Costly, S>) -> u64 {
+        let before = lexer.__all_steps();
+        lexer.next();
+        lexer.__all_steps() - before
+    }
+
+    #[track_caller]
+    fn is_linear(steps: impl Fn(String) -> u64) {
+        let [small, large] = [1000, 10_000].map(|count| steps(";a".repeat(count)));
+        assert!(0 < large && large <= 12 * small, "{small} steps grew to {large}");
+    }
+
+    #[test]
+    fn are_remembered_in_bytes_that_are_not_all_utf8() {
+        for (before, after) in [(&b"\xFF"[..], &b""[..]), (b"", b"\xFF")] {
+            is_linear(|text| {
+                let bytes = [before, text.as_bytes(), after].concat();
+                let mut lexer = Outer::lex_bytes(&bytes);
+                lexer.by_ref().for_each(drop);
+                lexer.extras
+            });
+        }
+    }
+
+    #[test]
+    fn are_remembered_two_lexers_down() {
+        is_linear(|text| {
+            let (mut lexer, mut steps) = (Outer::lex(&text), 0);
+            while !lexer.remainder().is_empty() {
+                steps += lexer.nested(|inner: &mut Tokens<Outer>| inner.nested(steps_of_one_token));
+            }
+            steps
+        });
+    }
+
+    #[test]
+    fn are_remembered_under_the_same_enum() {
+        for outer_tokens in 0..3 {
+            is_linear(|text| {
+                let (mut lexer, mut steps) = (Costly::lex(&text), 0);
+                while !lexer.remainder().is_empty() {
+                    steps += lexer.nested(steps_of_one_token);
+                    (0..outer_tokens).for_each(|_| steps += steps_of_one_token(&mut lexer));
+                }
+                steps
+            });
+        }
+    }
+}

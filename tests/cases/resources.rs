@@ -205,3 +205,26 @@ fn the_stack_does_not_grow_with_the_rules() {
     };
     std::thread::Builder::new().stack_size(128 << 10).spawn(lex).unwrap().join().unwrap();
 }
+
+/// In a debug build, each arm of a `match` has its own room in the frame.
+#[test]
+fn nor_with_the_closures() {
+    macro_rules! keywords {
+        ([$($variants:tt)*] [$name:ident $digit:literal $($rest:tt)*] [$($letter:literal)*]) => {
+            keywords!([
+                $($variants)*
+                $(#[token(concat!($digit, $letter), |m| [m.span().end; 16])])*
+                $name([usize; 16]),
+            ] [$($rest)*] [$($letter)*])
+        };
+        ([$($variants:tt)*] [] $letters:tt) => {
+            #[derive(Lexer, Debug, PartialEq)]
+            enum Keyword { $($variants)* }
+        };
+    }
+    keywords!([] [A '0' B '1' C '2' D '3' E '4' F '5' G '6' H '7' I '8' J '9'] [
+        'a' 'b' 'c' 'd' 'e' 'f' 'g' 'h' 'i' 'j' 'k' 'l' 'm' 'n' 'o' 'p' 'q' 'r' 's' 't' 'u' 'v' 'w' 'x' 'y'
+    ]);
+    let lex = || assert_eq!(Keyword::lex("9y").peek(), Some(&Ok(Keyword::J([2; 16]))));
+    std::thread::Builder::new().stack_size(64 << 10).spawn(lex).unwrap().join().unwrap();
+}

@@ -17,7 +17,7 @@ use pattern::{Palette, Pattern};
 /// `LEXGEN_CASES` multiplies it.
 const RULE_SETS: f64 = 10.0;
 
-/// The last three are for text alone.
+/// The last three need Unicode.
 const NAMES: [&str; 9] = [
     "[a-z]+",
     "[A-Za-z_][A-Za-z0-9_]*",
@@ -50,6 +50,8 @@ const LOOKAHEADS: [&str; 5] = [r"\(", r" *\(", "[a-z]", "ab|b", " *$"];
 struct RuleSet<'a> {
     dice: Dice<'a>,
     is_binary: bool,
+    /// Its patterns read characters past ASCII, as a binary lexer's do only with a flag.
+    has_unicode: bool,
     has_modes: bool,
     has_gates: bool,
     options: Vec<String>,
@@ -76,11 +78,13 @@ fn main() {
 
 impl<'a> RuleSet<'a> {
     fn draw(mut dice: Dice<'a>) -> Self {
-        let (is_binary, has_modes, has_gates) = (dice.one_in(6), dice.one_in(3), dice.one_in(3));
+        let (is_binary, has_modes, has_gates) = (dice.one_in(4), dice.one_in(3), dice.one_in(3));
+        let has_unicode = !is_binary || !dice.one_in(3);
         let options = vec!["allow_shadowed".into()];
         let mut set = RuleSet {
             dice,
             is_binary,
+            has_unicode,
             has_modes,
             has_gates,
             options,
@@ -100,7 +104,7 @@ impl<'a> RuleSet<'a> {
             set.add_keywords();
         }
         for _ in 0..set.dice.pick(&[1, 1, 2]) {
-            let name = set.dice.pick(&NAMES[..if is_binary { 6 } else { 9 }]);
+            let name = set.dice.pick(&NAMES[..if has_unicode { 9 } else { 6 }]);
             set.add_rule("regex", name, "");
         }
         set
@@ -111,6 +115,7 @@ impl<'a> RuleSet<'a> {
         let space = self.dice.pick(&SPACES);
         let options = [
             (self.is_binary, "bytes".into()),
+            (self.is_binary && self.has_unicode, "flags = \"u\"".into()),
             (self.has_modes, "modes(A, B), manual_modes(B)".into()),
             (!self.dice.one_in(5), format!("skip({space:?}{modes})")),
             (self.dice.one_in(4), format!("more(\"~\"{modes})")),
@@ -137,7 +142,7 @@ impl<'a> RuleSet<'a> {
 
     fn add_random_pattern(&mut self) {
         let dice = &mut self.dice;
-        let is_text = !self.is_binary;
+        let is_text = self.has_unicode;
         let (looks, lazy) = (is_text && dice.one_in(3), dice.one_in(4));
         let palette = Palette { wide: is_text, looks, lazy, groups: false };
         let pattern = Pattern::draw(dice, palette, 3, &mut 0).never_empty(dice);

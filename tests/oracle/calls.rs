@@ -1,312 +1,295 @@
-//! Drives a lexer by a random order of calls, beside a plain model that only steps and is copied.
+//! The driver of random calls.
+//!
+//! A script draws the calls that change a lexer from its seed, so each lexer that runs it must give
+//! the same answers. Between them it can hide calls that must change nothing: a peek, a clone, a
+//! checkpoint that is resumed at once, and questions.
 
-use std::fmt::Debug;
-use std::io::{self, Read};
+use lexgen::{ErrorKind, Location, Span};
 
-use lexgen::__private::Build;
-use lexgen::{Checkpoint, Chunks, Error, ErrorKind, Grammar, Lend, Location, Reader, Span, Tokens};
+use super::dice::Random;
+use super::lexer::Action;
+use super::lines::Lines;
 
-pub(crate) use super::dice::Random;
-use super::lexer::{Action, Expected, Place};
+/// A token as its enum shows it, or an error's kind. `next_own` tells no kind.
+pub(crate) type Value = Result<String, Option<ErrorKind>>;
 
-pub(crate) trait Plain: Clone {
-    fn next(&mut self) -> Option<Expected>;
-    fn place(&mut self) -> &mut Place;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Call {
+    Next(Take),
+    Peek,
+    Mode(Action),
+    /// Flips what a `when` reads.
+    Flip,
+    /// `set_last_token`, with one of the enum's samples.
+    SetLast(usize),
+    Save,
+    Restore,
+    Jump(Jump),
 }
 
-type Value = Option<Result<String, ErrorKind>>;
-type Show<'a, T> = &'a dyn Fn(&T) -> String;
-
-fn value<T>(item: Option<&Result<T, Error>>, show: Show<T>) -> Value {
-    item.map(|item| match item {
-        Ok(token) => Ok(show(token)),
-        Err(error) if error.kind() == ErrorKind::UnfinishedToken => {
-            Err(ErrorKind::UnexpectedCharacter)
-        }
-        Err(error) => Err(error.kind()),
-    })
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Take {
+    Plain,
+    /// By `next_own` in memory, and by `next_located` on a stream.
+    Otherwise,
+    /// After `with_own_errors` on a clone in memory, and after `needs_input` on chunks.
+    Adapted,
 }
 
-/// An input of tokens that borrow nothing.
-pub(crate) trait Driven<T: Grammar<Extras: Clone>>: Sized {
-    fn take(&mut self, show: Show<T>) -> Value;
-    /// By `next_own`, where the input has that.
-    fn take_own(&mut self, show: Show<T>) -> Option<Result<String, ()>> {
-        self.take(show).map(|item| item.map_err(drop))
-    }
-
-    fn look(&mut self, show: Show<T>) -> Value;
-    fn fork(&self) -> Option<Self>;
-    fn go_on_from(self, checkpoint: Checkpoint<T::Owned, T::Extras>) -> Self;
-    fn save(&self) -> Checkpoint<T::Owned, T::Extras>;
-    fn act(&mut self, action: Action, modes: &[T::Mode]) -> bool;
-    fn modes(&self) -> (T::Mode, usize);
-    fn extent(&self) -> Span;
-    fn locations(&self) -> [Location; 2];
-    fn work(&self) -> u64;
+/// These are for input in memory.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Jump {
+    To(usize),
+    Bump(usize),
+    Morph,
+    Nested(usize),
 }
 
-macro_rules! shared_methods {
-    ($this:ident => $lexer:expr) => {
-        fn save(&$this) -> Checkpoint<T::Owned, T::Extras> {
-            $lexer.checkpoint()
-        }
+/// What a script drives: a lexer on some input, or a model of one.
+pub(crate) trait Driven: Sized {
+    type Saved;
 
-        fn act(&mut $this, action: Action, modes: &[T::Mode]) -> bool {
-            match action {
-                Action::Stay => {}
-                Action::Push(mode) => return $lexer.push_mode(modes[mode]).is_ok(),
-                Action::Pop => return $lexer.pop_mode().is_ok(),
-                Action::Switch(mode) => $lexer.switch_mode(modes[mode]),
-            }
-            true
-        }
-
-        fn modes(&$this) -> (T::Mode, usize) {
-            ($lexer.mode(), $lexer.mode_depth())
-        }
-
-        fn extent(&$this) -> Span {
-            $lexer.span()
-        }
-
-        fn locations(&$this) -> [Location; 2] {
-            [$lexer.location(), $lexer.end_location()]
-        }
-
-        fn work(&$this) -> u64 {
-            $lexer.__all_steps()
-        }
-    };
-}
-
-impl<'s, T: Build<'s, Extras: Clone, OwnError = ()>> Driven<T> for Tokens<'s, T, [u8]> {
-    fn take_own(&mut self, show: Show<T>) -> Option<Result<String, ()>> {
-        self.next_own().map(|item| item.map(|token| show(&token)))
+    fn next(&mut self, take: Take) -> Option<Value>;
+    fn peek(&mut self) -> Option<(Value, Span)>;
+    fn act(&mut self, action: Action) -> bool;
+    fn set_last(&mut self, sample: usize);
+    fn flip(&mut self) {}
+    fn jump(self, _: Jump) -> Self {
+        self
     }
 
-    fn take(&mut self, show: Show<T>) -> Value {
-        value(self.next().as_ref(), show)
-    }
-
-    fn look(&mut self, show: Show<T>) -> Value {
-        value(self.peek(), show)
-    }
-
-    fn fork(&self) -> Option<Self> {
-        Some(self.clone())
-    }
-
-    fn go_on_from(self, checkpoint: Checkpoint<T::Owned, T::Extras>) -> Self {
-        self.resume(checkpoint)
-    }
-
-    shared_methods!(self => self);
-}
-
-/// A text that is given so many bytes at a time.
-pub(crate) struct Trickle<'a> {
-    text: &'a [u8],
-    at: usize,
-    size: usize,
-}
-
-impl<'a> Trickle<'a> {
-    pub(crate) fn new(text: &'a [u8], size: usize) -> Self {
-        Trickle { text, at: 0, size }
-    }
-
-    fn piece(&mut self, most: usize) -> &'a [u8] {
-        let start = self.at;
-        self.at = self.text.len().min(start + self.size.min(most));
-        &self.text[start..self.at]
-    }
-}
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.piece(buffer.len()).read(buffer)
-    }
-}
-
-impl<T> Driven<T> for Reader<T, Trickle<'_>>
-where
-    T: for<'a> Lend<Token<'a> = T> + for<'a> Build<'a> + Grammar<Extras: Clone>,
-{
-    fn take(&mut self, show: Show<T>) -> Value {
-        value(self.next_token().as_ref(), show)
-    }
-
-    fn look(&mut self, show: Show<T>) -> Value {
-        value(self.peek(), show)
-    }
-
+    fn save(&self) -> Self::Saved;
+    /// `is_fresh` asks for a new lexer to resume on.
+    fn restore(self, saved: Self::Saved, is_fresh: bool) -> Self;
     fn fork(&self) -> Option<Self> {
         None
     }
 
-    fn go_on_from(mut self, checkpoint: Checkpoint<T::Owned, T::Extras>) -> Self {
-        self.get_mut().at = checkpoint.offset();
-        self.resume(checkpoint)
-    }
-
-    shared_methods!(self => self);
-}
-
-pub(crate) struct Fed<'a, T: Grammar> {
-    lexer: Chunks<T>,
-    rest: Trickle<'a>,
-}
-
-impl<'a, T> Fed<'a, T>
-where
-    T: for<'b> Lend<Token<'b> = T> + for<'b> Build<'b>,
-{
-    pub(crate) fn new(lexer: Chunks<T>, text: &'a [u8], size: usize) -> Self {
-        Fed { lexer, rest: Trickle::new(text, size) }
-    }
-
-    fn ask(&mut self, mut ask: impl FnMut(&mut Chunks<T>) -> Value) -> Value {
-        loop {
-            if let Some(value) = ask(&mut self.lexer) {
-                return Some(value);
-            }
-            match self.rest.piece(usize::MAX) {
-                [] => break,
-                piece => self.lexer.feed(piece),
-            }
-        }
-        self.lexer.finish();
-        ask(&mut self.lexer)
-    }
-}
-
-impl<T> Driven<T> for Fed<'_, T>
-where
-    T: for<'a> Lend<Token<'a> = T> + for<'a> Build<'a> + Grammar<Extras: Clone>,
-{
-    fn take(&mut self, show: Show<T>) -> Value {
-        self.ask(|lexer| value(lexer.next_token().as_ref(), show))
-    }
-
-    fn look(&mut self, show: Show<T>) -> Value {
-        self.ask(|lexer| value(lexer.peek(), show))
-    }
-
-    fn fork(&self) -> Option<Self> {
+    fn span(&self) -> Span;
+    /// Where lexing goes on.
+    fn offset(&self) -> usize;
+    /// The mode's index, and the depth.
+    fn modes(&self) -> (usize, usize);
+    /// Of the span's start and end, each in characters and in UTF-16.
+    fn locations(&self) -> Option<[[Location; 2]; 2]> {
         None
     }
 
-    fn go_on_from(mut self, checkpoint: Checkpoint<T::Owned, T::Extras>) -> Self {
-        self.rest.at = checkpoint.offset();
-        Fed { lexer: self.lexer.resume(checkpoint), ..self }
+    /// What no model knows: the last item's error in full, its text, and the extras.
+    fn details(&self) -> Option<String> {
+        None
     }
 
-    shared_methods!(self => self.lexer);
+    /// The steps taken so far.
+    fn work(&self) -> u64 {
+        0
+    }
 }
 
-pub(crate) struct Script<'a, T: Grammar> {
-    pub(crate) text: &'a [u8],
-    pub(crate) modes: &'a [T::Mode],
-    pub(crate) show: Show<'a, T>,
+/// Where a script may peek.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Peeks {
+    /// Anywhere, unseen, since the enum undoes them.
+    Undone,
+    /// Unseen, where the item is taken before anything changes.
+    Taken,
+    /// Anywhere, as calls of the script, since what their callbacks do stands.
+    Standing,
+}
+
+#[derive(Debug)]
+pub(crate) struct Answer {
+    call: Call,
+    item: Option<(Value, Span)>,
+    is_refused: bool,
+    /// `None` at the end of the text, where the modes are closed at some point.
+    modes: Option<(usize, usize)>,
+    details: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Script<'a> {
+    pub(crate) lines: &'a Lines<'a>,
     pub(crate) seed: u64,
+    pub(crate) modes: usize,
     /// How much likelier a plain `next` is than usual.
     pub(crate) calm: usize,
+    /// The most calls, hidden ones aside.
+    pub(crate) length: usize,
+    pub(crate) peeks: Peeks,
+    pub(crate) flips: bool,
+    pub(crate) jumps: bool,
 }
 
-impl<T: Grammar<Extras: Clone, Mode: Debug + PartialEq>> Script<'_, T> {
-    pub(crate) fn run<D: Driven<T>>(&self, mut model: impl Plain, make: impl Fn() -> D) {
-        let (mut lexer, mut random) = (make(), Random(self.seed));
-        let (mut clone, mut checkpoint, mut span) = (None, None, None);
-        let (lines, mut calls) = (Lines::of(self.text), Vec::new());
-        while !model.place().is_over {
-            let call = random.below(10 + 8 * self.calm);
-            calls.push(call.min(10));
-            let (at, last_calls) = (model.place().at, &calls[calls.len().saturating_sub(12)..]);
-            let context = (std::any::type_name::<D>(), self.seed, at, last_calls);
+/// A lexer in the middle of a script.
+struct Run<D> {
+    lexer: D,
+    /// That of the last item, unless the lexer has been moved since.
+    span: Option<Span>,
+}
+
+impl<'a> Script<'a> {
+    /// A script to the end of the text, of the calls that a plain model knows.
+    pub(crate) fn new(lines: &'a Lines<'a>, seed: u64, modes: usize) -> Self {
+        let (calm, length, peeks) = (1, usize::MAX, Peeks::Undone);
+        Script { lines, seed, modes, calm, length, peeks, flips: false, jumps: false }
+    }
+
+    /// The answers with no call hidden.
+    pub(crate) fn expected(&self, reference: impl Driven) -> Vec<Answer> {
+        let mut answers = Vec::new();
+        self.run(reference, false, |answer| answers.push(answer));
+        answers
+    }
+
+    pub(crate) fn check<D: Driven>(&self, lexer: D, expected: &[Answer]) {
+        let mut count = 0;
+        self.run(lexer, true, |found| {
+            let before = &expected[count.max(4) - 4..count];
+            assert!(
+                expected.get(count).is_some_and(|expected| found.is_like(expected)),
+                "{} with seed {}\n   found {found:?}\nexpected {:?}\nafter {before:?}\nin {}",
+                std::any::type_name::<D>(),
+                self.seed,
+                expected.get(count),
+                self.lines.text[..self.lines.text.len().min(600)].escape_ascii(),
+            );
+            count += 1;
+        });
+        assert_eq!(count, expected.len());
+    }
+
+    pub(crate) fn run<D: Driven>(&self, lexer: D, hides: bool, mut answer: impl FnMut(Answer)) {
+        let (mut random, mut hidden) = (Random(self.seed), Random(!self.seed));
+        let (mut run, mut saved) = (Run { lexer, span: None }, None);
+        let (mut at, mut has_met_end) = (self.lines.start(), false);
+        for _ in 0..self.length {
+            // The end closes the modes, and a checkpoint from after it has them open again.
+            let call =
+                if has_met_end { Call::Next(Take::Plain) } else { self.draw(&mut random, at) };
+            let mut peeked = None;
+            let may_peek = match self.peeks {
+                // A peek that is undone takes a write to the extras with it.
+                Peeks::Undone => !self.is_flip_due(call, Random(random.0)),
+                Peeks::Taken => matches!(call, Call::Next(_)),
+                Peeks::Standing => false,
+            };
+            let is_due = hides && hidden.below(self.calm) == 0;
+            for _ in 0..if is_due { hidden.below(4) } else { 0 } {
+                match hidden.below(6) {
+                    0..3 if may_peek => peeked = Some(run.lexer.peek()),
+                    3 => run.lexer = run.lexer.fork().unwrap_or(run.lexer),
+                    // A checkpoint makes a standing peek final.
+                    4 if self.peeks != Peeks::Standing => {
+                        let (saved, is_fresh) = (run.lexer.save(), hidden.below(2) == 0);
+                        run = Run { lexer: run.lexer.restore(saved, is_fresh), span: None };
+                    }
+                    _ => self.check_locations(&run),
+                }
+            }
+
+            let (mut item, mut is_refused) = (None, false);
             match call {
-                0 | 1 => {
-                    let expected = model.clone().next().map(|item| item.0);
-                    assert_eq!(lexer.look(self.show), expected, "{context:?}");
+                Call::Next(take) => {
+                    item = run.lexer.next(take).map(|value| (value, run.lexer.span()));
+                    run.span = item.as_ref().map(|item| item.1.clone());
+                    assert!(peeked.is_none_or(|it| are_alike(&it, &item)), "seed {}", self.seed);
+                    at = run.lexer.offset();
+                    has_met_end |= at == self.lines.end()
+                        && item.as_ref().is_none_or(|item| item.0.is_err() || item.1.is_empty());
                 }
-                2 => clone = lexer.fork().map(|lexer| (lexer, model.clone(), span.clone())),
-                3 => match clone.take() {
-                    Some(saved) => (lexer, model, span) = saved,
-                    None => lexer = lexer.fork().unwrap_or(lexer),
+                Call::Peek => item = run.lexer.peek(),
+                Call::Mode(action) => is_refused = !run.lexer.act(action),
+                Call::Flip => run.lexer.flip(),
+                Call::SetLast(sample) => run.lexer.set_last(sample),
+                Call::Save => {
+                    let may_fork = hides && self.peeks != Peeks::Standing && hidden.below(2) == 0;
+                    let fork = run.lexer.fork().filter(|_| may_fork);
+                    let fork = fork.map(|lexer| Run { lexer, span: run.span.clone() });
+                    saved = Some((fork, run.lexer.save(), at));
+                }
+                Call::Restore => match saved.take() {
+                    Some((Some(fork), _, then)) => (run, at) = (fork, then),
+                    Some((None, checkpoint, then)) => {
+                        let lexer = run.lexer.restore(checkpoint, hidden.below(2) == 0);
+                        (run, at) = (Run { lexer, span: None }, then);
+                    }
+                    None => {}
                 },
-                4 => checkpoint = Some((lexer.save(), model.clone())),
-                5 => {
-                    if let Some((saved, then)) = checkpoint.take() {
-                        let old = if random.below(2) == 0 { make() } else { lexer };
-                        (lexer, model, span) = (old.go_on_from(saved), then, None);
-                    }
-                }
-                6 => {
-                    let mode = random.below(self.modes.len());
-                    let action =
-                        [Action::Push(mode), Action::Switch(mode), Action::Pop, Action::Pop];
-                    let action = action[random.below(4)];
-                    let is_done = lexer.act(action, self.modes);
-                    assert_eq!(is_done, model.place().act(action), "{action:?}, {context:?}");
-                }
-                7 | 8 => {
-                    if let Some(Span { start, end }) = span {
-                        let expected = [lines.locate(start), lines.locate(end)];
-                        let found = lexer.locations().map(|it| (it.line, it.column));
-                        let is_plain = |at| lines.is_plain_at(at);
-                        assert!(
-                            !is_plain(start) || found[0] == expected[0],
-                            "{found:?} {context:?}"
-                        );
-                        assert!(!is_plain(end) || found[1] == expected[1], "{found:?} {context:?}");
-                    }
-                }
-                _ => {
-                    let expected = model.next();
-                    span = expected.as_ref().map(|item| item.1.clone());
-                    let expected = expected.map(|item| item.0);
-                    if call % 4 == 1 {
-                        let expected = expected.map(|item| item.map_err(drop));
-                        assert_eq!(lexer.take_own(self.show), expected, "{context:?}");
-                    } else {
-                        assert_eq!(lexer.take(self.show), expected, "{context:?}");
-                    }
+                Call::Jump(jump) => {
+                    run = Run { lexer: run.lexer.jump(jump), span: None };
+                    at = run.lexer.offset();
                 }
             }
-            if let Some(span) = &span {
-                assert_eq!(&lexer.extent(), span, "{context:?}");
+
+            if let Some(span) = &run.span {
+                assert_eq!(&run.lexer.span(), span, "after {call:?}, with seed {}", self.seed);
             }
-            let place = model.place();
-            if !place.is_over {
-                let expected = (self.modes[place.mode], place.pushed.len());
-                assert_eq!(lexer.modes(), expected, "{context:?}");
+            let is_next = matches!(call, Call::Next(_));
+            let (is_over, details) =
+                (is_next && item.is_none(), run.lexer.details().filter(|_| is_next));
+            let modes = (at < self.lines.end() && !is_over).then(|| run.lexer.modes());
+            answer(Answer { call, item, is_refused, modes, details });
+            if is_over {
+                break;
             }
+        }
+    }
+
+    /// It takes as many numbers whatever `at` is, so that the calls to come can be foreseen.
+    fn draw(&self, random: &mut Random, at: usize) -> Call {
+        let (mode, small) = (random.below(self.modes), random.below(14));
+        let anywhere = self.lines.start() + random.below(self.lines.text.len() + 1);
+        match random.below(22 + 12 * self.calm) {
+            0 if self.modes > 1 => Call::Mode(Action::Push(mode)),
+            1 | 2 if self.modes > 1 => Call::Mode(Action::Pop),
+            3..6 if self.modes > 1 => Call::Mode(Action::Switch(mode)),
+            6 if self.jumps && small == 0 => Call::Jump(Jump::To(anywhere)),
+            6 | 7 if self.jumps => Call::Jump(Jump::To((at + small).saturating_sub(8))),
+            8 if self.jumps => Call::Jump(Jump::Bump(1 + small % 3)),
+            9 if self.jumps => Call::Jump(Jump::Morph),
+            10 if self.jumps => Call::Jump(Jump::Nested(small % 3)),
+            11 | 12 if self.flips => Call::Flip,
+            13 => Call::SetLast(small),
+            14 => Call::Save,
+            15 => Call::Restore,
+            16..22 if self.peeks == Peeks::Standing => Call::Peek,
+            _ => Call::Next([Take::Otherwise, Take::Adapted, Take::Plain][(small / 2).min(2)]),
+        }
+    }
+
+    /// Whether a flip comes, from this call on, before the next item is taken.
+    fn is_flip_due(&self, call: Call, mut random: Random) -> bool {
+        let mut calls =
+            [call].into_iter().chain(std::iter::repeat_with(|| self.draw(&mut random, 0)));
+        calls.find(|call| matches!(call, Call::Flip | Call::Next(_))) == Some(Call::Flip)
+    }
+
+    fn check_locations(&self, run: &Run<impl Driven>) {
+        let (Some(locations), Some(span)) = (run.lexer.locations(), &run.span) else { return };
+        for (offset, found) in [span.start, span.end].into_iter().zip(locations) {
+            let expected = self.lines.locate(offset).unwrap_or(found);
+            assert_eq!(found, expected, "at {offset}, with seed {}", self.seed);
         }
     }
 }
 
-/// The line and column of each offset.
-struct Lines<'a> {
-    text: &'a [u8],
-    starts: Vec<usize>,
+impl Answer {
+    fn is_like(&self, other: &Answer) -> bool {
+        // Only `next` gives the whole of an error on every input.
+        let details = self.details.as_ref().zip(other.details.as_ref());
+        are_alike(&self.item, &other.item)
+            && (self.call, self.is_refused, self.modes)
+                == (other.call, other.is_refused, other.modes)
+            && details.is_none_or(|(a, b)| a == b || self.call != Call::Next(Take::Plain))
+    }
 }
 
-impl<'a> Lines<'a> {
-    fn of(text: &'a [u8]) -> Self {
-        let ends_line = |at: &usize| {
-            text[*at] == b'\n' || text[*at] == b'\r' && text.get(at + 1) != Some(&b'\n')
-        };
-        let starts = [0].into_iter().chain((0..text.len()).filter(ends_line).map(|at| at + 1));
-        Lines { text, starts: starts.collect() }
-    }
-
-    /// Between `\r` and `\n`, the answer depends on the item.
-    fn is_plain_at(&self, at: usize) -> bool {
-        !(self.text[..at].ends_with(b"\r") && self.text[at..].starts_with(b"\n"))
-    }
-
-    fn locate(&self, at: usize) -> (usize, usize) {
-        let line = self.starts.partition_point(|&start| start <= at);
-        (line, String::from_utf8_lossy(&self.text[self.starts[line - 1]..at]).chars().count() + 1)
+fn are_alike(a: &Option<(Value, Span)>, b: &Option<(Value, Span)>) -> bool {
+    match (a, b) {
+        (Some((Err(None), a)), Some((Err(_), b))) | (Some((Err(_), a)), Some((Err(None), b))) => {
+            a == b
+        }
+        _ => a == b,
     }
 }

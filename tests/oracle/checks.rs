@@ -11,8 +11,10 @@ use lexgen_core::input::Input;
 use regex_automata::Anchored;
 
 use super::Dice;
-use super::calls::{Fed, Plain, Script, Trickle};
+use super::calls::Script;
+use super::driven::{self, Plain, Stepped, Trickle};
 use super::lexer::{Expected, Model, Place, pike_vm};
+use super::lines::Lines;
 use super::pattern::{Palette, Pattern};
 use crate::common::{Item, Subject, agree_on, all, engines};
 
@@ -81,15 +83,17 @@ pub(crate) fn any_order_of_calls_agrees(bytes: &[u8]) {
     let (seed, calm) = (dice.roll(256) as u64, dice.pick(&[1, 4, 40]));
     let known = RefCell::new(HashMap::new());
     let oracle = Oracle { model: &model, text: &text, place: Place::default(), known: &known };
+    let lines = Lines::of(&text);
+    let script = Script { calm, ..Script::new(&lines, seed, model.modes()) };
+    let expected = script.expected(Stepped::new(oracle));
     for built in engines(&model.builder().allow_shadowed()) {
         let rules = &built.rules;
         let modes: Vec<_> =
             (0..model.modes()).map(|mode| rules.mode(&format!("M{mode}")).unwrap()).collect();
-        let show = |token: &lexgen::dynamic::Token| rules.name(token).to_string();
-        let script = Script { text: &text, modes: &modes, show: &show, seed, calm };
-        script.run(oracle.clone(), || rules.lex_bytes(&text));
-        script.run(oracle.clone(), || Fed::new(rules.lex_chunks(), &text, 7));
-        script.run(oracle.clone(), || rules.lex_reader(Trickle::new(&text, 500)));
+        let read = || rules.lex_reader(Trickle::new(&text, 500));
+        script.check(driven::Subject::new(&|| rules.lex_bytes(&text), &modes), &expected);
+        script.check(driven::Subject::new(&|| rules.lex_chunks(), &modes).fed(&text, 7), &expected);
+        script.check(driven::Subject::new(&read, &modes), &expected);
     }
 }
 
@@ -113,7 +117,11 @@ impl Plain for Oracle<'_> {
         item.clone()
     }
 
-    fn place(&mut self) -> &mut Place {
+    fn place(&self) -> &Place {
+        &self.place
+    }
+
+    fn place_mut(&mut self) -> &mut Place {
         &mut self.place
     }
 }

@@ -9,8 +9,8 @@ use std::fmt::Debug;
 use lexgen::{Document, Editable, Error, Span};
 
 use crate::oracle::Dice;
-use crate::oracle::calls::Random;
 use crate::oracle::checks::shuffle;
+use crate::oracle::dice::Random;
 use crate::oracle::lexer::Model;
 
 pub(crate) type Items<T> = Vec<(Result<T, Error>, Span)>;

@@ -9,7 +9,9 @@ pub(crate) mod calls;
 pub(crate) mod checks;
 pub(crate) mod dfa;
 pub(crate) mod dice;
+pub(crate) mod driven;
 pub(crate) mod lexer;
+pub(crate) mod lines;
 mod pattern;
 mod posix;
 

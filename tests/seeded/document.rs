@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::oracle::calls::Random;
+use crate::oracle::dice::Random;
 use crate::random_edits::edit_at_random;
 use allocation_counter::measure;
 use lexgen::{Columns, Document, EditError, Lexer, Location, Match, Skip, until};

@@ -44,7 +44,11 @@ fn from_rustc(kind: TokenKind) -> Option<Rust> {
 
 fn assert_like_rustc(source: &str, name: &dyn std::fmt::Debug) {
     let (mut lexer, mut end) = (Rust::lex(source), 0);
-    for token in ra_ap_rustc_lexer::tokenize(source, FrontmatterAllowed::No) {
+    if let Some(length) = ra_ap_rustc_lexer::strip_shebang(source) {
+        assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Rust::Shebang)), 0..length), "{name:?}");
+        end = length;
+    }
+    for token in ra_ap_rustc_lexer::tokenize(&source[end..], FrontmatterAllowed::No) {
         let span = end..end + token.len as usize;
         end = span.end;
         let found = (lexer.next().map(Result::ok), lexer.span());
@@ -68,6 +72,10 @@ fn rust_corners_at_any_chunking() {
     let source = r####"/* a /* b */ **/ r##"x"#"##k1 br"" 'a 'a' '\'' ''' b'\x7F' 'r#é r#fn c"\"" 1..2 1. 1.e 1.5e-3f32 0x1e 1_u8 f"" ##"####;
     assert_like_rustc(source, &"corners");
     assert!(agree(&[&Derived::<Rust>(PhantomData)], source.as_bytes()).len() > 30);
+    for source in ["#!/bin/it's\nfn", "#!", "#![a]", "#! // b\n /* c */ [a]", " #!x", "#!x\n[a]"] {
+        assert_like_rustc(source, &source);
+        agree(&[&Derived::<Rust>(PhantomData)], source.as_bytes());
+    }
     let unclosed = agree(&[&Derived::<Rust>(PhantomData)], b"x /* /* */");
     assert_eq!(
         (unclosed[2].kind(), unclosed[2].error().span()),
@@ -164,9 +172,27 @@ fn python_corners_at_any_chunking() {
     assert!(misaligned.to_string().ends_with("lines up with no outer block at line 3, column 1"));
     let unclosed = Python::lex("x = 'a\r\ny").find_map(Result::err).unwrap();
     assert_eq!((unclosed.message(), unclosed.span()), ("this string is never closed", 4..6));
+    for (source, span) in [("x = \"\"\"doc\"", 4..7), ("r'''a\n''\\", 1..4), ("\"\"\"", 0..3)] {
+        let unclosed = Python::lex(source).find_map(Result::err).unwrap();
+        assert!(unclosed.is_incomplete() && unclosed.span() == span, "{source}: {unclosed:?}");
+    }
+    for source in ["f(x", "[1,\n2\n"] {
+        let unclosed = Python::lex(source).find_map(Result::err).unwrap();
+        assert!(unclosed.message().ends_with("a bracket is never closed"));
+    }
     if lexgen_corpus::python_files().is_some() {
         assert_like_python(&sources.map(String::from));
     }
+}
+
+#[test]
+fn a_parser_of_javascript_says_where_a_regex_may_begin() {
+    use crate::javascript::JavaScript::{self, *};
+
+    let mut lexer = JavaScript::lex("if (ok) /x/ / 2 / 3");
+    assert_eq!(lexer.nth(3), Some(Ok(CloseParen)));
+    lexer.set_last_token(None);
+    assert!(lexer.eq([Regex, Operator, Number, Operator, Number].map(Ok)));
 }
 
 #[test]

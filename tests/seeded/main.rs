@@ -11,6 +11,8 @@ mod random_bytes;
 #[path = "../oracle/edits.rs"]
 mod random_edits;
 
+#[path = "../../examples/languages/javascript.rs"]
+mod javascript;
 #[path = "../../examples/languages/python.rs"]
 mod python;
 #[path = "../../examples/languages/rust.rs"]
@@ -18,14 +20,13 @@ mod rust;
 #[path = "../../examples/languages/template.rs"]
 mod template;
 
-mod call_orders;
+mod calls;
 mod counters;
 #[cfg(feature = "document")]
 mod document;
 #[cfg(feature = "document")]
 mod edits;
-mod hidden_calls;
 mod languages;
-mod long_scripts;
+mod list;
 mod properties;
 mod shared_cases;

@@ -1,12 +1,15 @@
-//! Random orders of calls on a lexer with callbacks: the answers are those of a lexer written by
-//! hand, and the work is linear.
+//! A lexer with callbacks gives the answers of one that is written by hand.
 
 use std::collections::VecDeque;
 
-use crate::oracle::calls::{Driven, Fed, Plain, Random, Script, Trickle};
+use crate::oracle::calls::Script;
+use crate::oracle::dice::Random;
+use crate::oracle::driven::{Plain, Stepped};
 use crate::oracle::lexer::{Action, Expected, Place};
-use allocation_counter::measure;
-use lexgen::{ErrorKind, Grammar, Lexer, Match, Skip};
+use crate::oracle::lines::Lines;
+use lexgen::{ErrorKind, Lexer, Match, Skip};
+
+mod costs;
 
 lexer! {
     #[derive(Clone)]
@@ -30,6 +33,8 @@ lexer! {
         Skip
     }
 }
+
+scripted!(Token, {});
 
 #[derive(Clone)]
 struct ByHand<'a> {
@@ -121,7 +126,11 @@ impl Plain for ByHand<'_> {
         }
     }
 
-    fn place(&mut self) -> &mut Place {
+    fn place(&self) -> &Place {
+        &self.place
+    }
+
+    fn place_mut(&mut self) -> &mut Place {
         &mut self.place
     }
 }
@@ -147,87 +156,13 @@ fn any_order_of_calls_gives_what_a_plain_lexer_does() {
         let (oddness, calm) = ([60, 8, 25][seed as usize % 3], [1, 3, 60, 1, 9][seed as usize % 5]);
         let text = text(seed, length, oddness).into_bytes();
         let model = ByHand { text: &text, place: Place::default(), count: 0, queue: [].into() };
+        let lines = Lines::of(&text);
+        let script = Script { calm, ..Script::new(&lines, seed, 2) };
+        let expected = script.expected(Stepped::new(model));
         on_both!(Token => {
-            type Mode = <Token as Grammar>::Mode;
-            let (modes, show) = (&[Mode::Code, Mode::Text], &|token: &Token| format!("{token:?}"));
-            let script = Script { text: &text, modes, show, seed, calm };
-            script.run(model.clone(), || Token::lex_bytes(&text));
-            script.run(model.clone(), || Fed::new(Token::lex_chunks(), &text, 1 + length / 50));
-            script.run(model.clone(), || Token::lex_reader(Trickle::new(&text, 3 + length / 4)));
+            script.check(subject!(memory &text, modes!(Code, Text)), &expected);
+            script.check(subject!(chunks &text, modes!(Code, Text), 1 + length / 50), &expected);
+            script.check(subject!(reader &text, modes!(Code, Text), 3 + length / 4), &expected);
         });
     }
-}
-
-/// The steps and the bytes allocated, when each token is followed by the same few calls.
-fn work<T: Grammar<Extras: Clone>, D: Driven<T>>(mut lexer: D, seed: u64) -> [u64; 2] {
-    let mut random = Random(seed);
-    let calls: Vec<_> = (0..1 + random.below(4)).map(|_| random.below(6)).collect();
-    let (show, mut wasted, mut kept) = (&|_: &T| String::new(), 0, Vec::new());
-    let allocated = measure(|| {
-        while lexer.take(show).is_some() {
-            for &call in &calls {
-                match call {
-                    0 => drop(lexer.look(show)),
-                    1 => drop(lexer.locations()),
-                    2 => kept.push(lexer.save()),
-                    3 => {
-                        if let Some(clone) = lexer.fork() {
-                            wasted += lexer.work().saturating_sub(clone.work());
-                            lexer = clone;
-                        }
-                    }
-                    _ => {
-                        let Some(mut clone) = lexer.fork() else { continue };
-                        let before = clone.work();
-                        clone.take(show);
-                        clone.locations();
-                        wasted += clone.work().saturating_sub(before);
-                    }
-                }
-            }
-        }
-    });
-    [lexer.work() + wasted, allocated.bytes_total]
-}
-
-#[test]
-fn no_order_of_calls_is_quadratic() {
-    let hard =
-        [("", "ab ?\n"), ("", "a "), ("<", "a "), ("", "< "), ("", "("), ("", "~"), ("", "!")];
-    for (seed, (head, unit)) in (0..u64::from(crate::common::cases(21))).zip(hard.iter().cycle()) {
-        on_both!(Token => {
-            let [small, large] = [2500, 10_000].map(|length| {
-                let text = (head.to_string() + &unit.repeat(length / unit.len())).into_bytes();
-                [
-                    work(Token::lex_bytes(&text), seed),
-                    work(Fed::new(Token::lex_chunks(), &text, 3), seed),
-                    work(Token::lex_reader(Trickle::new(&text, 900)), seed),
-                ]
-            });
-            let grew = |small: &[u64; 2], large: &[u64; 2]| {
-                // Buffers double, and near the start of a text there is less to count.
-                large[0] > 7 * small[0] || large[1] > 8 * small[1] + 300_000
-            };
-            let is_linear = small.iter().zip(&large).all(|(small, large)| !grew(small, large));
-            assert!(is_linear, "{head}{unit}…, seed {seed}: {small:?} grew to {large:?}");
-        });
-    }
-}
-
-#[test]
-fn a_checkpoint_after_each_feed_does_not_copy_the_kept_text() {
-    on_both!(Token => {
-        let [small, large] = [2000, 20_000].map(|length| {
-            let (mut lexer, mut kept) = (Token::lex_chunks(), Vec::new());
-            let allocated = measure(|| {
-                for _ in 0..length {
-                    lexer.feed(b"~");
-                    assert!(lexer.next_token().is_none());
-                    kept.push(lexer.checkpoint());
-                }
-            });
-            lexer.__all_steps() + allocated.bytes_total
-        });
-        assert!(large < 20 * small, "{small} grew to {large}");
-    });
 }

@@ -8,15 +8,17 @@ use std::error::Error;
 use std::io::{self, BufRead, Write};
 use std::process::ExitCode;
 
-use lexgen::{ErrorKind, Lexer, Tokens};
+use lexgen::{Cursor, ErrorKind, Lexer};
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip = r"\s+", skip = r"\{[^}]*\}")]
+#[lexer(kind = Kind, skip = r"\s+", skip = r"\{[^}]*\}")]
 #[lexer(invalid(r"[0-9]+(?<here>\.)", "a digit must follow the point"))]
 enum Token {
     #[regex(r"[0-9]+(\.[0-9]+)?")]
+    #[describe("a number")]
     Number(f64),
     #[regex("[-+*/^]")]
+    #[describe("an operator")]
     Operator(char),
     #[token("(")]
     Open,
@@ -30,32 +32,23 @@ type Outcome = Result<f64, Box<dyn Error>>;
 const MAX_DEPTH: usize = 200;
 
 fn evaluate(text: impl AsRef<[u8]>) -> Outcome {
-    let mut tokens = Token::lex_bytes(text.as_ref());
-    let value = expression(&mut tokens, 0, 0)?;
-    match tokens.next().transpose()? {
-        None => Ok(value),
-        Some(_) => Err(expected("an operator", &tokens)),
-    }
+    let list = Token::lex_bytes(text.as_ref()).list();
+    let mut p = list.cursor();
+    let value = expression(&mut p, 0, 0)?;
+    if p.is_at_end() { Ok(value) } else { Err(p.expected(Kind::Operator).into()) }
 }
 
 /// Precedence climbing: reads on while the operators bind at least as tightly as `least`.
-fn expression(tokens: &mut Tokens<Token, [u8]>, least: u8, depth: usize) -> Outcome {
-    if depth > MAX_DEPTH {
-        return Err("the expression nests too deeply".into());
-    }
-    let mut left = match tokens.next().transpose()? {
-        Some(Token::Number(number)) => number,
-        Some(Token::Operator('-')) => -expression(tokens, 3, depth + 1)?,
-        Some(Token::Open) => {
-            let inner = expression(tokens, 0, depth + 1)?;
-            match tokens.next().transpose()? {
-                Some(Token::Close) => inner,
-                _ => return Err(expected("`)`", tokens)),
-            }
-        }
-        _ => return Err(expected("a number", tokens)),
+fn expression(p: &mut Cursor<Token>, least: u8, depth: usize) -> Outcome {
+    let first = p.bump();
+    let mut left = match first.token() {
+        _ if depth > MAX_DEPTH => return Err("the expression nests too deeply".into()),
+        Some(&Token::Number(number)) => number,
+        Some(Token::Operator('-')) => -expression(p, 3, depth + 1)?,
+        Some(Token::Open) => (expression(p, 0, depth + 1)?, p.expect(Kind::Close)?).0,
+        _ => return Err(first.expected(Kind::Number).into()),
     };
-    while let Some(&Ok(Token::Operator(operator))) = tokens.peek() {
+    while let Some(Token::Operator(operator)) = p.token() {
         let (binds, right_binds, apply): (u8, u8, fn(f64, f64) -> f64) = match operator {
             '+' => (1, 2, |a, b| a + b),
             '-' => (1, 2, |a, b| a - b),
@@ -66,14 +59,10 @@ fn expression(tokens: &mut Tokens<Token, [u8]>, least: u8, depth: usize) -> Outc
         if binds < least {
             break;
         }
-        tokens.next();
-        left = apply(left, expression(tokens, right_binds, depth + 1)?);
+        p.bump();
+        left = apply(left, expression(p, right_binds, depth + 1)?);
     }
     Ok(left)
-}
-
-fn expected(what: &str, tokens: &Tokens<Token, [u8]>) -> Box<dyn Error> {
-    format!("expected {what} at {}", tokens.location()).into()
 }
 
 /// Appends the next line, which ends with `\n`, `\r\n` or `\r`, and says whether there was one.
@@ -158,9 +147,9 @@ fn precedence_and_grouping() {
 #[test]
 fn mistakes_have_places() {
     let error = |text: &str| evaluate(text).unwrap_err().to_string();
-    assert_eq!(error("(1 + 2"), "expected `)` at 1:7");
+    assert_eq!(error("(1 + 2"), "expected `)`, found the end of the input at line 1, column 7");
     assert_eq!(error("4. + 1"), "a digit must follow the point at line 1, column 2");
-    assert_eq!(error("1 2"), "expected an operator at 1:3");
+    assert_eq!(error("1 2"), "expected an operator, found a number at line 1, column 3");
     assert_eq!(error("1 + x"), "unexpected character `x` at line 1, column 5");
     assert_eq!(error(&"(".repeat(100_000)), "the expression nests too deeply");
 }
@@ -171,6 +160,6 @@ fn the_repl_asks_for_the_rest_of_an_unfinished_token() {
     repl("1 + { one\nmore } 2\n\n*\n".as_bytes(), &mut output).unwrap();
     assert_eq!(
         String::from_utf8(output).unwrap(),
-        "> . 3\n> > error: expected a number at 1:1\n> \n"
+        "> . 3\n> > error: expected a number, found an operator at line 1, column 1\n> \n"
     );
 }

@@ -10,10 +10,10 @@ use std::fmt;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use lexgen::{Lexer, Match, Tokens};
+use lexgen::{Cursor, Lexer, Match};
 
 #[derive(Lexer, Debug, PartialEq)]
-#[lexer(modes(Code, Comment), flags = "R", skip = r"\s+|;.*")]
+#[lexer(kind = Kind, modes(Code, Comment), flags = "R", skip = r"\s+|;.*")]
 #[lexer(invalid(r#""([^"\\]|\\["\\n])*(?<here>\\[^"\\n])([^"\\]|\\(?s:.))*""#, "no such escape"))]
 #[lexer(skip(r"#\|", mode = [Code, Comment], push = Comment))]
 #[lexer(skip(r"\|#", mode = Comment, pop), skip("[^#|]+|[#|]", mode = Comment))]
@@ -30,16 +30,16 @@ enum Token<'s> {
     #[regex(r##"[^\s()'";#]+"##)]
     Symbol(&'s str),
     #[regex(r#""([^"\\]|\\["\\n])*""#, unescape)]
-    Str(String),
+    Str(Rc<str>),
 }
 
-fn unescape(m: &mut Match<Token>) -> String {
+fn unescape(m: &mut Match<Token>) -> Rc<str> {
     let (mut text, mut chars) = (String::new(), m.slice()[1..m.slice().len() - 1].chars());
     while let Some(char) = chars.next() {
         let escaped = (char == '\\').then(|| chars.next()).flatten();
         text.push(escaped.map_or(char, |char| if char == 'n' { '\n' } else { char }));
     }
-    text
+    text.into()
 }
 
 /// Code and data alike. The empty list is false, and all else is true.
@@ -65,22 +65,19 @@ type Outcome<'s> = Result<Value<'s>, Box<dyn std::error::Error>>;
 /// Reading and evaluating recurse, so they need a limit to keep their stack.
 const MAX_DEPTH: usize = 400;
 
-fn read<'s>(tokens: &mut Tokens<'s, Token<'s>, [u8]>, depth: usize) -> Outcome<'s> {
-    Ok(match tokens.next().ok_or("the input ends inside a form")?? {
+fn read<'s>(p: &mut Cursor<'_, 's, Token<'s>>, depth: usize) -> Outcome<'s> {
+    let first = p.bump();
+    Ok(match first.token() {
         _ if depth > MAX_DEPTH => Err("the form nests too deeply")?,
-        Token::Int(int) => Value::Int(int),
-        Token::Symbol(name) => Value::Symbol(name),
-        Token::Str(text) => Value::Str(text.into()),
-        Token::Quote => Value::List([Value::Symbol("quote"), read(tokens, depth + 1)?].into()),
-        Token::Close => Err(format!("unexpected `)` at {}", tokens.location()))?,
-        Token::Open => {
-            let mut items = Vec::new();
-            while tokens.peek() != Some(&Ok(Token::Close)) {
-                items.push(read(tokens, depth + 1)?);
-            }
-            tokens.next();
-            Value::List(items.into())
+        Some(&Token::Int(int)) => Value::Int(int),
+        Some(Token::Symbol(name)) => Value::Symbol(name),
+        Some(Token::Str(text)) => Value::Str(text.clone()),
+        Some(Token::Quote) => Value::List([Value::Symbol("quote"), read(p, depth + 1)?].into()),
+        Some(Token::Open) => {
+            let items = std::iter::from_fn(|| (!p.eat(Kind::Close)).then(|| read(p, depth + 1)));
+            Value::List(items.collect::<Result<_, _>>()?)
         }
+        _ => Err(first.expected("a form"))?,
     })
 }
 
@@ -176,9 +173,10 @@ impl fmt::Display for Value<'_> {
 /// The value of the last form.
 fn run(source: &(impl AsRef<[u8]> + ?Sized)) -> Outcome<'_> {
     let mut globals = Scope::from(PRIMITIVES.map(|name| (name, Value::Symbol(name))));
-    let (mut tokens, mut last) = (Token::lex_bytes(source.as_ref()), truth(false));
-    while tokens.peek().is_some() {
-        last = eval(&read(&mut tokens, 0)?, &Scope::new(), &mut globals, 0)?;
+    let list = Token::lex_bytes(source.as_ref()).list();
+    let (mut p, mut last) = (list.cursor(), truth(false));
+    while !p.is_at_end() {
+        last = eval(&read(&mut p, 0)?, &Scope::new(), &mut globals, 0)?;
     }
     Ok(last)
 }
@@ -229,7 +227,7 @@ fn mistakes() {
         "the input ends inside mode `Comment`, which was opened at line 1, column 3"
     );
     assert_eq!(error(r#""a\qb""#), "no such escape at line 1, column 3");
-    assert_eq!(error("(+ 1"), "the input ends inside a form");
+    assert_eq!(error("(+ 1"), "expected a form, found the end of the input at line 1, column 5");
     assert_eq!(error("(car '())"), "cannot evaluate (car (quote ()))");
     assert_eq!(error("(define f (lambda () (f))) (f)"), "the recursion is too deep");
 }

@@ -1,13 +1,16 @@
 //! JavaScript, as ECMAScript 2025 has it for modules.
 //!
-//! A `/` divides after a token that ends a value, and else begins a regex. In three places only a
+//! A `/` divides after a token that ends a value, and else begins a regex. In four places only a
 //! parser can tell, and this lexer takes what is usual:
 //!
 //! - After `)`, `++` and `--` it divides, so `if (ok) /x/.test(s)` is read wrongly.
 //! - After `}` it begins a regex, so `x = {} / 2 / 3` is.
+//! - After a value it divides, even where a semicolon is inserted, as in `let x` or `break out` with a
+//!   regex on the next line.
 //! - `await` and `yield` are always keywords, and `of`, `async`, `let` and their kin always names.
 //!
-//! A parser that knows better can `seek` back to the `/`, and take it with a `nested` lexer.
+//! A parser that knows better says so before it takes the `/`: `set_last_token(None)` where a regex may
+//! begin, and `set_last_token(Some(&Name))` where a value has ended.
 
 use lexgen::Lexer;
 
@@ -24,7 +27,12 @@ use lexgen::Lexer;
 ))]
 #[lexer(skip = r"[\t\v\f\u{FEFF}\p{Zs}(?&line_end)]+")]
 #[lexer(skip = r"//(?&on_line)*", skip = r"/\*(?s:.)*?\*/", skip = r"\A#!(?&on_line)*")]
-#[lexer(invalid(r"(?<here>/\*)([^*]|\*+[^*/])*\**\z", "this comment is never closed"))]
+#[lexer(invalid(r"(?<here>/\*)([^*]|\*+[^*/])*\**\z", "this comment is never closed", incomplete))]
+// An error counts as a value, so that a stray character does not turn the `/` after it into a regex.
+#[lexer(set(Value = [
+    Name, PrivateName, Number, Str, Regex, TemplateEnd, This, Super, Null, True, False,
+    CloseParen, CloseBracket, Increment, Decrement, error,
+]))]
 #[rustfmt::skip]
 pub(crate) enum JavaScript {
     #[regex("(?&name)")]
@@ -38,10 +46,7 @@ pub(crate) enum JavaScript {
     #[regex(r#""([^"\\\n\r]|\\(\r\n|(?s:.)))*""#)]
     #[regex(r#"'([^'\\\n\r]|\\(\r\n|(?s:.)))*'"#)] Str,
 
-    #[regex(r"/([^*/\[\\(?&line_end)]|\\(?&on_line)|(?&class))(?&in_regex)*/[a-z]*", not_after = [
-        Name, PrivateName, Number, Str, Regex, TemplateEnd, This, Super, Null, True, False,
-        CloseParen, CloseBracket, Increment, Decrement,
-    ])] Regex,
+    #[regex(r"/([^*/\[\\(?&line_end)]|\\(?&on_line)|(?&class))(?&in_regex)*/[a-z]*", not_after = Value)] Regex,
 
     #[token("`", push = Template)] TemplateStart,
     #[token("`", mode = Template, pop)] TemplateEnd,

@@ -25,6 +25,19 @@ pub(crate) struct Layout {
     "this string is never closed",
     mode = Line,
 ))]
+// This is longer than the empty string that it begins with, and a closed one is longer still.
+#[lexer(invalid(
+    r#"(?&prefix)(?<here>""")("?"?([^"\\]|(?&escape)))*"?"?\\?\z"#,
+    "this string is never closed",
+    mode = Line,
+    incomplete,
+))]
+#[lexer(invalid(
+    r"(?&prefix)(?<here>''')('?'?([^'\\]|(?&escape)))*'?'?\\?\z",
+    "this string is never closed",
+    mode = Line,
+    incomplete,
+))]
 pub(crate) enum Python {
     #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*", mode = Line)]
     Name,
@@ -91,7 +104,7 @@ fn end_line(m: &mut Match<Python>) -> Python {
     Python::Newline
 }
 
-fn end_input(m: &mut Match<Python>) -> Skip {
+fn end_input(m: &mut Match<Python>) -> Result<Skip, &'static str> {
     if m.mode() == PythonMode::Line {
         m.emit(Python::Newline);
     }
@@ -99,5 +112,5 @@ fn end_input(m: &mut Match<Python>) -> Skip {
         m.emit(Python::Dedent);
     }
     m.emit(Python::EndMarker);
-    Skip
+    if m.extras.brackets == 0 { Ok(Skip) } else { Err("a bracket is never closed") }
 }

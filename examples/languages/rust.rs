@@ -20,6 +20,7 @@ use lexgen::{Extent, Lexer, Match, until};
     characters = r"([^'/\n\\]|\\(?s:.))*",
     closer = r"\n?'(?&name)?|\\\z",
     not_label = r"[^'/\n\\_0-9\p{XID_Start}(?&emoji)]|\\(?s:.)",
+    gap = r"\p{Pattern_White_Space}|//[^\n]*\n|/\*([^*]|\*+[^*/])*\*+/",
     stray_hashes = r##"#+([^#"]|\z)"##,
 ))]
 #[lexer(invalid(r"(?&name)?(?&emoji)[\p{XID_Continue}(?&emoji)]*", "a name cannot hold an emoji"))]
@@ -34,6 +35,8 @@ use lexgen::{Extent, Lexer, Match, until};
 pub(crate) enum Rust {
     #[regex(r"\p{Pattern_White_Space}+")] Whitespace,
     #[regex(r"//[^\n]*")] LineComment,
+    // `#![...]` is an attribute, also with spaces and comments before its `[`.
+    #[regex(r"\A#!", not_followed_by = r"(?&gap)*\[", extend = rest_of_line)] Shebang,
     #[token("*/", mode = Comment, pop)] BlockComment,
 
     #[regex("(?&quoted)")] Str,
@@ -87,6 +90,10 @@ pub(crate) enum Rust {
     #[token("/")] Slash,
     #[token("^")] Caret,
     #[token("%")] Percent,
+}
+
+fn rest_of_line(_: &Match<Rust>) -> impl FnMut(Option<char>) -> Extent + use<> {
+    |next| if next.is_none_or(|char| char == '\n') { Extent::Exclude } else { Extent::Continue }
 }
 
 /// Reads to a quote with as many hashes as the opener has, and then any suffix; or to the end.

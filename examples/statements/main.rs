@@ -65,9 +65,12 @@ mod tests {
         assert_eq!(run("// a\rprint 1; /* b"), "this comment is never closed at line 2, column 10");
         assert_eq!(run(r#"print "a\q";"#), "no such escape at line 1, column 9");
         assert_eq!(run("print 0xfg;"), "this is no number at line 1, column 7");
-        assert_eq!(run("let x 1;"), "expected `=` at 1:7");
+        assert_eq!(run("let x 1;"), "expected `=`, found a number at line 1, column 7");
         assert_eq!(run("print\n 1 / 0;"), "cannot compute 1 / 0 at 2:4");
         assert_eq!(run("x = 1;"), "`x` is not defined at 1:1");
-        assert_eq!(run(&format!("print {}", "-".repeat(999))), "expected less nesting at 1:105");
+        assert_eq!(
+            run(&format!("print {}", "-".repeat(999))),
+            "expected less nesting, found an operator at line 1, column 106"
+        );
     }
 }

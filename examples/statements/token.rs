@@ -5,7 +5,7 @@ use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(modes(Code, Str), kind = Kind, flags = "R", skip = r"\s+|//.*", skip = r"/\*(?s:.)*?\*/")]
-#[lexer(invalid(r"(?<here>/\*)([^*]|\*+[^*/])*\**\z", "this comment is never closed"))]
+#[lexer(invalid(r"(?<here>/\*)([^*]|\*+[^*/])*\**\z", "this comment is never closed", incomplete))]
 #[lexer(invalid(r"\\(?s:.)", "no such escape", mode = Str))]
 #[lexer(invalid(r"[0-9]\w+", "this is no number"))]
 #[rustfmt::skip]
@@ -15,11 +15,11 @@ pub(crate) enum Token {
     #[token("else")] Else,
     #[token("while")] While,
     #[token("print")] Print,
-    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Name,
+    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] #[describe("a name")] Name,
     #[regex("[0-9]+")]
     #[regex("0x(?<digits>[0-9a-fA-F]+)", |m| m.group("digits").and_then(|it| i64::from_str_radix(it, 16).ok()))]
-    Int(i64),
-    #[regex("[-+*/%<>]|[<>=!]=")] Operator,
+    #[describe("a number")] Int(i64),
+    #[regex("[-+*/%<>]|[<>=!]=")] #[describe("an operator")] Operator,
     #[token("=")] Assign,
     #[token(";")] Semi,
     #[token("(")] OpenParen,
@@ -33,5 +33,5 @@ pub(crate) enum Token {
     #[regex(r#"[^"{\\]+"#, mode = Str)] Text,
     #[regex(r#"\\["{\\n]"#, mode = Str)] Escape,
 
-    #[eof] End,
+    #[eof] #[describe("the end of the input")] End,
 }

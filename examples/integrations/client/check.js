@@ -88,6 +88,14 @@ assert.deepEqual(await open(marked), [["?", "unexpected character `?`"]]);
 await edit(marked, 5, 6, "12");
 assert.deepEqual(decode(marked, (await ask("full", marked)).data), ["keyword let", "number 12"]);
 
+// An address need be no strict URI, and a text may hold half of a surrogate pair.
+const halves = TextDocument.create("file:///[id]/a", "statements", 1, '"\ud83e" "🦀" a');
+assert.deepEqual(await open(halves), []);
+await edit(halves, 6, 7, "\udc00x");
+await edit(halves, 5, 5, "\ud800");
+assert.deepEqual(await edit(halves, 11, 12, "12 ?"), [["?", "unexpected character `?`"]]);
+assert.equal(decode(halves, (await ask("full", halves)).data).at(-1), "number 12");
+
 // A batch with a reversed range changes nothing.
 const range = (start, end) => ({ start: marked.positionAt(start), end: marked.positionAt(end) });
 await connection.sendNotification("textDocument/didChange", {
@@ -113,7 +121,7 @@ function converse(...contents) {
 
 const request = (id, method, params = "{}") => `{"id":${id},"method":"${method}","params":${params}}`;
 assert.deepEqual(
-  converse(request(1, "x"), request(2, "initialize"), "{", request(3, "x", '"\\ud800"'), "7", '{"method":"exit"}'),
+  converse(request(1, "x"), request(2, "initialize"), "{", request(3, "x", "1e999"), "7", '{"method":"exit"}'),
   [[1, -32002], [2, undefined], [null, -32700], [3, -32700], [null, -32600], 1],
 );
 console.log("the language server works");

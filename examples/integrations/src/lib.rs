@@ -3,7 +3,7 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq, Eq)]
-#[lexer(skip = r"\s+")]
+#[lexer(kind = Kind, skip = r"\s+")]
 pub enum Token<'s> {
     #[regex("[0-9]+")]
     Int(u32),

@@ -1,10 +1,11 @@
-//! A `Decoder` over `lex_chunks`, reading from a TCP connection on loopback.
+//! Two ways to lex a TCP connection on loopback with `lex_chunks`: a `Decoder`, and a plain loop whose
+//! tokens borrow.
 
 use std::io;
 
 use futures_util::StreamExt;
 use lexgen::{Chunks, Lexer};
-use tokio::io::AsyncWriteExt;
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio_util::bytes::BytesMut;
 use tokio_util::codec::{Decoder, FramedRead};
@@ -46,6 +47,52 @@ impl Decoder for Codec {
     }
 }
 
+/// Reads a header, up to its `;`. Gives it with the connection, and with the bytes after it that have
+/// been read: the lexer has some, and the framer may have more.
+async fn header(
+    mut framed: FramedRead<TcpStream, Codec>,
+) -> io::Result<(Vec<Item>, impl AsyncRead + Unpin)> {
+    let mut items = Vec::new();
+    while let Some(item) = framed.next().await.transpose()?.filter(|it| *it != Ok(Token::Semi)) {
+        items.push(item);
+    }
+    let read = [framed.decoder().0.remainder(), framed.read_buffer()].concat();
+    Ok((items, io::Cursor::new(read).chain(framed.into_inner())))
+}
+
+#[derive(Lexer, Debug)]
+#[lexer(skip = r"\s+")]
+enum Borrowed<'s> {
+    #[regex(r"\pL+")]
+    Word(&'s str),
+}
+
+/// Only `read` is tokio's, so the same loop serves on any runtime.
+async fn words(mut input: impl AsyncRead + Unpin) -> io::Result<Vec<String>> {
+    let (mut lexer, mut buffer, mut words) = (Borrowed::lex_chunks(), [0; 4096], Vec::new());
+    loop {
+        while lexer.needs_input() {
+            match input.read(&mut buffer).await? {
+                0 => lexer.finish(),
+                length => lexer.feed(&buffer[..length]),
+            }
+        }
+        let Some((item, _, location)) = lexer.next_located() else { return Ok(words) };
+        let Borrowed::Word(word) = item.map_err(io::Error::other)?;
+        words.push(format!("{location} {word}"));
+    }
+}
+
+/// A header by the decoder, and then a body by the loop.
+async fn request() -> io::Result<(Vec<Item>, Vec<String>)> {
+    let (mut client, server) = connect().await?;
+    client.write_all(b"put 2;one\ncaf\xC3").await?;
+    let (header, body) = header(server).await?;
+    client.write_all(b"\xA9").await?;
+    drop(client);
+    Ok((header, words(body).await?))
+}
+
 async fn connect() -> io::Result<(TcpStream, FramedRead<TcpStream, Codec>)> {
     let listener = TcpListener::bind("127.0.0.1:0").await?;
     let client = TcpStream::connect(listener.local_addr()?).await?;
@@ -71,6 +118,7 @@ async fn converse() -> io::Result<Vec<Item>> {
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> io::Result<()> {
     converse().await?.iter().for_each(|item| println!("{item:?}"));
+    println!("{:?}", request().await?);
     Ok(())
 }
 
@@ -79,6 +127,13 @@ async fn tokens_are_split_across_writes() {
     let word = |text: &str| Token::Word(text.into());
     let expected = [word("set"), word("café"), Token::Int(42), Token::Semi, word("bye")];
     assert_eq!(converse().await.unwrap(), expected.map(Ok));
+}
+
+#[tokio::test]
+async fn the_bytes_after_a_header_are_not_lost() {
+    let (header, body) = request().await.unwrap();
+    assert_eq!(header, [Ok(Token::Word("put".into())), Ok(Token::Int(2))]);
+    assert_eq!(body, ["1:1 one", "2:1 café"]);
 }
 
 #[tokio::test]

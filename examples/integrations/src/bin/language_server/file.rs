@@ -1,6 +1,6 @@
 //! One open file, in the protocol's terms: lines and columns from 0, and columns in UTF-16.
 
-use lexgen::{Columns, Document, EditError, Location};
+use lexgen::{Columns, Document, EditError, Location, Span};
 use lsp_types::{Diagnostic, DiagnosticSeverity, Position, Range, TextDocumentContentChangeEvent};
 use serde_json::Value;
 
@@ -26,6 +26,12 @@ impl File {
         // A clone of a document takes constant time.
         let (mut text, mut edited) = (self.text.clone(), Vec::new());
         for change in changes {
+            // An edit that ends inside a surrogate pair makes two lone halves of it.
+            for edge in change.range.iter().flat_map(|range| [range.start, range.end]) {
+                if let Some(pair) = text.pair_around(edge) {
+                    edited.push((text.0.edit(pair, "\u{FFFD}\u{FFFD}")?, text.clone()));
+                }
+            }
             let whole = 0..text.0.text_len();
             let bytes = change.range.map_or(whole, |it| text.offset(it.start)..text.offset(it.end));
             edited.push((text.0.edit(bytes, &change.text)?, text.clone()));
@@ -67,6 +73,14 @@ impl Text {
         let Some(column) = character.checked_sub(self.hidden_columns(line)) else { return 0 };
         let location = Location { line: line as usize + 1, column: column as usize + 1 };
         self.0.offset(location, Columns::Utf16).unwrap_or(self.0.text_len())
+    }
+
+    /// The bytes of the character whose two UTF-16 units lie on either side of a position.
+    fn pair_around(&self, position: Position) -> Option<Span> {
+        let before = Position { character: position.character.checked_sub(1)?, ..position };
+        let after = Position { character: position.character.checked_add(1)?, ..position };
+        let [before, here, after] = [before, position, after].map(|it| self.offset(it));
+        (before == here && after == here + 4).then_some(here..after)
     }
 
     /// For an offset at which an item begins or ends.

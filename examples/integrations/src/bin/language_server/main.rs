@@ -4,6 +4,7 @@
 mod colours;
 mod file;
 mod frames;
+mod surrogates;
 #[allow(dead_code, reason = "only the parser needs the kinds")]
 #[path = "../../../../statements/token.rs"]
 mod token;
@@ -14,11 +15,7 @@ use std::io;
 use std::process::ExitCode;
 
 use lsp_server::{ErrorCode, Message, Notification, Request};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    PublishDiagnosticsParams, SemanticTokensDeltaParams, SemanticTokensParams,
-    TextDocumentSyncKind,
-};
+use lsp_types::TextDocumentSyncKind;
 use serde_json::value::RawValue;
 use serde_json::{Value, from_value, json};
 
@@ -42,34 +39,32 @@ struct Server {
 }
 
 impl Server {
-    fn file(&mut self, address: &str) -> Outcome<&mut File> {
+    fn file(&mut self, params: &Value) -> Outcome<&mut File> {
+        let address = address(params)?;
         Ok(self.files.get_mut(address).ok_or_else(|| format!("{address} is not open"))?)
     }
 
     /// Gives the diagnostics of the file that has changed, if one has.
-    fn hear(&mut self, notice: Notification) -> Outcome<Option<PublishDiagnosticsParams>> {
-        let (uri, version) = match notice.method.as_str() {
+    fn hear(&mut self, Notification { method, params }: Notification) -> Outcome<Option<Value>> {
+        match method.as_str() {
             "textDocument/didOpen" => {
-                let file = from_value::<DidOpenTextDocumentParams>(notice.params)?.text_document;
-                self.files.insert(file.uri.to_string(), File::new(&file.text));
-                (file.uri, Some(file.version))
+                let text = params["textDocument"]["text"].as_str().ok_or("there is no text")?;
+                self.files.insert(address(&params)?.into(), File::new(text));
             }
             "textDocument/didChange" => {
-                let DidChangeTextDocumentParams { text_document, content_changes } =
-                    from_value(notice.params)?;
-                self.file(text_document.uri.as_str())?.change(&content_changes)?;
-                (text_document.uri, Some(text_document.version))
+                let changes: Vec<_> = from_value(params["contentChanges"].clone())?;
+                self.file(&params)?.change(&changes)?;
             }
-            "textDocument/didClose" => {
-                let uri =
-                    from_value::<DidCloseTextDocumentParams>(notice.params)?.text_document.uri;
-                self.files.remove(uri.as_str());
-                (uri, None)
-            }
+            "textDocument/didClose" => drop(self.files.remove(address(&params)?)),
             _ => return Ok(None),
-        };
-        let diagnostics = self.files.get(uri.as_str()).map(File::diagnostics).unwrap_or_default();
-        Ok(Some(PublishDiagnosticsParams { uri, diagnostics, version }))
+        }
+        let (uri, version) = (address(&params)?, &params["textDocument"]["version"]);
+        let diagnostics = self.files.get(uri).map(File::diagnostics).unwrap_or_default();
+        let mut published = json!({ "uri": uri, "diagnostics": diagnostics });
+        if !version.is_null() {
+            published["version"] = version.clone();
+        }
+        Ok(Some(published))
     }
 
     /// `None` for a request that it does not know.
@@ -83,13 +78,8 @@ impl Server {
                 self.stage = Stage::ShutDown;
                 Value::Null
             }
-            "textDocument/semanticTokens/full" => {
-                let asked: SemanticTokensParams = from_value(request.params)?;
-                self.file(asked.text_document.uri.as_str())?.tokens(None)
-            }
-            "textDocument/semanticTokens/full/delta" => {
-                let asked: SemanticTokensDeltaParams = from_value(request.params)?;
-                self.file(asked.text_document.uri.as_str())?.tokens(Some(&asked.previous_result_id))
+            "textDocument/semanticTokens/full" | "textDocument/semanticTokens/full/delta" => {
+                self.file(&request.params)?.tokens(request.params["previousResultId"].as_str())
             }
             _ => return Ok(None),
         }))
@@ -119,6 +109,11 @@ impl Server {
     }
 }
 
+/// An address is only a key. Editors send some that are no strict URIs, such as `file:///[id]/a`.
+fn address(params: &Value) -> Outcome<&str> {
+    Ok(params["textDocument"]["uri"].as_str().ok_or("there is no address")?)
+}
+
 fn capabilities() -> Value {
     json!({
         "textDocumentSync": TextDocumentSyncKind::INCREMENTAL,
@@ -133,7 +128,7 @@ fn refusal(id: Value, code: ErrorCode, words: impl ToString) -> Value {
     json!({ "id": id, "error": { "code": code as i32, "message": words.to_string() } })
 }
 
-/// The message in a frame, or else the reply to it. A lone surrogate is bad JSON too.
+/// The message in a frame, or else the reply to it.
 fn parse(frame: &[u8]) -> Result<Message, Value> {
     let value: Value = serde_json::from_slice(frame)
         .map_err(|error| refusal(id_of(frame), ErrorCode::ParseError, error))?;
@@ -150,7 +145,7 @@ fn id_of(frame: &[u8]) -> Value {
 fn main() -> Outcome<ExitCode> {
     let (mut server, mut input, mut output) = (Server::default(), io::stdin().lock(), io::stdout());
     while let Some(frame) = frames::read(&mut input)? {
-        let reply = match parse(&frame) {
+        let reply = match parse(&surrogates::replace_lone(&frame)) {
             Ok(Message::Notification(notice)) if notice.method == "exit" => break,
             Ok(Message::Notification(notice)) => server.notice(notice),
             Ok(Message::Request(request)) => Some(server.respond(request)),

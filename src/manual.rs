@@ -1,4 +1,4 @@
-//! The manual. Start with [`attributes`].
+//! The manual. Start with the [`tutorial`].
 
 macro_rules! pages {
     ($($(#[$condition:meta])? $name:ident $file:literal,)*) => {$(
@@ -10,7 +10,10 @@ macro_rules! pages {
         #[doc = "[groups]: crate::manual::groups"]
         #[doc = "[guarantees]: crate::manual::guarantees"]
         #[doc = "[modes]: crate::manual::modes"]
+        #[doc = "[parsers]: crate::manual::parsers"]
         #[doc = "[recipes]: crate::manual::recipes"]
+        #[doc = "[streaming]: crate::manual::streaming"]
+        #[doc = "[tutorial]: crate::manual::tutorial"]
         #[doc = ""]
         #[doc = include_str!(concat!("../", $file))]
         pub mod $name {}
@@ -27,9 +30,11 @@ pages! {
     groups "docs/groups.md",
     guarantees "docs/guarantees.md",
     modes "docs/modes.md",
+    parsers "docs/parsers.md",
     recipes "docs/recipes.md",
     streaming "docs/streaming.md",
     targets "docs/targets.md",
+    tutorial "docs/tutorial.md",
 }
 
 // These link to files of the repository, so they are only tested.

@@ -34,6 +34,10 @@ impl Writer<'_> {
         if self.side == Side::Ours { ours } else { theirs }
     }
 
+    fn with_kind(&self, options: &str) -> String {
+        options.to_string() + self.pick(";; kind = Self", "")
+    }
+
     fn for_c(&self) -> String {
         let skip = format!("skip({:?})", self.rules[0].pattern);
         let int = format!(
@@ -53,10 +57,8 @@ impl Writer<'_> {
                 || ["(", ")", ";"].contains(&rule.pattern)
         };
         [
-            self.write("C", &skip, &[], "", |_| true),
-            ["Collected", "Branched", "Located", "Piecewise"]
-                .map(|name| self.copy_of_c(name, &skip))
-                .concat(),
+            self.write("C", &self.with_kind(&skip), &[], "", |_| true),
+            self.copy_of_c("Branched", &skip),
             self.write("Borrowed<'s>", &skip, &borrowed, &int, |_| true),
             self.write("Owned", &skip, &owned, "", |_| true),
             self.write("Counted", lines, &counted, "", |_| true),
@@ -100,7 +102,7 @@ impl Writer<'_> {
             }
         };
         [
-            self.write("Json", &skip, &[], "", |_| true),
+            self.write("Json", &self.with_kind(&skip), &[], "", |_| true),
             self.write("Numbers", &skip, &numbers, "", |_| true),
             modal,
         ]

@@ -38,7 +38,7 @@ impl Sink {
     }
 }
 
-/// One way to lex a text. Both functions run the same code.
+/// One way to lex a text. Both functions are made of the same code.
 #[derive(Clone, Copy)]
 pub struct Runner {
     pub sum: fn(&str) -> Sum,
@@ -52,7 +52,14 @@ macro_rules! runner {
         #[inline(never)]
         fn run($text: &str, lists: bool) -> $crate::Sink {
             let mut $sink = $crate::Sink::new(lists);
-            $body
+            // The body stands twice so that `next` has two callers. A sole one gets it inlined, as
+            // no parser does.
+            if lists {
+                $body
+            } else {
+                std::hint::black_box(());
+                $body
+            }
             $sink
         }
         $crate::Runner {

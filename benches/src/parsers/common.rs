@@ -12,16 +12,18 @@ pub enum Input {
 }
 
 /// In the order of each side's `RUNS`.
-pub const WORKS: [(&str, Input); 18] = [
+pub const WORKS: [(&str, Input); 20] = [
     ("C: kinds and spans pushed into a vector", Input::Sqlite),
     ("C: the caller branches on each kind", Input::Sqlite),
-    ("The same, where the program calls `next` in several places", Input::Sqlite),
+    ("The same, where that is the program's only call of `next`", Input::Sqlite),
     ("C: borrowed names, parsed integers, a callback on strings", Input::Sqlite),
     ("C: names and strings as `String`", Input::Sqlite),
     ("C: a callback with extras on each name and each line end", Input::Sqlite),
     ("`canada.json`: numbers parsed into fields", Input::Canada),
     ("`citm_catalog.json`: recursive descent through `peek`", Input::Citm),
+    ("The same through a list, filling included", Input::Citm),
     ("C: `clone().next()` after each name", Input::Sqlite),
+    ("The same with `ahead(1)` in a list, filling included", Input::Sqlite),
     ("C: back to a clone after each 80 tokens", Input::Sqlite),
     ("`citm_catalog.json`: strings in a mode", Input::Citm),
     ("C: `location()` at each token", Input::Sqlite),
@@ -68,9 +70,21 @@ macro_rules! branch {
 /// Expects the token types, `$lex` on each, `peekable!`, and the works that differ.
 macro_rules! works {
     ($lex:ident) => {
-        pub const RUNS: [fn(&str) -> u64; 18] = [
-            collect, branch!(Branched, $lex), branch!(C, $lex), borrowed, owned, counted, numbers, descend, look_ahead, backtrack,
-            modal, locations, few, few_strict, few_own, sum, sum, sum,
+        pub const RUNS: [fn(&str) -> u64; 20] = [
+            collect, branch!(C, $lex), branch!(Branched, $lex), borrowed, owned, counted, numbers, descend,
+            descend_in_list, look_ahead, look_ahead_in_list, backtrack, modal, locations, few, few_strict, few_own, sum, sum, sum,
+        ];
+
+        /// Gives each `next` another caller. A sole one gets it inlined, as no parser does.
+        #[used]
+        static OTHER_CALLERS: [fn(&str) -> bool; 7] = [
+            |text| std::hint::black_box(Borrowed::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(Owned::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(Counted::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(Numbers::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(Modal::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(Few::$lex(text).next()).is_some(),
+            |text| std::hint::black_box(FewStrict::$lex(text).next()).is_some(),
         ];
 
         /// The number of the variant for unmatched text, which follows the last rule's.
@@ -84,7 +98,7 @@ macro_rules! works {
         }
 
         fn sum(text: &str) -> u64 {
-            let (mut lexer, mut sum) = (Piecewise::$lex(text), 0);
+            let (mut lexer, mut sum) = (C::$lex(text), 0);
             while let Some(item) = lexer.next() {
                 sum = mix(sum, item.map_or(255, |token| token as usize) + lexer.span().end);
             }
@@ -94,7 +108,7 @@ macro_rules! works {
         fn collect(text: &str) -> u64 {
             // The vector is used again, so that the time is not that of the system's page faults.
             thread_local!(static TOKENS: std::cell::Cell<Vec<(u8, u32, u32)>> = Default::default());
-            let (mut lexer, mut tokens) = (Collected::$lex(text), TOKENS.take());
+            let (mut lexer, mut tokens) = (C::$lex(text), TOKENS.take());
             tokens.clear();
             while let Some(item) = lexer.next() {
                 let span = lexer.span();

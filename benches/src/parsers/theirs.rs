@@ -7,6 +7,9 @@ include!(concat!(env!("OUT_DIR"), "/json_theirs.rs"));
 
 works!(lexer);
 
+// logos has no list.
+use {descend as descend_in_list, look_ahead as look_ahead_in_list};
+
 type Peekable<'s> = std::iter::Peekable<logos::Lexer<'s, Json>>;
 
 fn peekable(text: &str) -> Peekable<'_> {
@@ -39,7 +42,7 @@ fn few_own(text: &str) -> u64 {
 
 /// Counts line ends between tokens, and columns in bytes, which is less than lexgen does.
 fn locations(text: &str) -> u64 {
-    let (mut lexer, mut sum) = (Located::lexer(text), 0);
+    let (mut lexer, mut sum) = (C::lexer(text), 0);
     let (mut line, mut line_start, mut counted) = (1, 0, 0);
     while let Some(item) = lexer.next() {
         let start = lexer.span().start;

@@ -6,9 +6,11 @@ mod builds;
 mod edits;
 mod features;
 mod hostile;
+mod lookups;
 mod parsers;
 mod peers;
 mod processes;
+mod small;
 mod speed;
 mod timing;
 mod variations;
@@ -19,7 +21,7 @@ use speed::Texts;
 
 type Section = fn(&Texts) -> String;
 
-const SECTIONS: [(&str, Section); 13] = [
+const SECTIONS: [(&str, Section); 15] = [
     ("machine", machine),
     ("parsers", parsers::table),
     ("processes", processes::table),
@@ -30,7 +32,9 @@ const SECTIONS: [(&str, Section); 13] = [
     ("features", features::table),
     ("variations", variations::table),
     ("edits", edits::table),
+    ("lookups", lookups::table),
     ("hostile", hostile::table),
+    ("small", small::table),
     ("builds", builds::beside_logos),
     ("hard-builds", builds::hard_patterns),
 ];
@@ -67,7 +71,7 @@ fn machine(_: &Texts) -> String {
     let rustc = std::process::Command::new("rustc").arg("-V").output().unwrap().stdout;
     let lock = fs::read_to_string(lexgen_corpus::root().join("Cargo.lock")).unwrap();
     let logos =
-        lock.split("name = \"logos\"\nversion = \"").nth(1).and_then(|rest| rest.split('"').next());
+        lock.split("name = \"logos\"\nversion = \"").last().and_then(|rest| rest.split('"').next());
     format!(
         "{model} (family {family}), {} cores, {} {}; {}; logos {}.\n",
         std::thread::available_parallelism().map_or(1, usize::from),

@@ -44,6 +44,10 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     fn __for_show() -> (&'static Automaton, &'static [u8]);
 
     /// Lexes text in memory.
+    ///
+    #[doc = example!(
+        r#"assert!(Token::lex("a, b").eq([Token::Name, Token::Comma, Token::Name].map(Ok)));"#,
+    )]
     #[doc(alias = "lexer")]
     #[inline(always)]
     #[must_use]
@@ -55,6 +59,11 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// Lexes bytes in memory. In a text lexer, those that are not UTF-8 give errors.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex_bytes(b"\xFF").next().unwrap().unwrap_err();"#,
+        "assert_eq!(error.kind(), ErrorKind::InvalidUtf8);",
+    )]
     #[inline(always)]
     #[must_use]
     fn lex_bytes(bytes: &'s [u8]) -> Tokens<'s, Self, [u8], X>
@@ -65,6 +74,11 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// Lexes what a reader gives, as it arrives. The lexer has its own buffer.
+    ///
+    #[doc = example!(
+        r#"let file = std::io::Cursor::new("a, b");"#,
+        "assert_eq!(Token::lex_reader(file).count(), 3);",
+    )]
     #[cfg(feature = "std")]
     #[must_use]
     fn lex_reader<R: std::io::Read>(reader: R) -> Reader<Self, R, X>
@@ -75,6 +89,12 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// Lexes the chunks that you feed it.
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b"a,");"#,
+        "assert_eq!(lexer.next_token(), Some(Ok(Token::Name)));",
+    )]
     #[must_use]
     fn lex_chunks() -> Chunks<Self, X>
     where
@@ -84,6 +104,20 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// [`lex`](Lexer::lex), starting with these extras.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// #[lexer(extras = u32)]
+    /// enum Token {
+    ///     #[token("+", |m| *m.extras += 1)]
+    ///     Plus,
+    /// }
+    ///
+    /// let mut lexer = Token::lex_with("+", 41);
+    /// lexer.next();
+    /// assert_eq!(lexer.extras, 42);
+    /// ```
     #[inline(always)]
     #[must_use]
     fn lex_with(text: &'s str, extras: X) -> Tokens<'s, Self, Self::Slice, X> {
@@ -113,6 +147,11 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// The combined NFA, from which one rule or mode can be picked.
+    ///
+    #[doc = example!(
+        r#"let dfa = Token::nfa().rule("Name").unwrap().to_dfa().unwrap();"#,
+        "assert_eq!(dfa.minimized().state_count(), 2);",
+    )]
     #[must_use]
     fn nfa() -> Nfa {
         Nfa::new(&subject::<Self, X>())
@@ -131,6 +170,10 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     }
 
     /// The rules on whose account some tokens leave the step table, and are lexed more slowly.
+    ///
+    #[doc = example!(
+        "assert!(Token::slow_rules().is_empty());",
+    )]
     #[must_use]
     fn slow_rules() -> Vec<SlowRule> {
         SlowRule::all(&subject::<Self, X>())
@@ -138,6 +181,10 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
 
     /// The simulation on `text`, step by step. Rules change modes as usual, but no callback runs.
     /// Each `when` is asked of the default extras, or else taken to hold.
+    ///
+    #[doc = example!(
+        r#"println!("{}", Token::trace("a,"));"#,
+    )]
     #[must_use]
     fn trace(text: impl AsRef<[u8]>) -> Trace {
         let situation = |mut extras| Self::__situation(&(), &mut extras, TokenClass::NONE);

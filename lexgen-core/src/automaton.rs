@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::image;
 use crate::input::Input;
 use crate::look::Behind;
-use crate::lookahead::Judge;
+use crate::lookahead::Evaluator;
 use crate::names::Names;
 use crate::nfa::LookaheadId;
 use crate::program::Program;
@@ -21,7 +21,7 @@ pub struct Automaton {
     program_image: Cow<'static, [u8]>,
     program: OnceBox<Program>,
     decode: fn(&Automaton) -> &Program,
-    judge: Judge,
+    evaluator: Evaluator,
     pub(crate) refine: Option<Refine>,
     pub names: Names,
     pub options: Options,
@@ -93,7 +93,7 @@ impl Automaton {
             program_image,
             program: OnceBox::new(),
             decode: Automaton::decoded,
-            judge: if options.has_conditions { Judge::PRESENT } else { Judge::ABSENT },
+            evaluator: if options.has_conditions { Evaluator::PRESENT } else { Evaluator::ABSENT },
             refine: if options.has_word_boundaries { Some(Automaton::refined) } else { None },
             names,
             options,
@@ -106,8 +106,10 @@ impl Automaton {
     }
 
     fn decoded(&self) -> &Program {
-        self.program
-            .get_or_init(|| Program { judge: self.judge, ..image::decode(&self.program_image) })
+        self.program.get_or_init(|| Program {
+            evaluator: self.evaluator,
+            ..image::decode(&self.program_image)
+        })
     }
 
     pub fn behind(&self, input: &Input, at: usize) -> Behind {

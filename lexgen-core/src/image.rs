@@ -8,7 +8,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 
 use crate::groups::{Group, Groups};
 use crate::look::{Boundary, Look};
-use crate::lookahead::Judge;
+use crate::lookahead::Evaluator;
 use crate::nfa::{
     Condition, Edge, LookaheadId, Mark, ModeId, Nfa, RuleId, State, StateId, Tag, TokenClass,
 };
@@ -158,11 +158,11 @@ impl<T> Image for OnceBox<T> {
 }
 
 /// Nor is code; the automaton has it.
-impl Image for Judge {
+impl Image for Evaluator {
     fn write(&self, _: &mut Vec<u8>) {}
 
     fn read(_: &mut &[u8]) -> Self {
-        Judge::ABSENT
+        Evaluator::ABSENT
     }
 }
 
@@ -182,7 +182,7 @@ macro_rules! image_structs {
 
 image_structs! {
     Program { nfa, rules, modes, lookaheads, word, contenders, opening_looks, opening_bytes,
-        boundary_rows, classes, error_class, switches, has_gates, ascii_sets, judge }
+        boundary_rows, classes, error_class, switches, has_gates, ascii_sets, evaluator }
     Nfa { states }
     Edge { low, high, next }
     Tag { rank, rule, lazy, guarded }

@@ -29,15 +29,15 @@ pub(crate) type Verdicts = Milestones<ProbeState, bool, STRIDE>;
 /// The code that decides conditions. It is behind a pointer so that a program whose rules have none
 /// does not carry it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Judge {
+pub(crate) struct Evaluator {
     decide: fn(&mut Conditions, &Program, &Input, Condition, usize) -> Result<bool, NeedMore>,
     glance: fn(&Lookahead, &Program, &Input, usize) -> Option<bool>,
 }
 
-impl Judge {
-    pub(crate) const PRESENT: Judge =
-        Judge { decide: Conditions::decide, glance: Lookahead::at_a_glance };
-    pub(crate) const ABSENT: Judge = Judge {
+impl Evaluator {
+    pub(crate) const PRESENT: Evaluator =
+        Evaluator { decide: Conditions::decide, glance: Lookahead::at_a_glance };
+    pub(crate) const ABSENT: Evaluator = Evaluator {
         decide: |_, _, _, _, _| unreachable!("no rule has a condition"),
         glance: |_, _, _, _| None,
     };
@@ -55,9 +55,9 @@ impl Judge {
     }
 }
 
-impl Default for Judge {
+impl Default for Evaluator {
     fn default() -> Self {
-        Judge::ABSENT
+        Evaluator::ABSENT
     }
 }
 
@@ -92,7 +92,7 @@ impl Conditions {
         condition: Condition,
         at: usize,
     ) -> Result<bool, NeedMore> {
-        (program.judge.decide)(self, program, input, condition, at)
+        (program.evaluator.decide)(self, program, input, condition, at)
     }
 
     fn decide(

@@ -6,7 +6,7 @@ use crate::glance::Glance;
 use crate::groups::Groups;
 use crate::input::{Input, NeedMore};
 use crate::look::{Behind, Look};
-use crate::lookahead::Judge;
+use crate::lookahead::Evaluator;
 use crate::nfa::{
     Condition, LookaheadId, ModeId, Nfa, RuleId, RuleSet, Situation, State, StateId, Tag,
     TokenClass,
@@ -41,7 +41,7 @@ pub struct Program {
     /// Some rule stands aside in some situation.
     pub has_gates: bool,
     pub(crate) ascii_sets: OnceBox<Vec<u128>>,
-    pub(crate) judge: Judge,
+    pub(crate) evaluator: Evaluator,
 }
 
 #[derive(Debug)]

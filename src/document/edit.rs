@@ -93,6 +93,12 @@ impl<T: Editable> Document<T> {
     ///
     /// # Errors
     /// If the range is reversed, past the end or inside a character. Nothing changes then.
+    ///
+    #[doc = example!(
+        r#"let mut document = lexgen::Document::<Token>::new("a, b");"#,
+        r#"document.edit(1..3, "").unwrap();"#,
+        r#"assert_eq!((document.text(), document.item_count()), ("ab".into(), 1));"#,
+    )]
     pub fn edit(&mut self, range: Span, new: &str) -> Result<Change, EditError> {
         check(&self.text, &range)?;
         let (range, new) = narrowed(&self.text.slice(range.clone()), range, new);

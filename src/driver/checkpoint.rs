@@ -82,6 +82,14 @@ impl<T: Grammar, X> Checkpoint<T, X> {
 
     /// Whether the same text after both would give the same tokens, wherever they stand: the modes
     /// and extras are equal, no token is under way, and no assertion tells the text before apart.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex("a, b");"#,
+        "lexer.next();",
+        "let before = lexer.checkpoint();",
+        "lexer.next();",
+        "assert!(lexer.checkpoint().same_state(&before));",
+    )]
     #[must_use]
     pub fn same_state(&self, other: &Self) -> bool
     where

@@ -53,16 +53,45 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let mut keeper = None;
-        while !self.step::<T, F>(extras, &mut keeper, item) {}
+        // A wide load of what was stored in parts must wait for those stores. So an item comes back in
+        // a register if it fits one, and is else written in its place and never copied.
+        if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
+            *item = self.scan_to_register::<T, F>(extras);
+        } else {
+            let mut keeper = None;
+            while !self.step_to_memory::<T, F>(extras, &mut keeper, item) {}
+        }
+    }
+
+    /// This or the next holds the emitted code, so the compiler inlines it only into a sole caller.
+    #[inline]
+    fn scan_to_register<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    where
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        F: ErrorForm,
+    {
+        let (mut keeper, mut item) = (None, None);
+        while !self.step::<T, F>(extras, &mut keeper, &mut item) {}
+        item
+    }
+
+    #[inline]
+    fn step_to_memory<T, F>(
+        &mut self,
+        extras: &mut X,
+        keeper: &mut Option<RuleId>,
+        item: &mut Item<T, F::Error>,
+    ) -> bool
+    where
+        T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
+        F: ErrorForm,
+    {
+        self.step::<T, F>(extras, keeper, item)
     }
 
     /// Takes one match or error, and says whether that ends the scan. `keeper` is the rule that has
-    /// kept the text of the step before, if any. The item is written in its place, since a copy would
-    /// be one wide load that waits for the stores before it.
-    ///
-    /// This holds the emitted code, so the compiler inlines it only into a sole caller.
-    #[inline]
+    /// kept the text of the step before, if any.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<T, F>(
         &mut self,
         extras: &mut X,

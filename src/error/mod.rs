@@ -225,12 +225,22 @@ impl Error {
     }
 
     /// What went wrong.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex("?").next().unwrap().unwrap_err();"#,
+        "assert_eq!(error.kind(), ErrorKind::UnexpectedCharacter);",
+    )]
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         self.details().map_or(ErrorKind::UnexpectedCharacter, |details| details.kind)
     }
 
     /// The bytes at fault.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex("\n €").next().unwrap().unwrap_err();"#,
+        r#"assert_eq!((error.span(), error.location().to_string()), (2..5, "2:2".into()));"#,
+    )]
     #[must_use]
     pub fn span(&self) -> Span {
         self.stretch().span
@@ -262,12 +272,22 @@ impl Error {
 
     /// For text that no rule matches, the offset of the character that no rule could take, or of
     /// the end of the input if that came first.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex("/a").next().unwrap().unwrap_err();"#,
+        "assert_eq!((error.span(), error.stopped_at()), (0..1, Some(1)));",
+    )]
     #[must_use]
     pub fn stopped_at(&self) -> Option<usize> {
         self.details().map_or_else(|| Some(self.span().start), |details| details.stopped_at)
     }
 
     /// The message without the place, for a report that shows the place itself.
+    ///
+    #[doc = example!(
+        r#"let error = Token::lex("?").next().unwrap().unwrap_err();"#,
+        r#"assert_eq!(error.message(), "unexpected character `?`");"#,
+    )]
     #[must_use]
     pub fn message(&self) -> &str {
         match &self.0 {
@@ -279,6 +299,10 @@ impl Error {
     /// Whether more input could have mended it, so that a REPL should ask for another line. That is so
     /// for an unfinished token, an unclosed mode, an `invalid` rule that says `incomplete`, and a
     /// parser's error at the end.
+    ///
+    #[doc = example!(
+        r#"assert!(Token::lex("/").next().unwrap().unwrap_err().is_incomplete());"#,
+    )]
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
         self.details().is_some_and(|details| details.is_incomplete)
@@ -288,6 +312,18 @@ impl Error {
     ///
     /// A `&str` that a callback gave can be had as a `String`. It can be had as a `&'static str` too,
     /// unless it was a slice of the input.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("[0-9]+")]
+    ///     Byte(u8),
+    /// }
+    ///
+    /// let error = Token::lex("300").next().unwrap().unwrap_err();
+    /// assert!(error.downcast_ref::<std::num::ParseIntError>().is_some());
+    /// ```
     #[must_use]
     pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
         self.own_cause()?.downcast_ref()

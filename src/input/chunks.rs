@@ -51,6 +51,13 @@ impl<T: Grammar, X> Chunks<T, X> {
 
     /// Copies more input into the lexer. Does nothing after [`finish`](Chunks::finish), or after
     /// an error that ends lexing.
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b"na");"#,
+        r#"lexer.feed(b"me,");"#,
+        r#"assert_eq!((lexer.next_token(), lexer.slice()), (Some(Ok(Token::Name)), "name"));"#,
+    )]
     pub fn feed(&mut self, chunk: &[u8]) {
         if self.stream.is_open() {
             self.expected = chunk.len().min(MAX_EXPECTED);
@@ -59,11 +66,25 @@ impl<T: Grammar, X> Chunks<T, X> {
     }
 
     /// Says that no more input will come.
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b"name");"#,
+        "assert_eq!(lexer.next_token(), None);",
+        "lexer.finish();",
+        "assert_eq!(lexer.next_token(), Some(Ok(Token::Name)));",
+    )]
     pub fn finish(&mut self) {
         self.stream.close();
     }
 
     /// The next item. Until [`finish`](Chunks::finish), `None` means "feed me more".
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b",a");"#,
+        "assert_eq!([lexer.next_token(), lexer.next_token()], [Some(Ok(Token::Comma)), None]);",
+    )]
     #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>>
     where
@@ -76,6 +97,13 @@ impl<T: Grammar, X> Chunks<T, X> {
 
     /// The next item, without taking it. [`span`](Chunks::span) and its kin stay as they are. You
     /// may feed more before you take it.
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b" ,");"#,
+        "assert_eq!(lexer.peek(), Some(&Ok(Token::Comma)));",
+        "assert_eq!(lexer.peek_span(), 1..2);",
+    )]
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>>
     where

@@ -77,16 +77,16 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub(super) fn over(
         source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
         base: usize,
-        engine: Engine,
+        mut engine: Engine,
         extras: X,
     ) -> Self
     where
         T: Grammar<__Handle = ()>,
     {
-        let mut tokens =
-            Tokens::of(extras, OnSource { source, base, driver: Driver::new(engine, ()) });
-        tokens.with_engine(Engine::open_fast_path);
-        tokens
+        // It is opened first, so that the lexer is built in its place and not copied there.
+        let input = source.get().__text(base).input;
+        engine.open_fast_path(&engine.context(T::Owned::__automaton(&()), input));
+        Tokens::of(extras, OnSource { source, base, driver: Driver::new(engine, ()) })
     }
 
     #[inline(always)]
@@ -111,6 +111,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// [lexes it differently](crate::manual::modes#peeking). To be ready for that, a peek in an enum
     /// with modes clones the extras before a callback reaches them. If they are large, as an
     /// interner is, say `#[lexer(undo_peek = false)]`.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex("a,");"#,
+        "lexer.next();",
+        "assert_eq!(lexer.peek(), Some(&Ok(Token::Comma)));",
+        r#"assert_eq!(lexer.slice(), "a");"#,
+    )]
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         self.heed_conditions();
@@ -143,12 +150,19 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     ///
     /// A callback's error is given by value, and any other is the type's default. No location,
     /// message or allocation is made for it.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex("?").next_own(), Some(Err(())));"#,
+    )]
     #[inline]
     pub fn next_own(&mut self) -> Option<Result<T, T::OwnError>>
     where
         T::OwnError: Clone + Default + Send + 'static,
     {
-        self.next_as::<Own<T::OwnError>>()
+        if self.lexing.driver.is_peeking() {
+            return self.next_out_of_line::<Own<T::OwnError>>();
+        }
+        self.lexing.next::<T, Own<T::OwnError>>(&mut self.extras)
     }
 
     /// All of the input.
@@ -159,6 +173,12 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// The input that has yet to be lexed. A peeked item is still part of it.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex("a, b");"#,
+        "lexer.next();",
+        r#"assert_eq!((lexer.remainder(), lexer.source()), (", b", "a, b"));"#,
+    )]
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
@@ -169,6 +189,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Lengthens the item last returned by `bytes`, rounded up to whole characters, and at most to
     /// the end of the input. A peeked item is dropped, and what its callbacks did
     /// [may stand](crate::manual::modes#peeking).
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex(">>,");"#,
+        "lexer.next();",
+        "lexer.bump(1);",
+        r#"assert_eq!((lexer.slice(), lexer.next()), (">>", Some(Ok(Token::Comma))));"#,
+    )]
     #[inline]
     pub fn bump(&mut self, bytes: usize) {
         if bytes > 0 {
@@ -180,6 +207,14 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Goes on at the same place with another token type, in its first mode. Spans and locations
     /// carry on, and the extras are converted. A peeked item and any emitted tokens are dropped.
     /// What the peek's callbacks did [may stand](crate::manual::modes#peeking).
+    ///
+    #[doc = example!(
+        "#[derive(Lexer, Debug, PartialEq)]",
+        r#"enum Digits { #[regex("[0-9]+")] Int(u8) }"#,
+        r#"let mut lexer = Token::lex(">42");"#,
+        "lexer.next();",
+        "assert_eq!(lexer.morph::<Digits>().next(), Some(Ok(Digits::Int(42))));",
+    )]
     #[inline]
     #[must_use]
     pub fn morph<Other>(mut self) -> Tokens<'s, Other, S>
@@ -197,6 +232,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
     /// assertions are still those of the whole text. A peeked item is dropped, and what its
     /// callbacks did [may stand](crate::manual::modes#peeking).
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex("a, b").starting_at(1).next(), Some(Ok(Token::Comma)));"#,
+    )]
     #[must_use]
     pub fn starting_at(mut self, offset: usize) -> Self {
         self.seek(offset);
@@ -206,6 +245,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// [`starting_at`](Tokens::starting_at), in place. The modes and the extras stay as they are,
     /// and so does the last token for `after`, unless the offset is the start of the text. A peeked
     /// item is dropped, and what its callbacks did [may stand](crate::manual::modes#peeking).
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex("name");"#,
+        "lexer.next();",
+        "lexer.seek(2);",
+        r#"assert_eq!((lexer.next(), lexer.slice()), (Some(Ok(Token::Name)), "me"));"#,
+    )]
     pub fn seek(&mut self, offset: usize) {
         self.unpeek();
         self.with_engine(|engine, cx| engine.jump(cx, offset));
@@ -215,6 +261,12 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Says that the input is a piece of a larger file, which begins at this offset and location
     /// there. Spans and locations are then the file's. Lexing begins anew, in the same modes. A peeked item is dropped,
     /// and what its callbacks did [may stand](crate::manual::modes#peeking).
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex(" a").with_origin(100, Location { line: 7, column: 3 });"#,
+        "lexer.next();",
+        r#"assert_eq!((lexer.span(), lexer.location().to_string()), (101..102, "7:4".into()));"#,
+    )]
     #[inline]
     #[must_use]
     pub fn with_origin(mut self, offset: usize, location: Location) -> Self {
@@ -227,6 +279,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// Goes on from a checkpoint. The input is the whole text, the part before it included.
+    ///
+    #[doc = example!(
+        r#"let start = Token::lex("a").checkpoint();"#,
+        r#"let mut lexer = Token::lex("a");"#,
+        "lexer.next();",
+        "assert_eq!(lexer.resume(start).next(), Some(Ok(Token::Name)));",
+    )]
     #[must_use]
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
@@ -275,6 +334,12 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             }
         }
         self.lexing.next::<T, F>(&mut self.extras)
+    }
+
+    /// To convert a peeked error takes much code, which would keep a caller from being inlined.
+    #[inline(never)]
+    fn next_out_of_line<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+        self.next_as::<F>()
     }
 
     #[inline]

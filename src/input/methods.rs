@@ -6,6 +6,12 @@ macro_rules! common_methods {
     ($text:lifetime) => {
         /// The byte offsets of the item last returned, from the start of the input. After `None`,
         /// an empty span where the next item would begin.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex(" name");"#,
+            "lexer.next();",
+            "assert_eq!(lexer.span(), 1..5);",
+        )]
         #[inline(always)]
         #[must_use]
         pub fn span(&self) -> crate::Span {
@@ -14,6 +20,12 @@ macro_rules! common_methods {
 
         /// The text of the item last returned. Where a text lexer's error covers invalid UTF-8,
         /// it is `"\u{FFFD}"`.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex(" name");"#,
+            "lexer.next();",
+            r#"assert_eq!(lexer.slice(), "name");"#,
+        )]
         #[inline(always)]
         #[must_use]
         pub fn slice(&self) -> &$text T::Slice {
@@ -28,6 +40,12 @@ macro_rules! common_methods {
         }
 
         /// Where the item last returned begins.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("\n name");"#,
+            "lexer.next();",
+            "assert_eq!(lexer.location(), Location { line: 2, column: 2 });",
+        )]
         #[inline]
         #[must_use]
         pub fn location(&self) -> crate::Location {
@@ -36,12 +54,24 @@ macro_rules! common_methods {
 
         /// Where the item last returned begins, with the column in UTF-16 units. The Language
         /// Server Protocol counts from 0, so take 1 from both numbers for it.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("🦀a");"#,
+            "lexer.nth(1);",
+            "assert_eq!((lexer.location().column, lexer.utf16_location().column), (2, 3));",
+        )]
         #[must_use]
         pub fn utf16_location(&self) -> crate::Location {
             self.position().utf16_location()
         }
 
         /// Where the item last returned ends.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("name");"#,
+            "lexer.next();",
+            r#"assert_eq!(lexer.end_location().to_string(), "1:5");"#,
+        )]
         #[inline]
         #[must_use]
         pub fn end_location(&self) -> crate::Location {
@@ -66,6 +96,13 @@ macro_rules! common_methods {
 
         /// Saves the state after the item last returned. If a peek has changed the extras for good,
         /// the checkpoint [carries what the peek made](crate::manual::modes#peeking).
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("a,");"#,
+            "lexer.next();",
+            "let checkpoint = lexer.checkpoint();",
+            r#"assert_eq!(Token::lex("a)").resume(checkpoint).next(), Some(Ok(Token::Close)));"#,
+        )]
         #[must_use]
         pub fn checkpoint(&self) -> crate::Checkpoint<T::Owned, X>
         where
@@ -78,6 +115,12 @@ macro_rules! common_methods {
         ///
         /// # Errors
         /// [`ModeTooDeep`](crate::ErrorKind::ModeTooDeep), and nothing changes.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("a, b");"#,
+            "lexer.push_mode(TokenMode::Raw).unwrap();",
+            "assert_eq!((lexer.next(), lexer.mode_depth()), (Some(Ok(Token::Text)), 1));",
+        )]
         pub fn push_mode(&mut self, mode: T::Mode) -> Result<(), crate::Error> {
             self.change_mode(Action::Push(mode.to_id()))
         }
@@ -86,11 +129,24 @@ macro_rules! common_methods {
         ///
         /// # Errors
         /// [`NothingToPop`](crate::ErrorKind::NothingToPop), and nothing changes.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("a");"#,
+            "lexer.push_mode(TokenMode::Raw).unwrap();",
+            "assert!(lexer.pop_mode().is_ok() && lexer.pop_mode().is_err());",
+        )]
         pub fn pop_mode(&mut self) -> Result<(), crate::Error> {
             self.change_mode(Action::Pop)
         }
 
         /// Replaces the current mode, from the next token on.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("> a, b");"#,
+            "lexer.next();",
+            "lexer.switch_mode(TokenMode::Raw);",
+            r#"assert_eq!((lexer.next(), lexer.slice()), (Some(Ok(Token::Text)), " a, b"));"#,
+        )]
         #[inline]
         pub fn switch_mode(&mut self, mode: T::Mode) {
             if self.driver().is_peeking() {
@@ -141,6 +197,11 @@ macro_rules! common_methods {
         }
 
         /// Sets how many modes may be pushed, in place of 65,536.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("").with_max_mode_depth(0);"#,
+            "assert_eq!(lexer.push_mode(TokenMode::Raw).unwrap_err().kind(), ErrorKind::ModeTooDeep);",
+        )]
         #[must_use]
         pub fn with_max_mode_depth(mut self, depth: usize) -> Self {
             self.set_limits(|limits| limits.max_depth = depth);
@@ -177,6 +238,11 @@ macro_rules! stream_methods {
         /// Sets the limit on one token's length in bytes, in place of 64 MiB. It counts all that
         /// must be held to decide the token: text kept by `more`, a longer match that fails, and
         /// lookahead. Skipped text is a token too.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex_reader(&b"toolong"[..]).with_max_token_len(4);"#,
+            "assert_eq!(lexer.next_token().unwrap().unwrap_err().kind(), ErrorKind::TokenTooLong);",
+        )]
         #[must_use]
         pub fn with_max_token_len(mut self, bytes: usize) -> Self {
             self.set_limits(|limits| limits.max_token = bytes);
@@ -185,6 +251,13 @@ macro_rules! stream_methods {
 
         /// Whether the last item has been returned, as far as the lexer knows. It learns that when
         /// `next_token` or `peek` meets the end.
+        ///
+        #[doc = example!(
+            "let mut lexer = Token::lex_chunks();",
+            "assert!(lexer.next_token().is_none() && !lexer.is_done());",
+            "lexer.finish();",
+            "assert!(lexer.next_token().is_none() && lexer.is_done());",
+        )]
         #[must_use]
         pub fn is_done(&self) -> bool {
             self.stream.is_done()
@@ -202,6 +275,13 @@ macro_rules! stream_methods {
 
         /// Goes on from a checkpoint. The input that follows must begin at its
         /// [`offset`](crate::Checkpoint::offset); any that the lexer holds already is dropped.
+        ///
+        #[doc = example!(
+            r#"let mut first = Token::lex("a,");"#,
+            "first.nth(1);",
+            r#"let mut lexer = Token::lex_reader(&b"b"[..]).resume(first.checkpoint());"#,
+            "assert_eq!((lexer.next_token(), lexer.span()), (Some(Ok(Token::Name)), 2..3));",
+        )]
         #[must_use]
         pub fn resume(mut self, checkpoint: crate::Checkpoint<T::Owned, X>) -> Self {
             self.extras = self.stream.resume(checkpoint);

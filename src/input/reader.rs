@@ -74,6 +74,12 @@ impl<T: Grammar, R, X> Reader<T, R, X> {
 
     /// The bytes that were read and are in no item yet, and the reader with the rest. A peeked item
     /// is among the bytes.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex_reader(&b"head> body"[..]);"#,
+        "lexer.nth(1);",
+        r#"assert_eq!(lexer.into_parts().0, b" body");"#,
+    )]
     #[must_use]
     pub fn into_parts(self) -> (alloc::vec::Vec<u8>, R) {
         (self.stream.unlexed().to_vec(), self.source.reader)
@@ -93,6 +99,11 @@ where
     /// other failure gives one [`Io`](ErrorKind::Io) error, over the bytes of the unfinished token,
     /// and ends the stream. On Unix that includes a `TimedOut` from the system, which means that the
     /// connection is dead.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex_reader(&b"a"[..]);"#,
+        "assert_eq!([lexer.next_token(), lexer.next_token()], [Some(Ok(Token::Name)), None]);",
+    )]
     #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>> {
         self.stream.next(&mut self.extras, |stream| self.source.refill(stream))
@@ -100,6 +111,12 @@ where
 
     /// The next item, without taking it. [`span`](Reader::span) and its kin stay as they are. A
     /// `NotReady` error is an item too: take it, and the lexer reads again.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex_reader(&b" ,"[..]);"#,
+        "assert_eq!(lexer.peek(), Some(&Ok(Token::Comma)));",
+        "assert_eq!(lexer.peek_span(), 1..2);",
+    )]
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T::Token<'_>, Error>> {
         self.stream.peek(&mut self.extras, |stream| self.source.refill(stream))

@@ -12,6 +12,10 @@ use crate::{Error, Span};
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Each token with its span, as `Ok((token, span))`. An error has its own.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex(" a").spanned().next(), Some(Ok((Token::Name, 1..2))));"#,
+    )]
     #[inline]
     #[must_use]
     pub fn spanned(self) -> Spanned<'s, T, S, X> {
@@ -19,6 +23,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// Each item with the span that it consumed, as `(item, span)`.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex(" a").with_spans().next(), Some((Ok(Token::Name), 1..2)));"#,
+    )]
     #[inline]
     #[must_use]
     pub fn with_spans(self) -> WithSpans<'s, T, S, X> {
@@ -26,6 +34,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     /// Each item of [`next_own`](Tokens::next_own) with its span, as logos's `spanned()` gives it.
+    ///
+    #[doc = example!(
+        r#"assert!(Token::lex("a?").with_own_errors().eq([(Ok(Token::Name), 0..1), (Err(()), 1..2)]));"#,
+    )]
     #[inline]
     #[must_use]
     pub fn with_own_errors(self) -> WithOwnErrors<'s, T, S, X> {
@@ -49,7 +61,8 @@ macro_rules! with_spans {
             #[inline(always)]
             fn next(&mut self) -> Option<$item> {
                 let $given = self.0.$next()?;
-                let $span = self.0.span();
+                // Nothing is peeked now.
+                let $span = self.0.lexing.driver.engine().span();
                 Some($join)
             }
         }

@@ -8,28 +8,6 @@ use super::kind::{Choice, Kinds};
 use super::{Entry, HasKind, TokenList};
 use crate::{Error, ErrorKind, Location, Span};
 
-/// Lines of code for the docs, on one enum that is not shown.
-macro_rules! example {
-    ($($line:literal,)*) => {
-        concat!(
-            r##"```
-# use lexgen::Lexer;
-# #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-# #[lexer(kind = Self, skip = r"\s+")]
-# enum Token {
-#     #[regex("[a-z]+")] #[describe("a name")] Name,
-#     #[token(",")] Comma,
-#     #[token(")")] Close,
-#     #[token(">")] Greater,
-#     #[regex("//.*")] #[trivia] Comment,
-# }
-"##,
-            $($line, "\n",)*
-            "```",
-        )
-    };
-}
-
 /// A place in a [`TokenList`]: on a token, on an error, or at the end.
 ///
 /// It is `Copy`, so to backtrack is to assign. What it returns borrows the list or the text, and

@@ -87,6 +87,17 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// The token's text, with any that `more` rules kept before it.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("0x[0-9a-f]+", |m| u8::from_str_radix(&m.slice()[2..], 16))]
+    ///     Byte(u8),
+    /// }
+    ///
+    /// assert_eq!(Token::lex("0xff").next(), Some(Ok(Token::Byte(255))));
+    /// ```
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn slice(&self) -> &'s T::Slice {
@@ -113,6 +124,18 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// Where the token begins.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// #[lexer(skip = "\n")]
+    /// enum Token {
+    ///     #[token("__LINE__", |m| m.location().line)]
+    ///     Line(usize),
+    /// }
+    ///
+    /// assert_eq!(Token::lex("\n__LINE__").next(), Some(Ok(Token::Line(2))));
+    /// ```
     #[must_use]
     pub fn location(&self) -> Location {
         self.note_position_read();
@@ -162,6 +185,18 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Lengthens the match by `bytes`, rounded up to whole characters, and at most to the end of
     /// the input. Needs `#[lexer(in_memory)]`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// #[lexer(in_memory)]
+    /// enum Token {
+    ///     #[token("#", |m| m.bump(m.remainder().find('\n').unwrap_or(0)))]
+    ///     Comment,
+    /// }
+    ///
+    /// assert_eq!(Token::lex("# a\n").spanned().next(), Some(Ok((Token::Comment, 0..3))));
+    /// ```
     #[inline]
     pub fn bump(&mut self, bytes: usize)
     where
@@ -172,6 +207,19 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Makes the match an error, whatever the callback returns. The error points at `part` of
     /// [`slice`](Match::slice), has the cause's words as its message, and keeps the cause.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("0[0-9]+", |m| if let Some(at) = m.slice().find(['8', '9']) {
+    ///         m.fail_at(at..at + 1, "this is no octal digit");
+    ///     })]
+    ///     Octal,
+    /// }
+    ///
+    /// assert_eq!(Token::lex("0187").next().unwrap().unwrap_err().span(), 2..3);
+    /// ```
     pub fn fail_at(&mut self, part: Span, cause: impl Display + Send + Sync + 'static) {
         let refusal = Refusal::own(|cause, _| Some(Cause::displayed(cause)), None, cause);
         self.fail(self.place(part), ErrorKind::Callback, Some(refusal), |_, _| String::new());
@@ -179,6 +227,17 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// The text of a named group. `None` if it took no part, or if the rule has no such group.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("[0-9]+(?<unit>[a-z]+)?", |m| m.group("unit").is_some())]
+    ///     WithUnit,
+    /// }
+    ///
+    /// assert!(Token::lex("3cm").all(|item| item.is_ok()) && Token::lex("3").all(|item| item.is_err()));
+    /// ```
     #[must_use]
     pub fn group(&self, name: &str) -> Option<&'s T::Slice> {
         Some(self.text.cut(self.own_group_span(name)?))
@@ -211,6 +270,20 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// Enters a mode, until a pop. Past the depth limit, an error takes the token's place.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// #[lexer(modes(Code, Raw), manual_modes(Raw))]
+    /// enum Token {
+    ///     #[regex("[a-z]+", |m| if m.slice() == "asm" { m.push_mode(TokenMode::Raw) })]
+    ///     Name,
+    ///     #[regex("[^;]*;", mode = Raw, pop)]
+    ///     Assembly,
+    /// }
+    ///
+    /// assert!(Token::lex("asm mov;a").eq([Token::Name, Token::Assembly, Token::Name].map(Ok)));
+    /// ```
     pub fn push_mode(&mut self, mode: T::Mode) {
         self.act(Action::Push(mode.to_id()));
     }
@@ -228,6 +301,19 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     /// Shortens the match by `bytes`, rounded up to whole characters, which are then lexed again.
     ///
     /// To give back all of it is an error, unless the rule or the callback also changes the mode.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex(r"[a-z]+\(", |m| m.give_back(1))]
+    ///     Callee,
+    ///     #[token("(")]
+    ///     Open,
+    /// }
+    ///
+    /// assert!(Token::lex("f(").eq([Token::Callee, Token::Open].map(Ok)));
+    /// ```
     pub fn give_back(&mut self, bytes: usize) {
         let old_end = self.own_span().end;
         let end = self.cx().floor(self.start, old_end.saturating_sub(bytes));
@@ -244,6 +330,18 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Queues a token to follow this match's own, with an empty span at the match's end.
     /// Return [`Skip`](crate::Skip) to have only the queued ones.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[token("}", |m| m.emit(Token::Semi))]
+    ///     Close,
+    ///     Semi,
+    /// }
+    ///
+    /// assert!(Token::lex("}").spanned().eq([(Token::Close, 0..1), (Token::Semi, 1..1)].map(Ok)));
+    /// ```
     pub fn emit(&mut self, token: T::Owned)
     where
         T::Owned: Clone,
@@ -252,6 +350,20 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// Like [`emit`](Match::emit), for a token that covers `part` of [`slice`](Match::slice).
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[token(">>", |m| {
+    ///         (0..2).for_each(|at| m.emit_at(at..at + 1, Token::Greater));
+    ///         lexgen::Skip
+    ///     })]
+    ///     Greater,
+    /// }
+    ///
+    /// assert!(Token::lex(">>").with_spans().map(|item| item.1).eq([0..1, 1..2]));
+    /// ```
     pub fn emit_at(&mut self, part: Span, token: T::Owned)
     where
         T::Owned: Clone,
@@ -261,6 +373,18 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
 
     /// Like [`emit_at`](Match::emit_at), for a token that borrows its text. `make` is a function
     /// from that text to the token, such as `|text| Token::Word(text)`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// enum Token<'s> {
+    ///     #[regex("[0-9][a-z]+", |m| m.emit_slice(1..m.slice().len(), |text| Token::Unit(text)))]
+    ///     Quantity,
+    ///     Unit(&'s str),
+    /// }
+    ///
+    /// assert!(Token::lex("3cm").eq([Token::Quantity, Token::Unit("cm")].map(Ok)));
+    /// ```
     pub fn emit_slice(&mut self, part: Span, make: T::__Maker) {
         self.enqueue(part, Queued::Borrowing(make));
     }

@@ -62,7 +62,7 @@ impl Automaton {
         let program = self.program();
         'contenders: for &rule in &program.contenders[usize::from(contest.0)] {
             for &guard in &program.rule(rule).guards {
-                if !program.judge.glance(program, guard, input, end)? {
+                if !program.evaluator.glance(program, guard, input, end)? {
                     continue 'contenders;
                 }
             }

@@ -87,7 +87,7 @@ pub(super) fn kind(
             }
         }
     };
-    let trivia = variants.iter().filter(|variant| is_trivia(&variant.attrs)).map(|it| name(it));
+    let trivia = variants.iter().filter(|variant| is_trivia(&variant.attrs)).map(name);
     let (params, _, bounds) = generics.split_for_impl();
     let has_kind = quote_spanned! {Span::mixed_site()=>
         #[automatically_derived]

@@ -214,3 +214,22 @@ fn lexers_are_send_where_their_parts_are() {
     });
     assert_eq!(thread.join().unwrap(), [const { Some(Ok(Token::A)) }; 4]);
 }
+
+#[test]
+fn a_macros_fragment_keeps_its_grouping() {
+    macro_rules! with {
+        ($set:expr, $one:expr) => {
+            #[derive(Lexer, Debug, PartialEq)]
+            #[lexer(extras = u8)]
+            enum Token {
+                #[token("a", |_| 2 * $one, when = |flags| *flags & $set != 0)]
+                On(u8),
+                #[regex("a")]
+                Off,
+            }
+        };
+    }
+    with!(1 | 2, 3 - 2);
+    let first = |flags| Token::lex_with("a", flags).next().unwrap().unwrap();
+    assert_eq!([0, 1, 2, 4].map(first), [Token::Off, Token::On(2), Token::On(2), Token::Off]);
+}

@@ -154,3 +154,31 @@ fn a_stray_character_has_begun_no_rule() {
         assert_eq!(error.message(), "unexpected character `?`");
     }
 }
+
+mod frames {
+    use lexgen::Lexer;
+
+    lexer! {
+        enum Token {
+            #[token("3:", extend = |m| m.next_bytes(3))] Frame,
+            #[regex("[a-z]")] Letter,
+        }
+    }
+
+    #[test]
+    fn a_frame_has_its_length_whatever_its_bytes() {
+        let items = items(b"3:\xFFxyz");
+        assert_eq!(items.iter().map(|it| it.span.clone()).collect::<Vec<_>>(), [0..5, 5..6]);
+    }
+
+    #[test]
+    fn a_seek_to_a_stray_continuation_byte() {
+        on_both!(Token => {
+            for offset in 0..2 {
+                let mut lexer = Token::lex_bytes(b"\xA9a");
+                lexer.seek(offset);
+                assert_eq!((lexer.next().unwrap().is_ok(), lexer.span().start), (offset == 1, offset));
+            }
+        });
+    }
+}

@@ -294,3 +294,70 @@ mod extending {
         });
     }
 }
+
+mod failing_and_popping {
+    use lexgen::{Grammar, Match};
+
+    fn fail_first<T: Grammar>(m: &mut Match<T>) {
+        m.fail_at(0..1, "unclosed");
+        m.pop_mode();
+    }
+
+    fn pop_first<T: Grammar>(m: &mut Match<T>) {
+        m.pop_mode();
+        m.fail_at(0..1, "unclosed");
+    }
+
+    lexer! {
+        #[lexer(modes(Code, Str), skip("\n", fail_first, mode = Str), skip("\r", pop_first, mode = Str))]
+        enum Token {
+            #[token("\"", push = Str)] Quote,
+            #[token("a")] A,
+        }
+    }
+
+    #[test]
+    fn both_orders_work() {
+        for text in ["\"\na", "\"\ra"] {
+            assert_eq!(lex(text), "Quote@0..1 !Callback@1..2 A@2..3");
+        }
+    }
+}
+
+mod extending_with_others {
+    use crate::common::ready;
+
+    use lexgen::{Lexer, until};
+
+    lexer! {
+        #[lexer(recover = "line", skip = r"\s")]
+        enum Token {
+            #[token("[[", extend = |_| until("]]"))] Long,
+            #[regex("[0-9]:", extend = |m| m.next_bytes(m.slice()[..1].parse().unwrap()))] Frame,
+            #[regex("[a-z]")] Word,
+        }
+    }
+
+    #[test]
+    fn recovery_bounds_an_extension_that_never_closes() {
+        assert_eq!(lex("[[a\nb c"), "!UnfinishedToken@0..3 Word@4..5 Word@6..7");
+    }
+
+    #[test]
+    fn and_ends_when_that_would_be_quadratic() {
+        let line = format!("[[{}\n", "a".repeat(100_000));
+        let errors: Vec<_> =
+            table::Token::lex(&line.repeat(40)).with_spans().map(|it| it.1).collect();
+        assert!(errors.len() < 40 && errors[0] == (0..line.len() - 1), "{errors:?}");
+        assert_eq!(errors.last().unwrap().end, 40 * line.len());
+    }
+
+    #[test]
+    fn a_frame_comes_as_soon_as_it_is_whole() {
+        assert_eq!(lex("0:a3:éé1:"), "Frame@0..2 Word@2..3 Frame@3..9 !UnfinishedToken@9..11");
+        on_both!(Token => {
+            let lexer = &mut Token::lex_chunks();
+            assert_eq!([ready(lexer, "0:"), ready(lexer, "1:a")], ["Frame@0..2", "Frame@2..5"]);
+        });
+    }
+}

@@ -135,3 +135,68 @@ mod ends {
         assert_eq!(lex("-a--"), "A@0..2 !UnfinishedToken@2..4 End@4..4");
     }
 }
+
+mod inherited {
+    use lexgen::Lexer;
+
+    lexer! {
+        #[lexer(modes(Main, Inner: Main, Deep: Inner))]
+        enum Token {
+            #[token("if")] If,
+            #[regex("[a-z]+", mode = [Main, Inner])] Name,
+            #[token("1", switch = Inner)] ToInner,
+            #[token("2", switch = Deep)] ToDeep,
+        }
+    }
+
+    #[test]
+    fn a_rule_is_a_modes_own_though_it_is_its_parents_too() {
+        assert_eq!(lex("if1if2if"), "If@0..2 ToInner@2..3 Name@3..5 ToDeep@5..6 Name@6..8");
+        assert_eq!(table::Token::lex("if").next(), Some(Ok(table::Token::If)));
+    }
+}
+
+mod the_end {
+    use crate::common::{read_all, show};
+
+    use lexgen::Lexer;
+
+    lexer! {
+        #[lexer(modes(Main, Str, Hole: Main), skip = r"\s")]
+        enum Token {
+            #[regex("[a-z]+")] Word,
+            #[token("\"", push = Str)] #[token("\"", mode = Str, pop)] Quote,
+            #[regex(r#"[^"$]+"#, mode = Str)] Text,
+            #[token("${", mode = [Main, Str], push = Hole)] Open,
+            #[eof] End,
+        }
+    }
+
+    #[test]
+    fn each_open_mode_needs_an_eof() {
+        let items = items("\"${b");
+        assert_eq!(show(&items), "Quote@0..1 Open@1..3 Word@3..4 !UnclosedMode@4..4 End@4..4");
+        let error = items[3].error();
+        assert_eq!((error.message(), error.span()), ("the input ends inside mode `Str`", 0..1));
+        assert_eq!(lex("${b"), "Open@0..2 Word@2..3 End@3..3");
+    }
+
+    #[test]
+    fn a_checkpoint_after_the_last_item_goes_on_with_new_text_in_the_open_modes() {
+        let cases =
+            [("a\n", "Word@2..3 End@4..4"), ("\"\n", "Text@2..4 !UnclosedMode@4..4 End@4..4")];
+        for (first, expected) in cases {
+            on_both!(Token => {
+                let mut lexer = Token::lex(first);
+                lexer.by_ref().for_each(drop);
+                let end = lexer.checkpoint();
+                assert!(end.same_state(&end));
+                assert_eq!(show(&read_all(Token::lex_reader(&b"b\n"[..]).resume(end.clone()))), expected);
+                let whole = format!("{first}b\n");
+                assert_eq!(Token::lex(&whole).resume(end.clone()).count(), expected.split(' ').count());
+                assert_eq!(Token::lex(first).resume(end.clone()).next(), None);
+                assert_eq!(read_all(Token::lex_reader(&b""[..]).resume(end)), []);
+            });
+        }
+    }
+}

@@ -210,3 +210,37 @@ fn rules_that_leave_the_table_are_listed_and_can_be_refused() {
     let words = refusal(&hard.deny_slow_rules());
     assert!(words.contains(slow[0].reason()) && words.contains(slow[0].remedy()), "{words}");
 }
+
+mod unicode_in_bytes {
+    lexer! {
+        #[lexer(bytes, flags = "u")]
+        enum Token {
+            #[token("ask", ignore_case)] Ask,
+            #[regex("[a-zA-Z]+")] Name,
+        }
+    }
+
+    #[test]
+    fn a_keyword_may_go_on_past_ascii() {
+        assert_eq!(lex("as\u{212A}"), "Ask@0..5");
+        assert_eq!(lex("aſk"), "Ask@0..4");
+    }
+}
+
+mod merged_text {
+    lexer! {
+        enum Token {
+            #[token("]]>")] End,
+            #[regex(r"<[^>]*>")] Tag,
+            #[token("&")] And,
+            #[unmatched(merge)] Text,
+        }
+    }
+
+    #[test]
+    fn it_never_covers_a_place_where_a_rule_matches() {
+        assert_eq!(lex("a[0]]]>b"), "Text@0..4 End@4..7 Text@7..8");
+        assert_eq!(lex("é<a&b"), "Text@0..4 And@4..5 Text@5..6");
+        assert_eq!(lex(b"<a\xFF&"), "Text@0..2 !InvalidUtf8@2..3 And@3..4");
+    }
+}

@@ -147,3 +147,32 @@ pub mod public {
         assert!(Token::lex("a").next().unwrap().unwrap_err().downcast::<Private>().is_ok());
     }
 }
+
+mod strings_as_errors {
+    use lexgen::Lexer;
+
+    lexer! {
+        #[lexer(error = &'static str)]
+        enum Token {
+            #[token("goto", |_| Err::<(), _>("goto"))] Goto,
+            #[token("r", |_| Err::<u8, _>("no return here"))] Return(u8),
+            #[token("y", |_| Err::<u8, _>("no yield here"))] Yield(u8),
+        }
+    }
+
+    #[test]
+    fn a_peek_keeps_an_error_that_equals_its_text() {
+        on_both!(Token => {
+            let mut lexer = Token::lex("goto");
+            lexer.peek();
+            assert_eq!(lexer.next_own(), Some(Err("goto")));
+        });
+    }
+
+    #[test]
+    fn what_a_string_says_changes_no_wording() {
+        let messages: Vec<_> =
+            items("ry").iter().map(|it| it.error().message().to_string()).collect();
+        assert_eq!(messages, ["no return here", "no yield here"]);
+    }
+}

@@ -406,3 +406,129 @@ mod mostly_stray {
         assert_eq!([items[7].location, items[5010].location], [at(2, 6), at(3, 5002)]);
     }
 }
+
+mod descriptions {
+    use lexgen::{ErrorKind, Lexer};
+
+    lexer! {
+        enum Token {
+            #[regex(r#""[^"]*""#)] #[describe("a string")] StrLit,
+        }
+    }
+
+    #[test]
+    fn an_unfinished_token_is_called_as_it_is_described() {
+        #[derive(Lexer, Debug)]
+        #[lexer(kind = Kind)]
+        enum WithKind {
+            #[regex(r#""[^"]*""#)]
+            #[describe("a string")]
+            StrLit,
+        }
+
+        let error = WithKind::lex("\"to be").next().unwrap().unwrap_err();
+        assert_eq!(
+            (error.kind(), error.message()),
+            (ErrorKind::UnfinishedToken, "the input ends inside a string")
+        );
+        assert_eq!(items("\"to be")[0].error(), &error);
+    }
+}
+
+mod parts {
+    lexer! {
+        enum Token<'s> {
+            #[regex("[0-9]{3}", |m| { m.emit_slice(0..3, |text| Token::Part(text)); lexgen::Skip })] Part(&'s str),
+            #[regex("x{2}", |m| m.fail_at(1..2, "no"))] Failed,
+            #[regex("y{2}", |m| m.give_back(0))] Whole,
+        }
+    }
+
+    #[test]
+    fn an_invalid_byte_after_the_match_does_not_shorten_one() {
+        assert_eq!(lex(b"100\xB0"), r#"Part("100")@0..3 !InvalidUtf8@3..4"#);
+        assert_eq!(items(b"xx\xB0")[0].error().span(), 1..2);
+        assert_eq!(lex(b"yy\xB0"), "Whole@0..2 !InvalidUtf8@2..3");
+    }
+}
+
+mod causes {
+
+    use allocation_counter::measure;
+
+    use lexgen::{ErrorKind, Lexer, Match};
+
+    #[derive(Lexer, Debug)]
+    enum Inner {
+        #[token("a")]
+        A,
+    }
+
+    fn inner(m: &mut Match<Token>) -> Result<(), lexgen::Error> {
+        Inner::lex(m.slice())
+            .with_origin(m.span().start, m.location())
+            .try_for_each(|it| it.map(drop))
+    }
+
+    #[derive(Lexer, Debug)]
+    enum Token {
+        #[regex("a+b", inner)]
+        #[regex("[0-9]+", |m| Err::<(), _>(m.slice()))]
+        #[token("!", |_| Err::<(), Box<dyn std::error::Error + Send>>(Box::new(Counted)))]
+        Never,
+    }
+
+    static DROPS: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
+
+    #[derive(Debug)]
+    struct Counted;
+
+    impl std::fmt::Display for Counted {
+        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("counted")
+        }
+    }
+
+    impl std::error::Error for Counted {}
+
+    impl Drop for Counted {
+        fn drop(&mut self) {
+            DROPS.fetch_add(1, std::sync::atomic::Ordering::SeqCst);
+        }
+    }
+
+    fn error(text: &str) -> lexgen::Error {
+        Token::lex(text).next().unwrap().unwrap_err()
+    }
+
+    #[test]
+    fn another_lexers_error_shows_its_own_place_alone() {
+        let error = error("aaab");
+        assert_eq!(error.to_string(), "unexpected character `b` at line 1, column 4");
+        assert_eq!(
+            (error.message(), error.kind()),
+            ("unexpected character `b`", ErrorKind::Callback)
+        );
+    }
+
+    #[test]
+    fn another_thread_drops_a_cause_that_is_send() {
+        let error = error("!");
+        std::thread::spawn(move || drop(error)).join().unwrap();
+        assert_eq!(DROPS.load(std::sync::atomic::Ordering::SeqCst), 1);
+    }
+
+    #[test]
+    fn a_slice_of_the_input_is_not_kept_for_ever() {
+        let used = measure(|| {
+            for text in (0..100).map(|number| number.to_string()) {
+                let error = error(&text);
+                assert_eq!(
+                    (error.downcast_ref::<&str>(), error.downcast_ref()),
+                    (None, Some(&text))
+                );
+            }
+        });
+        assert_eq!(used.bytes_current, 0);
+    }
+}

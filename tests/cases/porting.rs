@@ -1,6 +1,7 @@
 //! What crates written for logos need: callbacks that see the text, several enums on one text, and
 //! errors in place.
 
+use lexgen::dynamic::{Builder, Rule, Ties};
 use lexgen::{Error, ErrorKind, Lexer, Location, Match, Skip, Span};
 
 fn spans<T>(tokens: impl Iterator<Item = (Result<T, Error>, Span)>) -> Vec<(T, Span)> {
@@ -400,4 +401,26 @@ fn generic_code_names_the_slice_and_a_generic_field_its_conversion() {
     }
 
     assert_eq!(first("aa"), (Some(Token::Word(String::from("b"))), "a"));
+}
+
+#[test]
+fn refused_ties_say_when_the_search_has_run_out() {
+    let rules = |priority| {
+        let rules = Builder::new().ties(Ties::Refuse).table_budget(0);
+        let rules = rules.rule(Rule::regex("A", "[ab]*a[ab]{30}"));
+        rules.rule(Rule::regex("B", "[ab]*b[ab]{30}").priority(priority)).build()
+    };
+    let words = rules(0).unwrap_err().to_string();
+    assert!(words.contains("cannot tell whether rules `A` and `B` tie"), "{words}");
+    assert!(rules(1).is_ok());
+}
+
+#[test]
+fn bytes_that_spell_a_character_are_as_specific_as_one() {
+    for (pattern, priority) in [(r"\xC3\xA9", 2), (r"a(?:\xC3)\xA9", 4), (r"\xC3\xA9\xFF", 6)] {
+        let rules = Builder::new().ties(Ties::Specific).rule(Rule::regex("A", pattern));
+        let rules = rules.rule(Rule::regex("B", "(?s:.)+").priority(priority));
+        let words = rules.build_bytes().unwrap_err().to_string();
+        assert!(words.contains(&format!("at priority {priority}")), "{words}");
+    }
 }

@@ -159,10 +159,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     where
         T::OwnError: Clone + Default + Send + 'static,
     {
-        if self.lexing.driver.is_peeking() {
-            return self.next_out_of_line::<Own<T::OwnError>>();
-        }
-        self.lexing.next::<T, Own<T::OwnError>>(&mut self.extras)
+        self.next_as::<Own<T::OwnError>>()
     }
 
     /// All of the input.
@@ -336,10 +333,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.lexing.next::<T, F>(&mut self.extras)
     }
 
-    /// To convert a peeked error takes much code, which would keep a caller from being inlined.
-    #[inline(never)]
-    fn next_out_of_line<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        self.next_as::<F>()
+    /// [`span`](Tokens::span), right after an item was taken, when nothing can be peeked.
+    #[inline(always)]
+    pub(crate) fn span_just_taken(&self) -> Span {
+        self.lexing.driver.engine().span()
     }
 
     #[inline]

@@ -61,8 +61,7 @@ macro_rules! with_spans {
             #[inline(always)]
             fn next(&mut self) -> Option<$item> {
                 let $given = self.0.$next()?;
-                // Nothing is peeked now.
-                let $span = self.0.lexing.driver.engine().span();
+                let $span = self.0.span_just_taken();
                 Some($join)
             }
         }

@@ -130,7 +130,11 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
     )]
     #[inline]
     pub fn bump(&mut self) -> Self {
-        core::mem::replace(self, self.ahead(1))
+        let here = *self;
+        if let [_, rest @ ..] = self.rest {
+            self.rest = rest;
+        }
+        here
     }
 
     /// Whether no text lies between the token before and this one. `false` on the first, and at the

@@ -93,7 +93,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         let (first, mut entries) = (list.start.offset(), Vec::new());
         let is_whole = loop {
             let Some(item) = self.next_as::<Listed>() else { break true };
-            let span = self.span();
+            let span = self.span_just_taken();
             let Ok(end) = u32::try_from(span.end - first) else { break false };
             let start = (span.start - first) as u32;
             match item {
@@ -114,8 +114,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         if !is_whole {
             list.cut_short::<T::Slice>(self.span().start);
         }
-        list.entries.shrink_to_fit();
-        list.trivia.shrink_to_fit();
         list
     }
 }

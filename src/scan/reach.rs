@@ -1,4 +1,4 @@
-//! What a lexer's rules and its input can reach. The careful scan asks before each seldom-used
+//! What a lexer's rules and its input can reach. The fallback asks before each seldom-used
 //! part, so that a program does not link the parts that it has no use for.
 
 #[doc(hidden)]

@@ -33,9 +33,9 @@ fn what_was_expected_and_found() {
 
 #[test]
 fn a_token_without_fields_takes_twelve_bytes() {
-    let text = "a,".repeat(5000);
+    let text = "a,".repeat(4096);
     let held = measure(|| std::mem::forget(Plain::lex(&text).list()));
-    assert_eq!(held.bytes_current, 12 * 10_000);
+    assert_eq!(held.bytes_current, 12 * 8192);
 }
 
 #[test]

@@ -101,8 +101,8 @@ impl<'t, T: Editable> Pass<'t, T> {
             let Some(item) = T::__next(&mut self.lexer) else { break };
             self.gathered.push(item, self.lexer.span());
             // Where feeds end inside kept or merged text, a block ends after an item instead.
-            let cursor = self.lexer.next_scan();
-            if cursor - self.start > 2 * FEED && cursor < goal && self.is_long() {
+            let next_scan = self.lexer.next_scan();
+            if next_scan - self.start > 2 * FEED && next_scan < goal && self.is_long() {
                 self.cut_if_at_rest();
             }
         }

@@ -47,7 +47,7 @@ fn grows_in_step(builder: &Builder, unit: &str, length: usize) {
     }
 }
 
-/// The cursor alone accounts for one step a byte.
+/// The offset alone accounts for one step a byte.
 #[test]
 fn every_layer_counts_what_it_reads_in_vain() {
     let text = "<".to_string() + &"a".repeat(2000);

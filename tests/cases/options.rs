@@ -216,6 +216,7 @@ mod unicode_in_bytes {
         #[lexer(bytes, flags = "u")]
         enum Token {
             #[token("ask", ignore_case)] Ask,
+            #[token("key", ignore_case)] Key,
             #[regex("[a-zA-Z]+")] Name,
         }
     }
@@ -224,6 +225,7 @@ mod unicode_in_bytes {
     fn a_keyword_may_go_on_past_ascii() {
         assert_eq!(lex("as\u{212A}"), "Ask@0..5");
         assert_eq!(lex("aſk"), "Ask@0..4");
+        assert_eq!(lex("\u{212A}ey"), "Key@0..5");
     }
 }
 

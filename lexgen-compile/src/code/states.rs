@@ -81,7 +81,8 @@ impl Explorer<'_> {
         let plan = self.plan;
         let from = |(&row, before): (&PlanId, Before)| {
             let is_char = byte.is_ascii() || self.spec.binary;
-            if is_char && plan.rows[row.0].next(byte) == PlanId::DEAD {
+            let may_be_keyword = self.hashed.wide_leads.contains(&(row, byte));
+            if is_char && !may_be_keyword && plan.rows[row.0].next(byte) == PlanId::DEAD {
                 return (before, self.stray(mode));
             }
             (before, self.jump(Place { mode, row, last_accept: Ending::Nothing }, byte))

@@ -14,7 +14,7 @@ pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
 pub use crate::error::ErrorForm;
 pub use crate::error::cause::{Probe, Refusal};
-pub use crate::scan::{Passage, Reaches, Specials};
+pub use crate::scan::{Passage, Reach, Reaches, Specials};
 pub use crate::token::Queued;
 pub use crate::token::carried::Lender;
 pub use crate::token::{BorrowsNothing, Build, RuleCode, Step};
@@ -22,7 +22,7 @@ pub use crate::token::{
     Field, NoToken, Site, Wording, call, call_function, extender, fill, fill_optional, into_error,
     invalid, unit_of, value_of,
 };
-pub use crate::token::{Filled, Mode};
+pub use crate::token::{Filled, Mode, Slot};
 
 /// What the emitted scan names.
 pub mod scan {

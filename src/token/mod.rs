@@ -27,4 +27,4 @@ pub use outcome::{
 pub use queue::Queued;
 pub(crate) use queue::{Queue, Waiting};
 pub use slot::Filled;
-pub(crate) use slot::Slot;
+pub use slot::Slot;

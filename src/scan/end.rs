@@ -22,17 +22,15 @@ impl<R: Reach> Fallback<'_, '_, R> {
     }
 
     pub(super) fn end_of_input(&mut self) -> Event {
-        let end = self.at.offset;
-        if let Some(fault) = self.close_unclosed_modes() {
-            self.take_until(end);
+        let (end, kept, unclosed) = (self.at.offset, self.at.kept, self.close_unclosed_modes());
+        self.take_until(end);
+        if let Some(fault) = unclosed {
             self.engine.state.set_phase(Phase::Unclosed);
             return Event::Fault(fault);
         }
-        if let (0, Some(kept)) = (self.engine.state.depth(), self.at.kept) {
-            self.take_until(end);
+        if let (0, Some(kept)) = (self.engine.state.depth(), kept) {
             return Event::Fault(Fault::Unfinished(kept.rule));
         }
-        self.take_until(end);
         self.engine.state.set_phase(Phase::Done);
         let eof = self.specials().eof;
         eof.map_or(Event::Nothing, |rule| Event::Match(self.matched(rule, end)))

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use super::tree::{Element, Summary, Tree};
 use crate::Span;
+use crate::text::ends_line;
 
 /// About the most bytes in a piece. Only the pieces of a short text have fewer than half as many.
 const PIECE: usize = 512;
@@ -54,11 +55,6 @@ impl Counts {
         }
         Counts { pieces: 0, bytes: length, chars, utf16: chars + wide, line_ends }
     }
-}
-
-/// Whether the byte at `at` in a piece is the last of its line.
-fn ends_line(piece: &[u8], at: usize) -> bool {
-    piece[at] == b'\n' || piece[at] == b'\r' && piece.get(at + 1) != Some(&b'\n')
 }
 
 /// It is not empty, and does not end inside a `\r\n`.

@@ -7,7 +7,7 @@ use core::fmt;
 use lexgen_core::input::Input;
 
 use super::context::char_around;
-use super::{Columns, Location, Position, bom};
+use super::{Columns, Location, Position, bom, ends_line};
 
 /// The distance between the positions that are kept, and so the most that a question counts.
 const STRIDE: usize = 128;
@@ -69,10 +69,8 @@ impl LineIndex {
     pub fn new(text: impl AsRef<[u8]>) -> Self {
         let text = text.as_ref();
         let origin = if text.starts_with(bom::UTF8) { bom::UTF8.len() } else { 0 };
-        let ends_line = |&at: &usize| {
-            matches!(text[at..], [b'\n', ..] | [b'\r', ..]) && !text[at..].starts_with(b"\r\n")
-        };
-        let lines = [origin].into_iter().chain((0..text.len()).filter(ends_line).map(|at| at + 1));
+        let ends = (0..text.len()).filter(|&at| ends_line(text, at));
+        let lines = [origin].into_iter().chain(ends.map(|at| at + 1));
         let input = Input { origin, ..Input::whole(text) };
         let positions = PositionIndex::new(&input, Position::START, text.len(), false);
         LineIndex { text: text.into(), lines: lines.collect(), positions }

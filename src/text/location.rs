@@ -7,6 +7,12 @@ use lexgen_core::raw::{LineBytes, line_bytes};
 
 use crate::Span;
 
+/// Whether a line ends with the byte at `at`. A `\r` at the end of `text` counts as a lone one.
+#[inline]
+pub(crate) fn ends_line(text: &[u8], at: usize) -> bool {
+    text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n')
+}
+
 /// A place in the input. It displays as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {

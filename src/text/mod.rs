@@ -10,6 +10,6 @@ pub(crate) use context::Context;
 pub use index::LineIndex;
 pub(crate) use index::PositionIndex;
 pub use location::{Columns, Location};
-pub(crate) use location::{Position, Stretch};
+pub(crate) use location::{Position, Stretch, ends_line};
 pub use slice::Slice;
 pub(crate) use slice::{Text, Unit};

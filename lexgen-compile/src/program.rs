@@ -6,7 +6,9 @@ use std::collections::{HashMap, HashSet};
 use lexgen_core::groups::{Group, Groups};
 use lexgen_core::look::Look;
 use lexgen_core::nfa::{Condition, LookaheadId, Nfa, RuleId, State, StateId, Tag};
-use lexgen_core::program::{ClassNote, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote};
+use lexgen_core::program::{
+    ClassNote, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote, UnmatchedNote,
+};
 use lexgen_core::raw::OnceBox;
 use lexgen_core::sort::sort_by_key;
 use lexgen_core::step::{Stepper, Threads};
@@ -15,7 +17,7 @@ use super::class::LOOSE;
 use super::parse::{ParsedRule, word_ranges};
 use super::pattern::{Kind, Pattern};
 use super::thompson::{Builder, Marks, TooBig};
-use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Situations, Spec, Step};
+use super::{Case, MAX_SIZE, Problem, RuleSpec, Site, Situations, Spec, Step, Unmatched};
 
 /// Resolving groups may hold a set of registers for each state. This bounds their product.
 const MAX_GROUP_CELLS: usize = 16 * MAX_SIZE;
@@ -290,6 +292,12 @@ impl Assembly {
             after: if rule.gate.is_open() { String::new() } else { spec.describe(&rule.gate) },
         };
         notes.rules = spec.rules.iter().map(note).collect();
+        let unmatched = |unmatched: &Option<Unmatched>| {
+            let Unmatched { rule, merge } = (*unmatched)?;
+            let variant = (*spec.variant_of.get(usize::from(rule.0))?)?;
+            Some(UnmatchedNote { rule, name: spec.variants[variant].name.clone(), merges: merge })
+        };
+        notes.unmatched = spec.unmatched.iter().map(unmatched).collect();
         Built { program, notes, starts, steps: builder.steps.unwrap_or_default() }
     }
 }

@@ -14,6 +14,7 @@ use crate::nfa::{
 };
 use crate::program::{
     Action, ClassNote, Effect, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote, Slowness,
+    UnmatchedNote,
 };
 use crate::raw::OnceBox;
 
@@ -190,7 +191,8 @@ image_structs! {
     Lookahead { nfa, negated, glance }
     Groups { nfa, groups, registers, deciding, ordinals, posix, one_pass }
     Group { name, register }
-    Notes { rules, classes, labels, lookaheads, slow_rules }
+    Notes { rules, classes, labels, lookaheads, slow_rules, unmatched }
+    UnmatchedNote { rule, name, merges }
     RuleNote { pattern, literal, priority, when, after }
     ClassNote { head, states, label }
     Label { text, members }

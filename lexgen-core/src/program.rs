@@ -258,6 +258,16 @@ pub struct Notes {
     /// Each lookahead's pattern.
     pub lookaheads: Vec<String>,
     pub slow_rules: Vec<(RuleId, Slowness)>,
+    /// By mode, for rules that come from an enum.
+    pub unmatched: Vec<Option<UnmatchedNote>>,
+}
+
+/// An `#[unmatched]` variant.
+#[derive(Debug)]
+pub struct UnmatchedNote {
+    pub rule: RuleId,
+    pub name: String,
+    pub merges: bool,
 }
 
 /// Why some of a rule's tokens leave the step table.

@@ -8,8 +8,8 @@ use core::mem::take;
 
 use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, StateId, TokenClass};
-use lexgen_core::program::{Action, Effect};
-use lexgen_core::scan::{Hit, Scan};
+use lexgen_core::program::{Action, Effect, UnmatchedNote};
+use lexgen_core::scan::{Hit, Miss, Scan};
 use lexgen_core::simulation::Simulation;
 use lexgen_core::step::Threads;
 use lexgen_core::watcher::Watcher;
@@ -176,6 +176,8 @@ impl Trace {
         let mut simulation = Simulation::new(program);
         let (mut start, mut mode) = (input.origin.max(from), pushed.pop().unwrap_or(ModeId(0)));
         let mut budget = Budget::FULL;
+        // The rule of a run of unmatched text. Its token is given only once a match ends the run.
+        let mut run = None;
         while start < part.end {
             let class = match last {
                 None => TokenClass::NONE,
@@ -191,21 +193,28 @@ impl Trace {
                 Some((recorder.budget?, simulation.outcome(program, &within_budget), recorder))
             };
             let Some((left, scan, recorder)) = record(situation) else { break };
+            if let Some(rule) = run.take().filter(|&it| scan.found.is_ok() && program.has_class(it))
+            {
+                last = Some(Ok(rule));
+                continue;
+            }
             // To learn which rules would have matched, it is run again with all of them.
             let all = if program.has_gates { record(Situation::ANY) } else { None };
             budget = all.as_ref().map_or(left, |all| all.0);
-            let Some(mut item) =
-                recorder.finish(subject, &Context { automaton, input }, start, scan)
-            else {
-                break;
-            };
+            let variant = subject.notes.unmatched.get(usize::from(mode.0)).and_then(Option::as_ref);
+            let cx = Context { automaton, input };
+            let Some(mut item) = recorder.finish(subject, &cx, start, scan, variant) else { break };
             for (rule, end) in all.iter().flat_map(|all| all.2.longest_matches()) {
                 if !program.rule(rule).applies_in(situation) {
                     item.verdict.push(stood_aside(subject, rule, end - start, last, switches));
                 }
             }
-            last = match (scan.found, item.effect) {
-                (Ok(hit), Some(Effect::Token)) if program.has_class(hit.rule) => Some(Ok(hit.rule)),
+            let rule = scan.found.map(|hit| hit.rule).ok().or(variant.map(|it| it.rule));
+            let joins_run = scan.found.is_err() && variant.is_some_and(|it| it.merges);
+            run = rule.filter(|_| joins_run && item.effect.is_some());
+            last = match (rule, item.effect) {
+                _ if run.is_some() => last,
+                (Some(rule), Some(Effect::Token)) if program.has_class(rule) => Some(Ok(rule)),
                 (_, None | Some(Effect::Invalid)) => Some(Err(())),
                 _ => last,
             };
@@ -338,8 +347,16 @@ impl<'a> Recorder<'a> {
         hits.filter(|hit| !self.refused.contains(hit)).map(|hit| (hit.rule, hit.end)).collect()
     }
 
+    /// `variant` is the mode's `#[unmatched]`.
     #[inline]
-    fn finish(self, subject: &Subject, cx: &Context, start: usize, scan: Scan) -> Option<Item> {
+    fn finish(
+        self,
+        subject: &Subject,
+        cx: &Context,
+        start: usize,
+        scan: Scan,
+        variant: Option<&UnmatchedNote>,
+    ) -> Option<Item> {
         let program = cx.automaton.program();
         let mut verdict = Vec::new();
         let (end, name, effect) = match scan.found {
@@ -349,14 +366,22 @@ impl<'a> Recorder<'a> {
                 (hit.end, rule.name.clone(), Some(rule.effect))
             }
             Err(miss) => {
-                let Unmatched { kind, end, .. } = unmatched(cx, miss, start..scan.reach).ok()?;
+                let merges = variant.is_some_and(|variant| variant.merges);
+                let (miss, reach) =
+                    if merges { (Miss::AT_ONCE, start) } else { (miss, scan.reach) };
+                let Unmatched { kind, end, .. } = unmatched(cx, miss, start..reach).ok()?;
                 verdict.push("no rule matched".into());
-                let name = match kind {
-                    ErrorKind::UnfinishedToken => "unfinished token",
-                    ErrorKind::InvalidUtf8 => "invalid UTF-8",
-                    _ => "unexpected text",
-                };
-                (end, name.into(), None)
+                match (kind, variant) {
+                    (ErrorKind::InvalidUtf8, _) => (end, "invalid UTF-8".into(), None),
+                    (_, Some(UnmatchedNote { name, .. })) => {
+                        let takes =
+                            if merges { "adds one character to its run" } else { "takes the text" };
+                        verdict.push(format!("{name}, which is `#[unmatched]`, {takes}"));
+                        (end, name.clone(), Some(Effect::Token))
+                    }
+                    (ErrorKind::UnfinishedToken, _) => (end, "unfinished token".into(), None),
+                    _ => (end, "unexpected text".into(), None),
+                }
             }
         };
         for hit in &self.refused {

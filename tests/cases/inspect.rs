@@ -149,3 +149,31 @@ fn a_trace_stops_at_its_limit_and_says_so() {
     let whole = rules.trace("/* ".repeat(20));
     assert!(whole.stopped_at().is_none() && !whole.to_html().contains("The trace stops"));
 }
+
+#[test]
+fn a_trace_takes_unmatched_text_as_the_lexer_does() {
+    #[derive(Lexer, Debug)]
+    #[lexer(modes(Runs, Whole))]
+    enum Token {
+        #[regex("<[a-z]*>", mode = *)]
+        Tag,
+        #[regex("[a-z]", after = Run)]
+        Letter,
+        #[token("!", switch = Whole)]
+        Bang,
+        #[unmatched(merge, mode = Runs)]
+        Run,
+        #[unmatched(mode = Whole)]
+        Rest,
+    }
+
+    let text = "<a!<a";
+    let lexed = Token::lex(text).spanned().map(Result::unwrap);
+    let lexed: Vec<_> = lexed
+        .map(|(token, span)| format!("{token:?} `{}` at {span:?}", &text[span.clone()]))
+        .collect();
+    assert_eq!(lexed, ["Run `<a` at 0..2", "Bang `!` at 2..3", "Rest `<a` at 3..5"]);
+    let trace = Token::trace(text).to_string();
+    let traced: Vec<_> = trace.lines().filter_map(|line| line.strip_prefix("  => ")).collect();
+    assert_eq!(traced, ["Run `<` at 0..1", "Run `a` at 1..2", &lexed[1], &lexed[2]]);
+}

@@ -211,3 +211,15 @@ fn a_difference_costs_about_as_much_as_the_dfas() {
         assert!(comparing.bytes_total < 8 * making.bytes_total, "{comparing:?} for {making:?}");
     }
 }
+
+#[test]
+fn no_two_states_are_shown_with_one_set() {
+    let sets = |dfa: Dfa| -> Vec<String> {
+        let dump = dfa.dump();
+        let sets = dump.lines().filter_map(|line| line.split_once(" = ")?.1.split("  ").next());
+        sets.map(String::from).collect()
+    };
+    assert_eq!(sets(binary(&["R=€"])), ["{0, 1}", "{1.2}", "{1.1}", "{2}"]);
+    let lazy = sets(dfa(&[r#"R="(\\.|.)*?""#]));
+    assert_eq!([&lazy[3], &lazy[5]], ["[5, 2, 7, 3, 4, 6]", "[2, 7, 3, 4, 6, 5]"]);
+}

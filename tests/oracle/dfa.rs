@@ -55,9 +55,11 @@ impl Listing {
         let names = dump.lines().filter(|it| !it.starts_with(' ')).map(|it| it.split(' ').next());
         let numbers: BTreeMap<_, _> = names.flatten().zip(1..).collect();
         let mut listing = Listing { accepts: vec![None], moves: vec![[0; LETTERS.len()]] };
-        let mut classes = BTreeMap::new();
+        let (mut classes, mut sets) = (BTreeMap::new(), BTreeSet::new());
         for line in dump.lines() {
             let Some((label, to)) = line.trim_start().rsplit_once(" -> ") else {
+                let set = line.split_once(" = ").unwrap().1.split("  ").next();
+                assert!(sets.insert(set), "two states show one set:\n{dump}");
                 listing.accepts.push(line.split_once("accept ").map(|it| it.1.into()));
                 listing.moves.push([0; LETTERS.len()]);
                 continue;

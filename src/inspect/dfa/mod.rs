@@ -5,6 +5,7 @@ mod error;
 mod layers;
 mod pictures;
 mod plain;
+mod sets;
 mod spelling;
 
 use alloc::collections::BTreeMap;
@@ -78,13 +79,8 @@ impl Dfa {
     pub(super) fn new(nfa: &Nfa) -> Result<Self, DfaError> {
         let Subsets { dfa, sets } =
             plain::nfa(nfa)?.to_dfa(LIMITS).map_err(|too_big| DfaError::too_big(nfa, &too_big))?;
-        let caption = |(index, set): (usize, &Vec<_>)| {
-            let mut nodes: Vec<_> = set.iter().map(|&state| nfa.node_of(state)).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
-            Caption { name: letters(index), members: format!("{{{}}}", list(&nodes)) }
-        };
-        let captions = sets.iter().enumerate().map(caption).collect();
+        let caption = |(index, members)| Caption { name: letters(index), members };
+        let captions = sets::show(nfa, &sets).into_iter().enumerate().map(caption).collect();
         Ok(Dfa { automaton: dfa, captions, nfa: nfa.clone() })
     }
 
@@ -124,6 +120,10 @@ impl Dfa {
     }
 
     /// A listing: each state with the set that it stands for, and then its edges.
+    ///
+    /// A lazy rule prefers some of its states to others. Sets that differ only in that order are
+    /// listed in it, in square brackets. In a binary lexer, `4.1` is a state inside the character
+    /// that state 4 reads.
     #[must_use]
     #[inline]
     pub fn dump(&self) -> String {

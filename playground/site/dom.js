@@ -10,6 +10,11 @@ export function element(tag, content = [], properties = {}) {
 
 export const tell = (words) => ($("status").textContent = words);
 
+// Words that stay until another work is opened, with a button's label and action. Or else none.
+export function announce(words, [label, onclick] = []) {
+  $("notice").replaceChildren(...(words ? [words] : []), ...(label ? [" ", element("button", label, { onclick })] : []));
+}
+
 // Neighbours get colours that are far apart.
 export const hue = (index) => 30 + ((index * 115) % 300);
 

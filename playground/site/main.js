@@ -1,11 +1,14 @@
 // The page: its editors, its list of tokens, and the view below them.
 
-import { $, copy, element, hue, tell } from "./dom.js";
+import { whileBusy } from "./busy.js";
+import { $, element, hue, tell } from "./dom.js";
 import { checkAnswer, makeExercise } from "./exercise.js";
 import { ask } from "./library.js";
+import { showMessages } from "./messages.js";
 import { samples } from "./samples.js";
+import { share } from "./share.js";
 import { showFrame } from "./stages.js";
-import { exercise, inputs, keepWork, linkTo } from "./work.js";
+import { inputs, keepWork, openSample, startAfresh } from "./work.js";
 
 // How many tokens are listed at a time, and how many in view are coloured.
 const PAGE = 50;
@@ -21,8 +24,6 @@ let page = 0;
 // The step of a stage that is shown, or `null` for the last, and how many it has.
 let step = null;
 let stepCount = 1;
-// Words about a link, which take the place of the next counts.
-let notice;
 
 // The marks of each editor, in order.
 const marks = { rules: [], text: [] };
@@ -56,21 +57,6 @@ function marked(tag, textContent, mark) {
   return made;
 }
 
-function select(id, { start, end }) {
-  $(id).focus();
-  $(id).setSelectionRange(start, end);
-}
-
-function showMistakes(mistakes, slow) {
-  marks.rules = mistakes.map((it) => ({ ...it, error: true })).sort((a, b) => a.start - b.start);
-  underlay("rules");
-  const item = (mistake) => {
-    const place = element("button", `Line ${mistake.line}`, { onclick: () => select("rules", mistake) });
-    return element("li", [place, ` error: ${mistake.words}`], { className: "mistake" });
-  };
-  $("mistakes").replaceChildren(...mistakes.slice(0, PAGE).map(item), ...slow.slice(0, PAGE).map((it) => element("li", it)));
-}
-
 function showList() {
   const row = (token, index) => {
     const kind = Object.assign(marked("button", token.name, token), { onclick: () => pick(page * PAGE + index) });
@@ -99,7 +85,8 @@ function turnTo(number) {
 }
 
 async function lex() {
-  const answer = await ask(inputs());
+  const request = inputs();
+  const answer = await ask(request);
   const token = ([name, error, from, to, start, end, location]) => ({ name, error, span: `${from}..${to}`, start, end, location });
   tokens = (answer.tokens ?? []).map(token);
   const names = [...new Set(answer.names)];
@@ -108,7 +95,10 @@ async function lex() {
   marks.text = tokens;
   underlay("text");
   turnTo(0);
-  showMistakes(answer.mistakes ?? [], answer.slow ?? []);
+  const messages = answer.messages ?? [];
+  marks.rules = messages.map(({ start, end, isError }) => ({ start, end, error: isError })).sort((a, b) => a.start - b.start);
+  underlay("rules");
+  showMessages(request.rules, messages, answer.slow?.slice(0, PAGE) ?? []);
   $("callbacks").classList.toggle("stressed", Boolean(answer.hasCallbacks));
   if (answer.parts) {
     const chosen = $("part").value;
@@ -117,8 +107,7 @@ async function lex() {
   }
   const errors = tokens.filter(({ error }) => error).length;
   const counts = `Tokens: ${tokens.length - errors}. Errors: ${errors}.`;
-  tell(notice ?? answer.failure ?? (answer.mistakes ? "The rules have a mistake." : counts));
-  notice = undefined;
+  tell(answer.failure ?? answer.unread ?? counts);
   want("check");
   answer.tokens ? want("view") : showView([]);
 }
@@ -140,7 +129,7 @@ async function view() {
   }
   const answer = await ask({ ...inputs(), want: kind, index: picked, part: $("part").value, on: $("on").value, step });
   const refusal = answer.refusal && `There is no DFA to show, since ${answer.refusal}. Pick another rule.`;
-  const trouble = answer.failure ?? refusal ?? (answer.mistakes && "The rules have a mistake.");
+  const trouble = answer.failure ?? refusal ?? answer.unread;
   if (trouble) return showView([element("p", trouble)]);
   if (answer.page) {
     const lines = answer.verdict?.length === 0 ? ["It is given at the end of the input."] : answer.verdict ?? [];
@@ -165,15 +154,17 @@ const rewind = () => (step = chosenView() === "run" ? 0 : null);
 const jobs = { lex, check: checkAnswer, view, exercise: makeExercise };
 const wanted = new Set();
 let isBusy = false;
-async function want(job) {
+function want(job) {
   wanted.add(job);
   if (isBusy) return;
-  document.body.ariaBusy = isBusy = true;
-  try {
-    while (wanted.size) await jobs[Object.keys(jobs).find((job) => wanted.delete(job))]();
-  } finally {
-    document.body.ariaBusy = isBusy = false;
-  }
+  isBusy = true;
+  whileBusy(async () => {
+    try {
+      while (wanted.size) await jobs[Object.keys(jobs).find((job) => wanted.delete(job))]();
+    } finally {
+      isBusy = false;
+    }
+  });
 }
 
 function changed(id) {
@@ -184,19 +175,11 @@ function changed(id) {
   want("lex");
 }
 
-const open = keepWork({
-  first: samples["A calculator"],
-  changed,
-  loaded(words) {
-    notice = words;
-    $("samples").value = "";
-    changed("rules");
-  },
-});
+$("samples").append(...Object.keys(samples).map((name) => new Option(name)));
+keepWork(changed);
 
 for (const id of ["rules", "text"]) $(id).onscroll = () => underlay(id);
-$("samples").append(...Object.keys(samples).map((name) => new Option(name)));
-$("samples").onchange = ({ target }) => target.value && open(samples[target.value]);
+$("samples").onchange = ({ target }) => target.value && openSample(target.value);
 $("views").onchange = ({ target }) => {
   if (target !== $("on")) rewind();
   want("view");
@@ -216,7 +199,5 @@ $("explain").onclick = () => {
   if (tokens.length) pick(index < 0 ? tokens.length - 1 : index);
 };
 $("make").onclick = () => want("exercise");
-$("share").onclick = async () => {
-  history.replaceState(history.state, "", linkTo({ ...inputs(), ...exercise() }));
-  tell((await copy(location.href)) ? "The link is copied." : "The link is in the address bar.");
-};
+$("share").onclick = () => whileBusy(share);
+$("afresh").onclick = startAfresh;

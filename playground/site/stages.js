@@ -25,10 +25,12 @@ function drawPicture(pane, { svg, marks }) {
   }
 }
 
-function drawTable(pane, { head, rows, lit }) {
-  const row = (tag, cells, className = "") => element("tr", cells.map((cell) => element(tag, cell)), { className });
+function drawTable(pane, { head, rows, lit, listsMoves }) {
+  const content = (cell) => (Array.isArray(cell) ? cell.flatMap((item) => [element("span", item), " "]) : cell);
+  const row = (tag, cells, className = "") => element("tr", cells.map((cell) => element(tag, content(cell))), { className });
   const body = rows.map((cells, index) => row("td", cells, index === lit ? "lit" : ""));
-  pane.replaceChildren(element("table", [element("thead", row("th", head)), element("tbody", body)]));
+  const className = listsMoves ? "moves" : "";
+  pane.replaceChildren(element("table", [element("thead", row("th", head)), element("tbody", body)], { className }));
   pictures.delete(pane);
 }
 
@@ -57,11 +59,15 @@ export function showFrame({ step, count, words, tape, panes }) {
     const [caption, pane] = figures[index].children;
     caption.replaceChildren(content.title, element("small", ` ${content.note ?? ""}`));
     pane.hidden = !content.svg && !content.rows;
+    if (pane.hidden) {
+      pane.replaceChildren();
+      pictures.delete(pane);
+    }
     if (content.svg) drawPicture(pane, content);
     if (content.rows) drawTable(pane, content);
-    // A wide picture gets a row to itself.
+    // A wide picture gets a row to itself, and so does a caption alone.
     const width = content.svg ? pane.firstChild.viewBox.baseVal.width : 0;
-    figures[index].style.flexBasis = `${Math.max(width * 0.9, 380)}px`;
+    figures[index].style.flexBasis = pane.hidden ? "100%" : `${Math.max(width * 0.9, 380)}px`;
   });
   [...figures].forEach((figure) => follow(figure.lastChild));
 }

@@ -1,21 +1,33 @@
-// The user's work: what is typed, and the exercise that it answers.
+// The user's work: what is typed, and where it came from.
 //
 // Each entry of the tab's history has a work of its own, which is saved at each change. So Back and
-// a reload bring it again.
+// a reload bring it again. An answer to an exercise is also kept for all tabs, and that copy wins.
+//
+// Beside the fields, a work may have:
+// - `exercise`, with the answer that its link has `given`, and `isUnkept` if the browser refused a change
+// - `warning`, about its link
+// - `sample`, the name of one that is unchanged
+// - `isDetour`, if it began as a sample, which took the place of the work in the entry before
 
-import { $, tell } from "./dom.js";
+import { answerKey, keepAnswer, keptAnswer } from "./answers.js";
+import { whileBusy } from "./busy.js";
+import { $, announce, tell } from "./dom.js";
+import { FIELDS, guard, isTooLong, refusal } from "./limits.js";
+import { pageAddress, readLink } from "./link.js";
+import { samples } from "./samples.js";
 
-const LIMITS = { rules: 100_000, text: 100_000, task: 5_000 };
-const FIELDS = Object.keys(LIMITS);
-const LONGEST_LINK = 2_000_000;
+const BLANK = { rules: "", text: "" };
 
-let work = {};
+let work = { ...BLANK, task: "" };
+// Where its answer is kept, if it is an exercise.
+let keptAt = null;
+// Is told the id of each field that changes.
+let changed;
+
 export const exercise = () => work.exercise;
 
 // A lone half of a surrogate pair is no text.
 export const inputs = () => ({ rules: work.rules.toWellFormed(), text: work.text.toWellFormed() });
-
-const refusal = (id) => `The page takes at most ${LIMITS[id].toLocaleString("en")} characters of ${id}.`;
 
 // A browser limits how often the history may change, so that holds only a key while there is room.
 function save() {
@@ -36,53 +48,113 @@ function saved() {
   }
 }
 
-// The work that the address holds, or else `null`. It is untrusted.
-function linked() {
-  if (location.hash.length > LONGEST_LINK) return { notice: "This link is too long." };
-  const link = new URLSearchParams(location.hash.slice(1));
-  const long = FIELDS.find((id) => link.get(id)?.length > LIMITS[id]);
-  if (long) return { notice: `This link is refused. ${refusal(long)}` };
-  if (!link.has("rules") && !link.has("solution")) return null;
-  const exercise = link.has("solution") ? { task: link.get("task") ?? "", solution: link.get("solution") } : undefined;
-  return { rules: link.get("rules") ?? "", text: link.get("text") ?? "", exercise };
+async function linked(fragment) {
+  const { parts = {}, warning } = await readLink(fragment);
+  const long = FIELDS.find((id) => isTooLong(id, parts[id]?.length));
+  if (long) return { warning: `This link is refused. ${refusal(long)}` };
+  const { rules = "", text = "", task = "", solution } = parts;
+  const asked = solution === undefined ? {} : { exercise: { task, solution }, given: { rules, text } };
+  return { rules, text, ...asked, warning };
 }
 
-export const linkTo = (parts) => `${location.href.split("#")[0]}#${new URLSearchParams(parts)}`;
+function show(next) {
+  keptAt = next.exercise ? answerKey(next.exercise, next.given ?? BLANK) : null;
+  // What could not be kept is newer than what was.
+  const kept = keptAt && !next.isUnkept ? keptAnswer(keptAt) : null;
+  work = { ...BLANK, task: "", ...next, ...kept };
+  fill(work);
+  $("samples").value = work.sample ?? "";
+  introduce();
+  save();
+  changed("rules");
+}
 
-// Calls `changed` after each edit, and `loaded` when another work is shown, with any words about it.
-export function keepWork({ first, changed, loaded }) {
-  const show = ({ notice, ...next }) => {
-    work = { rules: "", text: "", task: "", ...next };
-    FIELDS.forEach((id) => ($(id).value = work[id]));
-    save();
-    loaded(notice);
+// A text area turns each line's end into a line feed, and the marks must count as it does.
+function fill(values) {
+  for (const id of FIELDS.filter((id) => id in values)) {
+    $(id).value = values[id];
+    work[id] = $(id).value;
+  }
+}
+
+function introduce() {
+  announce(...introduction());
+  $("kept").hidden = Boolean(work.isUnkept);
+}
+
+// What to say of a work that is opened, and what to offer.
+function introduction() {
+  const { warning, isDetour, isUnkept, exercise, given } = work;
+  if (isUnkept) return ["This browser does not let the page keep your answer. Copy a link to it before you close the tab."];
+  if (warning) return [warning];
+  if (isDetour) return ["You have opened a sample. Your earlier work is kept, and Back brings it again.", ["Back to my work", () => history.back()]];
+  const own = exercise && answerKey(exercise, BLANK);
+  if (!given || own === keptAt || !keptAnswer(own)) return [];
+  return ["This answer came with the link. Your own is kept apart.", ["Open my own answer", () => open({ exercise })]];
+}
+
+function edited(id) {
+  if (id !== "task") {
+    delete work.sample;
+    $("samples").value = "";
+    const wasUnkept = work.isUnkept;
+    work.isUnkept = keptAt !== null && !keepAnswer(keptAt, work);
+    if (work.isUnkept || wasUnkept) introduce();
+  }
+  save();
+  changed(id);
+}
+
+// Shows another work, in a new entry.
+function open(next) {
+  history.pushState(null, "", pageAddress());
+  show(next);
+}
+
+// One sample takes the place of another that is unchanged, so that one Back leads past them all.
+export function openSample(name) {
+  const next = { ...samples[name], sample: name, isDetour: true };
+  if (!work.sample || work.task) return open(next);
+  history.replaceState(history.state, "", pageAddress());
+  show(next);
+}
+
+export function startAfresh() {
+  const { rules, text } = work;
+  const put = (answer, ...announcement) => {
+    fill(answer);
+    announce(...announcement);
+    edited("rules");
   };
+  const given = work.given ?? BLANK;
+  if (rules === given.rules && text === given.text) return;
+  put(given, "You have started afresh.", ["Bring my answer back", () => put({ rules, text })]);
+}
+
+let visits = 0;
+const restore = () =>
+  whileBusy(async () => {
+    const [visit, fragment] = [++visits, location.hash.slice(1)];
+    const next = saved() ?? (fragment ? await linked(fragment) : samples["A calculator"]);
+    if (visit === visits) show(next);
+  });
+
+export function keepWork(onChange) {
+  changed = onChange;
   for (const id of FIELDS) {
-    // To lay out megabytes takes a browser many seconds, so they must not get in.
-    const guard = (event, added) => {
-      const { value, selectionStart, selectionEnd } = $(id);
-      if (!added || value.length - (selectionEnd - selectionStart) + added.length <= LIMITS[id]) return;
-      event.preventDefault();
-      tell(refusal(id));
-    };
-    $(id).addEventListener("paste", (event) => guard(event, event.clipboardData?.getData("text/plain")));
-    $(id).addEventListener("beforeinput", (event) => guard(event, event.data));
+    guard(id);
     $(id).addEventListener("input", () => {
-      if ($(id).value.length > LIMITS[id]) {
+      if (isTooLong(id, $(id).value.length)) {
         $(id).value = work[id];
         return tell(refusal(id));
       }
       work[id] = $(id).value;
-      save();
-      changed(id);
+      edited(id);
     });
   }
-  const restore = () => show(saved() ?? linked() ?? first);
   addEventListener("popstate", restore);
+  // Another tab, or a later page of this one, may have changed the answer.
+  addEventListener("storage", ({ key }) => keptAt && key === keptAt && show(work));
+  addEventListener("pageshow", ({ persisted }) => persisted && keptAt && show(work));
   restore();
-  // Opens another work, in a new entry.
-  return (next) => {
-    history.pushState(null, "", location.href.split("#")[0]);
-    show(next);
-  };
 }

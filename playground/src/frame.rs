@@ -111,19 +111,28 @@ pub(crate) fn nfa_pane(nfa: &Nfa, marks: Marks) -> Value {
     json!({ "title": "The NFA", "svg": nfa.svg(), "marks": marks.0 })
 }
 
-/// `None` if it is too large to be read as a picture.
-pub(crate) fn dfa_pane(title: &str, dfa: &Dfa, marks: Marks) -> Option<Value> {
-    (dfa.state_count() <= MOST_DFA_STATES)
-        .then(|| json!({ "title": title, "svg": dfa.svg(), "marks": marks.0 }))
+fn is_dfa_drawn(dfa: &Dfa) -> bool {
+    dfa.state_count() <= MOST_DFA_STATES
 }
 
-/// Of a long table, only the rows around the one that is lit.
+pub(crate) fn dfa_pane(title: &str, dfa: &Dfa, marks: Marks) -> Value {
+    if !is_dfa_drawn(dfa) {
+        let note = format!(
+            "It has {} states, and with more than {MOST_DFA_STATES} it is not drawn. Read its table, or pick one rule.",
+            dfa.state_count()
+        );
+        return json!({ "title": title, "note": note });
+    }
+    json!({ "title": title, "svg": dfa.svg(), "marks": marks.0 })
+}
+
+/// Of a long table, only the rows around the one that is lit. A cell is a text, or a list of them.
 pub(crate) fn table_pane(
     title: &str,
     head: Vec<String>,
     count: usize,
     lit: Option<usize>,
-    row: impl FnMut(usize) -> Vec<String>,
+    row: impl FnMut(usize) -> Vec<Value>,
 ) -> Value {
     let end = (lit.unwrap_or(0) + MOST_ROWS / 2).max(MOST_ROWS).min(count);
     let shown: Range<usize> = end.saturating_sub(MOST_ROWS)..end;
@@ -148,6 +157,17 @@ impl<'a> DfaTable<'a> {
         DfaTable { title, members, dfa, found: dfa.state_count(), filled: dfa.state_count() }
     }
 
+    /// The picture, or else a word on why there is none, and this table.
+    pub(crate) fn or_picture(
+        &self,
+        title: &str,
+        marks: Marks,
+        lit: Option<DfaStateId>,
+    ) -> Vec<Value> {
+        let table = (!is_dfa_drawn(self.dfa)).then(|| self.pane(lit));
+        [dfa_pane(title, self.dfa, marks)].into_iter().chain(table).collect()
+    }
+
     pub(crate) fn pane(&self, lit: Option<DfaStateId>) -> Value {
         let (dfa, automaton) = (self.dfa, self.dfa.__automaton());
         let is_grid = automaton.columns.len() <= MOST_COLUMNS;
@@ -166,10 +186,10 @@ impl<'a> DfaTable<'a> {
             let (own_name, members) = dfa.__caption(id);
             let arrow =
                 if automaton.starts.iter().any(|start| start.1 == id) { "→\u{A0}" } else { "" };
-            let mut cells = vec![
-                format!("{arrow}{own_name}"),
+            let mut cells: Vec<Value> = vec![
+                format!("{arrow}{own_name}").into(),
                 members.into(),
-                state.accepts.clone().unwrap_or_default(),
+                state.accepts.as_deref().unwrap_or_default().into(),
             ];
             if index < self.filled && is_grid {
                 cells.resize(head.len(), "–".into());
@@ -178,12 +198,15 @@ impl<'a> DfaTable<'a> {
                     .iter()
                     .for_each(|&(column, to)| cells[3 + column.0] = name(dfa, to).into());
             } else if index < self.filled {
-                cells.push(edges[index].join("   "));
+                cells.push(edges[index].clone().into());
             }
-            cells.resize(head.len(), String::new());
+            cells.resize(head.len(), "".into());
             cells
         };
-        table_pane(self.title, head.clone(), self.found, lit.map(|state| state.0), row)
+        let mut pane =
+            table_pane(self.title, head.clone(), self.found, lit.map(|state| state.0), row);
+        pane["listsMoves"] = (!is_grid).into();
+        pane
     }
 }
 

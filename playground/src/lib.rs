@@ -20,13 +20,18 @@ mod specials;
 #[path = "../../lexgen-macro/src/valid.rs"]
 mod valid;
 
+mod enums;
 mod exercise;
 mod frame;
 mod grammar;
-mod mistake;
+mod lines;
+mod machine;
+mod message;
 mod paste;
-mod patterns;
+mod reading;
 mod stages;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use std::cell::RefCell;
@@ -34,12 +39,10 @@ use std::cell::RefCell;
 use serde_json::{Value, json};
 
 use grammar::Grammar;
-use mistake::Mistake;
+use reading::Reading;
 use stages::run::{Automaton, Run};
 
-type Reading = Result<Grammar, Vec<Mistake>>;
-
-const MOST_MISTAKES: usize = 50;
+const MOST_MESSAGES: usize = 50;
 
 thread_local! {
     /// A request, and then its answer.
@@ -65,21 +68,28 @@ pub extern "C" fn answer() -> usize {
         let source = request["rules"].as_str().unwrap_or_default();
         let answer = LAST.with_borrow_mut(|last| {
             last.take_if(|last| last.0 != source);
-            let reading = &last.get_or_insert_with(|| (source.into(), Grammar::read(source))).1;
-            match (reading, request["solution"].as_str()) {
-                (_, Some(solution)) => exercise::check(solution, reading.as_ref().ok()),
-                (Ok(grammar), _) => {
-                    serve(grammar, &request).unwrap_or_else(|why| json!({ "refusal": why }))
-                }
-                (Err(mistakes), _) => {
-                    let first = mistakes.iter().take(MOST_MISTAKES);
-                    json!({ "mistakes": Vec::from_iter(first.map(|it| it.to_json(source))) })
-                }
-            }
+            reply(&last.get_or_insert_with(|| (source.into(), Reading::of(source))).1, &request)
         });
         *message = answer.to_string().into_bytes();
         message.len()
     })
+}
+
+fn reply(Reading { grammar, messages }: &Reading, request: &Value) -> Value {
+    if let Some(solution) = request["solution"].as_str() {
+        return exercise::check(solution, grammar.as_ref());
+    }
+    let mut answer = match grammar {
+        Some(grammar) => serve(grammar, request).unwrap_or_else(|why| json!({ "refusal": why })),
+        None if messages.is_empty() => json!({ "unread": "There are no rules yet." }),
+        None => json!({ "unread": "The rules have a mistake." }),
+    };
+    if request["want"].is_null() {
+        let source = request["rules"].as_str().unwrap_or_default();
+        answer["messages"] =
+            messages.iter().take(MOST_MESSAGES).map(|it| it.to_json(source)).collect();
+    }
+    answer
 }
 
 /// An `Err` says why these rules do not allow it.
@@ -91,7 +101,7 @@ fn serve(grammar: &Grammar, request: &Value) -> Result<Value, String> {
     let dfa = || nfa().to_dfa().map_err(|error| error.to_string());
     Ok(match string("want") {
         "thompson" => stages::thompson::frame(&nfa(), &grammar.steps, step).into_json(),
-        "subsets" => stages::subsets::frame(&nfa(), &dfa()?, step).into_json(),
+        "subsets" => stages::subsets::frame(grammar, &nfa(), &dfa()?, step).into_json(),
         "minimize" => stages::minimize::frame(&dfa()?, step).into_json(),
         "run" => {
             let on = match string("on") {
@@ -102,8 +112,7 @@ fn serve(grammar: &Grammar, request: &Value) -> Result<Value, String> {
                 "dfa" => Automaton::Dfa,
                 _ => Automaton::Minimal,
             };
-            let program = grammar.rules.__automaton().program();
-            Run { program, nfa: &nfa(), dfa: &dfa()? }.frame(on, text, step).into_json()
+            Run::new(grammar, &nfa(), &dfa()?).frame(on, text, step).into_json()
         }
         "why" => tokens::why(grammar, text, number("index").unwrap_or(0)),
         "exercise" => exercise::make(grammar)?,

@@ -11,9 +11,14 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const folder = join(root, "target/browser");
 mkdirSync(folder, { recursive: true });
 
-export function launch() {
-  const executablePath = process.env.CHROMIUM
-    ?? process.env.PATH.split(delimiter).map((path) => join(path, "chromium")).find(existsSync);
-  assert(executablePath, "chromium is not on the PATH");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+export function program(variable, ...names) {
+  const paths = names.flatMap((name) => process.env.PATH.split(delimiter).map((path) => join(path, name)));
+  const found = process.env[variable] ?? paths.find(existsSync);
+  assert(found, `${names[0]} is not on the PATH`);
+  return found;
 }
+
+const options = () => ({ executablePath: program("CHROMIUM", "chromium"), args: ["--disable-gpu", "--disable-quic"] });
+export const launch = () => chromium.launch(options());
+// With a profile, which outlasts it.
+export const launchIn = (profile) => chromium.launchPersistentContext(profile, options());

@@ -50,7 +50,7 @@ await drive("the playground works", async () => {
   assert.equal((await page.locator("img").count()) + (await stepper.locator("img").count()), 0);
   assert.equal(await page.locator("#callbacks.stressed").count(), 1);
   await paste("text", "é\n");
-  await page.click("#share");
+  await after(page.click("#share"));
   await after(page.reload());
   assert.deepEqual([await page.inputValue("#rules"), await page.inputValue("#text")], [rules, "é\n"]);
 

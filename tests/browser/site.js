@@ -1,28 +1,20 @@
-// Serves the playground, once `playground/build` has made it, and opens a page for it.
+// Opens a page in Chromium for the playground.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { basename, extname, join } from "node:path";
-import { folder, launch, root } from "./browser.js";
+import { join } from "node:path";
+import { folder, launch } from "./browser.js";
+import { address, server } from "./server.js";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
-const server = createServer(async ({ url }, response) => {
-  const name = url.endsWith("/") ? "index.html" : basename(url);
-  const body = await readFile(join(root, "target/playground", name)).catch(() => null);
-  response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
-});
-await once(server.listen(0, "127.0.0.1"), "listening");
-export const address = `http://127.0.0.1:${server.address().port}/some/folder/`;
+export { address };
 
 const browser = await launch();
 const permissions = ["clipboard-read", "clipboard-write"];
-export const page = await browser.newPage({ viewport: { width: 1500, height: 1000 }, permissions });
+const context = await browser.newContext({ viewport: { width: 1500, height: 1000 }, permissions });
 const trouble = [];
-page.on("pageerror", (error) => trouble.push(error.message));
-page.on("console", (message) => trouble.push(message.text()));
-page.on("request", (request) => request.url().includes(new URL(address).origin) || trouble.push(request.url()));
+context.on("weberror", (error) => trouble.push(error.error().message));
+context.on("console", (message) => trouble.push(message.text()));
+context.on("request", (request) => request.url().includes(new URL(address).origin) || trouble.push(request.url()));
+export const page = await context.newPage();
 
 export const texts = (selector) => page.locator(selector).allTextContents();
 export const after = async (action) => (await action, page.waitForSelector("body[aria-busy=false]"));
@@ -32,6 +24,21 @@ export const paste = (id, value) =>
   after(page.$eval(`#${id}`, (area, value) => Object.assign(area, { value }).dispatchEvent(new Event("input")), value));
 // Opens a link as a new visitor does.
 export const visit = (link) => after(page.goto("about:blank").then(() => page.goto(link)));
+
+export const typed = () => Promise.all(["#rules", "#text"].map((id) => page.inputValue(id)));
+export const verdict = () => page.textContent("#verdict");
+export const notice = () => page.textContent("#notice");
+export const linkWith = (fields) => `${address}#${new URLSearchParams(fields)}`;
+
+// Makes an exercise's link, as a teacher does.
+export async function setExercise(rules, task) {
+  await visit(address);
+  await paste("rules", rules);
+  await page.click("#teach summary");
+  await page.fill("#task", task);
+  await after(page.click("#make"));
+  return page.inputValue("#link");
+}
 
 // Runs the checks. They also fail if the page logs anything, or asks another host for anything.
 export async function drive(success, checks) {

@@ -32,6 +32,62 @@ const overlaps = () =>
     return boxes.flatMap((a, index) => boxes.slice(0, index).filter((b) => meet(a, b))).length;
   });
 
+// After a scan that fails, the run goes on where the table of tokens does.
+async function failedScans() {
+  await show("run");
+  await paste("text", 'x "ab c');
+  const rules = (options, variants = "") =>
+    `#[lexer(skip = " ", ${options})] enum T { #[regex("[a-z]+")] Name, #[regex(r#""[^"]*""#)] Str, ${variants} }`;
+  for (const [source, expected] of [
+    [rules(""), "Name error"],
+    [rules('recover = "character"'), "Name error Name Name"],
+    [rules("", "#[unmatched] Rest, #[eof] End"), "Name Rest End"],
+    [rules("", "#[unmatched(merge)] Run"), "Name Run Name Name"],
+  ]) {
+    await paste("rules", source);
+    const told = (await allWords()).join(" ").matchAll(/which is (Name)|” (?:is an|is|joins a run of) (\w+)|gives (\w+)/g);
+    assert.deepEqual([await kinds(), [...told].map((it) => it[1] ?? it[2] ?? it[3]).join(" ")], [expected, expected]);
+  }
+}
+
+async function lazyRepeats() {
+  await paste("rules", String.raw`Comment = /\*.*?\*/`);
+  await paste("text", "/**/");
+  await show("subsets");
+  assert.match(await words(), /Comment has a lazy repeat/);
+  const dropping = async () => (await allWords()).filter((line) => line.includes("{3, 4, 5}.") && line.includes("less than that"));
+  assert.match((await dropping()).join("\n"), /^Row D: .*a new set: E\. Comment has a lazy repeat and accepts here, so it drops .*: \{3, 4, 5\}\.$/);
+  await show("run");
+  await after(page.selectOption("#on", "nfa"));
+  assert.equal((await dropping()).length, 1);
+
+  await paste("rules", String.raw`Str = "(\\.|.)*?"`);
+  await show("subsets");
+  const sets = (await rows()).map((row) => row.split("|")[1]);
+  assert.equal(new Set(sets).size, sets.length);
+  assert.match(await words(), /Sets in square brackets are in that order/);
+  await shoot("lazy", true);
+}
+
+// On a phone, a state's name and its moves can be seen together.
+async function phoneTables(language) {
+  await paste("rules", `Return = return\n${language}`);
+  await show("subsets");
+  const pane = page.locator(".pane:has(table)");
+  assert.equal((await rows()).length, 36);
+  assert(await pane.evaluate((pane) => pane.scrollWidth <= pane.clientWidth), "a list of moves fits");
+  await pane.scrollIntoViewIfNeeded();
+  await shoot("phone-moves");
+  await paste("rules", "Word = abcdefghij");
+  const [scrolled, nameLeft] = await pane.evaluate((pane) => {
+    pane.scrollLeft = pane.scrollWidth;
+    return [pane.scrollLeft, pane.querySelector("td").getBoundingClientRect().left - pane.getBoundingClientRect().left];
+  });
+  assert(scrolled > 50 && nameLeft >= 0, `a grid keeps its names in view: ${scrolled}, ${nameLeft}`);
+  await pane.scrollIntoViewIfNeeded();
+  await shoot("phone-grid");
+}
+
 await drive("the stages work", async () => {
   await after(page.goto(address));
   await after(page.selectOption("#samples", "The textbook's (a|b)*abb"));
@@ -101,6 +157,10 @@ await drive("the stages work", async () => {
     await shoot(`dfa-${name}`, true);
   }
   assert.equal((await rows()).length, 32);
+  for (const view of ["subsets", "run", "minimize"]) {
+    await show(view);
+    assert.match((await texts("#panes figcaption")).join(), /It has 3\d states, and with more than 30 it is not drawn/, view);
+  }
   for (const [rules, why] of [["Big = [ab]*a[ab]{30}", /limit of 10000 states.*`Big`/], ["Edge = a\\b", /`Edge` has no plain DFA/]]) {
     await paste("rules", rules);
     assert.match(await page.textContent("#view"), why);
@@ -108,9 +168,12 @@ await drive("the stages work", async () => {
   await show("run");
   await after(page.selectOption("#on", "nfa"));
   assert.match(await page.frameLocator("iframe").locator("#headline").textContent(), /^Start a token/);
+  await failedScans();
+  await lazyRepeats();
 
   await page.setViewportSize({ width: 390, height: 844 });
   await page.emulateMedia({ colorScheme: "dark" });
+  await phoneTables(language);
   await after(page.selectOption("#samples", "Keywords and names"));
   await page.click("#reference summary");
   await page.click("#teach summary");

@@ -1,15 +1,12 @@
-// What visitors do in the playground: paste, leave and come back, set an exercise and answer one.
+// What visitors do in the playground: paste, leave and come back, try the samples.
 
 import assert from "node:assert/strict";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { root } from "./browser.js";
-import { address, after, drive, kinds, page, paste, shoot, texts, visit } from "./site.js";
+import { address, after, drive, kinds, linkWith, notice, page, paste, texts, typed, visit } from "./site.js";
 
 const status = () => page.textContent("#status");
-const verdict = () => page.textContent("#verdict");
-const typed = () => Promise.all(["#rules", "#text"].map((id) => page.inputValue(id)));
-const linkWith = (parts) => `${address}#${new URLSearchParams(parts)}`;
 
 async function pastes() {
   const pages = ["README.md", ...(await readdir(join(root, "docs"))).filter((it) => it.endsWith(".md")).map((it) => `docs/${it}`)];
@@ -29,7 +26,7 @@ async function pastes() {
   assert.equal(await kinds(), "A");
 
   await paste("rules", 'enum T {\n  /* é */ #[regex("\\d+")] A,\n}');
-  assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*raw string: r"\\d\+"$/);
+  assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*raw string: r"\\d\+"Write r"\\d\+"$/);
   assert.deepEqual(await texts("pre .error"), ["\\d"]);
   await paste("rules", 'enum T {\n  #[regex("a"] A,\n}');
   assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*without its partner/);
@@ -67,64 +64,58 @@ async function comingBack() {
   assert.deepEqual(await typed(), other);
 }
 
-async function exercises() {
-  const task = "Match <img src=x onerror=alert(1)> keywords\nand names.";
-  await paste("rules", "If = if\nName = [a-z][a-z0-9]*");
-  await page.click("#teach summary");
-  await page.fill("#task", task);
-  await after(page.click("#make"));
-  const link = await page.inputValue("#link");
-  assert(!decodeURIComponent(link).includes("a-z"));
-  await paste("rules", "A = a\\b");
-  await after(page.click("#make"));
-  assert.match(await page.textContent("#made"), /^There is no link, since rule `A` has no plain DFA/);
-
-  await visit(link);
-  assert.deepEqual([await page.textContent("#assignment"), await typed()], [task, ["", ""]]);
-  assert.deepEqual([await page.textContent("#names"), await page.locator("img").count()], ["Name your rules If, Name.", 0]);
-  for (const [rules, words] of [
-    ["Name = [a-z][a-z0-9]*", "Not yet. “if” should be If, but your rules make it Name."],
-    ["If = if\nName = [a-z]+", "Not yet. “a0” should be Name, but your rules do not match it."],
-    ["If = if\nName = [a-z0-9]*", "Not yet. The empty text should not match, but your rules make it Name."],
-    ["If = (", "The rules have a mistake."],
-    ['enum T { #[regex("([a-z][0-9]*)+")] Name, #[token("if")] If }', "Right."],
-  ]) {
-    await paste("rules", rules);
-    assert.equal(await verdict(), words);
+// The arrow keys go through the samples, and one Back leads past them all.
+async function samples() {
+  await visit(linkWith({ rules: "Mine = m", text: "m" }));
+  const names = (await texts("#samples option")).slice(1);
+  for (const name of names) {
+    await after(page.press("#samples", "ArrowDown"));
+    assert.equal(await page.inputValue("#samples"), name);
   }
-  await after(page.reload());
-  assert.equal(await verdict(), "Right.");
-  await shoot("exercise");
+  assert.match(await page.inputValue("#rules"), /a\+b/);
+  assert.match(await notice(), /Your earlier work is kept, and Back brings it again/);
+  await page.click("#notice button");
+  await page.waitForFunction(() => document.getElementById("rules").value === "Mine = m");
+  assert.deepEqual([await notice(), await page.inputValue("#samples")], ["", ""]);
 
-  // Links of the first format must always open. This one is of `ab*`.
-  const parts = [1, false, [[[97, 97]], [[98, 98]]], [["", 0]], [[null, [[0, 1]]], ["Word", [[1, 1]]]]];
-  await visit(linkWith({ task: "", solution: JSON.stringify(parts), rules: "a|ab+" }));
-  assert.equal(await verdict(), "Right.");
-  const changed = (index, part) => JSON.stringify(parts.with(index, part));
-  for (const solution of [
-    "", "[", "[".repeat(50_000), "null", "1".repeat(1_000_000),
-    changed(0, 2),
-    changed(2, [[[98, 97]], [[98, 98]]]),
-    changed(2, [[[97, 98]], [[98, 98]]]),
-    changed(2, [[[97, 97]], [[98, 4294967295]]]),
-    changed(2, [[[97, 97]]]),
-    changed(3, []),
-    changed(3, [["", 2]]),
-    changed(4, [[null, [[0, 1]]]]),
-    changed(4, [[null, [[0, 0], [0, 0]]]]),
-    changed(4, [["x".repeat(1000), []]]),
-    changed(4, Array(1001).fill([null, []])),
-  ]) {
-    await after(page.goto(linkWith({ solution, rules: "a" })));
-    assert.match(await verdict(), /^This exercise is refused: its automaton /, solution.slice(0, 200));
-  }
-  await visit(linkWith({ rules: "a".repeat(100_001) }));
-  assert.match(await status(), /^This link is refused/);
+  // A sample that was changed is the user's work, too.
+  await after(page.selectOption("#samples", "JSON"));
+  await after(page.fill("#text", "[]"));
+  await after(page.selectOption("#samples", "JSON"));
+  assert.notEqual(await page.inputValue("#text"), "[]");
+  await after(page.goBack());
+  assert.equal(await page.inputValue("#text"), "[]");
 }
 
-await drive("pastes, Back and exercises work", async () => {
+// The times are shown, and not asserted. What made the page slow is.
+async function deleting() {
+  const timed = async () => {
+    await page.evaluate(() => navigator.clipboard.writeText("let x = 1 + 22\n".repeat(5000)));
+    await page.press("#text", "Control+A");
+    await page.press("#text", "Control+V");
+    await page.press("#text", "Control+A");
+    const start = performance.now();
+    await page.press("#text", "Delete");
+    assert.equal(await page.inputValue("#text"), "");
+    return Math.round(performance.now() - start);
+  };
+  await visit(address);
+  const locked = await page.$$eval("*", (all) => {
+    const isLocked = (node, part) => getComputedStyle(node, part).contentVisibility !== "visible";
+    return all.filter((node) => isLocked(node) || (node.matches("details") && isLocked(node, "::details-content"))).length;
+  });
+  assert.equal(locked, 0, "with `content-visibility` on the page, Chromium deletes lines in quadratic time");
+  assert(await page.isHidden("#task"));
+  const own = await timed();
+  await after();
+  await page.evaluate(() => (document.body.innerHTML = "<textarea id=text></textarea>"));
+  console.log(`deleting 5,000 lines: ${own} ms, and ${await timed()} ms in a plain text area`);
+}
+
+await drive("pastes, Back and samples work", async () => {
   await after(page.goto(address));
   await pastes();
   await comingBack();
-  await exercises();
+  await samples();
+  await deleting();
 });

@@ -5,11 +5,50 @@ use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{Symbol, SymbolSet};
+use super::{Dfa, Symbol, SymbolSet, Unit};
 
 /// A column's index. Columns are in the order of their first symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Column(pub usize);
+
+/// One symbol for all those that neither of two DFAs tells from it, and its column in each.
+#[derive(Clone, Copy, Debug)]
+pub struct Letter {
+    pub symbol: Symbol,
+    pub columns: [Option<Column>; 2],
+}
+
+impl Letter {
+    /// The letters of two DFAs with one unit. They also cover the `other` classes, and tell those apart.
+    #[inline]
+    pub fn shared(dfas: [&Dfa; 2], other: &[SymbolSet]) -> Vec<Letter> {
+        let unit = dfas[0].unit;
+        let classes: Vec<_> = dfas.iter().flat_map(|dfa| &dfa.columns).chain(other).collect();
+        let shared = Pieces::new(&classes).into_alphabet();
+        let mut letters = Vec::new();
+        for set in &shared.columns {
+            let printable = set.symbols().find(|&it| unit.is_printable(it));
+            letters.push(Letter {
+                symbol: printable.unwrap_or(set.ranges()[0].0),
+                columns: [None; 2],
+            });
+        }
+        let mut columns_of = shared.columns_of.iter();
+        for (side, dfa) in dfas.into_iter().enumerate() {
+            for (own, parts) in columns_of.by_ref().take(dfa.columns.len()).enumerate() {
+                parts.iter().for_each(|part| letters[part.0].columns[side] = Some(Column(own)));
+            }
+        }
+        Letter::in_order(unit, letters)
+    }
+
+    /// The printable ones come first.
+    #[inline]
+    pub(super) fn in_order(unit: Unit, mut letters: Vec<Letter>) -> Vec<Letter> {
+        letters.sort_by_cached_key(|letter| (!unit.is_printable(letter.symbol), letter.symbol));
+        letters
+    }
+}
 
 pub(super) struct Alphabet {
     pub(super) columns: Vec<SymbolSet>,

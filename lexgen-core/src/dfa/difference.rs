@@ -4,9 +4,8 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::alphabet::Pieces;
 use super::decoder::{Decoder, Decoding};
-use super::{Column, Dfa, DfaStateId, Symbol, Unit};
+use super::{Dfa, DfaStateId, Letter, Symbol, Unit};
 
 /// A text on which two DFAs disagree.
 #[derive(Debug)]
@@ -22,13 +21,6 @@ type Place = Option<(DfaStateId, Option<usize>)>;
 
 /// A place in each DFA.
 type Pair = [Place; 2];
-
-/// One symbol for all those that neither DFA tells from it, and its column in each.
-#[derive(Clone, Copy)]
-struct Letter {
-    symbol: Symbol,
-    columns: [Option<Column>; 2],
-}
 
 struct Search<'a> {
     dfas: [&'a Dfa; 2],
@@ -79,37 +71,12 @@ impl Search<'_> {
     /// In order, the printable ones first.
     #[inline]
     fn letters(&self) -> Vec<Letter> {
-        let mut letters = match self.decoders {
-            [None, None] => self.shared_letters(),
-            _ => Vec::from_iter((0..=u8::MAX.into()).map(|symbol| Letter {
-                symbol,
-                columns: self.dfas.map(|dfa| dfa.column_of(symbol)),
-            })),
-        };
-        letters
-            .sort_by_cached_key(|letter| (!self.unit.is_printable(letter.symbol), letter.symbol));
-        letters
-    }
-
-    #[inline]
-    fn shared_letters(&self) -> Vec<Letter> {
-        let classes: Vec<_> = self.dfas.iter().flat_map(|dfa| &dfa.columns).collect();
-        let shared = Pieces::new(&classes).into_alphabet();
-        let mut letters = Vec::new();
-        for set in &shared.columns {
-            let printable = set.symbols().find(|&it| self.unit.is_printable(it));
-            letters.push(Letter {
-                symbol: printable.unwrap_or(set.ranges()[0].0),
-                columns: [None; 2],
-            });
+        if let [None, None] = self.decoders {
+            return Letter::shared(self.dfas, &[]);
         }
-        let (left, right) = shared.columns_of.split_at(self.dfas[0].columns.len());
-        for (side, columns) in [left, right].into_iter().enumerate() {
-            for (own, parts) in columns.iter().enumerate() {
-                parts.iter().for_each(|part| letters[part.0].columns[side] = Some(Column(own)));
-            }
-        }
-        letters
+        let letter =
+            |symbol| Letter { symbol, columns: self.dfas.map(|dfa| dfa.column_of(symbol)) };
+        Letter::in_order(self.unit, (0..=u8::MAX.into()).map(letter).collect())
     }
 
     /// A breadth-first search from all starts, after Hopcroft and Karp, for a witness of at most so

@@ -15,14 +15,14 @@ mod symbols;
 
 use alloc::{string::String, vec::Vec};
 
-pub use alphabet::Column;
+pub use alphabet::{Column, Letter};
 pub use difference::{Witness, difference};
 pub use minimize::{Minimal, Split, minimize};
 pub use subsets::{Limit, Limits, Node, NodeKind, PlainNfa, PlainRule, Subsets, TooBig};
 pub use symbols::{Symbol, SymbolSet, Unit};
 
 /// A state's index in its [`Dfa`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DfaStateId(pub usize);
 
 /// It has no dead state: where a text cannot go on to match, there is no move.

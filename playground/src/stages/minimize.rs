@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use lexgen::Dfa;
 use lexgen_core::dfa::{DfaStateId, Split, SymbolSet, minimize};
+use serde_json::Value;
 
 use crate::frame::{DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, table_pane};
 
@@ -31,12 +32,14 @@ pub(crate) fn frame(dfa: &Dfa, wanted: usize) -> Frame {
     }
     let row = |group: usize| {
         let accepts = dfa.__automaton().state(members[group][0]).accepts.clone();
-        vec![(group + 1).to_string(), names(dfa, &members[group]), accepts.unwrap_or_default()]
+        let cells =
+            [(group + 1).to_string(), names(dfa, &members[group]), accepts.unwrap_or_default()];
+        cells.map(Value::from).to_vec()
     };
     let head = ["Group", "States", "Accepts"].map(String::from).to_vec();
-    let automaton = dfa_pane("The DFA", dfa, marks)
-        .unwrap_or_else(|| DfaTable::whole("The DFA's table", "NFA states", dfa).pane(None));
-    let panes = vec![automaton, table_pane("The groups", head, groups.count, lit, row)];
+    let mut panes =
+        DfaTable::whole("Its table", "NFA states", dfa).or_picture("The DFA", marks, None);
+    panes.push(table_pane("The groups", head, groups.count, lit, row));
     Frame { position, words, panes, tape: None }
 }
 
@@ -48,7 +51,7 @@ fn finished(dfa: &Dfa, position: Position) -> Frame {
     );
     let table = DfaTable::whole("Its table", "DFA states", &minimal).pane(None);
     let picture = dfa_pane("The minimal DFA", &minimal, Marks::default());
-    Frame { position, words, panes: picture.into_iter().chain([table]).collect(), tape: None }
+    Frame { position, words, panes: vec![picture, table], tape: None }
 }
 
 /// Tells of one state that leaves and one that stays, and lights their edges.

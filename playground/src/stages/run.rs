@@ -3,12 +3,16 @@
 //! The three move in step, so one run of the DFA serves for all: its state is a set of the NFA's,
 //! and belongs to one of the minimal DFA's.
 
-use lexgen::{Dfa, Nfa};
-use lexgen_core::dfa::{DfaStateId, Symbol, Unit, minimize};
-use lexgen_core::nfa::{State, StateId};
-use lexgen_core::program::{Action, Program, Rule};
+use std::ops::Range;
 
-use crate::frame::{DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, nfa_pane, visible};
+use lexgen::{Dfa, Nfa};
+use lexgen_core::dfa::{DfaStateId, Symbol, minimize};
+use serde_json::Value;
+
+use super::lazy::Lazy;
+use crate::frame::{DfaTable, Frame, Mark, Marks, Position, name, nfa_pane, visible};
+use crate::grammar::Grammar;
+use crate::machine::{Machine, Output, Scan};
 
 const MOST_STEPS: usize = 5000;
 /// How many characters the tape shows to either side.
@@ -21,167 +25,156 @@ pub(crate) enum Automaton {
     Minimal,
 }
 
-/// One step. Offsets count symbols.
-struct Moment<'a> {
-    start: usize,
-    at: usize,
-    state: DfaStateId,
-    event: Event<'a>,
-}
-
-enum Event<'a> {
+/// One step of a scan.
+#[derive(Clone, Copy)]
+enum Event {
     Start,
-    Read {
-        from: DfaStateId,
-    },
-    /// The scan got as far as `reach`. Without a rule, it is an error.
-    Stop {
-        reach: usize,
-        rule: Option<&'a Rule>,
-    },
+    /// It has read so many symbols.
+    Read(usize),
+    Stop,
 }
 
 pub(crate) struct Run<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) nfa: &'a Nfa,
-    pub(crate) dfa: &'a Dfa,
+    nfa: &'a Nfa,
+    dfa: &'a Dfa,
+    machine: Machine,
+    lazy: Lazy<'a>,
 }
 
 impl<'a> Run<'a> {
+    pub(crate) fn new(grammar: &'a Grammar, nfa: &'a Nfa, dfa: &'a Dfa) -> Self {
+        Run { nfa, dfa, machine: Machine::new(grammar, dfa), lazy: Lazy::new(grammar, nfa, dfa) }
+    }
+
     pub(crate) fn frame(&self, on: Automaton, text: &str, wanted: usize) -> Frame {
-        let unit = self.dfa.__automaton().unit;
-        let symbols: Vec<Symbol> = match unit {
-            Unit::Char => text.chars().map(Symbol::from).collect(),
-            Unit::Byte => text.bytes().map(Symbol::from).collect(),
-        };
-        let sets = self.dfa.__sets();
-        let moments = self.moments(&symbols, &sets);
-        let position = Position::new(wanted, moments.len().max(1));
-        let Some(moment) = moments.get(position.step) else {
-            return Frame {
-                position,
-                words: "There is no text to run.".into(),
-                ..Frame::default()
-            };
+        let text = self.machine.symbols(text.as_bytes());
+        // Each step has the index of its scan.
+        let (mut scans, mut steps) = (Vec::new(), Vec::new());
+        for scan in self.machine.scans(&text) {
+            let reads = (1..scan.path.len()).map(Event::Read);
+            let events = [Event::Start].into_iter().chain(reads).chain([Event::Stop]);
+            steps.extend(events.map(|event| (scans.len(), event)));
+            scans.push(scan);
+            if steps.len() > MOST_STEPS {
+                break;
+            }
+        }
+        let position = Position::new(wanted, steps.len().clamp(1, MOST_STEPS));
+        let Some(&(index, event)) = steps.get(position.step) else {
+            let words = "There is no text to run.".into();
+            return Frame { position, words, ..Frame::default() };
         };
 
-        let from = if let Event::Read { from } = moment.event { Some(from) } else { None };
-        let (place, pane) = match on {
-            Automaton::Nfa => {
-                let marks = Marks::nfa_set(self.nfa, &sets[moment.state.0]);
-                (self.dfa.__caption(moment.state).1.into(), nfa_pane(self.nfa, marks))
+        let (scan, start) = (&scans[index], scans[index].span.start);
+        let (from, state, at) = match event {
+            Event::Start => (None, scan.path[0], start),
+            Event::Read(count) => (Some(scan.path[count - 1]), scan.path[count], start + count),
+            Event::Stop => {
+                (None, scan.accepted.unwrap_or(scan.path[scan.path.len() - 1]), scan.span.end)
             }
-            Automaton::Dfa => lit("The DFA", "NFA states", self.dfa, from, moment.state),
+        };
+        let (place, panes) = self.panes(on, from, state);
+        let mut words = match (event, from) {
+            (Event::Stop, _) => self.stop(scan, &text),
+            (_, None) => format!("A token begins, in {place}."),
+            (_, Some(from)) => self.read(on, from, text[at - 1], state, &place),
+        };
+        if position.is_last() && steps.len() > MOST_STEPS {
+            words += &format!(" The page shows only the first {MOST_STEPS} steps.");
+        } else if position.is_last() {
+            words += &self.ending(scan);
+        }
+        let parts = [start.saturating_sub(CONTEXT)..start, start..at, at..at + CONTEXT];
+        Frame { position, words, tape: Some(parts.map(|part| self.show(&text, part))), panes }
+    }
+
+    fn show(&self, text: &[Symbol], part: Range<usize>) -> String {
+        visible(&self.machine.dfa.unit.encode(&text[part.start..part.end.min(text.len())]))
+    }
+
+    /// What the state is called on this automaton, and that with the state lit.
+    fn panes(
+        &self,
+        on: Automaton,
+        from: Option<DfaStateId>,
+        state: DfaStateId,
+    ) -> (String, Vec<Value>) {
+        match on {
+            Automaton::Nfa => {
+                let marks = Marks::nfa_set(self.nfa, &self.lazy.sets[state.0]);
+                (self.dfa.__caption(state).1.into(), vec![nfa_pane(self.nfa, marks)])
+            }
+            Automaton::Dfa => lit("The DFA", "NFA states", self.dfa, from, state),
             Automaton::Minimal => {
                 let groups = minimize(self.dfa.__automaton()).groups;
                 let merged =
                     |state| DfaStateId(groups.iter().take_while(|it| !it.contains(&state)).count());
-                lit(
-                    "The minimal DFA",
-                    "DFA states",
-                    &self.dfa.minimized(),
-                    from.map(merged),
-                    merged(moment.state),
-                )
+                let minimal = self.dfa.minimized();
+                lit("The minimal DFA", "DFA states", &minimal, from.map(merged), merged(state))
             }
-        };
-        let show =
-            |from: usize, to: usize| visible(&unit.encode(&symbols[from..to.min(symbols.len())]));
-        let Moment { start, at, .. } = *moment;
-        let mut words = self.explain(moment, &place, symbols.len(), show);
-        if position.is_last() && moments.len() == MOST_STEPS {
-            words += &format!(" The page shows only the first {MOST_STEPS} steps.");
         }
-        let tape =
-            [show(start.saturating_sub(CONTEXT), start), show(start, at), show(at, at + CONTEXT)];
-        Frame { position, words, tape: Some(tape), panes: vec![pane] }
     }
 
-    fn explain(
+    fn read(
         &self,
-        moment: &Moment,
+        on: Automaton,
+        from: DfaStateId,
+        symbol: Symbol,
+        to: DfaStateId,
         place: &str,
-        length: usize,
-        show: impl Fn(usize, usize) -> String,
     ) -> String {
-        let Moment { start, at, state, .. } = *moment;
-        match moment.event {
-            Event::Start => format!("A token begins, in {place}."),
-            Event::Read { .. } => {
-                let accepts = self.dfa.__automaton().state(state).accepts.as_ref();
-                let accepts =
-                    accepts.map(|name| format!(", which accepts {name}")).unwrap_or_default();
-                format!("“{}” leads to {place}{accepts}.", show(at - 1, at))
-            }
-            Event::Stop { reach, rule } => {
-                let why = match reach == length {
-                    true => "The text ends.".into(),
-                    false => format!("No edge reads “{}”.", show(reach, reach + 1)),
-                };
-                let (text, back) =
-                    (show(start, at), if at < reach { "Back up to the last accept. " } else { "" });
-                match rule {
-                    Some(rule) => format!(
-                        "{why} {back}The longest match is “{text}”, which is {}.",
-                        rule.name
-                    ),
-                    None => format!("{why} Nothing has matched, so “{text}” is passed over."),
-                }
-            }
-        }
-    }
-
-    /// Plain longest match. It follows a rule into another mode, if that is shown.
-    fn moments(&self, symbols: &[Symbol], sets: &[Vec<StateId>]) -> Vec<Moment<'a>> {
-        let dfa = self.dfa.__automaton();
-        let mut modes: Vec<_> = dfa.starts.iter().map(|start| start.1).take(1).collect();
-        let (mut moments, mut start) = (Vec::new(), 0);
-        while let Some(&first) =
-            modes.last().filter(|_| start < symbols.len() && moments.len() < MOST_STEPS)
-        {
-            let (mut state, mut at, mut best) = (first, start, None);
-            moments.push(Moment { start, at, state, event: Event::Start });
-            while let Some(next) =
-                symbols.get(at).and_then(|&it| dfa.follow(state, dfa.column_of(it)?))
-            {
-                at += 1;
-                moments.push(Moment { start, at, state: next, event: Event::Read { from: state } });
-                state = next;
-                best = self.winner(&sets[state.0]).map(|rule| (rule, at, state)).or(best);
-            }
-            let (end, state) = best.map_or((start + 1, state), |(_, end, state)| (end, state));
-            let rule = best.map(|best| best.0);
-            moments.push(Moment { start, at: end, state, event: Event::Stop { reach: at, rule } });
-            rule.iter().for_each(|rule| self.act(rule.action, &mut modes));
-            start = end;
-        }
-        moments.truncate(MOST_STEPS);
-        moments
-    }
-
-    fn winner(&self, set: &[StateId]) -> Option<&'a Rule> {
-        let tags = set.iter().filter_map(|&state| match self.program.nfa.state(state) {
-            State::Accept(tag) => Some(tag),
-            _ => None,
-        });
-        tags.min().map(|tag| self.program.rule(tag.rule))
-    }
-
-    /// `modes` is the stack of modes, as their start states.
-    fn act(&self, action: Action, modes: &mut Vec<DfaStateId>) {
-        let top = modes.len() - 1;
-        let start_of = |mode| {
-            let mut starts = self.dfa.__automaton().starts.iter();
-            starts
-                .find(|start| start.0 == self.program.mode(mode).name)
-                .map_or(modes[top], |it| it.1)
+        let dfa = &self.machine.dfa;
+        let accepts = dfa.state(to).accepts.as_ref().map(|name| format!(", which accepts {name}"));
+        let dropped = match on {
+            Automaton::Nfa => self.lazy.dropped_by(from, dfa.column_of(symbol).as_slice(), to),
+            _ => String::new(),
         };
-        match action {
-            Action::Stay => {}
-            Action::Push(mode) => modes.push(start_of(mode)),
-            Action::Switch(mode) => modes[top] = start_of(mode),
-            Action::Pop => modes.truncate(top.max(1)),
-        }
+        let symbol = self.show(&[symbol], 0..1);
+        format!("“{symbol}” leads to {place}{}.{dropped}", accepts.unwrap_or_default())
+    }
+
+    fn stop(&self, scan: &Scan, text: &[Symbol]) -> String {
+        let reach = scan.span.start + scan.path.len() - 1;
+        let why = match reach == text.len() {
+            true => "The text ends.".into(),
+            false => format!("No edge reads “{}”.", self.show(text, reach..reach + 1)),
+        };
+        let (own, backs_up) = (self.show(text, scan.span.clone()), scan.span.end < reach);
+        let Some(state) = scan.accepted else {
+            let what = match scan.output {
+                Output::Token(name) if scan.merges => {
+                    format!("joins a run of {name}, which is #[unmatched]")
+                }
+                Output::Token(name) => format!("is {name}, which is #[unmatched]"),
+                _ => "is an error".into(),
+            };
+            let back = if backs_up { " Back up to just after it." } else { "" };
+            return format!("{why} Nothing has matched, so “{own}” {what}.{back}");
+        };
+        let back = if backs_up { "Back up to the last accept. " } else { "" };
+        let rule = self.machine.dfa.state(state).accepts.as_deref().unwrap_or_default();
+        let is_refused = self.machine.accept(state).is_some_and(|it| it.output != *scan.output);
+        let after = match scan.output {
+            _ if is_refused => " It pops a mode, but none is pushed, so it is an error.",
+            Output::Error => " That is an error.",
+            Output::More => " Its text is kept, as the start of the next token.",
+            Output::Skip | Output::Token(_) => "",
+        };
+        format!("{why} {back}The longest match is “{own}”, which is {rule}.{after}")
+    }
+
+    /// What the end of the input gives, after the last scan.
+    fn ending(&self, last: &Scan) -> String {
+        let sentence = |output: &Output| match output {
+            Output::Token(name) => format!(" The end of the input gives {name}."),
+            _ => " A mode or a token is still open at the end of the input, which is an error."
+                .into(),
+        };
+        self.machine
+            .ending(last.top, *last.output == Output::More)
+            .into_iter()
+            .map(sentence)
+            .collect()
     }
 }
 
@@ -192,10 +185,10 @@ fn lit(
     dfa: &Dfa,
     from: Option<DfaStateId>,
     state: DfaStateId,
-) -> (String, serde_json::Value) {
+) -> (String, Vec<Value>) {
     let mut marks = Marks::default();
     marks.dfa_state(state, Mark::Lit);
     from.iter().for_each(|&from| marks.dfa_edge(from, state, Mark::Lit));
-    let table = || DfaTable::whole(title, members, dfa).pane(Some(state));
-    (name(dfa, state).into(), dfa_pane(title, dfa, marks).unwrap_or_else(table))
+    let panes = DfaTable::whole("Its table", members, dfa).or_picture(title, marks, Some(state));
+    (name(dfa, state).into(), panes)
 }

@@ -3,13 +3,15 @@
 use lexgen::{Dfa, Nfa};
 use lexgen_core::dfa::DfaStateId;
 
+use super::lazy::{Lazy, ORDERED};
 use crate::frame::{DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, nfa_pane};
+use crate::grammar::Grammar;
 
 /// The most edges that a step tells of.
 const MOST_TOLD: usize = 8;
 
 /// The first step finds the starts, and each later one fills in a row.
-pub(crate) fn frame(nfa: &Nfa, dfa: &Dfa, wanted: usize) -> Frame {
+pub(crate) fn frame(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, wanted: usize) -> Frame {
     let (automaton, count) = (dfa.__automaton(), dfa.state_count());
     let position = Position::new(wanted, count + 2);
     let filled = position.step.min(count);
@@ -35,25 +37,38 @@ pub(crate) fn frame(nfa: &Nfa, dfa: &Dfa, wanted: usize) -> Frame {
         }
     }
 
-    let words = match row {
-        None => format!("Every set has its row, so the DFA is complete. States: {count}."),
+    let lazy = Lazy::new(grammar, nfa, dfa);
+    let mut words = match row {
+        None => format!(
+            "Every set has its row, so the DFA is complete. States: {count}.{}",
+            lazy.in_general()
+        ),
         Some(start) if filled == 0 => {
             let (name, set) = dfa.__caption(start);
             format!(
-                "The DFA starts in {name} = {set}: the NFA's start, and all that ε-edges lead to from there. That is its ε-closure."
+                "The DFA starts in {name} = {set}: the NFA's start, and all that ε-edges lead to from there. That is its ε-closure.{}",
+                lazy.dropped_at_start(start)
             )
         }
-        Some(row) => explain(dfa, row, &told, found_by(row.0)),
+        Some(row) => explain(dfa, &lazy, row, &told, found_by(row.0)),
     };
-    let sets = dfa.__sets();
-    let lit = row.map(|row| Marks::nfa_set(nfa, &sets[row.0])).unwrap_or_default();
+    if lazy.has_twins() {
+        words += &format!(" {ORDERED}");
+    }
+    let lit = row.map(|row| Marks::nfa_set(nfa, &lazy.sets[row.0])).unwrap_or_default();
     let table = DfaTable { title: "The DFA's table", members: "NFA states", dfa, found, filled };
-    let panes = [Some(nfa_pane(nfa, lit)), Some(table.pane(row)), dfa_pane("The DFA", dfa, marks)];
-    Frame { position, words, panes: panes.into_iter().flatten().collect(), tape: None }
+    let panes = vec![nfa_pane(nfa, lit), table.pane(row), dfa_pane("The DFA", dfa, marks)];
+    Frame { position, words, panes, tape: None }
 }
 
 /// States from `first_new` on were not known before this row.
-fn explain(dfa: &Dfa, row: DfaStateId, edges: &[(String, DfaStateId)], first_new: usize) -> String {
+fn explain(
+    dfa: &Dfa,
+    lazy: &Lazy,
+    row: DfaStateId,
+    edges: &[(String, DfaStateId)],
+    first_new: usize,
+) -> String {
     let mut words = format!("Row {}: ", name(dfa, row));
     words += match edges {
         [] => "none of its NFA states reads anything, so it has no moves.",
@@ -65,6 +80,8 @@ fn explain(dfa: &Dfa, row: DfaStateId, edges: &[(String, DfaStateId)], first_new
             true => format!(" “{label}” leads to {set}, a new set: {name}."),
             false => format!(" “{label}” leads to {name}."),
         };
+        let moves = dfa.__automaton().state(row).moves.iter().filter(|it| it.1 == *to);
+        words += &lazy.dropped_by(row, &Vec::from_iter(moves.map(|it| it.0)), *to);
     }
     if edges.len() > MOST_TOLD {
         words += " The table has the rest.";

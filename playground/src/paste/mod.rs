@@ -1,11 +1,14 @@
 //! Finds the enum in whatever was pasted: a file, an example with loose statements, or a page of
 //! the manual. None of those need be Rust as a whole, so only brackets and a few words are read.
 
+mod escapes;
+mod slips;
+
 use std::ops::Range;
 
 use lexgen::Lexer;
 
-use crate::mistake::Mistake;
+use crate::message::Message;
 
 #[derive(Lexer, Clone, Copy, PartialEq)]
 #[lexer(skip = r"\s+|//.*|(?s)/\*.*?\*/", keep_bom)]
@@ -34,6 +37,8 @@ enum Piece {
     Other,
 }
 
+const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
 /// The pieces of a text.
 pub(crate) struct Paste<'s> {
     source: &'s str,
@@ -43,7 +48,7 @@ pub(crate) struct Paste<'s> {
 }
 
 /// An item and its attributes, as indices of pieces.
-type Item = Range<usize>;
+pub(crate) type Item = Range<usize>;
 
 impl<'s> Paste<'s> {
     pub(crate) fn new(source: &'s str) -> Self {
@@ -52,17 +57,7 @@ impl<'s> Paste<'s> {
         let hides = |at: &Range<usize>| source[at.end..].starts_with([' ', '\n']);
         let pieces: Vec<_> =
             pieces.filter(|(piece, at)| *piece != Piece::Hash || !hides(at)).collect();
-        let (mut partners, mut open) = (vec![None; pieces.len()], Vec::new());
-        for (index, (piece, _)) in pieces.iter().enumerate() {
-            match (piece, open.last()) {
-                (Piece::Open, _) => open.push(index),
-                (Piece::Close, Some(&opener)) => {
-                    (partners[opener], partners[index]) = (Some(index), Some(opener));
-                    open.pop();
-                }
-                _ => {}
-            }
-        }
+        let partners = partners(source, &pieces);
         Paste { source, pieces, partners }
     }
 
@@ -73,19 +68,30 @@ impl<'s> Paste<'s> {
     }
 
     /// The first enum that derives `Lexer`, or else the first with rules, or else the first.
-    /// All else becomes spaces, so that each byte keeps its offset.
-    pub(crate) fn enum_alone(&self) -> Result<String, Mistake> {
+    pub(crate) fn the_enum(&self) -> Option<Item> {
         let lacks = |item: &Item, word| !item.clone().any(|index| self.text(index) == word);
-        let item = self
-            .enums()
-            .min_by_key(|it| (lacks(it, "Lexer"), lacks(it, "token") && lacks(it, "regex")));
-        let item = item.ok_or(Mistake::new(0..0, "put the rules on the variants of an enum"))?;
+        self.enums().min_by_key(|it| (lacks(it, "Lexer"), lacks(it, "token") && lacks(it, "regex")))
+    }
+
+    /// Says that this enum is the one, if there are others.
+    pub(crate) fn which_enum(&self, item: &Item) -> Option<Message> {
+        let count = Some(self.enums().count()).filter(|&count| count > 1)?;
+        let name = item.clone().find(|&index| self.is(index, Piece::Enum))? + 1;
+        let words = format!(
+            "of the {count} enums here, the page takes `{}`; for another, delete this one",
+            self.text(name)
+        );
+        Some(Message::note(self.span(name), words))
+    }
+
+    /// An enum, with all else turned to spaces, so that each byte keeps its offset.
+    pub(crate) fn alone(&self, item: &Item) -> Result<String, Message> {
         let mut alone = String::new();
         let mut last_end = 0;
-        for index in self.added_by_macro(&item).into_iter().chain([item.clone()]).flatten() {
+        for index in self.added_by_macro(item).into_iter().chain([item.clone()]).flatten() {
             let (piece, span) = self.pieces[index].clone();
-            if let Some(mistake) = self.bad_escape(index).filter(|_| piece == Piece::Str) {
-                return Err(mistake);
+            if let Some(error) = self.bad_escape(index).filter(|_| piece == Piece::Str) {
+                return Err(error);
             }
             // Within the enum a gap stays as it is, since it may be inside a long string.
             match index > item.start {
@@ -102,6 +108,10 @@ impl<'s> Paste<'s> {
         self.pieces.get(index).map_or("", |(_, span)| &self.source[span.clone()])
     }
 
+    fn span(&self, index: usize) -> Range<usize> {
+        self.pieces[index].1.clone()
+    }
+
     fn is(&self, index: usize, piece: Piece) -> bool {
         self.pieces.get(index).is_some_and(|it| it.0 == piece)
     }
@@ -110,12 +120,14 @@ impl<'s> Paste<'s> {
         let is_enum = |&index: &usize| {
             self.is(index, Piece::Enum)
                 && self.is(index + 1, Piece::Word)
-                && ["{", "<", "where"].contains(&self.text(index + 2))
+                && ["{", "<", "where", "#"].contains(&self.text(index + 2))
         };
         (0..self.pieces.len()).filter(is_enum).map(|keyword| {
             let body = (keyword..self.pieces.len()).find(|&index| self.text(index) == "{");
             let end = body.and_then(|body| self.partners[body]);
-            self.start_of(keyword)..end.map_or(self.pieces.len(), |end| end + 1)
+            let start = self.start_of(keyword);
+            self.stranded_attribute(start).unwrap_or(start)
+                ..end.map_or(self.pieces.len(), |end| end + 1)
         })
     }
 
@@ -132,6 +144,34 @@ impl<'s> Paste<'s> {
         start
     }
 
+    /// The first attribute before `start` that belongs to no other item. Some slip has cut it off
+    /// from this one. It counts as a part of it, so that the slip is found and the attribute not lost.
+    fn stranded_attribute(&self, start: usize) -> Option<usize> {
+        let from = match (0..start).rfind(|&index| self.is_boundary(index)) {
+            Some(index) if self.is(index, Piece::MacroRules) => {
+                self.partner(index + 3).filter(|&end| end < start).unwrap_or(index)
+            }
+            boundary => boundary.unwrap_or(0),
+        };
+        (from..start).find(|&index| {
+            let is_name = |offset| ["lexer", "derive"].contains(&self.text(index + offset));
+            match [0, 1, 2].map(|offset| self.text(index + offset)) {
+                ["#", "[", _] => is_name(2),
+                ["#" | "[", _, "("] => is_name(1),
+                _ => false,
+            }
+        })
+    }
+
+    /// Whether the piece begins another item, or is the edge of some code in a page of the manual.
+    fn is_boundary(&self, index: usize) -> bool {
+        ["enum", "struct", "macro_rules", "`"].contains(&self.text(index))
+    }
+
+    fn partner(&self, index: usize) -> Option<usize> {
+        *self.partners.get(index)?
+    }
+
     /// If the item is the argument of a macro above it, the `#[lexer(..)]`s in that macro's body.
     fn added_by_macro(&self, item: &Item) -> Vec<Item> {
         let call = item.start.checked_sub(3).filter(|&name| self.text(name + 1) == "!");
@@ -142,7 +182,7 @@ impl<'s> Paste<'s> {
         let Some(opener) = (0..item.start).find(defines).map(|index| index + 3) else {
             return vec![];
         };
-        let mut body = opener..self.partners[opener].unwrap_or(opener).min(item.start);
+        let mut body = opener..self.partner(opener).unwrap_or(opener).min(item.start);
         let mut attributes = Vec::new();
         while let Some(hash) =
             body.find(|&it| self.is(it, Piece::Hash) && self.text(it + 2) == "lexer")
@@ -154,33 +194,25 @@ impl<'s> Paste<'s> {
         }
         attributes
     }
-
-    /// An escape of a regex, such as `\d`, in a string that is not raw.
-    fn bad_escape(&self, index: usize) -> Option<Mistake> {
-        let (text, start) = (self.text(index), self.pieces[index].1.start);
-        let mut chars = text.char_indices();
-        while let Some((at, _)) = chars.find(|it| it.1 == '\\') {
-            let (_, char) = chars.next()?;
-            let is_rusts = match char {
-                'u' => text[at..].starts_with(r"\u{"),
-                'x' => !text[at..].starts_with(r"\x{"),
-                _ => "nrt0\\'\"\r\n".contains(char),
-            };
-            if !is_rusts {
-                let words = format!(
-                    "`\\{char}` is no escape in a Rust string. Write the pattern as a raw string: {}",
-                    as_raw(text)
-                );
-                return Some(Mistake::new(start + at..start + at + 1 + char.len_utf8(), words));
-            }
-        }
-        None
-    }
 }
 
-fn as_raw(string: &str) -> String {
-    let (prefix, rest) = string.split_once('"').unwrap_or_default();
-    let inner = rest.strip_suffix('"').unwrap_or(rest).replace("\\\"", "\"");
-    let fence = if inner.contains('"') { "#" } else { "" };
-    format!("{prefix}r{fence}\"{inner}\"{fence}")
+/// For each bracket, the index of its partner. A closer leaves any opener after its partner without
+/// one, and only a `}` looks for its partner outside of braces.
+fn partners(source: &str, pieces: &[(Piece, Range<usize>)]) -> Vec<Option<usize>> {
+    const BRACE: usize = 2;
+    let mut partners = vec![None; pieces.len()];
+    // For each kind of bracket.
+    let mut open: [Vec<usize>; 3] = Default::default();
+    for (index, (piece, span)) in pieces.iter().enumerate() {
+        let text = &source[span.clone()];
+        let Some(kind) = BRACKETS.iter().position(|pair| pair.contains(&text)) else { continue };
+        if *piece == Piece::Open {
+            open[kind].push(index);
+        } else if let Some(&opener) = open[kind].last().filter(|&it| Some(it) >= open[BRACE].last())
+        {
+            (partners[opener], partners[index]) = (Some(index), Some(opener));
+            open.iter_mut().for_each(|open| open.truncate(open.partition_point(|&it| it < opener)));
+        }
+    }
+    partners
 }

@@ -84,14 +84,18 @@ function introduce() {
 
 // What to say of a work that is opened, and what to offer.
 function introduction() {
-  const { warning, isDetour, isUnkept, exercise, given } = work;
+  const { warning, isDetour, isUnkept, exercise } = work;
   if (isUnkept) return ["This browser does not let the page keep your answer. Copy a link to it before you close the tab."];
   if (warning) return [warning];
   if (isDetour) return ["You have opened a sample. Your earlier work is kept, and Back brings it again.", ["Back to my work", () => history.back()]];
   const own = exercise && answerKey(exercise, BLANK);
-  if (!given || own === keptAt || !keptAnswer(own)) return [];
-  return ["This answer came with the link. Your own is kept apart.", ["Open my own answer", () => open({ exercise })]];
+  if (!exercise || own === keptAt) return [];
+  const offer = keptAnswer(own) ? ["Open my own answer", () => open({ exercise })] : [];
+  return [isAsGiven() ? "This answer came with the link." : "You have changed the answer that came with this link. “Start afresh” shows it as it came.", offer];
 }
+
+const given = () => work.given ?? BLANK;
+const isAsGiven = () => work.rules === given().rules && work.text === given().text;
 
 function edited(id) {
   if (id !== "task") {
@@ -126,9 +130,8 @@ export function startAfresh() {
     announce(...announcement);
     edited("rules");
   };
-  const given = work.given ?? BLANK;
-  if (rules === given.rules && text === given.text) return;
-  put(given, "You have started afresh.", ["Bring my answer back", () => put({ rules, text })]);
+  if (isAsGiven()) return;
+  put(given(), "You have started afresh.", ["Bring my answer back", () => put({ rules, text })]);
 }
 
 let visits = 0;

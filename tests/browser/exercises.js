@@ -101,6 +101,7 @@ async function keeping(first, second) {
   await after(page.click("#notice button"));
   assert.deepEqual(await typed(), mine);
   await visit(snapshot);
+  assert.match(await notice(), /^You have changed the answer that came with this link/);
   await after(page.click("#afresh"));
   assert.deepEqual(await typed(), ["aa*", "aa"]);
 

@@ -125,6 +125,34 @@ fn a_difference_deep_in_the_stack_is_found() {
 }
 
 #[test]
+fn a_frame_that_is_buried_late_is_returned_to() {
+    let rules = |more| {
+        format!(
+            r#"#[lexer(modes(M, Near, Far, Other, Inner), skip("n", push = Near), skip("fffff", push = Far))]
+            #[lexer(skip("x", mode = Far, switch = Other), skip("y", mode = [Near, Other], push = Inner))]
+            #[lexer(skip("z", mode = Inner, pop), {more})]
+            enum T {{ #[token("a", mode = Far)] A, #[token("a", mode = Other)] B }}"#
+        )
+    };
+    let expected = "Not yet. In “fffffxyza”, the last “a” should be A, but your rules make it B.";
+    let verdict = verdict(&solution(&rules(r#"skip("xy", mode = Far, push = Inner)"#)), &rules(""));
+    assert_eq!(verdict, expected);
+}
+
+#[test]
+fn text_that_is_kept_at_the_end_counts() {
+    let rules = |kept| {
+        format!(
+            r#"#[lexer(modes(M, N), skip("x", switch = N), more("{kept}", mode = N))]
+            #[lexer(skip("(?s).", mode = N))] enum T {{}}"#
+        )
+    };
+    let expected = "Not yet. “xab” should give nothing for “x”, then an error “ab”, but your rules \
+        give nothing for “xa”, then an error “b”.";
+    check(&rules("a?b"), &rules("b"), expected);
+}
+
+#[test]
 fn a_search_that_grows_too_long_says_so() {
     let rules = |skip| format!("A = [ab]\nB = a[ab]{{20}}c\nskip = {skip}");
     assert_eq!(verdict(&solution(&rules("[ ]+")), &rules("[ ][ ]*")), "Right.");

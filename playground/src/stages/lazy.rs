@@ -16,23 +16,23 @@ pub(super) struct Lazy<'a> {
     program: &'a Program,
     nfa: &'a Nfa,
     dfa: &'a Dfa,
-    /// For each state of the DFA.
-    pub(super) sets: Vec<Vec<StateId>>,
 }
 
 impl<'a> Lazy<'a> {
     pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, dfa: &'a Dfa) -> Self {
-        Lazy { program: grammar.rules.__automaton().program(), nfa, dfa, sets: dfa.__sets() }
+        Lazy { program: grammar.rules.__automaton().program(), nfa, dfa }
     }
 
     /// Whether two states have the same set, in different orders.
     pub(super) fn has_twins(&self) -> bool {
-        (0..self.sets.len()).any(|state| self.dfa.__caption(DfaStateId(state)).1.starts_with('['))
+        (0..self.dfa.state_count())
+            .any(|state| self.dfa.__caption(DfaStateId(state)).1.starts_with('['))
     }
 
     /// A sentence on the first lazy rule that is shown, or nothing.
     pub(super) fn in_general(&self) -> String {
-        let mut rules = self.sets.iter().flatten().filter_map(|&state| self.program.rule_of(state));
+        let mut rules =
+            self.dfa.__sets().iter().flatten().filter_map(|&state| self.program.rule_of(state));
         rules.find(|rule| rule.tag.lazy).map_or(String::new(), |rule| {
             format!(" {} has a lazy repeat, so where it accepts, it drops the states that it likes less. The steps say which.", rule.name)
         })
@@ -57,14 +57,14 @@ impl<'a> Lazy<'a> {
             let read = |&state: &StateId| {
                 bytes.iter().try_fold(state, |state, &byte| self.program.nfa.follow(state, byte))
             };
-            reached.extend(self.sets[from.0].iter().filter_map(read));
+            reached.extend(self.dfa.__sets()[from.0].iter().filter_map(read));
         }
         self.dropped(reached, to)
     }
 
     /// Compares a state's set with the plain ε-closure of it and of the states that were `reached`.
     fn dropped(&self, mut reached: Vec<StateId>, state: DfaStateId) -> String {
-        let set = BTreeSet::from_iter(self.sets[state.0].iter().copied());
+        let set = BTreeSet::from_iter(self.dfa.__sets()[state.0].iter().copied());
         // A start split leads to rules that are not shown, too.
         reached.extend(&set);
         reached.retain(|&state| self.program.rule_of(state).is_some_and(|rule| rule.tag.lazy));

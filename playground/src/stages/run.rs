@@ -101,7 +101,7 @@ impl<'a> Run<'a> {
     ) -> (String, Vec<Value>) {
         match on {
             Automaton::Nfa => {
-                let marks = Marks::nfa_set(self.nfa, &self.lazy.sets[state.0]);
+                let marks = Marks::nfa_set(self.nfa, &self.dfa.__sets()[state.0]);
                 (self.dfa.__caption(state).1.into(), vec![nfa_pane(self.nfa, marks)])
             }
             Automaton::Dfa => lit("The DFA", "NFA states", self.dfa, from, state),

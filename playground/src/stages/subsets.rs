@@ -55,7 +55,7 @@ pub(crate) fn frame(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, wanted: usize) -> F
     if lazy.has_twins() {
         words += &format!(" {ORDERED}");
     }
-    let lit = row.map(|row| Marks::nfa_set(nfa, &lazy.sets[row.0])).unwrap_or_default();
+    let lit = row.map(|row| Marks::nfa_set(nfa, &dfa.__sets()[row.0])).unwrap_or_default();
     let table = DfaTable { title: "The DFA's table", members: "NFA states", dfa, found, filled };
     let panes = vec![nfa_pane(nfa, lit), table.pane(row), dfa_pane("The DFA", dfa, marks)];
     Frame { position, words, panes, tape: None }

@@ -19,10 +19,8 @@ pub struct Difference {
 }
 
 impl Difference {
-    #[doc(hidden)]
-    #[must_use]
     #[inline]
-    pub fn __between(dfas: [&dfa::Dfa; 2]) -> Option<Self> {
+    pub(super) fn between(dfas: [&dfa::Dfa; 2]) -> Option<Self> {
         let Witness { mode, text: bytes, accepts } = dfa::difference(dfas)?;
         Some(Difference { text: String::from_utf8_lossy(&bytes).into(), bytes, mode, accepts })
     }

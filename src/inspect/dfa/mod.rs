@@ -14,6 +14,7 @@ use alloc::{format, vec::Vec};
 use core::fmt;
 
 use lexgen_core::dfa::{self, Column, DfaStateId, Limits, Minimal, Subsets, SymbolSet};
+use lexgen_core::nfa::StateId;
 
 pub use difference::Difference;
 pub use error::DfaError;
@@ -56,6 +57,8 @@ pub struct Dfa {
     automaton: dfa::Dfa,
     /// For each state.
     captions: Vec<Caption>,
+    /// For each state, its states of the real NFA. Empty once it is minimized.
+    sets: Vec<Vec<StateId>>,
     /// What it was made from.
     nfa: Nfa,
 }
@@ -81,7 +84,7 @@ impl Dfa {
             plain::nfa(nfa)?.to_dfa(LIMITS).map_err(|too_big| DfaError::too_big(nfa, &too_big))?;
         let caption = |(index, members)| Caption { name: letters(index), members };
         let captions = sets::show(nfa, &sets).into_iter().enumerate().map(caption).collect();
-        Ok(Dfa { automaton: dfa, captions, nfa: nfa.clone() })
+        Ok(Dfa { automaton: dfa, captions, sets, nfa: nfa.clone() })
     }
 
     /// The DFA with the fewest states that accepts the same texts under the same names. Each state
@@ -97,6 +100,7 @@ impl Dfa {
         Dfa {
             automaton: dfa,
             captions: groups.iter().map(caption).collect(),
+            sets: Vec::new(),
             nfa: self.nfa.clone(),
         }
     }
@@ -116,7 +120,7 @@ impl Dfa {
     #[must_use]
     #[inline]
     pub fn difference(&self, other: &Dfa) -> Option<Difference> {
-        Difference::__between([&self.automaton, &other.automaton])
+        Difference::between([&self.automaton, &other.automaton])
     }
 
     /// A listing: each state with the set that it stands for, and then its edges.
@@ -196,9 +200,8 @@ impl Dfa {
     /// For each state of a DFA that is not minimized, its states of the real NFA.
     #[must_use]
     #[inline]
-    pub fn __sets(&self) -> Vec<Vec<lexgen_core::nfa::StateId>> {
-        let subsets = plain::nfa(&self.nfa).ok().and_then(|nfa| nfa.to_dfa(LIMITS).ok());
-        subsets.map(|it| it.sets).unwrap_or_default()
+    pub fn __sets(&self) -> &[Vec<StateId>] {
+        &self.sets
     }
 }
 

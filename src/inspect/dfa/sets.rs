@@ -19,13 +19,14 @@ pub(super) fn show(nfa: &Nfa, sets: &[Vec<StateId>]) -> Vec<String> {
         set.sort_unstable_by_key(|&state| (nfa.node_of(state), state));
         set
     };
+    let sorted: Vec<_> = sets.iter().map(sorted).collect();
     let mut counts = BTreeMap::<_, usize>::new();
-    sets.iter().for_each(|set| *counts.entry(sorted(set)).or_default() += 1);
-    let show = |set: &Vec<StateId>| match sorted(set) {
-        sorted if counts[&sorted] == 1 => format!("{{{}}}", members(&sorted)),
+    sorted.iter().for_each(|set| *counts.entry(set).or_default() += 1);
+    let show = |(set, sorted): (&Vec<StateId>, &Vec<StateId>)| match counts[sorted] {
+        1 => format!("{{{}}}", members(sorted)),
         _ => format!("[{}]", members(set)),
     };
-    sets.iter().map(show).collect()
+    sets.iter().zip(&sorted).map(show).collect()
 }
 
 /// That of the state's node, and of its place there if it is inside a character.

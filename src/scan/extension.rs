@@ -4,7 +4,7 @@
 use alloc::boxed::Box;
 
 use lexgen_core::input::{Decoded, NeedMore};
-use lexgen_core::nfa::RuleId;
+use lexgen_core::nfa::{RuleId, RuleSet};
 
 use super::fallback::{Event, Fallback};
 use super::unmatched::recovered_end;
@@ -69,6 +69,8 @@ const REREAD_ALLOWANCE: u64 = 1 << 24;
 
 pub(super) struct Extension {
     rule: RuleId,
+    /// The rules among which `rule` won. The scan that follows the match notes them.
+    rules: Option<RuleSet>,
     extender: Extender,
     /// The end of the regex's match.
     from: usize,
@@ -120,8 +122,9 @@ impl Engine {
         self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });
+        let from = span.end;
         let extension =
-            Extension { rule, extender, from: span.end, at: span.end, first_invalid: None };
+            Extension { rule, rules: None, extender, from, at: from, first_invalid: None };
         self.heap.parts_mut().scratch.extension = Some(Box::new(extension));
         self.state.set_next_scan(ScanStart { kept, ..ScanStart::at(start) });
     }
@@ -140,11 +143,16 @@ impl Engine {
 
 impl<R: Reach> Fallback<'_, '_, R> {
     pub(super) fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
-        let slot = &mut self.engine.heap.parts_mut().scratch.extension;
-        let Some(extension) = slot else { return Ok(Event::Nothing) };
+        let (rules, scratch) = (self.rules(), &mut self.engine.heap.parts_mut().scratch);
+        let Some(extension) = &mut scratch.extension else { return Ok(Event::Nothing) };
+        // While a stream was dry, the parser may have changed which rules apply to this token.
+        if *extension.rules.get_or_insert(rules) != rules {
+            scratch.extension = None;
+            return self.scan();
+        }
         let end = extension.run(&self.cx)?;
-        let Extension { rule, first_invalid, at, .. } = **extension;
-        *slot = None;
+        let Extension { rule, first_invalid, from, at, .. } = **extension;
+        (scratch.extension, scratch.extended_from) = (None, from);
         if self.exceeds_limit(end.unwrap_or(at)) {
             return Ok(self.too_long());
         }

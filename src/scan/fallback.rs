@@ -156,7 +156,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
     }
 
     #[inline]
-    fn scan(&mut self) -> Result<Event, NeedMore> {
+    pub(super) fn scan(&mut self) -> Result<Event, NeedMore> {
         loop {
             if self.cx.input.byte(self.at.offset)?.is_none() {
                 return Ok(self.take_unmatched().unwrap_or_else(|| self.end_of_input()));

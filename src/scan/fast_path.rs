@@ -131,6 +131,10 @@ impl Engine {
     }
 
     fn narrow_window(&mut self, cx: &Context) {
+        // Only the fallback can go on with an extension. A fast scan would start its token again.
+        if self.is_extending() {
+            return self.close_fast_path();
+        }
         let span = self.span();
         // The item may yet be kept, as the start of the next.
         let mut end = span.start.saturating_add(self.limits().max_token);

@@ -43,6 +43,8 @@ pub(super) struct Scratch {
     pub(super) captures: Option<Box<Captures>>,
     /// Only a stream has one between calls.
     pub(super) extension: Option<Box<Extension>>,
+    /// Where the regex's own match ended, in the last token that was extended.
+    pub(super) extended_from: usize,
     #[cfg(feature = "document")]
     pub(super) was_position_read: core::cell::Cell<bool>,
 }

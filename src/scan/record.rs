@@ -7,6 +7,7 @@ use core::cell::Cell;
 use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::program::Action;
 
+use super::heap::Parts;
 use super::{Engine, Matched};
 use crate::Span;
 use crate::state::{Kept, ScanStart, State};
@@ -135,21 +136,23 @@ impl Engine {
         is_irreversible: bool,
     ) {
         self.save_for_peek(cx);
-        let base = cx.input.base;
-        if !matched.is_extended {
-            self.heap.parts_mut().record.matches.push(Recorded {
-                rule: matched.rule,
-                scanned: base + matched.start..base + matched.end,
-                kept_from: (matched.item_start < matched.start)
-                    .then_some(base + matched.item_start),
-                situation,
-                is_irreversible,
-                actions: Vec::new(),
-                has_read_modes: Cell::new(false),
-                result: None,
-                repeats: 0,
-            });
+        let (base, Parts { record, scratch, .. }) = (cx.input.base, self.heap.parts_mut());
+        // An extended match has its record already, unless the extension began before the peek.
+        if matched.is_extended && record.current().is_some() {
+            return;
         }
+        let end = if matched.is_extended { scratch.extended_from } else { base + matched.end };
+        record.matches.push(Recorded {
+            rule: matched.rule,
+            scanned: base + matched.start..end,
+            kept_from: (matched.item_start < matched.start).then_some(base + matched.item_start),
+            situation,
+            is_irreversible,
+            actions: Vec::new(),
+            has_read_modes: Cell::new(false),
+            result: None,
+            repeats: 0,
+        });
     }
 
     /// After it has run.

@@ -9,6 +9,7 @@ mod auto_traits;
 mod bad_input;
 mod callbacks;
 mod dfa;
+mod dry_extension;
 mod gates;
 mod groups;
 mod hard_patterns;

@@ -1,4 +1,4 @@
-//! Tells the code whether it is optimized. If not, vector code is slower than a plain loop.
+//! Tells the code whether it is optimized. If not, vector code and blocks are slower than a plain loop.
 
 use std::env;
 

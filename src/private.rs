@@ -33,6 +33,11 @@ pub mod scan {
     pub use lexgen_core::nfa::{LookaheadId, RuleId};
 }
 
+/// What the tables for blocks name.
+pub mod blocks {
+    pub use lexgen_core::blocks::{Sets, Slot, Tables, Verdict, key_masks};
+}
+
 /// Lets an implementation name a type in its `where` clause alone, where a private one may stand.
 pub trait Identity {
     type Is;

@@ -1,5 +1,8 @@
 //! Reaches the `unsafe` blocks that the core's own tests do not. `.ci/miri` runs this under Miri.
 
+#[path = "oracle/listed.rs"]
+mod listed;
+
 use lexgen::Lexer;
 
 #[derive(Lexer, Debug, PartialEq)]
@@ -70,4 +73,25 @@ fn threads_race_to_unpack_the_rules() {
             });
         }
     });
+}
+
+#[test]
+fn a_list_grows_while_blocks_fill_it() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(kind = Kind)]
+    enum Listed<'s> {
+        #[regex("[a-zé]+")]
+        Name(&'s str),
+        #[regex("[0-9]+")]
+        Owned(String),
+        #[token(",")]
+        Comma,
+        #[regex(" +")]
+        #[trivia]
+        Space(&'s str),
+    }
+
+    let text = "a,b,c, some,,,,,,,,,,,,,,,,, names,, é and 12 ".repeat(12);
+    let (items, from_blocks) = listed::list_agrees::<Listed>(text.as_bytes());
+    assert!(from_blocks > items / 2, "{from_blocks} of {items}");
 }

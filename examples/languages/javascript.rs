@@ -15,7 +15,7 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(modes(Code, Template))]
+#[lexer(kind = Self, modes(Code, Template))]
 #[lexer(define(
     line_end = r"[\n\r\u{2028}\u{2029}]",
     on_line = r"[^(?&line_end)]",

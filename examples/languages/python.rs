@@ -10,7 +10,7 @@ pub(crate) struct Layout {
 }
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(extras = Layout, modes(Margin, Line))]
+#[lexer(kind = Self, extras = Layout, modes(Margin, Line))]
 #[lexer(define(
     digits = "[0-9](_?[0-9])*",
     prefix = "(?i-u:[rubf]|[bf]r|r[bf])?",

@@ -4,7 +4,7 @@
 use lexgen::{Extent, Lexer, Match, until};
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(modes(Code, Comment, Inner))]
+#[lexer(kind = Self, modes(Code, Comment, Inner))]
 #[lexer(define(
     name = r"[_\p{XID_Start}]\p{XID_Continue}*",
     emoji = r"[\p{Emoji}--\p{ASCII}]",

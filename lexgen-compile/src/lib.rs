@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "it is no public interface")]
 
+mod blocks;
 mod class;
 pub mod code;
 mod flags;
@@ -24,6 +25,7 @@ mod tabulate;
 mod thompson;
 mod ties;
 
+pub use blocks::BlockTables;
 pub use flags::Case;
 pub use pattern::GroupName;
 pub use situations::{Gate, Last, Situations, VariantSpec};
@@ -67,6 +69,8 @@ pub struct Images {
     pub table: Vec<u16>,
     /// Empty unless the spec asks for it.
     pub code: Code,
+    /// The tables for blocks, each with the modes that use it. Empty unless the spec asks for them.
+    pub blocks: Vec<(Vec<usize>, BlockTables)>,
     /// Empty unless the spec asks for them.
     pub steps: Vec<Step>,
     pub names: Names,
@@ -120,7 +124,7 @@ pub fn compile(spec: &Spec) -> Compiled {
         return Compiled { groups, images: Err(problems) };
     }
     let (mut table, mut code, mut slow_rules) = (tabulate::blank(), Code::default(), Vec::new());
-    let mut options = options_of(spec, &built.program);
+    let (mut options, mut blocks) = (options_of(spec, &built.program), Vec::new());
     if spec.table_rows > 0 {
         let plan;
         let tabulator = Tabulator::new(spec, &built.program, situations.count());
@@ -133,6 +137,9 @@ pub fn compile(spec: &Spec) -> Compiled {
         (table, boundary_rows) = tabulate::lay_out(&plan);
         if spec.wants_code {
             code = code::build(spec, &rules, &built.program, &tabulator, &plan);
+        }
+        if spec.wants_blocks {
+            blocks = blocks::build(spec, &situations, &plan);
         }
         let rereads_errors = options.merges || options.recovery != Recovery::Prefix;
         options.needs_simulation =
@@ -149,6 +156,7 @@ pub fn compile(spec: &Spec) -> Compiled {
         notes,
         table,
         code,
+        blocks,
         steps: built.steps,
         names: names_of(spec, &built.program),
         options,
@@ -212,6 +220,7 @@ impl Images {
             notes: Vec::new(),
             table: tabulate::blank(),
             code: Code::default(),
+            blocks: Vec::new(),
             steps: Vec::new(),
             names: Names::default(),
             options: options_of(&Spec::default(), &Program::default()),

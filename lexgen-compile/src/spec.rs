@@ -25,6 +25,8 @@ pub struct Spec {
     pub table_grows: bool,
     /// The common states are to be written as code too.
     pub wants_code: bool,
+    /// The tables by which a list takes tokens from blocks are to be derived.
+    pub wants_blocks: bool,
     /// The steps of Thompson's construction are to be listed.
     pub wants_steps: bool,
     /// A rule whose tokens may leave the table is a problem.
@@ -154,6 +156,7 @@ impl Default for Spec {
             table_rows: TABLE_ROWS,
             table_grows: true,
             wants_code: false,
+            wants_blocks: false,
             wants_steps: false,
             deny_slow_rules: false,
             recovery: Recovery::Prefix,
@@ -203,6 +206,12 @@ impl RuleSpec {
 
     pub(super) fn is_silent(&self) -> bool {
         self.effect == Effect::Skip && self.action == Action::Stay && !self.has_code
+    }
+
+    /// Whether its token depends only on its variant and its text, and the match does nothing else.
+    pub(super) fn is_bare_token(&self) -> bool {
+        let has_code = self.has_code || self.wants_groups;
+        self.effect == Effect::Token && self.action == Action::Stay && !has_code
     }
 
     /// The pattern as the user wrote it.

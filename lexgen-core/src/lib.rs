@@ -5,7 +5,7 @@
 //! and an offset, it says which rule matches there and how far.
 //!
 //! To learn the algorithm, read `nfa`, `stamps`, `step` and `simulation`, in that order. All under
-//! `table` and `fast` only gives the same answers sooner.
+//! `table`, `fast` and `blocks` only gives the same answers sooner.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -17,6 +17,8 @@ extern crate std;
 #[doc(hidden)]
 pub mod automaton;
 mod best;
+#[doc(hidden)]
+pub mod blocks;
 #[doc(hidden)]
 pub mod dfa;
 mod doomed;

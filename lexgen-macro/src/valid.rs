@@ -77,6 +77,8 @@ pub(crate) fn check(lexer: &Lexer, ask: fn(&mut Spec), errors: &mut Errors) -> C
     let (mut spec, placed, specials) = describe(lexer, &mut switches, errors);
     let situations = Situations::new(&spec).ok();
     ask(&mut spec);
+    // Only an enum with a `kind` can fill a list.
+    spec.wants_blocks = spec.wants_code && lexer.options.kind.is_some();
     let compiled = lexgen_compile::compile(&spec);
     for problem in compiled.images.as_ref().err().into_iter().flatten() {
         errors.at(site_span(lexer, problem.site), &problem.message);

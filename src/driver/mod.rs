@@ -61,6 +61,17 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.span_shown()
     }
 
+    /// Goes on at `offset`, after tokens that a list has found by itself. The fast path must be open.
+    #[inline(always)]
+    pub(crate) fn go_to(&mut self, offset: usize) {
+        self.engine.set_span(offset..offset);
+    }
+
+    #[inline(always)]
+    pub(crate) fn handle(&self) -> &G::__Handle {
+        &self.handle
+    }
+
     pub(crate) fn set_limits(&mut self, limits: Limits) {
         self.engine.set_limits(limits);
     }

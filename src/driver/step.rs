@@ -10,14 +10,57 @@ use super::peek::Watched;
 use super::{Driver, Item};
 use crate::Error;
 use crate::error::ErrorForm;
-use crate::scan::{Event, Matched, Reach};
+use crate::scan::{Engine, Event, Matched, Reach};
 use crate::text::Text;
 use crate::token::{Build, Grammar, Maker, Slot, Step, Waiting};
+
+/// Where a step gets its match. The step calls the finder itself, since the compiler leads an accept of
+/// the emitted code straight to its rule's arm only if it sees both in one function.
+pub(crate) trait Finder {
+    fn find<G: Grammar, X, R: Reach>(
+        self,
+        driver: &Driver<G, X>,
+        text: &Text,
+        situation: Situation,
+    ) -> Found;
+}
+
+struct EmittedCode;
+
+impl Finder for EmittedCode {
+    #[inline(always)]
+    fn find<G: Grammar, X, R: Reach>(
+        self,
+        driver: &Driver<G, X>,
+        text: &Text,
+        situation: Situation,
+    ) -> Found {
+        let Driver { engine, handle, .. } = driver;
+        let at = engine.span().end - text.input.base;
+        match engine.window_for_code::<R>(text) {
+            Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
+            None => Found::unknown(at, at),
+        }
+    }
+}
+
+/// A list runs the emitted code itself, and hands on what it cannot take.
+impl Finder for Found {
+    #[inline(always)]
+    fn find<G: Grammar, X, R: Reach>(self, _: &Driver<G, X>, _: &Text, _: Situation) -> Found {
+        self
+    }
+}
 
 /// A driver with the text that it lexes. A call that is not inlined needs only one pointer to it.
 pub(crate) trait Lexing<'s, G: Grammar, X> {
     type Reach: Reach;
 
+    fn driver(&mut self) -> &mut Driver<G, X>;
+
+    fn text(&self) -> Text<'s>;
+
+    /// A debug build copies all of this at each call, so the two methods above are for where less will do.
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
     /// The next item, unless the input is over or more of it is needed. There must be no peek.
@@ -29,9 +72,9 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     {
         let mut item = None;
         self.scan::<T, F>(extras, &mut item);
-        self.parts().0.engine.confirm_no_peek();
-        if let Some(item) = &item {
-            self.parts().0.note_returned(item);
+        self.driver().engine.confirm_no_peek();
+        if let (true, Some(item)) = (T::__HAS_AFTER, &item) {
+            self.driver().note_returned(item);
         }
         item
     }
@@ -44,7 +87,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         F: ErrorForm,
     {
         self.scan::<T, F>(extras, item);
-        self.parts().0.note_situation::<T>(extras);
+        self.driver().note_situation::<T>(extras);
     }
 
     #[inline(always)]
@@ -71,7 +114,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         F: ErrorForm,
     {
         let (mut keeper, mut item) = (None, None);
-        while !self.step::<T, F>(extras, &mut keeper, &mut item) {}
+        while !self.step::<T, F>(EmittedCode, extras, &mut keeper, &mut item) {}
         item
     }
 
@@ -86,7 +129,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        self.step::<T, F>(extras, keeper, item)
+        self.step::<T, F>(EmittedCode, extras, keeper, item)
     }
 
     /// Takes one match or error, and says whether that ends the scan. `keeper` is the rule that has
@@ -94,6 +137,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<T, F>(
         &mut self,
+        finder: impl Finder,
         extras: &mut X,
         keeper: &mut Option<RuleId>,
         item: &mut Item<T, F::Error>,
@@ -102,22 +146,20 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let (driver, text, _) = self.parts();
-        let Driver { engine, handle, .. } = driver;
+        let text = self.text();
+        let driver = self.driver();
         let (base, kept_by) = (text.input.base, if G::__HAS_MORE { keeper.take() } else { None });
-        let at = engine.span().end - base;
-        let situation = T::__situation(handle, extras, engine.state().last());
-        let found = match engine.window_for_code::<Self::Reach>(&text) {
-            Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
-            None => Found::unknown(at, at),
-        };
+        let situation = driver.situation::<T>(extras);
+        let found = finder.find::<G, X, Self::Reach>(driver, &text, situation);
+        let engine = &mut driver.engine;
         // With the rule in a variable of its own, and no work before the matches on it, the compiler
         // can lead each accept of the emitted code straight to its rule's arm.
         let (rule, matched) = match found.what {
             What::Token(rule) => (rule, engine.matched(rule, found, base, kept_by)),
             What::Word(rule) => {
                 engine.set_span(engine.matched(rule, found, base, kept_by).span(base));
-                return Step::Over(T::__word(rule).map(Ok)).put(item);
+                let Some(token) = T::__word(rule) else { return true };
+                return put_token(token, item);
             }
             What::Skip => {
                 engine.set_span(base + found.end..base + found.end);
@@ -140,13 +182,15 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
             }
         };
         // Asked for again, these need not be kept in registers across the call above.
-        let (driver, text, checker) = self.parts();
+        let text = self.text();
+        let driver = self.driver();
         let base = text.input.base;
         let slice = || text.cut(matched.span(base));
         if let Some(token) = T::__plain_token(&driver.handle, rule, slice) {
             driver.engine.set_span(matched.span(base));
-            return Step::item(Ok(token)).put(item);
+            return put_token(token, item);
         }
+        let (driver, text, checker) = self.parts();
         let checker = checker.filter(|_| G::__Utf8Memo::IS_MEMO);
         let step = driver.run_code::<T, F>(rule, matched, text, checker, extras, situation);
         if let (Step::Kept, true) = (&step, G::__HAS_MORE) {
@@ -188,6 +232,13 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     }
 }
 
+/// Does what [`Step::put`] does for a token, without the copies that a debug build makes of a step.
+#[inline(always)]
+fn put_token<T, E>(token: T, place: &mut Item<T, E>) -> bool {
+    core::mem::forget(place.replace(Ok(token)));
+    true
+}
+
 impl<G: Grammar, X> Driver<G, X> {
     /// Notes an item that is being returned, for `after`.
     #[inline(always)]
@@ -201,6 +252,23 @@ impl<G: Grammar, X> Driver<G, X> {
                 Err(_) => T::__error_class(&self.handle),
             });
         }
+    }
+
+    /// Notes a token that a list has made by itself, for `after`.
+    #[inline(always)]
+    pub(crate) fn note_token<T: Grammar<__Handle = G::__Handle>>(&mut self, token: Option<&T>) {
+        if T::__HAS_AFTER {
+            self.engine.set_last(self.class_of(token));
+        }
+    }
+
+    /// The situation in which the next scan runs.
+    #[inline(always)]
+    pub(crate) fn situation<'s, T: Build<'s, X, __Handle = G::__Handle>>(
+        &self,
+        extras: &mut X,
+    ) -> Situation {
+        T::__situation(&self.handle, extras, self.engine.state().last())
     }
 
     /// The class of the last token, if this one came now. `None` stands for the start.
@@ -220,13 +288,19 @@ impl<G: Grammar, X> Driver<G, X> {
             && !self.engine.is_peeking()
     }
 
-    /// The step that gives the first of the emitted tokens, if any waits.
+    /// The step that gives the first of the emitted tokens, if any waits. After the last, it is an
+    /// empty step, so that the emitted code gets the next token.
     fn take_emitted<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         text: Text<'s>,
         kept_by: Option<RuleId>,
     ) -> Option<Step<T, F::Error>> {
-        let (span, waiting) = self.queue.get()?.get(self.engine.state().waiting().next()?)?;
+        let queue = self.queue.get()?;
+        let Some(index) = self.engine.state().waiting().next() else {
+            let has_left = kept_by.is_none() && self.with_engine(text.input, Engine::leave_emitted);
+            return has_left.then_some(Step::Skipped);
+        };
+        let (span, waiting) = queue.get(index)?;
         self.with_engine(text.input, |engine, cx| engine.take_emitted(cx, span.clone(), kept_by));
         let item = match waiting {
             Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),

@@ -19,13 +19,9 @@ pub trait ErrorForm {
     fn slot(error: &mut Option<Self::Error>) -> ErrorSlot<'_>;
 }
 
-pub(crate) struct Located<const COPY: u8 = 0>;
+pub(crate) struct Located;
 
-/// The same form as another type. So the loop that fills a list is the sole caller of its own copy of
-/// the emitted code, which the compiler then inlines.
-pub(crate) type Listed = Located<1>;
-
-impl<const COPY: u8> ErrorForm for Located<COPY> {
+impl ErrorForm for Located {
     type Error = Error;
 
     #[inline]

@@ -12,7 +12,7 @@ use alloc::string::String;
 use core::fmt;
 
 pub use form::ErrorForm;
-pub(crate) use form::{ErrorSlot, Listed, Located, Own};
+pub(crate) use form::{ErrorSlot, Located, Own};
 pub(crate) use quoted::{Escaped, Quoted};
 
 use crate::text::{Position, Stretch};

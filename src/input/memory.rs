@@ -60,6 +60,16 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
     type Reach = G::__Reach;
 
     #[inline(always)]
+    fn driver(&mut self) -> &mut Driver<G, X> {
+        &mut self.driver
+    }
+
+    #[inline(always)]
+    fn text(&self) -> Text<'s> {
+        self.source.get().__text(self.base)
+    }
+
+    #[inline(always)]
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
         (&mut self.driver, self.source.get().__text(self.base), self.source.checker())
     }
@@ -293,7 +303,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     pub(crate) fn text(&self) -> Text<'s> {
-        self.lexing.source.get().__text(self.lexing.base)
+        self.lexing.text()
     }
 
     /// No later item begins before it.
@@ -321,7 +331,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline(always)]
-    pub(crate) fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
+    pub(super) fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
         self.heed_conditions();
         if self.lexing.driver.is_peeking() {
             self.lexing.driver.take_peeked();
@@ -333,9 +343,20 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.lexing.next::<T, F>(&mut self.extras)
     }
 
+    /// For a list, which takes its own steps: any peeked item, which the list must note for
+    /// `after`, and then the driver and the extras.
+    #[inline]
+    pub(crate) fn take_over(&mut self) -> (Item<T>, &mut impl Lexing<'s, T::Owned, X>, &mut X) {
+        self.heed_conditions();
+        if self.lexing.driver.is_peeking() {
+            self.lexing.driver.take_peeked();
+        }
+        (self.peeked.take(), &mut self.lexing, &mut self.extras)
+    }
+
     /// [`span`](Tokens::span), right after an item was taken, when nothing can be peeked.
     #[inline(always)]
-    pub(crate) fn span_just_taken(&self) -> Span {
+    pub(super) fn span_just_taken(&self) -> Span {
         self.lexing.driver.engine().span()
     }
 
@@ -349,8 +370,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     fn heed_conditions(&mut self) {
-        if self.lexing.driver.heed_conditions::<T>(self.text().input, &mut self.extras)
-            == Peeked::Dropped
+        if T::__HAS_WHEN
+            && self.lexing.driver.heed_conditions::<T>(self.text().input, &mut self.extras)
+                == Peeked::Dropped
         {
             self.drop_peeked();
         }

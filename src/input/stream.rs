@@ -46,6 +46,16 @@ impl<'s, G: Grammar, X> Lexing<'s, G, X> for OnBuffer<'_, 's, G, X> {
     type Reach = <G::__Reach as Reach>::OnStream;
 
     #[inline(always)]
+    fn driver(&mut self) -> &mut Driver<G, X> {
+        self.driver
+    }
+
+    #[inline(always)]
+    fn text(&self) -> Text<'s> {
+        self.layout.on(self.checker.bytes())
+    }
+
+    #[inline(always)]
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
         (self.driver, self.layout.on(self.checker.bytes()), Some(self.checker.reborrow()))
     }

@@ -1,10 +1,14 @@
 //! All the tokens of a text in a list, for a parser that is written by hand.
 //!
-//! The list is filled by the lexer's iterator, and knows nothing else of it but where the text and
-//! its lines begin. So no feature of the lexer can disagree with it.
+//! `fill` has the loop that makes a list. Once it is made, a list knows nothing of the lexer but where
+//! the text and its lines begin.
 
+mod blocks;
 mod cursor;
+mod fill;
 mod kind;
+mod pace;
+mod writer;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -14,7 +18,6 @@ use lexgen_core::raw::OnceBox;
 pub use cursor::Cursor;
 pub use kind::HasKind;
 
-use crate::error::Listed;
 use crate::text::{Position, PositionIndex, Slice, Stretch, Text};
 use crate::token::Build;
 use crate::{Error, ErrorKind, Span, Tokens};
@@ -55,6 +58,8 @@ pub struct TokenList<'s, T> {
     end: usize,
     /// It is made when a location is first asked for.
     positions: OnceBox<PositionIndex>,
+    /// How many of the items came from blocks.
+    from_blocks: usize,
 }
 
 struct Entry<V> {
@@ -65,6 +70,9 @@ struct Entry<V> {
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// Lexes all the rest into a list. The enum must have a `kind`.
+    ///
+    /// The list has the items that the iterator would give, and each callback runs once, in order. On
+    /// source code it is much faster than the iterator, since it finds most tokens 64 bytes at a time.
     ///
     /// A list holds 4 GiB of text. A longer one ends with an
     /// [`OffsetOverflow`](ErrorKind::OffsetOverflow) error.
@@ -90,28 +98,11 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         T: HasKind,
     {
         let mut list = TokenList::new(self.text(), self.position_of_the_rest());
-        let (first, mut entries) = (list.start.offset(), Vec::new());
-        let is_whole = loop {
-            let Some(item) = self.next_as::<Listed>() else { break true };
-            let span = self.span_just_taken();
-            let Ok(end) = u32::try_from(span.end - first) else { break false };
-            let start = (span.start - first) as u32;
-            match item {
-                Ok(token) if token.__is_trivia() => {
-                    let Ok(next) = u32::try_from(entries.len()) else { break false };
-                    list.trivia.push(Entry { value: (token, next), start, end });
-                }
-                Ok(token) => entries.push(Entry { value: Some(token), start, end }),
-                Err(error) => {
-                    list.add_error(error, entries.len());
-                    entries.push(Entry { value: None, start, end });
-                }
-            }
-        };
+        let outcome = fill::fill(&mut list, self);
         // Only now is it known whether the text begins with a byte-order mark.
         list.text.input.origin = self.origin();
-        (list.entries, list.end) = (entries, self.span().end);
-        if !is_whole {
+        list.end = self.span().end;
+        if outcome.is_err() {
             list.cut_short::<T::Slice>(self.span().start);
         }
         list
@@ -129,12 +120,8 @@ impl<'s, T> TokenList<'s, T> {
             start,
             end: start.offset(),
             positions: OnceBox::new(),
+            from_blocks: 0,
         }
-    }
-
-    fn add_error(&mut self, error: Error, entry: usize) {
-        self.errors.push(error);
-        self.error_entries.push(entry);
     }
 
     /// Ends the list before an item at `offset`, which does not fit.
@@ -145,7 +132,8 @@ impl<'s, T> TokenList<'s, T> {
         self.end = self.start.offset() + end as usize;
         let (place, message) =
             (self.stretch::<S>(self.end..self.end), "the text is too long for a list");
-        self.add_error(Error::new(ErrorKind::OffsetOverflow, place, message), self.entries.len());
+        self.errors.push(Error::new(ErrorKind::OffsetOverflow, place, message));
+        self.error_entries.push(self.entries.len());
         self.entries.push(Entry { value: None, start: end, end });
     }
 
@@ -179,6 +167,13 @@ impl<'s, T> TokenList<'s, T> {
     #[must_use]
     pub fn errors(&self) -> &[Error] {
         &self.errors
+    }
+
+    /// For the tests, which must know that they have reached the blocks.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __items_from_blocks(&self) -> usize {
+        self.from_blocks
     }
 }
 

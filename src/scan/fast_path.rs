@@ -32,22 +32,23 @@ impl Engine {
     /// input, which is left to the table.
     #[inline(always)]
     pub(crate) fn window_for_code<'s, R: Reach>(&self, text: &Text<'s>) -> Option<Window<'s>> {
-        if !R::STREAM && self.fast_path != FastPath::Open {
+        if !R::STREAM && !matches!(self.fast_path, FastPath::Open) {
             seldom();
             return None;
         }
-        self.window(text.input, text.is_str())
+        self.window(&text.input, text.is_str())
     }
 
     /// What a fast scan may read, if one may run.
     #[inline(always)]
-    fn window<'s>(&self, mut input: Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
-        if self.fast_path != FastPath::Open {
-            seldom();
-            let parts = self.heap.get().filter(|_| self.fast_path == FastPath::Narrow)?;
-            input = input.until(parts.scratch.window_end);
+    fn window<'s>(&self, input: &Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
+        if let FastPath::Open = self.fast_path {
+            return Some(Window { bytes: input.bytes, is_last: input.finished, is_utf8 });
         }
-        Some(Window { bytes: input.bytes, is_last: input.finished, is_utf8 })
+        seldom();
+        let parts = self.heap.get().filter(|_| self.fast_path == FastPath::Narrow)?;
+        let narrow = input.until(parts.scratch.window_end);
+        Some(Window { bytes: narrow.bytes, is_last: narrow.finished, is_utf8 })
     }
 
     /// The match of a token that was found. If a rule has kept the last match, that begins the
@@ -86,7 +87,8 @@ impl Engine {
         let base = cx.input.base;
         self.pass_skipped::<R>(cx, base + read.start, read.len(), kept_by);
         // The table can tell no more than the code of a token that the window cuts off.
-        let window = self.window(cx.input, false).filter(|window| read.end < window.bytes.len())?;
+        let window =
+            self.window(&cx.input, false).filter(|window| read.end < window.bytes.len())?;
         let found = cx.automaton.find(window, read.start, self.rules(situation));
         if let What::Token(rule) = found.what {
             return Some(self.matched(rule, found, base, *kept_by));

@@ -112,6 +112,22 @@ impl Engine {
         self.set_span(span);
     }
 
+    /// If the last emitted token has just come out, and the next item has not been begun, moves to where
+    /// that begins and opens the fast path. Says whether it has.
+    pub(crate) fn leave_emitted(&mut self, cx: &Context) -> bool {
+        let next = self.state.next_scan();
+        let may_leave = self.state.has_emitted()
+            && next == ScanStart::at(next.offset)
+            && self.state.phase() == Phase::Running;
+        if may_leave {
+            self.save_for_peek(cx);
+            self.state.begin_scan(None);
+            self.set_span(next.offset..next.offset);
+            self.open_fast_path(cx);
+        }
+        may_leave
+    }
+
     pub(crate) fn drop_emitted(&mut self) {
         if !self.state.waiting().is_empty() {
             self.state.set_waiting(0..0);

@@ -54,7 +54,7 @@ impl OtherSpan {
 impl Engine {
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
-        self.peek != Peek::None
+        !matches!(self.peek, Peek::None)
     }
 
     /// Before a peek's scan, or before it goes on with more input.
@@ -214,7 +214,7 @@ impl Engine {
     /// `next` need not test for a peek.
     #[inline(always)]
     pub(crate) fn confirm_no_peek(&mut self) {
-        debug_assert!(!self.is_peeking());
+        debug_assert!(matches!(self.peek, Peek::None));
         self.peek = Peek::None;
     }
 

@@ -132,6 +132,12 @@ impl State {
         self.progress().is_some_and(|it| it.next_scan.is_some() || it.emitted.is_some())
     }
 
+    /// Whether the last match has emitted tokens, even if all of them have come out.
+    #[inline]
+    pub(crate) fn has_emitted(&self) -> bool {
+        self.progress().is_some_and(|it| it.emitted.is_some())
+    }
+
     /// The least offset whose location may yet be asked for, but for the openers of modes.
     #[inline]
     pub(crate) fn floor(&self) -> usize {

@@ -95,8 +95,8 @@ impl Slice for str {
 
     #[inline(always)]
     fn __text(&self, base: usize) -> Text<'_> {
-        let input = Input { bytes: self.as_bytes(), base, origin: base, finished: true };
-        Text { input, checked: Some(self) }
+        let bytes = self.as_bytes();
+        Text { input: Input { bytes, base, origin: base, finished: true }, checked: Some(self) }
     }
 
     fn __valid_prefix<'s>(checker: &Utf8Checker<'_, 's>, indices: Span) -> &'s str {

@@ -1,6 +1,7 @@
 //! What the derive writes to turn matches into tokens.
 
-use lexgen_core::nfa::{RuleId, Situation, TokenClass};
+use lexgen_core::blocks::Tables;
+use lexgen_core::nfa::{ModeId, RuleId, Situation, TokenClass};
 use lexgen_core::raw::Same;
 
 use super::Grammar;
@@ -69,6 +70,35 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
     /// jump lies between the scan's accept and that rule's code.
     fn __run<F: ErrorForm>(rule: RuleId, site: &mut impl Site<'s, Self, X>)
     -> Step<Self, F::Error>;
+
+    /// Some mode has tables for [blocks](lexgen_core::blocks).
+    const __HAS_BLOCKS: bool = false;
+
+    /// In one of those modes, a run of spaces is a trivia token.
+    const __HAS_SPACES_AS_TRIVIA: bool = false;
+
+    /// Calls `work` with the index of a mode's tables and with those tables, if the mode has any. Each
+    /// index has a call of its own, so that the inlined `work` sees the tables as constants.
+    #[inline(always)]
+    fn __with_blocks<R>(
+        _mode: ModeId,
+        _work: impl FnOnce(usize, &'static Tables<'static>) -> R,
+    ) -> Option<R> {
+        None
+    }
+
+    /// The token of a plain piece whose variant has no field. Any other rule gives some such token too,
+    /// so that the compiler can use a table in place of a jump. `None` if there is no such token.
+    #[inline(always)]
+    fn __piece(_rule: RuleId) -> Option<Self> {
+        None
+    }
+
+    /// Like [`Build::__piece`], for the variants that borrow their text.
+    #[inline(always)]
+    fn __piece_with_text(_rule: RuleId, _text: &'s Self::Slice) -> Option<Self> {
+        None
+    }
 
     /// It only reads the extras.
     #[inline(always)]

@@ -361,3 +361,20 @@ mod extending_with_others {
         });
     }
 }
+
+#[test]
+fn the_token_after_an_emitted_one_is_left_to_the_emitted_code() {
+    #[derive(lexgen::Lexer, Clone, Debug, PartialEq)]
+    enum Token {
+        #[token("!", |m| m.emit(Token::Extra))]
+        Bang,
+        Extra,
+        #[regex("a+b?|a+cd+e")]
+        Long,
+    }
+
+    // A careful scan of so long a token would need a scanner, which counts its own steps.
+    let text = format!("!{}", "a".repeat(5000)).repeat(3);
+    let mut lexer = <Token as lexgen::Lexer>::lex(&text);
+    assert_eq!((lexer.by_ref().flatten().count(), lexer.__steps()), (9, text.len() as u64));
+}

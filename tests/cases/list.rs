@@ -33,9 +33,17 @@ fn what_was_expected_and_found() {
 
 #[test]
 fn a_token_without_fields_takes_twelve_bytes() {
-    let text = "a,".repeat(4096);
+    // The list begins with room for 1,000 items, and doubles that three times.
+    let text = "a,".repeat(3900) + &" ".repeat(200);
     let held = measure(|| std::mem::forget(Plain::lex(&text).list()));
-    assert_eq!(held.bytes_current, 12 * 8192);
+    assert_eq!(held.bytes_current, 12 * 8000);
+}
+
+#[test]
+fn a_long_text_with_few_tokens_takes_little_room() {
+    let text = " ".repeat(4 << 20) + "a";
+    let held = measure(|| std::mem::forget(Plain::lex(&text).list()));
+    assert!(held.bytes_current <= 768 << 10, "{held:?}");
 }
 
 #[test]

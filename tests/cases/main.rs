@@ -3,10 +3,13 @@
 #[macro_use]
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../oracle/listed.rs"]
+mod listed;
 
 mod attributes;
 mod auto_traits;
 mod bad_input;
+mod blocks;
 mod callbacks;
 mod dfa;
 mod dry_extension;

@@ -3,19 +3,27 @@
 #[path = "../oracle/dice.rs"]
 #[allow(dead_code, reason = "the oracle uses the rest")]
 mod dice;
+#[path = "../oracle/language.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod language;
 #[path = "../oracle/pattern.rs"]
 #[allow(dead_code, reason = "the oracle uses the rest")]
 mod pattern;
+mod write_languages;
 
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
 use dice::{Dice, Random};
+use language::Language;
 use pattern::{Palette, Pattern};
 
-/// `LEXGEN_CASES` multiplies it.
+/// `LEXGEN_CASES` multiplies both.
 const RULE_SETS: f64 = 10.0;
+const LANGUAGES: f64 = 3.0;
+/// So many languages together are sure to have tokens that blocks can take.
+const MIN_LANGUAGES: u64 = 8;
 
 /// The last three need Unicode.
 const NAMES: [&str; 9] = [
@@ -66,14 +74,27 @@ fn main() {
     let factor: f64 = env::var("LEXGEN_CASES").map_or(1.0, |it| it.parse().unwrap());
     let mut code = String::new();
     for seed in 0..(RULE_SETS * factor).ceil() as u64 {
-        let mut random = Random(seed);
-        let bytes: Vec<_> = (0..2000).map(|_| random.below(256) as u8).collect();
+        let bytes = random_bytes(seed);
         let RuleSet { options, variants, pieces, .. } = RuleSet::draw(Dice(bytes.iter()));
         let (options, variants) = (options.join(", "), variants.join("\n"));
         writeln!(code, "case!(set_{seed}, {seed}, {pieces:?}, [{options}], {{\n{variants}\n}});")
             .unwrap();
     }
-    fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("cases.rs"), code).unwrap();
+    let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    fs::write(folder.join("cases.rs"), code).unwrap();
+
+    let (mut code, mut cases) = (String::new(), String::new());
+    for seed in 0..((LANGUAGES * factor) as u64).max(MIN_LANGUAGES) {
+        code += &write_languages::case(seed, &Language::draw(&mut Dice(random_bytes(seed).iter())));
+        write!(cases, "language_{seed}::CASE, ").unwrap();
+    }
+    fs::write(folder.join("languages.rs"), format!("{code}const CASES: &[Case] = &[{cases}];"))
+        .unwrap();
+}
+
+fn random_bytes(seed: u64) -> Vec<u8> {
+    let mut random = Random(seed);
+    (0..2000).map(|_| random.below(256) as u8).collect()
 }
 
 impl<'a> RuleSet<'a> {

@@ -5,13 +5,16 @@
 
 #![allow(dead_code, reason = "each user takes its own part of this")]
 
+pub(crate) mod blocks;
 pub(crate) mod calls;
 pub(crate) mod checks;
 pub(crate) mod dfa;
 pub(crate) mod dice;
 pub(crate) mod driven;
+pub(crate) mod language;
 pub(crate) mod lexer;
 pub(crate) mod lines;
+pub(crate) mod listed;
 mod pattern;
 mod posix;
 

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::process::{Command, Stdio};
 
 use crate::common::{Derived, agree, show};
+use crate::oracle::listed::list_agrees;
 use crate::python::Python;
 use crate::rust::Rust;
 use crate::template::Template;
@@ -209,4 +210,31 @@ fn a_template_nests_code_in_strings_in_code() {
     assert_eq!(unclosed[3].error().span(), 3..5);
     let comment = lex("a{# b");
     assert_eq!((show(&comment[1..]), comment[1].error().span()), ("!Invalid@1..5".into(), 1..3));
+}
+
+/// The share of these texts' items that come from blocks, in percent.
+fn share_from_blocks(texts: &[Vec<u8>], check: fn(&[u8]) -> (usize, usize)) -> usize {
+    let counts = texts.iter().map(|text| check(text));
+    let (items, from_blocks) = counts.fold((0, 0), |all, it| (all.0 + it.0, all.1 + it.1));
+    100 * from_blocks / items
+}
+
+#[test]
+fn lists_of_real_files_hold_what_the_iterator_gives() {
+    let read = |paths: Vec<_>| {
+        Vec::from_iter(
+            paths.iter().take(30).map(|it: &std::path::PathBuf| std::fs::read(it).unwrap()),
+        )
+    };
+    let Some(rust) = lexgen_corpus::rust_files(|name| name == "syn").map(read) else { return };
+    let Some(python) = lexgen_corpus::python_files().map(read) else { return };
+    let site = std::fs::read_dir(lexgen_corpus::root().join("playground/site")).unwrap();
+    let site = site.map(|entry| entry.unwrap().path());
+    let javascript = read(site.filter(|path| path.extension() == Some("js".as_ref())).collect());
+    let shares = [
+        share_from_blocks(&rust, |text| list_agrees::<Rust>(text)),
+        share_from_blocks(&python, |text| list_agrees::<Python>(text)),
+        share_from_blocks(&javascript, |text| list_agrees::<crate::javascript::JavaScript>(text)),
+    ];
+    assert!(shares[0] > 80 && shares[1] > 5 && shares[2] > 70, "{shares:?}");
 }

@@ -20,6 +20,7 @@ mod rust;
 #[path = "../../examples/languages/template.rs"]
 mod template;
 
+mod blocks;
 mod calls;
 mod counters;
 #[cfg(feature = "document")]
@@ -30,3 +31,4 @@ mod languages;
 mod list;
 mod properties;
 mod shared_cases;
+mod wrong_blocks;

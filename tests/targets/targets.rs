@@ -10,11 +10,19 @@ mod random_bytes;
 #[path = "../oracle/edits.rs"]
 mod random_edits;
 
+#[cfg(not(target_arch = "x86"))]
+use oracle::listed;
+
+#[path = "../seeded/blocks.rs"]
+mod blocks;
 #[cfg(target_pointer_width = "32")]
 #[path = "../seeded/counters.rs"]
 mod counters;
 #[path = "../seeded/edits.rs"]
 mod edits;
+#[cfg(not(target_arch = "x86"))]
+#[path = "../cases/blocks.rs"]
+mod lists;
 #[path = "../cases/modes.rs"]
 mod modes;
 #[path = "../seeded/properties.rs"]

@@ -7,7 +7,7 @@
 mod joins;
 mod keywords;
 mod minimize;
-mod perfect_hash;
+pub(crate) mod perfect_hash;
 mod states;
 
 use std::collections::BTreeSet;

@@ -11,6 +11,9 @@ const MAX_SLOTS: usize = 1 << 16;
 const SLOTS_PER_BUCKET: usize = 4;
 /// About one multiplier in four will do. After this many, the table doubles.
 const TRIES: u64 = 64;
+/// A sparse table should stay in the first-level cache.
+const MAX_SPARSE_SLOTS: usize = 1024;
+const SPARSE_TRIES: u64 = 2000;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct KeywordTable {
@@ -28,24 +31,49 @@ impl KeywordTable {
         let hashes_all = heads.len() < keywords.len();
         let key = |text| [word(text, 0), if hashes_all { word(text, 8) } else { 0 }];
         let keys: Vec<_> = keywords.iter().map(|keyword| key(&keyword.0)).collect();
-        let mut size = (keys.len() + keys.len() / 4).next_power_of_two().max(SLOTS_PER_BUCKET);
-        while size <= MAX_SLOTS {
-            for multiplier in (1..=TRIES).map(multiplier) {
-                if let Some((displacements, slots)) = place(&keys, multiplier, size) {
-                    let slots = slots.iter().map(|&it| Some(keywords[it?].clone())).collect();
-                    return Some(KeywordTable {
-                        ignores_case,
-                        hashes_all,
-                        multiplier,
-                        displacements,
-                        slots,
-                    });
-                }
-            }
-            size *= 2;
-        }
-        None
+        let PerfectHash { multiplier, displacements, slots } = PerfectHash::dense(&keys)?;
+        let slots = slots.iter().map(|&it| Some(keywords[it?].clone())).collect();
+        Some(KeywordTable { ignores_case, hashes_all, multiplier, displacements, slots })
     }
+}
+
+pub(crate) struct PerfectHash {
+    pub(crate) multiplier: u64,
+    /// One for each bucket.
+    pub(crate) displacements: Vec<u16>,
+    /// The index of the key in each slot.
+    pub(crate) slots: Vec<Option<usize>>,
+}
+
+impl PerfectHash {
+    /// A table with few empty slots. The keys must differ. `None` if there are too many.
+    pub(crate) fn dense(keys: &[[u64; 2]]) -> Option<Self> {
+        let least = (keys.len() + keys.len() / 4).next_power_of_two().max(SLOTS_PER_BUCKET);
+        sizes(least, MAX_SLOTS).find_map(|size| {
+            (1..=TRIES)
+                .find_map(|round| place(keys, multiplier(round), size / SLOTS_PER_BUCKET, size))
+        })
+    }
+
+    /// A table with one bucket, so that a lookup reads no displacement. The number of slots that this
+    /// takes grows with the square of the number of keys. `None` if that would be too many.
+    pub(crate) fn sparse(keys: &[[u64; 2]]) -> Option<Self> {
+        // With so many slots, at least one multiplier in about 400 gives no collision.
+        let least = (keys.len().pow(2) / 12).max(keys.len()).next_power_of_two().max(2);
+        sizes(least, MAX_SPARSE_SLOTS).find_map(|size| {
+            let has_no_collision = |&multiplier: &u64| {
+                let mut is_taken = vec![false; size];
+                let mut slots = keys.iter().map(|&key| hash(key, multiplier, 1, size).1);
+                slots.all(|slot| !std::mem::replace(&mut is_taken[slot], true))
+            };
+            place(keys, (1..=SPARSE_TRIES).map(multiplier).find(has_no_collision)?, 1, size)
+        })
+    }
+}
+
+/// The powers of two from `least` to `most`.
+fn sizes(least: usize, most: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(least), |size| Some(size * 2)).take_while(move |&size| size <= most)
 }
 
 /// An odd number whose bits look random: a power of 2^64 over the golden ratio.
@@ -53,13 +81,9 @@ fn multiplier(round: u64) -> u64 {
     0x9E37_79B9_7F4A_7C15_u64.wrapping_pow(round as u32)
 }
 
-/// Each bucket's displacement, and the index of the key in each slot.
-fn place(
-    keys: &[[u64; 2]],
-    multiplier: u64,
-    size: usize,
-) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
-    let mut buckets = vec![Vec::new(); size / SLOTS_PER_BUCKET];
+/// Finds a displacement for each bucket, so that the keys fit in `size` slots.
+fn place(keys: &[[u64; 2]], multiplier: u64, buckets: usize, size: usize) -> Option<PerfectHash> {
+    let mut buckets = vec![Vec::new(); buckets];
     for (index, key) in keys.iter().enumerate() {
         let (bucket, slot) = hash(*key, multiplier, buckets.len(), size);
         if buckets[bucket].iter().any(|&(other, _)| other == slot) {
@@ -79,7 +103,7 @@ fn place(
         }
         displacements[bucket] = displacement as u16;
     }
-    Some((displacements, slots))
+    Some(PerfectHash { multiplier, displacements, slots })
 }
 
 #[test]

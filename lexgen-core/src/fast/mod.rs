@@ -137,7 +137,7 @@ pub fn seldom() {}
 
 /// The `N` bytes from `at` on, if there are as many.
 #[inline(always)]
-fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+pub(crate) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
     // With a hint each, the two tests stay two branches, of which the first is mostly left out.
     if at > bytes.len() {
         seldom();

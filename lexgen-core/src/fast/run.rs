@@ -49,23 +49,23 @@ impl Window<'_> {
         if let (Some(ranges), true) = (&run.ranges, raw::HAS_VECTORS) {
             // Most runs end within 16 bytes, and then without a mispredicted branch or a loop.
             if let Some(sixteen) = chunk_at(bytes, at) {
-                match raw::outside(sixteen, ranges) {
-                    0 => {}
-                    outside => return at + outside.trailing_zeros() as usize,
+                if let Some(index) = raw::first_outside(sixteen, ranges) {
+                    return at + index;
                 }
-                let mut rest = &bytes[at + 16..];
-                while let Some((sixteen, after)) = rest.split_first_chunk() {
-                    match raw::outside(sixteen, ranges) {
-                        0 => rest = after,
-                        outside => {
-                            return bytes.len() - rest.len() + outside.trailing_zeros() as usize;
-                        }
+                let last = bytes.len() - 16;
+                at += 16;
+                while let Some(sixteen) = if at <= last { bytes[at..].first_chunk() } else { None }
+                {
+                    if let Some(index) = raw::first_outside(sixteen, ranges) {
+                        return at + index;
                     }
+                    at += 16;
                 }
-                at = bytes.len() - rest.len();
             }
         }
-        while self.has(at, run) {
+        // This is `Window::has` written out, since a debug build runs it for every byte.
+        let length = bytes.len();
+        while at < length && run.has[bytes[at] as usize] {
             at += 1;
         }
         at

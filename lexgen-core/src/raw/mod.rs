@@ -1,5 +1,8 @@
 //! All of lexgen's `unsafe`, behind an interface that is sound for any arguments.
 
+mod appender;
+mod ascii;
+mod byte_classes;
 mod copy_on_write;
 mod lent_bytes;
 mod once;
@@ -13,16 +16,33 @@ mod text;
 mod thread_bound;
 mod utf8_memo;
 mod words;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
-mod x86;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable"))))]
+#[cfg(not(feature = "portable"))]
+#[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg_attr(target_arch = "wasm32", path = "simd128.rs")]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128"),
+))]
+mod arch;
+#[cfg(any(
+    feature = "portable",
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+        all(target_arch = "wasm32", target_feature = "simd128"),
+    )),
+))]
 use portable as arch;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
-use x86 as arch;
 
+pub use appender::Appender;
 pub use arch::line_bytes;
-pub(crate) use arch::{HAS_VECTORS, outside};
+pub(crate) use arch::{HAS_VECTORS, classify, first_outside, select_if_equal};
+pub use ascii::Ascii;
+pub use byte_classes::ByteClasses;
+pub(crate) use byte_classes::Masks;
 pub use copy_on_write::CopyOnWrite;
 pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
@@ -45,6 +65,8 @@ pub struct LineBytes {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
 
     fn noise(mut seed: u32) -> impl Iterator<Item = u32> {
@@ -62,13 +84,51 @@ mod tests {
             for bound in noise.by_ref().take(bounds) {
                 set[bound.into()..].iter_mut().for_each(|has| *has = !*has);
             }
-            let (ranges, bytes) =
+            let (ranges, mut bytes) =
                 (Ranges::of(&set).unwrap(), [(); 16].map(|()| noise.next().unwrap()));
-            let expected = (0..16).map(|at| u32::from(!set[usize::from(bytes[at])]) << at).sum();
-            assert_eq!(
-                [outside(&bytes, &ranges), portable::outside(&bytes, &ranges)],
-                [expected; 2]
-            );
+            // Each byte that is found gives way to one inside the set, so that every place gets its turn.
+            let inside = (0..=255).find(|&byte| set[usize::from(byte)]);
+            loop {
+                let expected = bytes.iter().position(|&byte| !set[usize::from(byte)]);
+                let found =
+                    [first_outside(&bytes, &ranges), portable::first_outside(&bytes, &ranges)];
+                assert_eq!(found, [expected; 2]);
+                let Some((at, inside)) = expected.zip(inside) else { break };
+                bytes[at] = inside;
+            }
+        }
+    }
+
+    /// Checks a version of `classify` on random sets, and on a text that has every byte.
+    pub(super) fn check_classify(classify: impl Fn(&[u8], &ByteClasses, &mut dyn FnMut(Masks))) {
+        let mut noise = noise(3);
+        for _ in 0..if cfg!(miri) { 1 } else { 100 } {
+            let sets: [Vec<u8>; 5] =
+                [(); 5].map(|()| (0..128).filter(|_| noise.next().unwrap() % 3 == 0).collect());
+            let (shift, mut found) = (noise.next().unwrap(), Vec::new());
+            let text: Vec<u8> = (0..300).map(|at| (at * 37 + shift) as u8).collect();
+            classify(&text, &ByteClasses::of(sets.each_ref().map(|set| &set[..])), &mut |it| {
+                found.push(it)
+            });
+            let mask = |block: &[u8], set: &Vec<u8>| {
+                (0..64).map(|at| u64::from(set.contains(&block[at])) << at).sum()
+            };
+            let expected =
+                text.chunks_exact(64).map(|block| sets.each_ref().map(|set| mask(block, set)));
+            assert_eq!(found, Vec::<Masks>::from_iter(expected));
+        }
+    }
+
+    #[test]
+    fn both_twins_classify_each_byte() {
+        check_classify(|text, classes, each| classify(text, classes, each));
+        check_classify(|text, classes, each| portable::classify(text, classes, each));
+    }
+
+    #[test]
+    fn both_twins_select_by_all_64_bits() {
+        for select in [select_if_equal, portable::select_if_equal] {
+            assert_eq!([select(7, 7, 1 << 40, 2), select(7, 7 | 1 << 63, 1, 2)], [1 << 40, 2]);
         }
     }
 

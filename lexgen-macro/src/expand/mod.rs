@@ -1,5 +1,6 @@
 //! Writes the automaton as code and as constants, and the implementations around them.
 
+mod blocks;
 mod constants;
 mod copies;
 mod generics;
@@ -154,7 +155,7 @@ impl Expansion<'_> {
         let (run, run_signature) = (code.run(), self.run_signature(&extras));
         let (copy_extras, attach, situation) =
             (code.copy_extras(), code.attach(), code.situation());
-        let plain_tokens = code.plain_tokens();
+        let (plain_tokens, blocks) = (code.plain_tokens(), blocks::blocks(code));
         let check_error = (lexer.options.error.as_ref()).map(
             |error| quote_spanned!(at(error.span())=> __lexgen::check_error_type::<#error>();),
         );
@@ -172,6 +173,7 @@ impl Expansion<'_> {
                     #run
                 }
 
+                #blocks
                 #situation
                 #copy_extras
                 #attach

@@ -38,7 +38,7 @@ impl TokenCode<'_> {
     }
 
     /// The token of a rule that has no code to run and cannot fail.
-    fn plain_token(&self, entry: &Entry, plan: &Plan) -> Option<TokenStream> {
+    pub(super) fn plain_token(&self, entry: &Entry, plan: &Plan) -> Option<TokenStream> {
         let variant =
             entry.variant.filter(|_| !entry.has_callback() && plan.action == Action::Stay)?;
         match (&plan.fill, variant.fields.iter().next()) {

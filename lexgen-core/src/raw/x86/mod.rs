@@ -1,6 +1,10 @@
-//! The vector code, in SSE2. Every x86-64 processor has that, so nothing is detected at run time.
+//! The vector code for x86-64. This file needs only SSE2, which every such processor has.
+
+mod classify;
 
 use core::arch::x86_64::*;
+
+pub(crate) use classify::classify;
 
 use super::ranges::{CASE_BIT, Range};
 use super::{LineBytes, Ranges};
@@ -8,9 +12,9 @@ use super::{LineBytes, Ranges};
 /// Unoptimized, each vector instruction is a call, and a plain loop is quicker.
 pub(crate) const HAS_VECTORS: bool = cfg!(optimized);
 
-/// A bit for each byte that is not in the set, the first lowest.
+/// See [`portable::first_outside`](super::portable::first_outside).
 #[inline(always)]
-pub(crate) fn outside(bytes: &[u8; 16], ranges: &Ranges) -> u32 {
+pub(crate) fn first_outside(bytes: &[u8; 16], ranges: &Ranges) -> Option<usize> {
     // SAFETY: this module is built only with SSE2, and the load reads the 16 bytes.
     let in_a_range = unsafe {
         let bytes = _mm_loadu_si128(bytes.as_ptr().cast());
@@ -31,7 +35,10 @@ pub(crate) fn outside(bytes: &[u8; 16], ranges: &Ranges) -> u32 {
         }
         _mm_movemask_epi8(any) as u32
     };
-    if ranges.are_outside { in_a_range } else { in_a_range ^ 0xFFFF }
+    match if ranges.are_outside { in_a_range } else { in_a_range ^ 0xFFFF } {
+        0 => None,
+        outside => Some(outside.trailing_zeros() as usize),
+    }
 }
 
 /// Finds the bytes that matter to lines and columns.
@@ -50,4 +57,26 @@ pub fn line_bytes(bytes: &[u8; 32]) -> LineBytes {
         let (line_feeds, carriage_returns) = (equal(b'\n'), equal(b'\r'));
         LineBytes { line_feeds, carriage_returns, past_ascii: tops(low, high) }
     }
+}
+
+/// See [`portable::select_if_equal`](super::portable::select_if_equal). On x86, the compiler may turn a
+/// conditional move in a loop into a branch, and Rust 1.85 has no hint against that.
+#[inline(always)]
+pub(crate) fn select_if_equal(a: u64, b: u64, equal: u64, mut other: u64) -> u64 {
+    if cfg!(miri) {
+        return super::portable::select_if_equal(a, b, equal, other);
+    }
+    // SAFETY: the two instructions change only `other` and the flags.
+    unsafe {
+        core::arch::asm!(
+            "cmp {a}, {b}",
+            "cmove {other}, {equal}",
+            a = in(reg) a,
+            b = in(reg) b,
+            equal = in(reg) equal,
+            other = inout(reg) other,
+            options(pure, nomem, nostack),
+        );
+    }
+    other
 }

@@ -1,0 +1,119 @@
+//! Appends items and trivia to a list that is being filled.
+
+use alloc::vec::Vec;
+
+use lexgen_core::raw::Appender;
+
+use super::{Entry, HasKind, TokenList};
+use crate::{Error, Span};
+
+/// An offset or an index does not fit in a list's 32 bits.
+pub(super) struct Overflow;
+
+/// The spans that it is given are indices into the bytes of the lexer's text.
+pub(super) struct Writer<'l, T> {
+    entries: Appender<'l, Entry<Option<T>>>,
+    trivia: Appender<'l, Entry<(T, u32)>>,
+    errors: &'l mut Vec<Error>,
+    error_entries: &'l mut Vec<usize>,
+    from_blocks: &'l mut usize,
+    /// The index from which the list's offsets count.
+    first: usize,
+}
+
+impl<'l, T: HasKind> Writer<'l, T> {
+    #[inline]
+    pub(super) fn new(list: &'l mut TokenList<'_, T>) -> Self {
+        Writer {
+            first: list.start.offset().wrapping_sub(list.text.input.base),
+            entries: Appender::new(&mut list.entries),
+            trivia: Appender::new(&mut list.trivia),
+            errors: &mut list.errors,
+            error_entries: &mut list.error_entries,
+            from_blocks: &mut list.from_blocks,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn item_count(&self) -> usize {
+        self.entries.next_index()
+    }
+
+    #[inline(always)]
+    pub(super) fn count_from_blocks(&mut self, items: usize) {
+        *self.from_blocks += items;
+    }
+
+    /// The last item, unless there is none or it is an error.
+    #[inline(always)]
+    pub(super) fn last_token(&self) -> Option<&T> {
+        self.entries.last()?.value.as_ref()
+    }
+
+    /// Whether all tokens up to the index `end` are sure to fit in 32 bits, if none of them is empty.
+    /// Otherwise they must go through [`Writer::add_checked`].
+    #[inline(always)]
+    pub(super) fn fits_until(&self, end: usize) -> bool {
+        u32::try_from(end.wrapping_sub(self.first).saturating_add(self.item_count())).is_ok()
+    }
+
+    #[inline(always)]
+    pub(super) fn add_checked(
+        &mut self,
+        item: Result<T, Error>,
+        span: Span,
+    ) -> Result<(), Overflow> {
+        u32::try_from(span.end.wrapping_sub(self.first).max(self.item_count()))
+            .or(Err(Overflow))?;
+        match item {
+            Ok(token) => self.add(token, span),
+            Err(error) => {
+                self.errors.push(error);
+                self.error_entries.push(self.item_count());
+                self.entries.reserve(1);
+                self.add_item_if(true, None, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a token to the items or to the trivia.
+    #[inline(always)]
+    pub(super) fn add(&mut self, token: T, span: Span) {
+        if token.__is_trivia() {
+            self.trivia.reserve(1)
+        } else {
+            self.entries.reserve(1)
+        }
+        self.add_if(true, token, span);
+    }
+
+    /// Makes room for the two methods below.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, items: usize, trivia: usize) {
+        self.entries.reserve(items);
+        self.trivia.reserve(trivia);
+    }
+
+    /// Adds a token to the items or to the trivia if it `is_wanted`, without a branch on that.
+    #[inline(always)]
+    pub(super) fn add_if(&mut self, is_wanted: bool, token: T, span: Span) {
+        if token.__is_trivia() {
+            self.trivia.push_if(is_wanted, self.entry((token, self.item_count() as u32), span));
+        } else {
+            self.add_item_if(is_wanted, Some(token), span);
+        }
+    }
+
+    /// Like [`Writer::add_if`], for a token that is known not to be trivia, or `None` for an error.
+    #[inline(always)]
+    pub(super) fn add_item_if(&mut self, is_wanted: bool, token: Option<T>, span: Span) {
+        self.entries.push_if(is_wanted, self.entry(token, span));
+    }
+
+    #[inline(always)]
+    fn entry<V>(&self, value: V, span: Span) -> Entry<V> {
+        let (start, end) = (span.start.wrapping_sub(self.first), span.end.wrapping_sub(self.first));
+        Entry { value, start: start as u32, end: end as u32 }
+    }
+}

@@ -4,6 +4,7 @@
 #[path = "../src/dice.rs"]
 #[allow(unreachable_pub, reason = "the library exports it")]
 mod dice;
+mod lists;
 mod parsers;
 mod peers;
 mod variations;
@@ -32,6 +33,7 @@ impl Rule<'_> {
 fn main() {
     println!("cargo::rerun-if-changed=grammars");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let mut lists = lists::sql();
     for grammar in ["c", "json", "python", "rust"] {
         let table = fs::read_to_string(format!("grammars/{grammar}.tsv")).unwrap();
         let rules: Vec<_> =
@@ -41,6 +43,7 @@ fn main() {
         for (side, text) in parsers::enums(grammar, &rules) {
             fs::write(out.join(format!("{grammar}_{side}.rs")), text).unwrap();
         }
+        lists += &lists::modules(grammar, &rules);
         if grammar == "c" {
             fs::write(out.join("c_variations.rs"), variations::enums(&rules)).unwrap();
         }
@@ -76,6 +79,7 @@ fn main() {
             fs::write(out.join(format!("{grammar}_{suffix}")), text).unwrap();
         }
     }
+    fs::write(out.join("lists.rs"), lists).unwrap();
 }
 
 fn derive(rules: &[Rule], derive: &str, options: &str, regex_option: &str) -> String {

@@ -6,6 +6,7 @@ mod builds;
 mod edits;
 mod features;
 mod hostile;
+mod lists;
 mod lookups;
 mod parsers;
 mod peers;
@@ -21,8 +22,9 @@ use speed::Texts;
 
 type Section = fn(&Texts) -> String;
 
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("machine", machine),
+    ("lists", lists::table),
     ("parsers", parsers::table),
     ("processes", processes::table),
     ("speed", speed::beside_logos),

@@ -15,7 +15,7 @@ pub(crate) struct Texts {
     pub(crate) rust: String,
     pub(crate) rust_files: Vec<String>,
     python: String,
-    python_files: Vec<String>,
+    pub(crate) python_files: Vec<String>,
     pub(crate) canada: String,
     pub(crate) citm: String,
 }

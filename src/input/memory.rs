@@ -343,8 +343,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.lexing.next::<T, F>(&mut self.extras)
     }
 
-    /// For a list, which takes its own steps: any peeked item, which the list must note for
-    /// `after`, and then the driver and the extras.
+    /// Ends any peek, so that a list can drive the lexer itself. It returns the peeked item, the driver
+    /// and the extras. The caller must pass that item to `note_returned`, so that `after` sees it.
     #[inline]
     pub(crate) fn take_over(&mut self) -> (Item<T>, &mut impl Lexing<'s, T::Owned, X>, &mut X) {
         self.heed_conditions();

@@ -48,7 +48,7 @@ impl Pace {
         at >= self.from
     }
 
-    /// No block fits in the rest of the text.
+    /// Turns blocks off for good, since no block fits in the rest of the text.
     #[inline(always)]
     pub(super) fn finish(&mut self) {
         *self = Pace::new(0..0);
@@ -59,8 +59,8 @@ impl Pace {
         self.credit += length as isize;
     }
 
-    /// A new batch begins at the index `at`. The one before it is paid for now, as far as it was used,
-    /// so that blocks get their chance to earn that.
+    /// A new batch begins at the index `at`. This charges for the text passed since the last batch began.
+    /// Charging for a batch in advance would pause blocks before they could earn anything from it.
     #[inline(always)]
     pub(super) fn note_batch(&mut self, at: usize) {
         if self.credit > MAX_CREDIT {

@@ -39,7 +39,8 @@ impl Engine {
         self.window(&text.input, text.is_str())
     }
 
-    /// What a fast scan may read, if one may run.
+    /// What a fast scan may read, if one may run. This runs for every token, so it tests for the open
+    /// path with a pattern: in a debug build, `==` is a call.
     #[inline(always)]
     fn window<'s>(&self, input: &Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
         if let FastPath::Open = self.fast_path {

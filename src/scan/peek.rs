@@ -52,6 +52,7 @@ impl OtherSpan {
 }
 
 impl Engine {
+    /// This runs for every token, so it uses `matches!`: in a debug build, `!=` is a call.
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
         !matches!(self.peek, Peek::None)

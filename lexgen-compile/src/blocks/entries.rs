@@ -32,11 +32,11 @@ impl Entries {
             Entries { by_first_byte: Vec::new(), by_key: BTreeMap::new(), ignores_case };
         for byte in 0..0x80 {
             let split = graph.first(byte).and_then(|node| {
-                let split = |usual| split(graph, byte, node, usual, ignores_case);
-                split(usual_outcome(graph, node)).or_else(|| split(Outcome::HARD))
+                let split = |default| split(graph, byte, node, default, ignores_case);
+                split(default_outcome(graph, node)).or_else(|| split(Outcome::HARD))
             });
-            let (usual, exceptions) = split.unwrap_or((Outcome::HARD, Vec::new()));
-            entries.by_first_byte.push(usual);
+            let (default, exceptions) = split.unwrap_or((Outcome::HARD, Vec::new()));
+            entries.by_first_byte.push(default);
             for piece in exceptions {
                 let outcome = outcome_of_key(graph, &piece, ignores_case);
                 entries.by_key.insert(key_of(&piece, ignores_case), Exception { piece, outcome });
@@ -47,26 +47,27 @@ impl Entries {
 }
 
 /// The outcome that most pieces from this node are likely to have.
-fn usual_outcome(graph: &Graph, first: NodeId) -> Outcome {
+fn default_outcome(graph: &Graph, first: NodeId) -> Outcome {
     let node = graph.node(first);
     let widest = node.edges.iter().max_by_key(|edge| edge.0.len());
     node.common.or_else(|| graph.node(widest?.1).common).unwrap_or(Outcome::HARD)
 }
 
-/// Splits the pieces that begin with `byte` into those that `usual` can stand for and the exceptions.
-/// It returns `usual` with the hazards of all the former. `None` if there are too many exceptions.
+/// Splits the pieces that begin with `byte` into those that `default` can stand for and the exceptions.
+/// It returns `default` with the hazards of all the former. `None` if there are too many exceptions.
 fn split(
     graph: &Graph,
     byte: u8,
     first: NodeId,
-    mut usual: Outcome,
+    mut default: Outcome,
     ignores_case: bool,
 ) -> Option<(Outcome, Vec<Vec<u8>>)> {
-    // Hazards may be shared, as the quote after the `b` of `b"..."` is by all names with a `b`. But a
-    // space follows so many names that a piece which it could lengthen is an exception.
+    // The default may take on the hazards of a piece with the same rule. For `b"..."`, that makes every
+    // name that begins with `b` hard before a quote, which is rare. A space follows too many names for
+    // that, so a piece that a space could lengthen becomes an exception.
     let mut absorb = |outcome: Outcome| {
-        let adds_space = outcome.hazards.contains(b' ') && !usual.hazards.contains(b' ');
-        usual.meet(outcome).filter(|_| !adds_space).map(|both| usual = both).is_some()
+        let adds_space = outcome.hazards.contains(b' ') && !default.hazards.contains(b' ');
+        default.meet(outcome).filter(|_| !adds_space).map(|both| default = both).is_some()
     };
     let (mut pending, mut seen, mut exceptions) =
         (vec![(vec![byte], first)], HashSet::new(), Vec::new());
@@ -94,7 +95,7 @@ fn split(
             return None;
         }
     }
-    Some((usual, exceptions))
+    Some((default, exceptions))
 }
 
 /// What holds for all the pieces that have the same key as this one.

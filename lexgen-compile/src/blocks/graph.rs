@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::bytes::Bytes;
+use super::ascii_set::AsciiSet;
 use super::joints::Joints;
 use super::mode_dfa::{ModeDfa, Outcome, Rows};
 use super::spaces::Spaces;
@@ -31,7 +31,7 @@ pub(super) struct Node {
     pub(super) outcome: Outcome,
     /// The outcome of all pieces that end here or later, if they have one rule.
     pub(super) common: Option<Outcome>,
-    pub(super) edges: Vec<(Bytes, NodeId)>,
+    pub(super) edges: Vec<(AsciiSet, NodeId)>,
 }
 
 pub(super) struct Graph {
@@ -66,13 +66,14 @@ impl Graph {
                 _ if joints.left.contains(byte) => Shape::OpenSigns,
                 _ => Shape::ClosedSigns,
             };
-            // A piece that spaces before it might take in gets no rows, and so is hard.
+            // If this byte could lengthen a run of spaces before it, the piece may not start a token. It
+            // then gets no rows, which makes it hard.
             let is_safe = !spaces.hazards.contains(byte);
             let starts =
                 if is_safe { dfa.starts(!joints.joined_before(byte)) } else { Rows::new() };
             Some(places.node(dfa.step(&starts, byte), shape))
         };
-        let firsts = Bytes::ALL.iter().map(first).collect();
+        let firsts = AsciiSet::ALL.iter().map(first).collect();
         let mut nodes = Vec::new();
         while let Some((rows, shape)) = places.list.get(nodes.len()).cloned() {
             if nodes.len() == MAX_NODES {
@@ -103,7 +104,7 @@ impl Graph {
         for (bytes, _) in
             self.nodes.iter().flat_map(|node| &node.edges).filter(|it| it.0.len() <= 2)
         {
-            match Vec::from_iter((*bytes & Bytes::LETTERS).iter())[..] {
+            match Vec::from_iter((*bytes & AsciiSet::LETTERS).iter())[..] {
                 [capital, small] if capital.eq_ignore_ascii_case(&small) => in_both += 1,
                 [_] => in_one += 1,
                 _ => {}
@@ -123,7 +124,7 @@ fn explore(dfa: &ModeDfa, joints: &Joints, rows: &Rows, shape: Shape, places: &m
         ],
         Shape::ClosedSigns => vec![],
     };
-    let (mut edges, mut nexts) = (Vec::new(), Bytes::ALL);
+    let (mut edges, mut nexts) = (Vec::new(), AsciiSet::ALL);
     for (bytes, shape) in ways {
         let steps = dfa.steps(rows, bytes).into_iter();
         edges.extend(steps.map(|(bytes, rows)| (bytes, places.node(rows, shape))));

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use lexgen_core::nfa::{RuleId, TokenClass};
 
-use super::bytes::Bytes;
+use super::ascii_set::AsciiSet;
 use super::entries::{Entries, outcome_of_key};
 use super::graph::Graph;
 use super::joints::Joints;
@@ -16,8 +16,7 @@ use super::mode_dfa::{ModeDfa, Outcome};
 use super::spaces::Spaces;
 use crate::{Situations, Spec};
 
-/// The class of the last token after a match of each rule. It is `None` if the match leaves the class
-/// as it was, as trivia does.
+/// Relates rules and situations to the classes of token that `after` tells apart.
 pub(super) struct Classes<'a> {
     pub(super) spec: &'a Spec,
     pub(super) situations: &'a Situations,
@@ -31,6 +30,8 @@ pub(super) struct ByLastToken {
 }
 
 impl Classes<'_> {
+    /// The class of the last token after a match of this rule. It is `None` if the match leaves the
+    /// class as it was, as trivia does.
     pub(super) fn after(&self, rule: RuleId) -> Option<TokenClass> {
         self.situations.class_of((*self.spec.variant_of.get(usize::from(rule.0))?)?)
     }
@@ -43,7 +44,8 @@ impl Classes<'_> {
     }
 }
 
-/// `None` if no keyword gains from it.
+/// Finds the unusual classes, and what the hard keywords are after the other classes. It returns `None`
+/// if no class is unusual, or if blocks cannot keep track of the last token in this mode.
 pub(super) fn find(
     classes: &Classes,
     dfa: &ModeDfa,
@@ -61,7 +63,7 @@ pub(super) fn find(
         .filter(|(_, it)| it.outcome == Outcome::HARD && joints.name.contains(it.piece[0]));
     let rules_after = |class| {
         let dfa = classes.narrow(dfa, |it| it == class);
-        let starts = dfa.starts(Bytes::one(b' '));
+        let starts = dfa.starts(AsciiSet::one(b' '));
         let rows_of =
             |word: &[u8]| word.iter().fold(starts.clone(), |rows, &byte| dfa.step(&rows, byte));
         Vec::from_iter(hard_words.clone().map(|(_, it)| dfa.accept(&rows_of(&it.piece), b' ')))

@@ -5,7 +5,7 @@
 //! `last_token` adds the keywords that depend on `after`, and `pack` makes the tables that the run time
 //! reads.
 
-mod bytes;
+mod ascii_set;
 mod entries;
 mod graph;
 mod joints;
@@ -32,7 +32,7 @@ use mode_dfa::ModeDfa;
 use pack::{Findings, pack};
 
 /// Only the first modes are tried, which bounds the time of a build.
-const MAX_MODES: usize = 16;
+const MODES_TRIED: usize = 16;
 /// A mode that needs more keys gets no blocks, which bounds the size of a program.
 const MAX_KEYS: usize = 2048;
 /// A mode that can take fewer kinds of piece than this gets no blocks.
@@ -46,7 +46,7 @@ pub(super) fn build(
 ) -> Vec<(Vec<usize>, BlockTables)> {
     let representatives = &representatives(spec);
     let mut all: Vec<(Vec<usize>, BlockTables)> = Vec::new();
-    for (mode, starts) in plan.starts.iter().cloned().enumerate().take(MAX_MODES) {
+    for (mode, starts) in plan.starts.iter().cloned().enumerate().take(MODES_TRIED) {
         let Some(tables) =
             tables_of(&Classes { spec, situations }, &ModeDfa { plan, starts, representatives })
         else {

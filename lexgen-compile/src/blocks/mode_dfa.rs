@@ -7,7 +7,7 @@ use lexgen_core::look::Before;
 use lexgen_core::nfa::RuleId;
 use lexgen_core::table::Ending;
 
-use super::bytes::{Bytes, add_to_group};
+use super::ascii_set::{AsciiSet, add_to_group};
 use crate::tabulate::plan::{Plan, PlanId};
 
 /// The rows to which some text has led the start rows, sorted and without repeats.
@@ -26,12 +26,12 @@ pub(super) struct ModeDfa<'a> {
 pub(super) struct Outcome {
     /// The rule that matches all of that text, or `None` if there is no certain one.
     pub(super) rule: Option<RuleId>,
-    /// The next bytes before which that does not hold.
-    pub(super) hazards: Bytes,
+    /// If one of these bytes follows the text, the token may be longer or of another rule.
+    pub(super) hazards: AsciiSet,
 }
 
 impl Outcome {
-    pub(super) const HARD: Outcome = Outcome { rule: None, hazards: Bytes::NONE };
+    pub(super) const HARD: Outcome = Outcome { rule: None, hazards: AsciiSet::NONE };
 
     /// What holds for both of two texts. `None` if their rules differ.
     pub(super) fn meet(self, other: Outcome) -> Option<Outcome> {
@@ -46,7 +46,7 @@ impl ModeDfa<'_> {
     }
 
     /// The start rows of a token that follows one of these bytes.
-    pub(super) fn starts(&self, before: Bytes) -> Rows {
+    pub(super) fn starts(&self, before: AsciiSet) -> Rows {
         let is_possible =
             Before::ALL.map(|kind| before.iter().any(|it| Before::of(Some(it)) == kind));
         let mut rows = Rows::new();
@@ -66,14 +66,14 @@ impl ModeDfa<'_> {
     }
 
     /// Groups `bytes` by where they lead.
-    pub(super) fn steps(&self, rows: &[PlanId], bytes: Bytes) -> Vec<(Bytes, Rows)> {
+    pub(super) fn steps(&self, rows: &[PlanId], bytes: AsciiSet) -> Vec<(AsciiSet, Rows)> {
         let mut bounds = vec![0];
         for it in rows.iter().flat_map(|row| &self.plan.rows[row.0].ascii) {
             bounds.extend([it.low, it.high + 1]);
         }
         let (bounds, mut groups) = (sorted([bounds, vec![0x80]].concat()), Vec::new());
         for pair in bounds.windows(2) {
-            let alike = bytes & Bytes::range(pair[0], pair[1] - 1);
+            let alike = bytes & AsciiSet::range(pair[0], pair[1] - 1);
             if !alike.is_empty() {
                 add_to_group(&mut groups, alike, self.step(rows, pair[0]));
             }
@@ -82,10 +82,10 @@ impl ModeDfa<'_> {
     }
 
     /// The bytes on which some of the rows go on.
-    pub(super) fn live_bytes(&self, rows: &[PlanId]) -> Bytes {
+    pub(super) fn live_bytes(&self, rows: &[PlanId]) -> AsciiSet {
         let moves = rows.iter().flat_map(|row| &self.plan.rows[row.0].ascii);
         let live = moves.filter(|it| it.next != PlanId::DEAD);
-        live.fold(Bytes::NONE, |bytes, it| bytes | Bytes::range(it.low, it.high))
+        live.fold(AsciiSet::NONE, |bytes, it| bytes | AsciiSet::range(it.low, it.high))
     }
 
     /// The rule that all the rows accept where this byte follows.
@@ -103,11 +103,11 @@ impl ModeDfa<'_> {
 
     /// The outcome in these rows, if one of `nexts` follows. Its rule is the one that holds before
     /// most of those bytes.
-    pub(super) fn outcome(&self, rows: &[PlanId], nexts: Bytes) -> Outcome {
+    pub(super) fn outcome(&self, rows: &[PlanId], nexts: AsciiSet) -> Outcome {
         let (stops, mut groups) = (nexts & !self.live_bytes(rows), Vec::new());
         if rows.iter().any(|row| matches!(self.plan.rows[row.0].accept, Ending::ByNext(_))) {
             for next in stops.iter() {
-                add_to_group(&mut groups, Bytes::one(next), self.accept(rows, next));
+                add_to_group(&mut groups, AsciiSet::one(next), self.accept(rows, next));
             }
         } else {
             add_to_group(&mut groups, stops, self.accept(rows, b' '));

@@ -3,7 +3,7 @@
 use lexgen_core::blocks::{Sets, Slot, Tables, Verdict, key_masks};
 use lexgen_core::nfa::{RuleId, TokenClass};
 
-use super::bytes::Bytes;
+use super::ascii_set::AsciiSet;
 use super::entries::Entries;
 use super::joints::Joints;
 use super::last_token::{ByLastToken, Classes};
@@ -12,7 +12,8 @@ use super::spaces::Spaces;
 use crate::code::perfect_hash::PerfectHash;
 use crate::index_of;
 
-/// The owned form of [`Tables`]. No verdict says yet that its rule has code.
+/// The owned form of [`Tables`]. The verdicts lack the flags `CODE` and `TEXT`, which the derive adds,
+/// since only the derive knows how each token is made.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BlockTables {
     /// The bytes of `name`, `digit`, `space`, `left` and `right`.
@@ -81,12 +82,15 @@ pub(super) fn pack(
         displacements,
         slots: slots.iter().map(|slot| slot.map_or(Slot::EMPTY, |index| keys[index])).collect(),
         by_first_byte,
-        by_next_byte: Bytes::ALL.iter().map(|byte| overturned_by(byte, &hazards, spaces)).collect(),
+        by_next_byte: AsciiSet::ALL
+            .iter()
+            .map(|byte| overturned_by(byte, &hazards, spaces))
+            .collect(),
     })
 }
 
 /// The flags of the verdicts that do not hold where this byte follows.
-fn overturned_by(byte: u8, hazards: &[Bytes], spaces: &Spaces) -> u64 {
+fn overturned_by(byte: u8, hazards: &[AsciiSet], spaces: &Spaces) -> u64 {
     let of_spaces = if spaces.hazards.contains(byte) { Verdict::SPACES } else { 0 };
     let sets = (0..hazards.len()).filter(|&set| hazards[set].contains(byte));
     sets.filter_map(Verdict::flag_of_set)

@@ -2,7 +2,7 @@
 
 use lexgen_core::nfa::RuleId;
 
-use super::bytes::Bytes;
+use super::ascii_set::AsciiSet;
 use super::mode_dfa::ModeDfa;
 use crate::tabulate::plan::PlanId;
 use crate::{Spec, index_of};
@@ -13,15 +13,15 @@ const MAX_HAZARDS: u32 = 32;
 /// Every run of `bytes` is skipped whole, or is one match of `rule`, unless a hazard follows it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Spaces {
-    pub(super) bytes: Bytes,
+    pub(super) bytes: AsciiSet,
     /// `None` if the runs are skipped.
     pub(super) rule: Option<RuleId>,
-    pub(super) hazards: Bytes,
+    pub(super) hazards: AsciiSet,
 }
 
 /// Begins with the space character, and adds each byte that is treated as that one is.
 pub(super) fn find(spec: &Spec, dfa: &ModeDfa) -> Spaces {
-    let starts = dfa.starts(Bytes::ALL);
+    let starts = dfa.starts(AsciiSet::ALL);
     let after_space = dfa.step(&starts, b' ');
     let Some(rule) = dfa.accept(&after_space, b'q') else { return Spaces::default() };
     let rule_spec = &spec.rules[usize::from(rule.0)];
@@ -29,10 +29,10 @@ pub(super) fn find(spec: &Spec, dfa: &ModeDfa) -> Spaces {
         return Spaces::default();
     }
     let check = |bytes| check(dfa, &starts, bytes, rule, rule_spec.is_silent());
-    let Some(mut spaces) = check(Bytes::one(b' ')) else { return Spaces::default() };
+    let Some(mut spaces) = check(AsciiSet::one(b' ')) else { return Spaces::default() };
     let is_alike = |byte| (b'\t'..=b'\r').contains(&byte) || dfa.step(&starts, byte) == after_space;
-    for byte in Bytes::ALL.filter(is_alike).iter() {
-        spaces = check(spaces.bytes | Bytes::one(byte)).unwrap_or(spaces);
+    for byte in AsciiSet::ALL.filter(is_alike).iter() {
+        spaces = check(spaces.bytes | AsciiSet::one(byte)).unwrap_or(spaces);
     }
     spaces
 }
@@ -41,7 +41,7 @@ pub(super) fn find(spec: &Spec, dfa: &ModeDfa) -> Spaces {
 fn check(
     dfa: &ModeDfa,
     starts: &[PlanId],
-    bytes: Bytes,
+    bytes: AsciiSet,
     rule: RuleId,
     is_skipped: bool,
 ) -> Option<Spaces> {
@@ -49,7 +49,7 @@ fn check(
     for row in bytes.iter().flat_map(|byte| dfa.step(starts, byte)) {
         index_of(&mut rows, row);
     }
-    let (mut hazards, mut done) = (Bytes::NONE, 0);
+    let (mut hazards, mut done) = (AsciiSet::NONE, 0);
     while let Some(&row) = rows.get(done) {
         let live = dfa.live_bytes(&[row]);
         let outcome = dfa.outcome(&[row], !(bytes & live));

@@ -13,7 +13,8 @@ pub struct Tables<'a> {
     pub sets: Sets,
     /// Some rule begins with an assertion.
     pub looks_behind: bool,
-    /// After a token of one of these classes, some keywords are other tokens than they usually are.
+    /// After a token of one of these classes, `after` gives some keywords another rule. In JavaScript,
+    /// for example, a keyword is a name after a `.`.
     pub unusual_classes: &'a [TokenClass],
     /// The rule that matches a run of spaces, or `None` if spaces are skipped.
     pub space_rule: Option<RuleId>,

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 /// What is pushed joins the vector when this is dropped.
 pub struct Appender<'v, T> {
     vector: &'v mut Vec<T>,
-    /// The three point into the vector's buffer, in this order. All elements before `next` have been
+    /// `start`, `next` and `end` point into the vector's buffer, in this order. All elements before `next` have been
     /// written, and `end` is the end of the capacity.
     start: *mut T,
     next: *mut T,

@@ -3,22 +3,22 @@
 use std::ops::{BitAnd, BitOr, BitOrAssign, Not};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Bytes(u128);
+pub(super) struct AsciiSet(u128);
 
-impl Bytes {
-    pub(super) const NONE: Bytes = Bytes(0);
-    pub(super) const ALL: Bytes = Bytes(u128::MAX);
-    pub(super) const DIGITS: Bytes = Bytes::range(b'0', b'9');
-    pub(super) const LETTERS: Bytes =
-        Bytes(Bytes::range(b'A', b'Z').0 | Bytes::range(b'a', b'z').0);
+impl AsciiSet {
+    pub(super) const NONE: AsciiSet = AsciiSet(0);
+    pub(super) const ALL: AsciiSet = AsciiSet(u128::MAX);
+    pub(super) const DIGITS: AsciiSet = AsciiSet::range(b'0', b'9');
+    pub(super) const LETTERS: AsciiSet =
+        AsciiSet(AsciiSet::range(b'A', b'Z').0 | AsciiSet::range(b'a', b'z').0);
 
     pub(super) const fn one(byte: u8) -> Self {
-        Bytes(1 << byte)
+        AsciiSet(1 << byte)
     }
 
     /// The bytes `first..=last`.
     pub(super) const fn range(first: u8, last: u8) -> Self {
-        Bytes(u128::MAX << first & u128::MAX >> (127 - last))
+        AsciiSet(u128::MAX << first & u128::MAX >> (127 - last))
     }
 
     pub(super) fn contains(self, byte: u8) -> bool {
@@ -43,42 +43,48 @@ impl Bytes {
     }
 
     pub(super) fn filter(self, mut is_kept: impl FnMut(u8) -> bool) -> Self {
-        self.iter().filter(|&byte| is_kept(byte)).fold(Bytes::NONE, |set, it| set | Bytes::one(it))
+        self.iter()
+            .filter(|&byte| is_kept(byte))
+            .fold(AsciiSet::NONE, |set, it| set | AsciiSet::one(it))
     }
 }
 
-impl BitAnd for Bytes {
-    type Output = Bytes;
+impl BitAnd for AsciiSet {
+    type Output = AsciiSet;
 
-    fn bitand(self, other: Bytes) -> Bytes {
-        Bytes(self.0 & other.0)
+    fn bitand(self, other: AsciiSet) -> AsciiSet {
+        AsciiSet(self.0 & other.0)
     }
 }
 
-impl BitOr for Bytes {
-    type Output = Bytes;
+impl BitOr for AsciiSet {
+    type Output = AsciiSet;
 
-    fn bitor(self, other: Bytes) -> Bytes {
-        Bytes(self.0 | other.0)
+    fn bitor(self, other: AsciiSet) -> AsciiSet {
+        AsciiSet(self.0 | other.0)
     }
 }
 
-impl BitOrAssign for Bytes {
-    fn bitor_assign(&mut self, other: Bytes) {
+impl BitOrAssign for AsciiSet {
+    fn bitor_assign(&mut self, other: AsciiSet) {
         self.0 |= other.0;
     }
 }
 
-impl Not for Bytes {
-    type Output = Bytes;
+impl Not for AsciiSet {
+    type Output = AsciiSet;
 
-    fn not(self) -> Bytes {
-        Bytes(!self.0)
+    fn not(self) -> AsciiSet {
+        AsciiSet(!self.0)
     }
 }
 
 /// Adds `bytes` to the group that has this `value`, or else makes a group of them.
-pub(super) fn add_to_group<V: PartialEq>(groups: &mut Vec<(Bytes, V)>, bytes: Bytes, value: V) {
+pub(super) fn add_to_group<V: PartialEq>(
+    groups: &mut Vec<(AsciiSet, V)>,
+    bytes: AsciiSet,
+    value: V,
+) {
     match groups.iter_mut().find(|group| group.1 == value) {
         Some(group) => group.0 |= bytes,
         None if bytes.is_empty() => {}

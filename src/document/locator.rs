@@ -30,13 +30,13 @@ impl<'t> Locator<'t> {
 
     /// The position as a lexer shows it for an item that begins here, or else for an end.
     fn position(&mut self, offset: usize, covers_text: bool) -> Position {
-        let last = self.last.offset();
+        let last = self.last.offset;
         // Only the text knows whether it begins with a mark that takes up no column.
         if last == 0 || !(last..=last + NEAR).contains(&offset) {
             self.last = self.text.position(offset);
         }
         // A line's end shows only with a byte to either side.
-        let around = self.last.offset().saturating_sub(1)..self.text.len().min(offset + 1);
+        let around = self.last.offset.saturating_sub(1)..self.text.len().min(offset + 1);
         let (mut bytes, mut length) = ([0; NEAR + 2], 0);
         for chunk in self.text.chunks(around.clone()) {
             bytes[length..][..chunk.len()].copy_from_slice(chunk);

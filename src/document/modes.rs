@@ -27,7 +27,7 @@ impl Modes {
 
     /// A lexer in these modes at `position`, before which the text ends with `behind`.
     pub(super) fn at(&self, position: Position, has_bom: bool, behind: &[u8]) -> Snapshot {
-        let mut state = State::new(position.offset()..position.offset(), Phase::Running);
+        let mut state = State::new(position.offset..position.offset, Phase::Running);
         state.set_modes(self.mode, self.frames());
         state.set_last(self.last);
         Snapshot::of(state, position, has_bom, behind)

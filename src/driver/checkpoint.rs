@@ -147,9 +147,9 @@ impl<G: Grammar, X> Driver<G, X> {
         Checkpoint { snapshot, queue, extras: extras.clone() }
     }
 
-    /// Returns the extras. The input at hand begins at offset `first`.
-    pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, first: usize) -> X {
-        self.engine.resume(checkpoint.snapshot, first);
+    /// Returns the extras. The input at hand begins at offset `base`.
+    pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, base: usize) -> X {
+        self.engine.resume(checkpoint.snapshot, base);
         self.take_undo();
         if let Some(queue) = self.queue.get_mut() {
             *queue = checkpoint.queue;

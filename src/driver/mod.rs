@@ -84,8 +84,8 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// A clone, if the engine [is plain](Engine::is_plain).
     #[inline(always)]
-    pub(crate) fn plain_copy(&self) -> Self {
-        Driver::new(self.engine.plain_copy(), self.handle.clone())
+    pub(crate) fn plain_copy(&self, input: Input) -> Self {
+        Driver::new(self.engine.plain_copy(&input), self.handle.clone())
     }
 
     /// A clone, made in constant time on average.

@@ -65,9 +65,8 @@ impl<'m, 's, T: Grammar, X> Watched<'m, 's, T, X> {
 
     #[inline(always)]
     pub(super) fn finish(self, outcome: Outcome) {
-        let Maker { engine, automaton, text, .. } = self.maker;
         if self.is_recorded {
-            engine.record_result(&engine.context(automaton, text.input), outcome);
+            self.maker.engine.record_result(outcome);
         }
     }
 }
@@ -123,8 +122,7 @@ impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Peeking<
     /// Until the drop, the owner may call [`Lexing::peek`](super::Lexing::peek).
     #[inline(always)]
     pub(crate) fn begin<R: Reach>(owner: &'a mut O, parts: F) -> Self {
-        let (Driver { engine, handle, .. }, input) = parts(owner);
-        engine.begin_peek::<R>(|engine| engine.context(G::__automaton(handle), input));
+        parts(owner).0.engine.begin_peek::<R>();
         Peeking { owner, parts }
     }
 }

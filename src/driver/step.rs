@@ -301,7 +301,7 @@ impl<G: Grammar, X> Driver<G, X> {
             return has_left.then_some(Step::Skipped);
         };
         let (span, waiting) = queue.get(index)?;
-        self.with_engine(text.input, |engine, cx| engine.take_emitted(cx, span.clone(), kept_by));
+        self.engine.take_emitted(span.clone(), kept_by);
         let item = match waiting {
             Waiting::Emitted(queued) => Some(Ok(T::__revive(queued, text.cut(span)))),
             Waiting::Carried(item) => item.with(|item| item.revive(text.input)),

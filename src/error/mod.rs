@@ -154,7 +154,7 @@ impl Error {
     fn boxed_stray(byte: u8, start: Position) -> Self {
         let message = format!("unexpected character `{}`", char::from(byte));
         Error::new(ErrorKind::UnexpectedCharacter, Stretch::of_one_column(start), message)
-            .stopping_at(start.offset())
+            .stopping_at(start.offset)
     }
 
     #[inline]

@@ -33,7 +33,7 @@ impl Place {
     /// `None` if the error needs the heap after all.
     #[inline]
     pub(super) fn of(start: Position) -> Option<Self> {
-        let (offset, Location { line, column }) = (start.offset(), start.location());
+        let (offset, Location { line, column }) = (start.offset, start.location());
         let fits =
             HAS_MESSAGES && start.is_narrow() && u32::try_from(offset | line | column).is_ok();
         fits.then_some(Place { offset: offset as u32, line: line as u32, column: column as u32 })

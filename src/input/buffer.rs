@@ -163,10 +163,10 @@ impl<L, V> Buffer<L, V> {
         spent >= MIN_DISCARD && spent >= self.layout.filled / 2 && !self.bytes.is_lent()
     }
 
-    /// Keeps one character before `offset`, for assertions, and room for `incoming` more bytes.
+    /// Drops the bytes before `offset`, and keeps room for `incoming` more bytes.
     pub(super) fn discard_before(&mut self, offset: usize, incoming: usize) {
         let (bytes, layout) = (self.bytes.bytes_mut(), &mut self.layout);
-        let spent = offset - layout.base - MAX_CHAR;
+        let spent = offset - layout.base;
         bytes.copy_within(spent..layout.filled, 0);
         layout.base += spent;
         layout.filled -= spent;

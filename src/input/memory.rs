@@ -425,7 +425,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
         if !self.lexing.driver.engine().is_plain() {
             return self.fork();
         }
-        self.beside(self.extras.clone(), self.lexing.driver.plain_copy())
+        self.beside(self.extras.clone(), self.lexing.driver.plain_copy(self.text().input))
     }
 }
 

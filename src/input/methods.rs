@@ -86,12 +86,12 @@ macro_rules! common_methods {
 
         #[inline(always)]
         fn position(&self) -> crate::text::Position {
-            self.driver().engine().position(self.span(), || self.driver().context(self.text().input))
+            self.driver().engine().position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }
 
         #[inline(always)]
         fn end_position(&self) -> crate::text::Position {
-            self.driver().engine().end_position(self.span(), || self.driver().context(self.text().input))
+            self.driver().engine().end_position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }
 
         /// Saves the state after the item last returned. If a peek has changed the extras for good,

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use lexgen_core::input::Input;
+use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
@@ -190,8 +190,10 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn make_room(&mut self, incoming: usize) {
         let needed = self.driver.engine().oldest_needed();
         if self.buffer.is_mostly_before(needed) {
-            self.driver.engine().catch_up(&self.driver.context(self.text().input));
-            self.buffer.discard_before(needed, incoming);
+            // Assertions look at the character before a token.
+            let (input, new_base) = (self.buffer.text().input, needed - MAX_CHAR);
+            self.driver.with_engine(input, |engine, cx| engine.prepare_to_discard(cx, new_base));
+            self.buffer.discard_before(new_base, incoming);
         }
     }
 
@@ -226,7 +228,7 @@ impl<T: Grammar, X> Stream<T, X> {
         let before = snapshot.text_before();
         let base = end - before.len();
         self.buffer = Buffer::new(before, base, snapshot.origin());
-        self.driver.resume(checkpoint, 0)
+        self.driver.resume(checkpoint, base)
     }
 
     /// The bytes that are in no item yet are the first of the piece.
@@ -268,7 +270,10 @@ where
         let locate = |driver: &Driver<T::Owned, X>, input: Input| {
             (
                 driver.span(),
-                driver.engine().position(driver.span(), || driver.context(input)).location(),
+                driver
+                    .engine()
+                    .position(driver.span(), input.base, || driver.context(input))
+                    .location(),
             )
         };
         self.next_with(extras, refill, locate)

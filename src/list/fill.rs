@@ -31,7 +31,7 @@ where
     // `text` is given no origin, so that its offsets are indices into its bytes.
     let (base, text) = (list.text.input.base, lexer.source().__text(0));
     let indices = |span: Span| span.start.wrapping_sub(base)..span.end.wrapping_sub(base);
-    let rest = indices(list.start.offset()..list.text.input.end());
+    let rest = indices(list.start.offset..list.text.input.end());
     list.entries = Vec::with_capacity(first_room(rest.len()));
     if T::__HAS_SPACES_AS_TRIVIA {
         list.trivia = Vec::with_capacity(first_room(rest.len()));

@@ -118,7 +118,7 @@ impl<'s, T> TokenList<'s, T> {
             trivia: Vec::new(),
             text,
             start,
-            end: start.offset(),
+            end: start.offset,
             positions: OnceBox::new(),
             from_blocks: 0,
         }
@@ -128,8 +128,8 @@ impl<'s, T> TokenList<'s, T> {
     #[cold]
     fn cut_short<S: Slice + ?Sized>(&mut self, offset: usize) {
         let last_end = || self.entries.last().map_or(0, |last| last.end);
-        let end = u32::try_from(offset - self.start.offset()).unwrap_or_else(|_| last_end());
-        self.end = self.start.offset() + end as usize;
+        let end = u32::try_from(offset - self.start.offset).unwrap_or_else(|_| last_end());
+        self.end = self.start.offset + end as usize;
         let (place, message) =
             (self.stretch::<S>(self.end..self.end), "the text is too long for a list");
         self.errors.push(Error::new(ErrorKind::OffsetOverflow, place, message));
@@ -139,7 +139,7 @@ impl<'s, T> TokenList<'s, T> {
 
     #[inline]
     fn span_of<V>(&self, entry: &Entry<V>) -> Span {
-        let first = self.start.offset();
+        let first = self.start.offset;
         first + entry.start as usize..first + entry.end as usize
     }
 
@@ -148,11 +148,11 @@ impl<'s, T> TokenList<'s, T> {
         let input = &self.text.input;
         let index = self
             .positions
-            .get_or_init(|| PositionIndex::new(input, self.start, self.end, !S::IS_STR));
-        let (start, end) = (
-            index.position(input, span.start, !span.is_empty()),
-            index.position(input, span.end, false),
-        );
+            .get_or_init(|| PositionIndex::up_to(input, self.start, self.end, !S::IS_STR));
+        let position = |at, covers_text| {
+            index.before(at).advanced(input, at, !S::IS_STR).heeding_cr(input, covers_text)
+        };
+        let (start, end) = (position(span.start, !span.is_empty()), position(span.end, false));
         Stretch { span, start, end }
     }
 

@@ -25,7 +25,7 @@ impl<'l, T: HasKind> Writer<'l, T> {
     #[inline]
     pub(super) fn new(list: &'l mut TokenList<'_, T>) -> Self {
         Writer {
-            first: list.start.offset().wrapping_sub(list.text.input.base),
+            first: list.start.offset.wrapping_sub(list.text.input.base),
             entries: Appender::new(&mut list.entries),
             trivia: Appender::new(&mut list.trivia),
             errors: &mut list.errors,

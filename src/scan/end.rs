@@ -4,7 +4,6 @@ use lexgen_core::input::NeedMore;
 use lexgen_core::nfa::RuleSet;
 
 use super::fallback::{Event, Fallback};
-use super::heap::Parts;
 use super::{Fault, Reach};
 use crate::state::Phase;
 
@@ -62,11 +61,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         }
         self.engine.locate_openers(&self.cx);
         let frames = self.engine.state.frames();
-        let Parts { memory, lines, .. } = self.engine.heap.parts_mut();
-        let found = memory.find_unclosed(frames, situation, |mode| {
-            lines.count_steps(1);
-            has_eof(mode)
-        });
+        let found = self.engine.heap.parts_mut().memory.find_unclosed(frames, situation, has_eof);
         let mut found = found.iter();
         Some(Fault::Unclosed {
             mode: found.next()?.below,

@@ -117,8 +117,8 @@ impl Extension {
 
 impl Engine {
     /// Hands the current match to its extender. Until that is done, the engine stands before it.
-    pub(crate) fn extend(&mut self, cx: &Context, rule: RuleId, start: usize, extender: Extender) {
-        self.save_for_peek(cx);
+    pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
+        self.save_for_peek();
         self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });

@@ -76,7 +76,7 @@ impl Engine {
         situation: Situation,
         specials_of: SpecialsOf,
     ) -> Event {
-        self.save_phase_for_peek::<R>(cx);
+        self.save_phase_for_peek::<R>();
         let at = self.state.begin_scan(kept);
         let mut fallback =
             Fallback::<R> { engine: self, cx: *cx, at, situation, specials_of, reach: PhantomData };
@@ -87,8 +87,11 @@ impl Engine {
     /// Passes over a UTF-8 byte-order mark, and gives any other.
     pub(super) fn pass_bom(&mut self, cx: &Context) -> Result<Option<Bom>, NeedMore> {
         let bom = bom::find(cx.automaton, &cx.input)?;
-        if let Some(Bom::Utf8 { .. }) = bom {
-            self.lines.note_bom();
+        let has_bom = matches!(bom, Some(Bom::Utf8 { .. }));
+        if has_bom != self.has_bom {
+            // Other rules may have counted the mark as columns, or these rules must.
+            self.has_bom = has_bom;
+            self.lines.recount(cx);
         }
         self.state.set_phase(Phase::Running);
         Ok(bom)
@@ -104,14 +107,14 @@ impl<R: Reach> Fallback<'_, '_, R> {
         match self.engine.state.phase() {
             Phase::Running | Phase::Unclosed | Phase::Reopened => {}
             Phase::Done | Phase::Failed => return Ok(Event::Nothing),
-            Phase::Start => match self.engine.pass_bom(&self.cx)? {
-                None => {}
-                Some(Bom::Foreign { name, length }) => return Ok(self.foreign(name, length)),
-                Some(Bom::Utf8 { length }) => {
-                    self.at.offset = length;
-                    self.cx.input.origin = length;
-                }
-            },
+            Phase::Start => {
+                let length = match self.engine.pass_bom(&self.cx)? {
+                    None => 0,
+                    Some(Bom::Utf8 { length }) => length,
+                    Some(Bom::Foreign { name, length }) => return Ok(self.foreign(name, length)),
+                };
+                (self.at.offset, self.cx.input.origin) = (length, length);
+            }
         }
         // Nothing is read past the limit and one character, so that how much more of the input has
         // arrived cannot change the outcome.

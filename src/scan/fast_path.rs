@@ -122,7 +122,7 @@ impl Engine {
     pub(crate) fn open_fast_path(&mut self, cx: &Context) {
         let span = self.span();
         // A fast scan would take a byte-order mark for the character before the first.
-        let is_after_bom = self.lines.bom_length() > 0 && span.start <= cx.input.origin;
+        let is_after_bom = self.has_bom && span.start <= cx.input.origin;
         let may_open = self.state.phase() == Phase::Running
             && !self.state.is_inside_an_item()
             && !is_after_bom

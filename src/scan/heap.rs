@@ -8,7 +8,7 @@ use lexgen_core::groups::Captures;
 
 use super::extension::Extension;
 use super::record::Record;
-use crate::state::{FarLines, FarSlot, Limits, Memory};
+use crate::state::{Limits, Memory};
 
 /// It is made on first need. Its drop is one test that the compiler can inline, since lexers and
 /// their clones come and go.
@@ -30,7 +30,6 @@ impl Allocation {
 pub(super) struct Parts {
     pub(super) limits: Limits,
     pub(super) memory: Memory,
-    pub(super) lines: FarLines,
     pub(super) record: Record,
     pub(super) scratch: Scratch,
 }
@@ -59,7 +58,6 @@ impl Heap {
     pub(super) fn of(parts: Parts) -> Self {
         let is_needed = parts.limits != Limits::DEFAULT
             || parts.memory.has_scanners()
-            || parts.lines.has_origin()
             || !parts.record.is_empty();
         if is_needed { Heap::always(parts) } else { Heap::none() }
     }
@@ -100,16 +98,6 @@ impl Heap {
         // The cell is empty. To say that nothing is dropped spares a copy of the code for that.
         core::mem::forget(self.0.set(Allocation::of(Parts::default())));
         self.get().expect("it has just been set")
-    }
-}
-
-impl FarSlot for Heap {
-    fn far_lines(&self) -> Option<&FarLines> {
-        self.get().map(|parts| &parts.lines)
-    }
-
-    fn make_far_lines(&self) -> &FarLines {
-        &self.parts().lines
     }
 }
 

@@ -55,7 +55,7 @@ impl Engine {
     /// `opener` is what an error points at if a pushed mode is never closed.
     #[inline(always)]
     pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Fault> {
-        self.save_for_peek(cx);
+        self.save_for_peek();
         match action {
             Action::Stay => {}
             Action::Switch(mode) => self.state.switch_mode(mode),
@@ -65,10 +65,7 @@ impl Engine {
                 return Err(Fault::TooDeep);
             }
             Action::Push(mode) => {
-                if self.state.has_pushed_after(&opener) {
-                    self.locate_openers(cx);
-                }
-                self.state.push_mode(mode, opener);
+                self.state.push_mode(mode, opener, |opener| self.lines.stretch(cx, opener));
             }
         }
         Ok(())
@@ -89,22 +86,22 @@ impl Engine {
     }
 
     /// Counts a match that was given back whole, and says whether lexing may try it again.
-    pub(crate) fn may_stall(&mut self, cx: &Context) -> bool {
-        self.save_for_peek(cx);
+    pub(crate) fn may_stall(&mut self) -> bool {
+        self.save_for_peek();
         self.state.may_stall()
     }
 
     /// The current match emits a token, which comes out before the next scan. Gives its index.
-    pub(crate) fn emit(&mut self, cx: &Context) -> usize {
-        self.save_for_peek(cx);
+    pub(crate) fn emit(&mut self) -> usize {
+        self.save_for_peek();
         self.close_fast_path();
         self.state.emit()
     }
 
     /// Makes the first emitted token that waits the current item. It has this span. `kept_by` is the
     /// rule that has kept the text of the match just made, if any.
-    pub(crate) fn take_emitted(&mut self, cx: &Context, span: Span, kept_by: Option<RuleId>) {
-        self.save_for_peek(cx);
+    pub(crate) fn take_emitted(&mut self, span: Span, kept_by: Option<RuleId>) {
+        self.save_for_peek();
         let (waiting, next) = (self.state.waiting(), self.state.next_scan());
         let kept = kept_by.map(|rule| Kept { start: self.span().start, rule }).or(next.kept);
         self.state.set_next_scan(ScanStart { kept, ..next });
@@ -120,7 +117,7 @@ impl Engine {
             && next == ScanStart::at(next.offset)
             && self.state.phase() == Phase::Running;
         if may_leave {
-            self.save_for_peek(cx);
+            self.save_for_peek();
             self.state.begin_scan(None);
             self.set_span(next.offset..next.offset);
             self.open_fast_path(cx);

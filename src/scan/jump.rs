@@ -3,11 +3,13 @@
 //!
 //! What scans have learnt of the text stays true, and is kept, so that lexing stays linear.
 
+use lexgen_core::input::Input;
 use lexgen_core::nfa::TokenClass;
 
 use super::Engine;
 use super::fast_path::FastPath;
 use super::heap::{Heap, Parts, Scratch};
+use super::snapshot::SHORT_TAIL;
 use crate::Location;
 use crate::state::{Lines, Phase, ScanStart, State, Subject};
 use crate::text::{Context, Position};
@@ -20,7 +22,7 @@ impl Engine {
         self.state.jump(offset);
         self.state.set_last(TokenClass::NONE);
         self.forget_the_text();
-        self.lines = Lines::from_origin(Position::at(offset, location));
+        (self.lines, self.has_bom) = (Lines::from_origin(Position::at(offset, location)), false);
     }
 
     /// Drops all of the heap but the limits.
@@ -36,11 +38,6 @@ impl Engine {
     /// The whole input must be at hand.
     pub(crate) fn jump(&mut self, cx: &Context, offset: usize) {
         let offset = cx.ceiling(offset.max(cx.input.base));
-        if offset < self.lines.counted() {
-            // Counted anew from the start, a byte-order mark would take up a column of theirs.
-            self.locate_openers(cx);
-            self.lines.count_back_to(cx, offset, &self.heap);
-        }
         if offset > 0 && self.state.phase() == Phase::Start && cx.input.base == 0 {
             // With the whole input at hand, nothing has to wait.
             let _ = self.pass_bom(cx);
@@ -49,7 +46,7 @@ impl Engine {
             parts.memory.jump(offset);
         }
         self.state.jump(offset);
-        if offset <= cx.input.origin {
+        if offset <= cx.input.base + self.bom_length() {
             self.state.set_last(TokenClass::NONE);
         }
         self.close_fast_path();
@@ -58,38 +55,34 @@ impl Engine {
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {
-        self.heap.get().is_none()
-            && self.state.is_plain()
-            && !self.is_peeking()
-            && !self.lines.lag_behind(self.span().end)
+        self.heap.get().is_none() && self.state.is_plain() && !self.is_peeking()
     }
 
     #[inline(always)]
-    pub(crate) fn plain_copy(&self) -> Self {
+    pub(crate) fn plain_copy(&self, input: &Input) -> Self {
+        self.lines.prepare_to_share(input);
         let (state, lines) = (self.state.plain_copy(), self.lines.clone());
-        Engine { fast_path: self.fast_path, ..Engine::of(state, lines, Heap::none()) }
+        Engine {
+            has_bom: self.has_bom,
+            fast_path: self.fast_path,
+            ..Engine::of(state, lines, Heap::none())
+        }
     }
 
     /// A clone, made in constant time on average.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
-        // Lines are counted and text is copied here once, or else each clone would do that again.
-        let ahead = self.state_ahead().next_scan().offset;
-        if self.lines.lag_behind(ahead) {
-            self.catch_up(cx);
-        }
-        let is_in_long_item = self.lines.lag_behind(ahead);
+        // Lines are counted and text is copied only once, for the lexer and all of its clones.
+        self.lines.prepare_to_share(&cx.input);
+        let held = self.floor()..self.state.next_scan().offset;
+        let is_in_long_item = self.state.is_inside_an_item() && held.len() > SHORT_TAIL;
         if is_in_long_item {
-            self.lines.locate(cx, ahead, &self.heap);
-            if self.state.is_inside_an_item() {
-                self.tail(cx, self.floor()..self.state.next_scan().offset);
-            }
+            self.tail(cx, held);
         }
-        let state = self.copy_state(cx);
+        let state = self.state.clone();
         let heap = self.heap.get().map_or(Heap::none(), |parts| {
             let parts = Parts {
                 limits: parts.limits,
                 memory: parts.memory.fork(self.next_scan_shown()),
-                lines: parts.lines.clone(),
                 record: parts.record.clone(),
                 scratch: Scratch::default(),
             };
@@ -98,19 +91,19 @@ impl Engine {
         let fast_path =
             if self.fast_path == FastPath::Open { FastPath::Open } else { FastPath::Closed };
         let (lines, other_span) = (self.lines.clone(), self.other_span);
-        Engine { state, lines, heap, fast_path, peek: self.peek, other_span }
+        Engine { state, lines, heap, has_bom: self.has_bom, fast_path, peek: self.peek, other_span }
     }
 
     /// Gives an engine for the rules of `to`, which goes on at the same place in their first mode.
     #[inline]
     pub(crate) fn hand_over(&mut self, cx: &Context, to: &Context) -> Self {
-        if to.is_binary() != cx.is_binary() {
-            // The other rules count columns in another unit.
-            self.catch_up(cx);
-        }
         let state = self.state.for_other_rules();
         let heap = self.lend_heap(cx, to, state.next_scan().offset);
-        Engine::of(state, self.lines.clone(), heap)
+        let lines = match to.is_binary() == cx.is_binary() {
+            true => core::mem::replace(&mut self.lines, Lines::new()),
+            false => self.lines.for_other_unit(cx, self.floor()),
+        };
+        Engine { has_bom: self.has_bom, ..Engine::of(state, lines, heap) }
     }
 
     /// An engine for the rules and the text of `to`, from `offset` on. That is at or past the end of
@@ -119,27 +112,27 @@ impl Engine {
     pub(crate) fn nest(&mut self, cx: &Context, to: &Context, offset: usize) -> Self {
         let phase = if self.state.phase() == Phase::Start { Phase::Start } else { Phase::Running };
         let heap = self.lend_heap(cx, to, offset);
-        let mut inner = Engine::of(State::new(offset..offset, phase), self.lines.clone(), heap);
-        if to.input.bytes.len() != cx.input.bytes.len() {
-            inner.lines = Lines::from_origin(self.locate(cx, to.input.base));
-            if let Some(parts) = inner.heap.get_mut() {
-                parts.memory.catch_up(&Context { input: cx.input, ..*to }, offset);
-            }
-        } else if to.is_binary() != cx.is_binary() {
-            inner.lines.move_to(self.locate(cx, offset), &inner.heap);
-        } else if let Some(position) = self.lines.signpost_before(offset, &self.heap) {
-            inner.lines.move_to(position, &inner.heap);
+        let lines = match to.input.bytes.len() == cx.input.bytes.len() {
+            true if to.is_binary() == cx.is_binary() => self.lines.clone(),
+            true => self.lines.for_other_unit(cx, offset),
+            false => Lines::from_origin(self.lines.locate_far(cx, to.input.base)),
+        };
+        let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
+        if to.input.bytes.len() == cx.input.bytes.len() {
+            inner.has_bom = self.has_bom;
+        } else if let Some(parts) = inner.heap.get_mut() {
+            parts.memory.catch_up(&Context { input: cx.input, ..*to }, offset);
         }
         inner
     }
 
-    /// Takes the memory back from a nested engine. If that has counted lines, so does this one, so
-    /// that the next nested engine starts further on.
+    /// Takes the memory back from a nested engine. If the nested engine has counted lines, the later
+    /// ones share an index, so that they do not each count the same lines again.
     #[inline]
     pub(crate) fn unnest(&mut self, cx: &Context, inner: &mut Engine, inner_cx: &Context) {
         let offset = inner.next_scan_shown();
-        if inner.lines.counted() > self.lines.counted() {
-            self.locate(cx, offset);
+        if inner.lines.has_counted_more_than(&self.lines) {
+            self.lines.prepare_to_share(&cx.input);
         }
         if let Some(theirs) = inner.heap.get_mut() {
             let memory = theirs.memory.hand_over(Subject::of(inner_cx), Subject::of(cx), offset);
@@ -154,9 +147,8 @@ impl Engine {
     fn lend_heap(&mut self, cx: &Context, to: &Context, offset: usize) -> Heap {
         #[inline(never)]
         fn lend(parts: &mut Parts, from: Subject, to: Subject, offset: usize) -> Heap {
-            let (memory, lines) =
-                (parts.memory.hand_over(from, to, offset), parts.lines.only_origin());
-            Heap::of(Parts { limits: parts.limits, memory, lines, ..Parts::default() })
+            let memory = parts.memory.hand_over(from, to, offset);
+            Heap::of(Parts { limits: parts.limits, memory, ..Parts::default() })
         }
 
         let parts = self.heap.get_mut();

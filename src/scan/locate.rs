@@ -1,6 +1,4 @@
-//! The line and column of an item, or of a span near it.
-//!
-//! Lines are never counted past the *floor*: the least offset that may yet be asked about.
+//! The line and column of an item, or of any span in the bytes at hand.
 
 use super::Engine;
 use crate::Span;
@@ -8,88 +6,58 @@ use crate::state::State;
 use crate::text::{Context, Position, Stretch};
 
 impl Engine {
-    /// Where the current item, or the one shown, begins. It has this span.
+    /// Where the item with this span begins. `base` is the offset of the first byte at hand.
     #[inline]
-    pub(crate) fn position<'a>(&self, span: Span, cx: impl FnOnce() -> Context<'a>) -> Position {
-        let Span { start, end } = span;
-        self.lines.on_this_line(start).unwrap_or_else(|| self.count(&cx(), start, end > start))
+    pub(crate) fn position<'a>(
+        &self,
+        Span { start, end }: Span,
+        base: usize,
+        cx: impl FnOnce() -> Context<'a>,
+    ) -> Position {
+        self.lines.at_a_glance(start, base).unwrap_or_else(|| self.count(&cx(), start, end > start))
     }
 
-    /// Where it ends.
+    /// Where the item with this span ends.
     #[inline]
     pub(crate) fn end_position<'a>(
         &self,
         Span { end, .. }: Span,
+        base: usize,
         cx: impl FnOnce() -> Context<'a>,
     ) -> Position {
-        self.lines.on_this_line(end).unwrap_or_else(|| self.count(&cx(), end, false))
+        self.lines.at_a_glance(end, base).unwrap_or_else(|| self.count(&cx(), end, false))
     }
 
-    /// Counts up to `at`, and looks how far the next questions may go without counting.
     #[inline(never)]
     fn count(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
-        let may_pass_all = self.state.is_plain() && self.floor() == at;
-        let near = may_pass_all.then(|| self.lines.count_a_little(&cx.input, at, &self.heap));
-        let position = near.flatten().unwrap_or_else(|| self.count_far(cx, at, covers_text));
-        self.lines.look_ahead(&cx.input);
-        position
+        self.lines.locate(cx, at).heeding_cr(&cx.input, covers_text)
     }
 
-    #[inline(never)]
-    fn count_far(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
-        self.locate(cx, at).heeding_cr(&cx.input, covers_text)
-    }
-
-    /// A span at or after the current item's start, with its place.
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
-        self.catch_up(cx);
-        self.lines.stretch(cx, span, &self.heap)
+        self.lines.stretch(cx, span)
     }
 
-    /// The position of `at`, where a `\r` just before it is still a character.
-    #[inline]
-    pub(super) fn locate(&self, cx: &Context, at: usize) -> Position {
-        self.catch_up(cx);
-        self.lines.locate(cx, at, &self.heap)
-    }
-
-    /// That of the floor, before which no later item begins.
+    /// The position before which no later item begins.
     pub(crate) fn floor_position(&self, cx: &Context) -> Position {
-        let (floor, position) = (self.floor(), self.locate(cx, self.floor()));
-        // Lines are counted from after a byte-order mark.
-        position.moved_to(floor)
+        self.lines.locate_far(cx, self.floor())
     }
 
-    /// Counts up to the floor, so that no text before it is needed for a location.
-    #[inline]
-    pub(crate) fn catch_up(&self, cx: &Context) {
-        self.locate_openers(cx);
-        self.lines.count_to(cx, self.floor(), &self.heap);
+    /// Finds the lines and columns of the modes' openers, so that their text is no longer needed.
+    pub(super) fn locate_openers(&mut self, cx: &Context) {
+        self.state.locate_openers(&|opener| self.lines.stretch(cx, opener));
     }
 
-    #[inline]
-    pub(super) fn locate_openers(&self, cx: &Context) {
-        if self.state.has_openers() {
-            self.locate_openers_of(cx, &self.state);
+    /// Must be called before a stream discards the bytes before `new_base`. That offset must not lie
+    /// past [`Engine::oldest_needed`].
+    pub(crate) fn prepare_to_discard(&mut self, cx: &Context, new_base: usize) {
+        let saved = self.heap.get_mut().into_iter().flat_map(|parts| parts.record.states_mut());
+        for state in saved.chain([&mut self.state]) {
+            State::locate_openers(state, &|opener| self.lines.stretch(cx, opener));
         }
+        self.lines.discard_before(cx, self.floor(), new_base);
     }
 
-    /// They may lie before the floor, so this comes before any counting.
-    #[inline(never)]
-    pub(super) fn locate_openers_of(&self, cx: &Context, state: &State) {
-        let floor = self.floor();
-        state.locate_openers(|opener| {
-            self.lines.count_to(cx, opener.start.min(floor), &self.heap);
-            self.lines.stretch(cx, opener, &self.heap)
-        });
-    }
-
-    /// A copy of the state, made in constant time on average.
-    pub(super) fn copy_state(&self, cx: &Context) -> State {
-        self.locate_openers(cx);
-        self.state.clone()
-    }
-
+    /// The least offset at which an item may yet be shown, even if a peek is undone.
     #[inline]
     pub(super) fn floor(&self) -> usize {
         self.state.floor().min(self.floor_of_peek())

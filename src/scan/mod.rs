@@ -47,6 +47,8 @@ pub(crate) struct Engine {
     state: State,
     lines: Lines,
     heap: Heap,
+    /// A UTF-8 byte-order mark has been passed at the start of the text.
+    has_bom: bool,
     fast_path: FastPath,
     peek: Peek,
     other_span: OtherSpan,
@@ -80,18 +82,26 @@ impl Engine {
             [first, ..] if bom::may_begin_with(*first) => (Phase::Start, FastPath::Closed),
             _ => (Phase::Running, FastPath::Open),
         };
-        Engine { fast_path, ..Engine::of(State::new(0..0, phase), Lines::start(), Heap::none()) }
+        Engine { fast_path, ..Engine::of(State::new(0..0, phase), Lines::new(), Heap::none()) }
     }
 
     /// For a stream.
     pub(crate) fn unstarted() -> Self {
-        Engine::of(State::new(0..0, Phase::Start), Lines::start(), Heap::none())
+        Engine::of(State::new(0..0, Phase::Start), Lines::new(), Heap::none())
     }
 
     #[inline(always)]
     fn of(state: State, lines: Lines, heap: Heap) -> Self {
         let (fast_path, peek) = (FastPath::Closed, Peek::None);
-        Engine { state, lines, heap, fast_path, peek, other_span: OtherSpan::default() }
+        Engine {
+            state,
+            lines,
+            heap,
+            has_bom: false,
+            fast_path,
+            peek,
+            other_span: OtherSpan::default(),
+        }
     }
 
     /// Between calls, it is the one after the item last returned, but see [`Engine::span_shown`].
@@ -112,8 +122,13 @@ impl Engine {
 
     #[inline(always)]
     pub(crate) fn context<'a>(&self, automaton: &'a Automaton, input: Input<'a>) -> Context<'a> {
-        let origin = input.origin + self.lines.bom_length();
+        let origin = input.origin + self.bom_length();
         Context { automaton, input: Input { origin, ..input } }
+    }
+
+    #[inline(always)]
+    fn bom_length(&self) -> usize {
+        if self.has_bom { bom::UTF8.len() } else { 0 }
     }
 
     #[inline(always)]
@@ -154,6 +169,6 @@ impl Engine {
 
     /// How many bytes have been counted for lines, copied or replayed.
     pub(crate) fn side_steps(&self) -> u64 {
-        self.lines.steps(&self.heap)
+        self.lines.steps() + self.heap.get().map_or(0, |parts| parts.memory.steps())
     }
 }

@@ -60,9 +60,9 @@ impl Engine {
 
     /// Before a peek's scan, or before it goes on with more input.
     #[inline(always)]
-    pub(crate) fn begin_peek<'a, R: Reach>(&mut self, cx: impl FnOnce(&Self) -> Context<'a>) {
+    pub(crate) fn begin_peek<R: Reach>(&mut self) {
         if self.is_peeking() || R::PLAIN && !self.state.is_plain() {
-            self.begin_saved_peek(&cx(self));
+            self.begin_saved_peek();
         } else {
             (self.peek, self.other_span) = (Peek::Span, OtherSpan::of(self.span()));
         }
@@ -70,8 +70,7 @@ impl Engine {
 
     #[cold]
     #[inline(never)]
-    fn begin_saved_peek(&mut self, cx: &Context) {
-        self.locate_openers(cx);
+    fn begin_saved_peek(&mut self) {
         match self.peek {
             Peek::None => self.set_other_state(self.state.clone()),
             Peek::Span => {}
@@ -81,28 +80,27 @@ impl Engine {
 
     /// Must come before a scan changes more of the state than its span.
     #[inline(always)]
-    pub(super) fn save_for_peek(&mut self, cx: &Context) {
+    pub(super) fn save_for_peek(&mut self) {
         if let Peek::Span | Peek::Phase(_) = self.peek {
-            self.save_state(cx);
+            self.save_state();
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn save_state(&mut self, cx: &Context) {
-        self.locate_openers(cx);
+    fn save_state(&mut self) {
         self.set_other_state(self.other_state());
     }
 
     /// The same where the mode stays as it is, and the state most likely stays plain. Where that is
     /// nearly sure, any other was saved when the peek began, and a program without peeks links no more.
     #[inline]
-    pub(super) fn save_phase_for_peek<R: Reach>(&mut self, cx: &Context) {
+    pub(super) fn save_phase_for_peek<R: Reach>(&mut self) {
         match self.peek {
             Peek::Span if R::PLAIN || self.state.is_plain() => {
                 self.peek = Peek::Phase(self.state.phase())
             }
-            Peek::Span => self.save_state(cx),
+            Peek::Span => self.save_state(),
             _ => {}
         }
     }

@@ -87,6 +87,12 @@ impl Record {
         self.set_aside.clear();
     }
 
+    /// Every state that the record holds.
+    pub(super) fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
+        let set_aside = self.set_aside.iter_mut().flat_map(|it| [&mut it.before, &mut it.ahead]);
+        self.other.iter_mut().chain(&mut self.standing).chain(set_aside)
+    }
+
     /// Adds a match that has its result.
     pub(super) fn add(&mut self, recorded: Recorded) {
         match self.matches.last_mut() {
@@ -135,7 +141,7 @@ impl Engine {
         situation: Situation,
         is_irreversible: bool,
     ) {
-        self.save_for_peek(cx);
+        self.save_for_peek();
         let (base, Parts { record, scratch, .. }) = (cx.input.base, self.heap.parts_mut());
         // An extended match has its record already, unless the extension began before the peek.
         if matched.is_extended && record.current().is_some() {
@@ -157,13 +163,13 @@ impl Engine {
 
     /// After it has run.
     #[inline(never)]
-    pub(crate) fn record_result(&mut self, cx: &Context, outcome: Outcome) {
+    pub(crate) fn record_result(&mut self, outcome: Outcome) {
         if self.is_extending() {
             return;
         }
         let Some(mut recorded) = self.heap.parts_mut().record.matches.pop() else { return };
         if recorded.is_irreversible && outcome != Outcome::Item {
-            let mut standing = self.copy_state(cx);
+            let mut standing = self.state.clone();
             pass(&mut standing, recorded.rule, outcome);
             let record = &mut self.heap.parts_mut().record;
             record.standing = Some(standing);

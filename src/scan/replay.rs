@@ -60,7 +60,7 @@ impl Engine {
         has_item: bool,
         facts: RuleFacts,
     ) -> (Replayed, Result<(), Fault>) {
-        let (old, before) = (self.take_back(), self.copy_state(cx));
+        let (old, before) = (self.take_back(), self.state.clone());
         let outcome = match change {
             Change::Mode(action) => self.act_for_parser(cx, action),
             Change::Situation { .. } => Ok(()),
@@ -89,7 +89,6 @@ impl Engine {
         let Some(mut ahead) = record.other.take() else { return Ok(()) };
         self.state.copy_modes_from(&ahead);
         let outcome = self.act_for_parser(cx, action);
-        self.locate_openers(cx);
         for state in record.standing.iter_mut().chain([&mut ahead]) {
             state.copy_modes_from(&self.state);
         }
@@ -100,8 +99,10 @@ impl Engine {
 
     /// Sets aside a peek that has run dry, and goes on with the one that was begun in the new modes.
     /// So a parser that tries several modes after each feed does not lex a long item's start again.
-    fn exchange_dry_peek(&mut self, cx: &Context, before: State, old: Record) {
-        let (mut set_aside, now) = (old.set_aside, self.copy_state(cx));
+    fn exchange_dry_peek(&mut self, cx: &Context, mut before: State, old: Record) {
+        before.locate_openers(&|opener| self.lines.stretch(cx, opener));
+        self.locate_openers(cx);
+        let (mut set_aside, now) = (old.set_aside, self.state.clone());
         set_aside.truncate(MAX_SET_ASIDE);
         set_aside.splice(0..0, old.other.map(|ahead| SetAside { before, ahead }));
         let frames = now.frames();
@@ -126,7 +127,7 @@ impl Engine {
         has_changed: bool,
         facts: RuleFacts,
     ) -> Replayed {
-        let shown = self.copy_state(cx);
+        let shown = self.state.clone();
         if let Some(mut standing) = old.standing.take() {
             standing.copy_modes_from(&shown);
             self.heap.parts_mut().record.standing = Some(standing.clone());
@@ -145,7 +146,7 @@ impl Engine {
                 }
                 Change::Mode(_) => {}
             }
-            let before = self.copy_state(cx);
+            let before = self.state.clone();
             let comes_again = self.repeat::<R>(cx, &recorded, facts).is_some();
             match comes_again {
                 true => self.heap.parts_mut().record.add(recorded),

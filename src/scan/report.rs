@@ -24,8 +24,8 @@ impl Engine {
             Fault::Unclosed { mode, opener } => {
                 let name = cx.automaton.names.mode(mode);
                 let message = format!("the input ends inside mode `{name}`");
-                self.locate_openers(cx);
-                let opener = opener.or_else(|| self.state.last_closed_opener());
+                let locate = |opener| self.stretch(cx, opener);
+                let opener = opener.or_else(|| self.state.last_closed_opener(locate));
                 return Error::new(ErrorKind::UnclosedMode, opener.unwrap_or_default(), message);
             }
             Fault::UnmatchedRun => (ErrorKind::UnexpectedCharacter, format!("unexpected {text}")),
@@ -79,7 +79,7 @@ impl Engine {
     pub(crate) fn stray(&self, cx: &Context) -> Error {
         match *cx.input.get(self.span()) {
             [byte @ b' '..=b'~'] if !cx.is_binary() => {
-                Error::stray(byte, self.position(self.span(), || *cx))
+                Error::stray(byte, self.position(self.span(), cx.input.base, || *cx))
             }
             ref bytes => {
                 let unit = if cx.is_binary() { "byte" } else { "character" };

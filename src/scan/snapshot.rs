@@ -7,9 +7,12 @@ use lexgen_core::look::Behind;
 
 use super::Engine;
 use super::peek::Peek;
-use crate::state::{Lines, NEAR, Phase, State, Tail};
+use crate::state::{Lines, Phase, State, Tail};
 use crate::text::{Context, Position, bom};
 use crate::{Location, Span};
+
+/// A tail of up to this many bytes is copied whole. A longer one is shared with earlier snapshots.
+pub(super) const SHORT_TAIL: usize = 512;
 
 /// A state, and all that another engine must know of the text before it.
 #[derive(Clone, Debug)]
@@ -53,9 +56,9 @@ impl Snapshot {
     /// For a state at `position`, past the start of a text that ends there with the bytes `before`.
     #[cfg(feature = "document")]
     pub(crate) fn of(state: State, position: Position, has_bom: bool, before: &[u8]) -> Self {
-        let (base, mut tail) = (position.offset() - before.len(), Tail::default());
+        let (base, mut tail) = (position.offset - before.len(), Tail::default());
         let input = Input { bytes: before, base, origin: 0, finished: false };
-        tail.cover(&input, base..position.offset());
+        tail.cover(&input, base..position.offset);
         Snapshot {
             state,
             has_bom,
@@ -85,24 +88,18 @@ impl Snapshot {
 impl Engine {
     /// Of the engine's own state, or of one that its peek has passed.
     pub(crate) fn snapshot(&self, cx: &Context, state: &State) -> Snapshot {
-        self.locate_openers(cx);
-        self.locate_openers_of(cx, state);
-        let state = state.clone().into_resumable();
+        let mut state = state.clone().into_resumable();
+        state.locate_openers(&|opener| self.stretch(cx, opener));
         let (floor, offset, phase) = (state.floor(), state.next_scan().offset, state.phase());
         // After the end, any text may follow.
         let has_ended = matches!(phase, Phase::Unclosed | Phase::Reopened);
         let ahead = Input { finished: cx.input.finished && !has_ended, ..cx.input };
-        let position = |offset| match phase {
-            // A peek may have passed a byte-order mark since.
-            Phase::Start => self.lines.origin(&self.heap),
-            _ => self.locate(cx, offset),
-        };
         Snapshot {
             state,
-            has_bom: self.lines.bom_length() > 0 && phase != Phase::Start,
-            origin: cx.input.origin - self.lines.bom_length(),
-            floor: position(floor),
-            at_next_scan: position(offset).heeding_cr(&cx.input, false),
+            has_bom: self.has_bom && phase != Phase::Start,
+            origin: cx.input.origin - self.bom_length(),
+            floor: self.lines.locate_far(cx, floor),
+            at_next_scan: self.lines.locate_far(cx, offset).heeding_cr(&cx.input, false),
             tail: self.tail(cx, floor..offset),
             behind: cx.automaton.behind(&ahead, offset),
             may_pass_bom: offset == 0 && !matches!(bom::find(cx.automaton, &cx.input), Ok(None)),
@@ -112,35 +109,27 @@ impl Engine {
     /// The text of `span`, and the character before it.
     pub(super) fn tail(&self, cx: &Context, span: Span) -> Tail {
         let span = span.start.saturating_sub(MAX_CHAR).max(cx.input.base)..span.end;
-        if span.len() <= 2 * NEAR {
+        if span.len() <= SHORT_TAIL {
             let mut tail = Tail::default();
             tail.cover(&cx.input, span);
             return tail;
         }
-        let parts = self.heap.parts();
-        let (tail, copied) = parts.memory.tail(&cx.input, span);
-        parts.lines.count_steps(copied);
-        tail
+        self.heap.parts().memory.tail(&cx.input, span)
     }
 
-    /// The limits and the origin stay this engine's. The input at hand begins at `first`.
-    pub(crate) fn resume(&mut self, snapshot: Snapshot, first: usize) {
+    /// The limits and the origin stay this engine's. The input at hand begins at `base`.
+    pub(crate) fn resume(&mut self, snapshot: Snapshot, base: usize) {
         let Snapshot { mut state, has_bom, mut floor, .. } = snapshot;
-        let origin = self.lines.origin(&self.heap);
-        if floor.offset() < first {
+        let origin = self.lines.origin(base);
+        if floor.offset < base {
             // It was taken in another piece of the file.
             let phase = state.phase();
-            state.jump(first);
+            state.jump(base);
             state.set_phase(phase);
             floor = origin;
         }
         self.forget_the_text();
-        (self.state, self.peek, self.lines) = (state, Peek::None, Lines::from_origin(origin));
-        if floor != origin {
-            self.lines.move_to(floor, &self.heap);
-        }
-        if has_bom {
-            self.lines.note_bom();
-        }
+        (self.state, self.peek, self.has_bom) = (state, Peek::None, has_bom);
+        self.lines = Lines::counting_from(floor, origin, base);
     }
 }

@@ -1,276 +1,252 @@
-//! Finds the line and column of an offset, counting no text twice over, in any order of questions.
+//! Finds the line and column of any offset in the bytes at hand, in any order.
 //!
-//! One position says how far lines have been counted. A question a little past it is counted from
-//! there. For those far past it, inside one long item, there are signposts.
+//! A cursor remembers the last answer, so a parser that asks in the order of the text counts each
+//! byte once and allocates nothing. Every other question goes to an index of positions. The index is
+//! made on first need, a lexer shares it with its clones, and a stream empties it as it discards text.
 
-use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, OnceCell};
 
 use lexgen_core::input::Input;
 use lexgen_core::raw::Shared;
 
+use super::optional::OutOfLineDrop;
 use crate::Span;
-use crate::text::{Context, Position, Stretch, bom};
+use crate::text::{Context, Position, PositionIndex, STRIDE, Stretch};
 
-/// The distance between signposts, and the most that a question counts afresh.
-pub(crate) const NEAR: usize = 256;
-/// A clone may have this many bytes to count before it knows its line.
-const MAX_LAG: usize = 4 * NEAR;
+/// This many bytes at the start of a text are counted again each time, which is cheaper than an index.
+const SHORT_TEXT: usize = 4 * STRIDE;
 
+/// Without an index, either the text begins at line 1, column 1, or the cursor is still at its start.
+/// So the location at which the text begins is never lost.
 #[derive(Clone, Debug)]
 pub(crate) struct Lines {
-    /// How far they have been counted.
-    position: Cell<Position>,
-    /// The offsets less than this far past the position are on its line, a column apart.
-    plain_reach: Cell<u8>,
-    origin: Cell<Origin>,
+    cursor: Cell<LineCursor>,
+    index: OutOfLineDrop<OnceCell<Shared<Index>>>,
 }
 
-/// Where the input begins.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Origin {
-    /// At the position. It is saved only when that moves, since most lexers never count a line.
-    Here,
-    /// At [`FarLines::origin`], or without that at line 1, column 1.
-    Saved,
-    /// The same two, where a UTF-8 byte-order mark follows. That takes up no column.
-    HereBeforeBom,
-    SavedBeforeBom,
+/// A [`Position`] in 16 bytes, since every lexer holds one.
+#[derive(Clone, Copy, Debug)]
+struct LineCursor {
+    /// The distance from the first byte at hand.
+    distance: u32,
+    lines: u32,
+    chars: u32,
+    wide_chars: u16,
+    /// Every offset less than this far ahead is on the cursor's line, and each byte there is a column.
+    plain_reach: u8,
+    /// The last position did not fit these fields. An index exists, and answers in the cursor's place.
+    has_overflowed: bool,
 }
 
-/// The part of the lines that is seldom needed.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct FarLines {
-    origin: Cell<Position>,
-    signposts: RefCell<Signposts>,
-    /// Bytes that were counted or copied, apart from those that the position has passed, and
-    /// modes that were searched.
-    steps: Cell<u64>,
+#[derive(Debug)]
+struct Index {
+    /// Where the text begins. The positions begin later if the lexer has not seen the text before them.
+    origin: Position,
+    positions: PositionIndex,
+    /// The number of bytes counted so far, for the tests of linear time.
+    steps: u64,
 }
 
-/// Holds that part, once it is made.
-pub(crate) trait FarSlot {
-    fn far_lines(&self) -> Option<&FarLines>;
-    fn make_far_lines(&self) -> &FarLines;
-}
+impl LineCursor {
+    const START: Self = LineCursor {
+        distance: 0,
+        lines: 0,
+        chars: 0,
+        wide_chars: 0,
+        plain_reach: 0,
+        has_overflowed: false,
+    };
+    const OVERFLOWED: Self = LineCursor { has_overflowed: true, ..LineCursor::START };
 
-impl FarLines {
-    pub(crate) fn has_origin(&self) -> bool {
-        self.origin.get() != Position::START
-    }
-
-    pub(crate) fn only_origin(&self) -> Self {
-        FarLines { origin: self.origin.clone(), ..FarLines::default() }
-    }
-
-    pub(crate) fn count_steps(&self, steps: usize) {
-        self.steps.set(self.steps.get() + steps as u64);
-    }
-}
-
-/// Positions about [`NEAR`] bytes apart, in order. Clones share them.
-#[derive(Clone, Debug, Default)]
-struct Signposts(Option<Shared<Vec<Position>>>);
-
-impl Signposts {
-    /// The position of `at`, and how many bytes were counted. `from` is the one counted to.
-    fn locate(&mut self, cx: &Context, from: Position, at: usize) -> (Position, usize) {
-        let covers = |posts: &mut Vec<Position>| {
-            let (first, last) = (posts[0].offset(), posts[posts.len() - 1].offset());
-            // Once most of them lie behind, to start again costs less than the text passed.
-            let is_spent = from.offset().saturating_sub(first) > last.saturating_sub(from.offset());
-            first <= from.offset() && !is_spent
-        };
-        let posts = match self.0.take() {
-            Some(posts) if posts.with(covers) => posts,
-            _ => Shared::new(alloc::vec![from]),
-        };
-        self.0.insert(posts).with(|posts| {
-            let mut counted = 0;
-            let mut last = posts[posts.len() - 1];
-            while at.saturating_sub(last.offset()) > NEAR {
-                let next = cx.floor(last.offset(), last.offset() + NEAR);
-                last = last.advanced(&cx.input, next, cx.is_binary());
-                if last.offset() != next {
-                    // A stream has dropped the text between.
-                    *posts = alloc::vec![from];
-                    last = from;
-                    continue;
-                }
-                posts.push(last);
-                counted += NEAR;
-            }
-            let post = posts[posts.partition_point(|post| post.offset() <= at) - 1];
-            let nearest = if post.offset() > from.offset() { post } else { from };
-            (nearest.advanced(&cx.input, at, cx.is_binary()), counted + at - nearest.offset())
+    /// `base` is the offset of the first byte at hand.
+    #[inline]
+    fn at(position: Position, base: usize, plain_reach: u8) -> Option<Self> {
+        Some(LineCursor {
+            distance: position.offset.checked_sub(base)?.try_into().ok()?,
+            lines: position.lines.try_into().ok()?,
+            chars: position.chars.try_into().ok()?,
+            wide_chars: position.wide_chars.try_into().ok()?,
+            plain_reach,
+            has_overflowed: false,
         })
+    }
+
+    #[inline]
+    fn position(self, base: usize) -> Position {
+        Position {
+            offset: base + self.distance as usize,
+            lines: self.lines as usize,
+            chars: self.chars as usize,
+            wide_chars: self.wide_chars.into(),
+        }
     }
 }
 
 impl Lines {
-    #[inline(always)]
-    pub(crate) fn start() -> Self {
-        Lines::from_origin(Position::START)
+    /// For a text that begins at line 1, column 1.
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Lines { cursor: Cell::new(LineCursor::START), index: OutOfLineDrop::default() }
     }
 
-    #[inline(always)]
+    /// For a text that begins at `origin`, with its first byte at hand.
+    #[inline]
     pub(crate) fn from_origin(origin: Position) -> Self {
-        Lines {
-            position: Cell::new(origin),
-            plain_reach: Cell::new(0),
-            origin: Cell::new(Origin::Here),
-        }
+        Lines::counting_from(origin, origin, origin.offset)
     }
 
-    /// The offset up to which they have been counted.
-    #[inline(always)]
-    pub(crate) fn counted(&self) -> usize {
-        self.position.get().offset()
-    }
-
-    /// Whether a clone at `offset` would have much to count before it knew its line.
-    #[inline(always)]
-    pub(crate) fn lag_behind(&self, offset: usize) -> bool {
-        offset > self.counted().wrapping_add(MAX_LAG)
-    }
-
-    pub(crate) fn origin(&self, far: &impl FarSlot) -> Position {
-        match self.origin.get() {
-            Origin::Here => self.position.get(),
-            Origin::HereBeforeBom => self.position.get().moved_to(0),
-            _ => far.far_lines().map_or(Position::START, |far| far.origin.get()),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn bom_length(&self) -> usize {
-        match self.origin.get() {
-            Origin::Here | Origin::Saved => 0,
-            Origin::HereBeforeBom | Origin::SavedBeforeBom => bom::UTF8.len(),
-        }
-    }
-
-    /// The input begins with a UTF-8 byte-order mark.
-    pub(crate) fn note_bom(&self) {
-        self.position.set(self.position.get().moved_to(self.counted().max(bom::UTF8.len())));
-        self.plain_reach.set(0);
-        self.origin.set(match self.origin.get() {
-            Origin::Here | Origin::HereBeforeBom => Origin::HereBeforeBom,
-            Origin::Saved | Origin::SavedBeforeBom => Origin::SavedBeforeBom,
-        });
-    }
-
-    /// The position of `at`, if only plain columns lie between it and the one counted to.
-    #[inline(always)]
-    pub(crate) fn on_this_line(&self, at: usize) -> Option<Position> {
-        let position = self.position.get();
-        let distance = at.wrapping_sub(position.offset());
-        (distance < self.plain_reach.get().into()).then(|| position.after_columns(distance))
-    }
-
-    /// Counts up to `at` and gives its position, if that is just past what is known to be plain.
+    /// For a text that begins at `origin`, and of which only what follows `first` needs counting.
+    /// `base` is the offset of the first byte at hand.
     #[inline]
-    pub(crate) fn count_a_little(
-        &self,
-        input: &Input,
-        at: usize,
-        far: &impl FarSlot,
-    ) -> Option<Position> {
-        let plain = self.plain_reach.get().checked_sub(1)?;
-        let position =
-            self.position.get().after_columns(plain.into()).advanced_a_little(input, at)?;
-        self.move_to(position, far);
-        Some(position)
-    }
-
-    /// Looks how far [`Lines::on_this_line`] may go.
-    #[inline]
-    pub(crate) fn look_ahead(&self, input: &Input) {
-        self.plain_reach.set(self.position.get().plain_ahead(input).map_or(0, |bytes| bytes + 1));
-    }
-
-    #[inline]
-    pub(crate) fn move_to(&self, position: Position, far: &impl FarSlot) {
-        if let Origin::Here | Origin::HereBeforeBom = self.origin.get() {
-            self.save_origin(far);
+    pub(crate) fn counting_from(first: Position, origin: Position, base: usize) -> Self {
+        let cursor = LineCursor::at(first, base, 0).unwrap_or(LineCursor::OVERFLOWED);
+        let lines = Lines { cursor: Cell::new(cursor), ..Lines::new() };
+        if first != origin || first.offset != base || cursor.has_overflowed {
+            lines.make_index(origin, first);
         }
-        self.position.set(position);
-        self.plain_reach.set(0);
+        lines
     }
 
+    /// Forgets all that has been counted. The whole text must be at hand.
     #[cold]
-    fn save_origin(&self, far: &impl FarSlot) {
-        let origin = self.origin(far);
-        if origin != Position::START || far.far_lines().is_some() {
-            far.make_far_lines().origin.set(origin);
-        }
-        self.origin.set(if self.bom_length() > 0 { Origin::SavedBeforeBom } else { Origin::Saved });
+    pub(crate) fn recount(&mut self, cx: &Context) {
+        *self = Lines::from_origin(self.count(cx, cx.input.base));
     }
 
+    /// The position at which the text begins.
+    pub(crate) fn origin(&self, base: usize) -> Position {
+        match (self.index.get(), self.cursor.get()) {
+            (Some(index), _) => index.with(|index| index.origin),
+            (None, cursor) if cursor.distance == 0 => cursor.position(base),
+            (None, _) => Position::START.moved_to(base),
+        }
+    }
+
+    /// The position of `at`, if the cursor gives it without reading any text.
     #[inline]
-    pub(crate) fn count_to(&self, cx: &Context, offset: usize, far: &impl FarSlot) {
-        if self.counted() < offset {
-            self.move_to(self.position.get().advanced(&cx.input, offset, cx.is_binary()), far);
-        }
+    pub(crate) fn at_a_glance(&self, at: usize, base: usize) -> Option<Position> {
+        let cursor = self.cursor.get();
+        let position = cursor.position(base);
+        let distance = at.wrapping_sub(position.offset);
+        (distance < cursor.plain_reach.into()).then(|| position.after_columns(distance))
     }
 
-    /// Moves the position back to `offset` or before, counting little more than the text between.
-    pub(crate) fn count_back_to(&self, cx: &Context, offset: usize, far: &impl FarSlot) {
-        let position = self.position.get();
-        let first = self.origin(far).moved_to(if offset == 0 { 0 } else { cx.input.origin });
-        let earlier = position.counted_back(&cx.input, offset, cx.is_binary()).unwrap_or(first);
-        if let Some(far) = far.far_lines() {
-            far.count_steps(position.offset() - earlier.offset());
-        }
-        self.move_to(earlier, far);
-        if offset == 0 {
-            self.origin.set(Origin::Saved);
-        }
-    }
-
-    /// The position of `at`, which must not lie before the one counted to. That does not move.
+    /// The position of `at`, to which the cursor moves. A `\r` just before `at` still counts as a
+    /// character: see [`Position::heeding_cr`].
     #[inline]
-    pub(crate) fn locate(&self, cx: &Context, at: usize, far: &impl FarSlot) -> Position {
-        let (from, at) = (self.position.get(), at.min(cx.input.end()));
-        if at <= from.offset() {
-            return from;
+    pub(crate) fn locate(&self, cx: &Context, at: usize) -> Position {
+        let (input, cursor) = (&cx.input, self.cursor.get());
+        let near = cursor.plain_reach.checked_sub(1).and_then(|plain| {
+            cursor.position(input.base).after_columns(plain.into()).advanced_a_little(input, at)
+        });
+        let position = near.unwrap_or_else(|| self.count(cx, at));
+        let plain_reach = position.plain_ahead(input).map_or(0, |bytes| bytes + 1);
+        let moved = LineCursor::at(position, input.base, plain_reach);
+        let loses_origin = cursor.distance == 0
+            && cursor.lines | cursor.chars != 0
+            && position.offset != input.base;
+        if loses_origin || moved.is_none() {
+            self.index(input.base);
         }
-        // What is short needs no heap.
-        if at - from.offset() <= NEAR + NEAR / 4 {
-            return from.advanced(&cx.input, at, cx.is_binary());
-        }
-        locate_far(cx, from, at, far)
+        self.cursor.set(moved.unwrap_or(LineCursor::OVERFLOWED));
+        position
     }
 
-    pub(crate) fn stretch(&self, cx: &Context, span: Span, far: &impl FarSlot) -> Stretch {
+    /// A span, with the positions of its two ends.
+    #[inline(never)]
+    pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
         let [start, end] = [(span.start, !span.is_empty()), (span.end, false)]
-            .map(|(at, covers_text)| self.locate(cx, at, far).heeding_cr(&cx.input, covers_text));
+            .map(|(at, covers_text)| self.locate_far(cx, at).heeding_cr(&cx.input, covers_text));
         Stretch { span, start, end }
     }
 
-    /// The last signpost up to `at`, if it is past the position.
-    #[inline]
-    pub(crate) fn signpost_before(&self, at: usize, far: &impl FarSlot) -> Option<Position> {
-        let last = |posts: &mut Vec<Position>| {
-            posts[..posts.partition_point(|post| post.offset() <= at)].last().copied()
-        };
-        let post = far.far_lines()?.signposts.borrow().0.as_ref()?.with(last)?;
-        (post.offset() > self.counted()).then_some(post)
+    /// A copy of [`Lines::locate`] that is not inlined, for the calls that are not made at every token.
+    #[inline(never)]
+    pub(crate) fn locate_far(&self, cx: &Context, at: usize) -> Position {
+        self.locate(cx, at)
     }
 
-    /// How many bytes have been counted or copied.
-    pub(crate) fn steps(&self, far: &impl FarSlot) -> u64 {
-        self.counted() as u64 + far.far_lines().map_or(0, |far| far.steps.get())
+    /// Counts up to `at` from the cursor, from the start of a short text, or from the index.
+    #[inline(never)]
+    fn count(&self, cx: &Context, at: usize) -> Position {
+        let Context { input, .. } = cx;
+        let (at, cursor) = (at.min(input.end()), self.cursor.get());
+        let ahead = at.checked_sub(cursor.position(input.base).offset);
+        let from = match (self.index.get(), ahead.filter(|_| !cursor.has_overflowed)) {
+            (None, Some(_)) | (Some(_), Some(..=STRIDE)) => cursor.position(input.base),
+            (None, None) if at <= input.base.saturating_add(SHORT_TEXT) => self.origin(input.base),
+            _ => self.index(input.base).with(|index| index.position_before(cx, at)),
+        };
+        from.advanced(input, at, cx.is_binary())
+    }
+
+    /// Makes the index if the text is long, so that clones do not each count the same lines.
+    #[inline]
+    pub(crate) fn prepare_to_share(&self, input: &Input) {
+        if input.bytes.len() > SHORT_TEXT {
+            self.index(input.base);
+        }
+    }
+
+    /// Whether these lines, which began as a clone of `other`, have counted text since.
+    #[inline]
+    pub(crate) fn has_counted_more_than(&self, other: &Lines) -> bool {
+        self.index.get().is_some() || self.cursor.get().distance != other.cursor.get().distance
+    }
+
+    /// The lines of the same text from `at` on, for rules whose columns have another unit.
+    #[cold]
+    pub(crate) fn for_other_unit(&self, cx: &Context, at: usize) -> Self {
+        if cx.input.bytes.len() <= SHORT_TEXT && cx.input.bytes.is_ascii() {
+            return self.clone();
+        }
+        Lines::counting_from(self.locate_far(cx, at), self.origin(cx.input.base), cx.input.base)
+    }
+
+    /// Counts the text before `first`, which a stream is about to discard. The bytes at hand will
+    /// then begin at `new_base`.
+    pub(crate) fn discard_before(&mut self, cx: &Context, first: usize, new_base: usize) {
+        let (base, cursor) = (cx.input.base, self.cursor.get());
+        let from = match cursor.position(base) {
+            // One long count is quicker than filling an index that is about to be emptied.
+            position if position.offset <= first && !cursor.has_overflowed => position,
+            _ => self.count(cx, first),
+        };
+        let first = from.advanced(&cx.input, first, cx.is_binary());
+        self.index(base).with(|index| {
+            index.steps += (first.offset - from.offset) as u64;
+            index.positions.restart(first);
+        });
+        self.cursor.set(LineCursor::at(first, new_base, 0).unwrap_or(LineCursor::OVERFLOWED));
+    }
+
+    /// About how many bytes have been counted, leaving out counts of less than a stride.
+    pub(crate) fn steps(&self) -> u64 {
+        let in_order = self.cursor.get().distance.into();
+        self.index.get().map_or(in_order, |index| index.with(|index| index.steps))
+    }
+
+    #[inline]
+    fn index(&self, base: usize) -> &Shared<Index> {
+        self.index.get().unwrap_or_else(|| self.make_index(self.origin(base), self.origin(base)))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_index(&self, origin: Position, first: Position) -> &Shared<Index> {
+        let index = Index { origin, positions: PositionIndex::new(first), steps: self.steps() };
+        self.index.get_or_init(|| Shared::new(index))
     }
 }
 
-#[cold]
-fn locate_far(cx: &Context, from: Position, at: usize, far: &impl FarSlot) -> Position {
-    if from.offset() < cx.input.base {
-        return from;
+impl Index {
+    /// A position at most a stride before `at`.
+    fn position_before(&mut self, cx: &Context, at: usize) -> Position {
+        if at < self.positions.first().offset && self.origin.offset >= cx.input.base {
+            // The lexer has jumped back past the place where it was resumed.
+            self.positions.restart(self.origin);
+        }
+        self.steps += self.positions.extend_to(&cx.input, at, cx.is_binary()) as u64;
+        self.positions.before(at)
     }
-    let far = far.make_far_lines();
-    let (position, counted) = far.signposts.borrow_mut().locate(cx, from, at);
-    far.count_steps(counted);
-    position
 }

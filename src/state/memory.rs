@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, Situation};
@@ -20,6 +20,8 @@ pub(crate) struct Memory {
     /// The text that the last checkpoint carried, if it was long.
     tail: RefCell<Tail>,
     search: Option<Search>,
+    /// The number of bytes copied and of frames searched, for the tests of linear time.
+    steps: Cell<u64>,
 }
 
 /// What a scanner's memory is true of: some rules, on a text in memory that ends at some offset.
@@ -79,6 +81,7 @@ impl Memory {
             others: self.others.iter().filter_map(fork).collect(),
             tail: self.tail.clone(),
             search: self.search.clone(),
+            steps: self.steps.clone(),
         }
     }
 
@@ -96,34 +99,47 @@ impl Memory {
         (self.scanner, self.others) = (other.scanner, other.others);
     }
 
-    /// The text of a span, and how many bytes had to be copied for it.
-    pub(crate) fn tail(&self, input: &Input, span: Span) -> (Tail, usize) {
-        let mut tail = self.tail.borrow_mut();
-        let copied = tail.cover(input, span);
-        (tail.clone(), copied)
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.get()
     }
 
-    /// The stack up to the highest frame that lies on a mode without an `#[eof]`. A parser that pops
-    /// at the end of the input asks again and again, and gets the answer of the time before.
+    /// The text of a span. Only the part that the last call did not cover is copied.
+    pub(crate) fn tail(&self, input: &Input, span: Span) -> Tail {
+        let mut tail = self.tail.borrow_mut();
+        let copied = tail.cover(input, span);
+        self.steps.set(self.steps.get() + copied as u64);
+        tail.clone()
+    }
+
+    /// The stack up to the highest frame that lies on a mode without an `#[eof]`. A parser that peeks
+    /// and pops at the end of the input asks again and again, so the search stops at the first frame that
+    /// the last search has passed.
     pub(crate) fn find_unclosed(
         &mut self,
         frames: Frames,
         situation: Situation,
         has_eof: impl Fn(ModeId) -> bool,
     ) -> Frames {
-        if let Some(search) = self.search.as_mut().filter(|it| it.situation == situation) {
-            while search.from.len() > frames.len() {
-                search.from.drop_top();
-            }
-            if search.found.len() <= frames.len() && search.from.is(&frames) {
-                return search.found.clone();
-            }
-        }
+        let mut last = self.search.take().filter(|last| last.situation == situation);
         let mut found = frames.clone();
         while found.top().is_some_and(|top| has_eof(top.below)) {
-            found.drop_top();
+            *self.steps.get_mut() += 1;
+            match last.as_mut().and_then(|last| last.answer_for(&found)) {
+                Some(answer) => found = answer,
+                None => found.drop_top(),
+            }
         }
         self.search = Some(Search { situation, from: frames, found: found.clone() });
         found
+    }
+}
+
+impl Search {
+    /// What this search has found below `frames`, if it has passed them.
+    fn answer_for(&mut self, frames: &Frames) -> Option<Frames> {
+        while self.from.len() > frames.len() {
+            self.from.drop_top();
+        }
+        (self.found.len() < frames.len() && self.from.is(frames)).then(|| self.found.clone())
     }
 }

@@ -4,7 +4,7 @@
 //! |---|---|---|---|
 //! | [`State`] | puts it back | copies it | copies it |
 //! | [`Memory`] | keeps it | shares it | drops it |
-//! | [`Lines`] | keeps it | copies it | keeps a place |
+//! | [`Lines`] | keeps it | shares its index | keeps a position |
 //! | [`Limits`] | keeps it | copies it | drops it |
 //!
 //! Those calls move whole groups, so a new field is right by where it stands.
@@ -14,27 +14,27 @@ mod limits;
 mod lines;
 mod memory;
 mod modes;
+mod optional;
 mod progress;
 mod stack;
 mod tail;
 
 pub(crate) use limits::Limits;
-pub(crate) use lines::{FarLines, FarSlot, Lines, NEAR};
+pub(crate) use lines::Lines;
 pub(crate) use memory::{Memory, Subject};
 pub(crate) use progress::{Kept, Phase, ScanStart};
 pub(crate) use stack::Frames;
 pub(crate) use tail::Tail;
 
-use core::mem::ManuallyDrop;
-
 use lexgen_core::nfa::{ModeId, TokenClass};
 use lexgen_core::raw::CopyOnWrite;
 
 use crate::Span;
+use optional::OutOfLineDrop;
 
 /// All that decides the next item, apart from the text and the extras.
 ///
-/// To clone it takes constant time, once its [openers are located](State::locate_openers).
+/// Cloning it takes constant time.
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     /// The item last returned, or the match that is being made into one.
@@ -43,7 +43,7 @@ pub(crate) struct State {
     /// That of the last token, if any rule depends on it.
     last: TokenClass,
     phase: Phase,
-    rare: RarePointer,
+    rare: OutOfLineDrop<Option<CopyOnWrite<Rare>>>,
 }
 
 /// The part of a state that most texts never need.
@@ -53,46 +53,29 @@ struct Rare {
     progress: progress::Progress,
 }
 
-/// Its drop is one test that the compiler can inline, since lexers and their clones come and go.
-#[derive(Clone, Debug)]
-struct RarePointer(ManuallyDrop<Option<CopyOnWrite<Rare>>>);
-
-impl RarePointer {
-    const NONE: Self = RarePointer(ManuallyDrop::new(None));
-}
-
-impl Drop for RarePointer {
-    #[inline(always)]
-    fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn free(rare: &mut Option<CopyOnWrite<Rare>>) {
-            *rare = None;
-        }
-
-        if self.0.is_some() {
-            free(&mut self.0);
-        }
-    }
-}
-
 impl State {
     /// In the first mode, with no last token.
     #[inline(always)]
-    pub(crate) const fn new(span: Span, phase: Phase) -> Self {
-        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, rare: RarePointer::NONE }
+    pub(crate) fn new(span: Span, phase: Phase) -> Self {
+        State {
+            span,
+            mode: ModeId(0),
+            last: TokenClass::NONE,
+            phase,
+            rare: OutOfLineDrop::default(),
+        }
     }
 
     /// Whether it is only a span, a mode, a last token and a phase.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {
-        self.rare.0.is_none()
+        self.rare.is_none()
     }
 
     /// A clone, if it is plain.
     #[inline(always)]
     pub(crate) fn plain_copy(&self) -> Self {
-        State { span: self.span(), rare: RarePointer::NONE, ..*self }
+        State { span: self.span(), rare: OutOfLineDrop::default(), ..*self }
     }
 
     #[inline(always)]
@@ -132,7 +115,7 @@ impl State {
 
     #[inline]
     fn rare(&self) -> Option<&Rare> {
-        self.rare.0.as_deref()
+        self.rare.as_deref()
     }
 
     #[inline]
@@ -143,11 +126,11 @@ impl State {
             CopyOnWrite::new(Rare::default())
         }
 
-        self.rare.0.get_or_insert_with(make).to_mut()
+        self.rare.get_or_insert_with(make).to_mut()
     }
 
     #[inline]
     fn rare_mut_if_any(&mut self) -> Option<&mut Rare> {
-        self.rare.0.as_mut().map(CopyOnWrite::to_mut)
+        self.rare.as_mut().map(CopyOnWrite::to_mut)
     }
 }

@@ -31,17 +31,17 @@ impl State {
         self.rare().map_or(0, |rare| rare.modes.stack.depth())
     }
 
-    /// Whether the openers so far must be located before a push with this one.
+    /// `opener` is what an error points at if the mode is never closed. `locate` is called only
+    /// for a deep stack.
     #[inline]
-    pub(crate) fn has_pushed_after(&mut self, opener: &Span) -> bool {
-        self.rare_mut().modes.stack.is_after(opener)
-    }
-
-    /// `opener` is what an error points at if the mode is never closed.
-    #[inline]
-    pub(crate) fn push_mode(&mut self, mode: ModeId, opener: Span) {
+    pub(crate) fn push_mode(
+        &mut self,
+        mode: ModeId,
+        opener: Span,
+        locate: impl Fn(Span) -> Stretch,
+    ) {
         let below = core::mem::replace(&mut self.mode, mode);
-        self.rare_mut().modes.stack.push(Push { below, opener });
+        self.rare_mut().modes.stack.push(Push { below, opener }, locate);
     }
 
     /// Says whether a mode was pushed.
@@ -52,19 +52,15 @@ impl State {
         below.is_some()
     }
 
-    /// Finds the line and column of each opener that has none yet, in the order of the text.
-    #[inline]
-    pub(crate) fn locate_openers(&self, mut locate: impl FnMut(Span) -> Stretch) {
-        if let Some(Pushed { stack, closed }) = self.rare().map(|rare| &rare.modes) {
-            for stack in closed.iter().map(|closed| &closed.1).chain([stack]) {
-                stack.locate_openers(&mut locate);
+    /// Finds the line and column of each opener that has none yet.
+    pub(crate) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        let Some(Pushed { stack, closed }) = self.rare().map(|rare| &rare.modes) else { return };
+        if !closed.iter().map(|closed| &closed.1).chain([stack]).all(Stack::is_located) {
+            let Pushed { stack, closed } = &mut self.rare_mut().modes;
+            for stack in closed.iter_mut().map(|closed| &mut closed.1).chain([stack]) {
+                stack.locate_openers(locate);
             }
         }
-    }
-
-    #[inline]
-    pub(crate) fn has_openers(&self) -> bool {
-        self.depth() > 0 || self.has_closed_modes()
     }
 
     /// The pushes. Their openers must have been located.
@@ -95,14 +91,18 @@ impl State {
         }
     }
 
-    /// That of the innermost mode that the end of the input has closed. It must have been located.
-    pub(crate) fn last_closed_opener(&self) -> Option<Stretch> {
-        Some(self.rare()?.modes.closed.as_ref()?.1.frames().top()?.opener.clone())
+    /// The opener of the innermost mode that the end of the input has closed.
+    pub(crate) fn last_closed_opener(&self, locate: impl Fn(Span) -> Stretch) -> Option<Stretch> {
+        self.rare()?.modes.closed.as_ref()?.1.top_opener(locate)
     }
 
+    /// Undoes [`State::close_modes`].
     pub(super) fn reopen_modes(&mut self) {
-        if let Some((mode, stack)) = self.rare().and_then(|rare| rare.modes.closed.as_ref()) {
-            self.set_modes(*mode, stack.frames());
+        if let Some(Rare { modes, .. }) = self.rare_mut_if_any() {
+            if let Some((mode, stack)) = modes.closed.take() {
+                modes.stack = stack;
+                self.mode = mode;
+            }
         }
     }
 

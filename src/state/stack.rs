@@ -3,20 +3,22 @@
 use alloc::vec::Vec;
 
 use lexgen_core::nfa::ModeId;
-use lexgen_core::raw::Lock;
 
 use super::chain::Chain;
 use crate::Span;
 use crate::text::Stretch;
 
-/// One push.
+/// The most pushes that a copy of a stack has to copy. The older ones are shared.
+const MAX_RECENT: usize = 16;
+
+/// A push whose opener is still only a span.
 #[derive(Clone, Debug)]
 pub(super) struct Push {
     pub(super) below: ModeId,
     pub(super) opener: Span,
 }
 
-/// A push whose opener has been located, and so needs its text no more.
+/// A push whose opener has its line and column, so that the opener's text is no longer needed.
 #[derive(Clone, Debug)]
 pub(crate) struct Frame {
     pub(crate) below: ModeId,
@@ -33,84 +35,78 @@ impl Frames {
         self.push(Frame { below, bottom, opener });
     }
 
-    /// Whether the same modes are pushed, wherever that was.
+    /// Whether both have pushed the same modes, wherever in the text that was.
     pub(crate) fn has_the_modes_of(&self, other: &Frames) -> bool {
         self.matches(other, |a, b| a.below == b.below)
     }
 }
 
-/// Most pushes are popped before anyone asks where they were. The others become frames, once each,
-/// which clones and checkpoints share. That happens behind a shared reference, hence the lock.
+/// Most pushes are popped before anyone asks where they were, and never become frames.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Stack {
-    depth: usize,
-    pushes: Lock<Pushes>,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Pushes {
     frames: Frames,
-    /// Above the frames, with their openers in the order of the text.
+    /// The pushes above the frames.
     recent: Vec<Push>,
 }
 
 impl Stack {
     pub(super) fn of(frames: Frames) -> Self {
-        Stack { depth: frames.len(), pushes: Lock::new(Pushes { frames, recent: Vec::new() }) }
+        Stack { frames, recent: Vec::new() }
     }
 
     #[inline]
     pub(super) fn depth(&self) -> usize {
-        self.depth
+        self.frames.len() + self.recent.len()
     }
 
+    /// `locate` is called only if the recent pushes have become too many.
     #[inline]
-    pub(super) fn is_after(&mut self, opener: &Span) -> bool {
-        self.pushes.get_mut().recent.last().is_some_and(|last| last.opener.start > opener.start)
+    pub(super) fn push(&mut self, push: Push, locate: impl Fn(Span) -> Stretch) {
+        if self.recent.len() == MAX_RECENT {
+            self.locate_openers(&locate);
+        }
+        self.recent.push(push);
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, push: Push) {
-        self.depth += 1;
-        self.pushes.get_mut().recent.push(push);
-    }
-
-    /// Gives the mode below the top one.
+    /// Returns the mode below the top one.
     #[inline]
     pub(super) fn pop(&mut self) -> Option<ModeId> {
-        self.depth = self.depth.checked_sub(1)?;
-        let Pushes { frames, recent } = self.pushes.get_mut();
-        if let Some(push) = recent.pop() {
+        if let Some(push) = self.recent.pop() {
             return Some(push.below);
         }
-        let below = frames.top()?.below;
-        frames.drop_top();
+        let below = self.frames.top()?.below;
+        self.frames.drop_top();
         Some(below)
     }
 
     /// The mode under the first push.
-    pub(super) fn bottom(&mut self) -> Option<ModeId> {
-        let Pushes { frames, recent } = self.pushes.get_mut();
-        frames.top().map(|top| top.bottom).or(recent.first().map(|first| first.below))
+    pub(super) fn bottom(&self) -> Option<ModeId> {
+        self.frames.top().map(|top| top.bottom).or(self.recent.first().map(|first| first.below))
     }
 
-    /// Turns each recent push into a frame.
-    #[inline]
-    pub(super) fn locate_openers(&self, mut locate: impl FnMut(Span) -> Stretch) {
-        if self.depth > 0 {
-            self.pushes.with(|Pushes { frames, recent }| {
-                for Push { below, opener } in &*recent {
-                    frames.push_frame(*below, locate(opener.clone()));
-                }
-                recent.clear();
-            });
+    /// The opener of the last push.
+    pub(super) fn top_opener(&self, locate: impl Fn(Span) -> Stretch) -> Option<Stretch> {
+        match self.recent.last() {
+            Some(push) => Some(locate(push.opener.clone())),
+            None => Some(self.frames.top()?.opener.clone()),
         }
     }
 
+    pub(super) fn is_located(&self) -> bool {
+        self.recent.is_empty()
+    }
+
+    /// Turns each recent push into a frame.
+    #[cold]
+    pub(super) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        for Push { below, opener } in self.recent.drain(..) {
+            self.frames.push_frame(below, locate(opener));
+        }
+    }
+
+    /// The openers must have been located.
     pub(super) fn frames(&self) -> Frames {
-        self.pushes.with(|pushes| {
-            debug_assert!(pushes.recent.is_empty(), "the openers have been located");
-            pushes.frames.clone()
-        })
+        debug_assert!(self.is_located());
+        self.frames.clone()
     }
 }

@@ -9,36 +9,59 @@ use lexgen_core::input::Input;
 use super::context::char_around;
 use super::{Columns, Location, Position, bom, ends_line};
 
-/// The distance between the positions that are kept, and so the most that a question counts.
-const STRIDE: usize = 128;
+/// The distance between the positions that an index keeps, and so the most that one question counts.
+pub(crate) const STRIDE: usize = 256;
 
-/// The position at each multiple of the stride past the first, or at the start of the character there.
-#[derive(Clone)]
+/// The position at every multiple of [`STRIDE`] bytes past a first position. Where such an offset is
+/// inside a character, the index has the position of that character's start.
+#[derive(Clone, Debug)]
 pub(crate) struct PositionIndex {
-    positions: Vec<Position>,
-    /// A column is a byte.
-    is_binary: bool,
+    first: Position,
+    later: Vec<Position>,
 }
 
 impl PositionIndex {
-    /// For the text from `first` to `end`.
-    pub(crate) fn new(input: &Input, first: Position, end: usize, is_binary: bool) -> Self {
-        // A byte-order mark takes up no column.
-        let mut last = first.moved_to(first.offset().max(input.origin));
-        let mut position_at = |offset| {
-            let char = char_around(input, offset).filter(|_| !is_binary);
-            last = last.advanced(input, char.map_or(offset, |char| char.start), is_binary);
-            last
-        };
-        let offsets = (first.offset().max(input.origin)..=end.max(input.origin)).step_by(STRIDE);
-        PositionIndex { positions: offsets.map(&mut position_at).collect(), is_binary }
+    pub(crate) fn new(first: Position) -> Self {
+        PositionIndex { first, later: Vec::new() }
     }
 
-    /// `covers_text` says that something begins there, as in [`Position::heeding_cr`].
-    pub(crate) fn position(&self, input: &Input, offset: usize, covers_text: bool) -> Position {
-        let index = offset.saturating_sub(self.positions[0].offset()) / STRIDE;
-        let before = self.positions[index.min(self.positions.len() - 1)];
-        before.advanced(input, offset, self.is_binary).heeding_cr(input, covers_text)
+    /// An index of the text from `first` to `end`. `is_binary` says that a column is a byte.
+    pub(crate) fn up_to(input: &Input, first: Position, end: usize, is_binary: bool) -> Self {
+        let mut index = PositionIndex::new(first);
+        index.extend_to(input, end, is_binary);
+        index
+    }
+
+    pub(crate) fn first(&self) -> Position {
+        self.first
+    }
+
+    /// Forgets all positions, and begins again at `first`.
+    pub(crate) fn restart(&mut self, first: Position) {
+        *self = PositionIndex::new(first);
+    }
+
+    /// Adds the positions that are missing up to `end`, and returns how many bytes that has counted.
+    pub(crate) fn extend_to(&mut self, input: &Input, end: usize, is_binary: bool) -> usize {
+        let missing = self.later.len()..self.strides_to(end);
+        let counted = missing.len() * STRIDE;
+        for stride in missing {
+            let offset = self.first.offset + (stride + 1) * STRIDE;
+            let char = char_around(input, offset).filter(|_| !is_binary);
+            let last = self.later.last().unwrap_or(&self.first);
+            self.later.push(last.advanced(input, char.map_or(offset, |it| it.start), is_binary));
+        }
+        counted
+    }
+
+    /// The last position that the index has at or before `offset`, or else its first.
+    pub(crate) fn before(&self, offset: usize) -> Position {
+        let passed = &self.later[..self.strides_to(offset).min(self.later.len())];
+        *passed.last().unwrap_or(&self.first)
+    }
+
+    fn strides_to(&self, offset: usize) -> usize {
+        offset.saturating_sub(self.first.offset) / STRIDE
     }
 }
 
@@ -72,7 +95,7 @@ impl LineIndex {
         let ends = (0..text.len()).filter(|&at| ends_line(text, at));
         let lines = [origin].into_iter().chain(ends.map(|at| at + 1));
         let input = Input { origin, ..Input::whole(text) };
-        let positions = PositionIndex::new(&input, Position::START, text.len(), false);
+        let positions = PositionIndex::up_to(&input, Position::START, text.len(), false);
         LineIndex { text: text.into(), lines: lines.collect(), positions }
     }
 
@@ -95,7 +118,9 @@ impl LineIndex {
     }
 
     fn locate(&self, offset: usize, columns: Columns) -> Location {
-        let position = self.positions.position(&self.input(), offset, true);
+        let input = &self.input();
+        let position =
+            self.positions.before(offset).advanced(input, offset, false).heeding_cr(input, true);
         let line = position.location().line;
         match columns {
             Columns::Chars => position.location(),

@@ -41,15 +41,16 @@ pub enum Columns {
 }
 
 /// How much text lies before an offset. A `\r` just before it counts as a character, until
-/// [`Position::heeding_cr`] knows better. It is packed, since every lexer holds one.
+/// [`Position::heeding_cr`] knows better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(target_pointer_width = "64", repr(C, packed(2)))]
 pub(crate) struct Position {
-    offset: usize,
-    lines: usize,
-    chars: usize,
+    pub(crate) offset: usize,
+    /// The number of lines before this one.
+    pub(crate) lines: usize,
+    /// The number of columns before the offset on this line.
+    pub(crate) chars: usize,
     /// The characters on this line that take two UTF-16 units.
-    wide_chars: u32,
+    pub(crate) wide_chars: u32,
 }
 
 /// A span, and the places of its two ends.
@@ -63,7 +64,7 @@ pub(crate) struct Stretch {
 impl Stretch {
     pub(crate) fn of_one_column(start: Position) -> Self {
         let end = start.after_columns(1);
-        Stretch { span: start.offset()..end.offset(), start, end }
+        Stretch { span: start.offset..end.offset, start, end }
     }
 }
 
@@ -76,11 +77,6 @@ impl Position {
     pub(crate) fn at(offset: usize, location: Location) -> Self {
         let (lines, chars) = (location.line.saturating_sub(1), location.column.saturating_sub(1));
         Position { offset, lines, chars, wide_chars: 0 }
-    }
-
-    #[inline(always)]
-    pub(crate) fn offset(&self) -> usize {
-        self.offset
     }
 
     #[cfg(feature = "document")]
@@ -159,34 +155,17 @@ impl Position {
         Some(Position { offset: to, lines, chars: length - 1 - last_end as usize, wide_chars: 0 })
     }
 
-    /// The position of an earlier offset, or of the start of its line. `None` if it is as quick to
-    /// count from the start of the text.
-    pub(crate) fn counted_back(self, input: &Input, to: usize, binary: bool) -> Option<Self> {
-        if to.saturating_sub(input.origin) <= self.offset - to {
-            return None;
-        }
-        let since = |from| Position::START.moved_to(from).advanced(input, self.offset, binary);
-        let between = since(to);
-        if between.lines == 0 {
-            let chars = self.chars.saturating_sub(between.chars);
-            let wide_chars = self.wide_chars.saturating_sub(between.wide_chars);
-            return Some(Position { offset: to, lines: self.lines, chars, wide_chars });
-        }
-        let ends_line = |pair: &[u8]| pair[0] == b'\n' || pair[0] == b'\r' && pair[1] != b'\n';
-        let offset =
-            input.origin + input.get(input.origin..to).windows(2).rposition(ends_line)? + 1;
-        let lines = self.lines.saturating_sub(since(offset).lines);
-        Some(Position { offset, lines, ..Position::START })
-    }
-
     /// `to` and the position's own offset must not lie inside a character.
     pub(crate) fn advanced(mut self, input: &Input, to: usize, binary: bool) -> Self {
+        // A byte-order mark lies before the origin, and takes up no column.
+        self.offset = self.offset.max(input.origin.min(to));
         let bytes = input.get(self.offset..to);
         if bytes.is_empty() {
             return self;
         }
         self = self.heeding_cr(input, true);
-        let Lines { ends, last_start, has_wide } = Lines::of(input.from(self.offset), bytes.len());
+        let LineEnds { ends, last_start, has_wide } =
+            LineEnds::of(input.from(self.offset), bytes.len());
         if ends > 0 {
             self = self.lines_on(ends);
         }
@@ -210,7 +189,7 @@ impl Position {
 
 /// The lines of some text.
 #[derive(Debug, Default, PartialEq)]
-struct Lines {
+struct LineEnds {
     /// How many end in it. A final `\r` does not count.
     ends: usize,
     last_start: usize,
@@ -218,12 +197,12 @@ struct Lines {
     has_wide: bool,
 }
 
-impl Lines {
+impl LineEnds {
     /// Those of the first `length` of `bytes`.
     #[inline]
     fn of(bytes: &[u8], length: usize) -> Self {
-        let (ends, mut at) = Lines::pass_most(&bytes[..length]);
-        let mut lines = Lines { ends, ..Lines::default() };
+        let (ends, mut at) = LineEnds::pass_most(&bytes[..length]);
+        let mut lines = LineEnds { ends, ..LineEnds::default() };
         while at < length {
             let LineBytes { line_feeds, carriage_returns, past_ascii } = block(&bytes[at..]);
             // A bit for each byte of this block that another follows, and for each of its bytes.
@@ -288,8 +267,8 @@ fn lines_end_where_a_plain_loop_finds_it() {
                 |&at: &usize| matches!(bytes[at..length], [b'\n', ..] | [b'\r', b'a' | b'\r', ..]);
             let ends = (0..length).filter(is_end);
             let last_start = ends.clone().next_back().map_or(0, |at| at + 1);
-            let expected = Lines { ends: ends.count(), last_start, has_wide: false };
-            assert_eq!(Lines::of(&bytes, length), expected);
+            let expected = LineEnds { ends: ends.count(), last_start, has_wide: false };
+            assert_eq!(LineEnds::of(&bytes, length), expected);
         }
     }
 }

@@ -40,7 +40,7 @@ impl Effects {
         error: ErrorSlot,
     ) {
         let Some(full_end) = self.full_end.filter(|_| engine.span().end == start) else { return };
-        if !self.has_failed && self.changed_mode && engine.may_stall(cx) {
+        if !self.has_failed && self.changed_mode && engine.may_stall() {
             return;
         }
         engine.set_end(full_end);

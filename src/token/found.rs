@@ -139,28 +139,30 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[must_use]
     pub fn location(&self) -> Location {
         self.note_position_read();
-        self.engine.position(self.own_span(), || self.cx()).location()
+        self.engine.position(self.own_span(), self.text.input.base, || self.cx()).location()
     }
 
     /// Where the token begins, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_location(&self) -> Location {
         self.note_position_read();
-        self.engine.position(self.own_span(), || self.cx()).utf16_location()
+        self.engine.position(self.own_span(), self.text.input.base, || self.cx()).utf16_location()
     }
 
     /// Where the token ends.
     #[must_use]
     pub fn end_location(&self) -> Location {
         self.note_position_read();
-        self.engine.end_position(self.own_span(), || self.cx()).location()
+        self.engine.end_position(self.own_span(), self.text.input.base, || self.cx()).location()
     }
 
     /// Where the token ends, with the column in UTF-16 units.
     #[must_use]
     pub fn utf16_end_location(&self) -> Location {
         self.note_position_read();
-        self.engine.end_position(self.own_span(), || self.cx()).utf16_location()
+        self.engine
+            .end_position(self.own_span(), self.text.input.base, || self.cx())
+            .utf16_location()
     }
 
     /// All of the input. Needs `#[lexer(in_memory)]`.
@@ -390,9 +392,9 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     fn enqueue(&mut self, part: Span, token: Queued<T::Owned>) {
-        let (span, cx) = (self.place(part), self.cx());
+        let span = self.place(part);
         if let Some(queue) = &mut self.queue {
-            queue.put(self.engine.emit(&cx), span, token);
+            queue.put(self.engine.emit(), span, token);
         }
     }
 
@@ -523,7 +525,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     pub(super) fn extend(&mut self, extender: Extender) {
-        self.engine.extend(&self.cx(), self.rule, self.start, extender);
+        self.engine.extend(self.rule, self.start, extender);
     }
 
     /// Runs a callback that takes what the extras point to.

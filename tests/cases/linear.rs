@@ -164,6 +164,39 @@ macro_rules! steps_of {
 }
 
 #[test]
+fn locations_take_constant_time_in_any_order() {
+    for unit in ["a ? a\n", "é ? ", "🦀 a\r"] {
+        work_is_linear(unit, |text| {
+            let index = lexgen::LineIndex::new(text);
+            let mut lexer = Markup::lex(text);
+            let offsets = (0..text.len() / 2).flat_map(|at| [at, text.len() - at]);
+            let mut steps = 0;
+            for offset in offsets.filter(|&offset| text.is_char_boundary(offset)) {
+                let expected = index.location(offset, lexgen::Columns::Utf16);
+                let clone = lexer.clone().starting_at(offset);
+                steps += steps_of!(clone, assert_eq!(Some(clone.utf16_location()), expected));
+                lexer.seek(offset);
+                steps += steps_of!(lexer, assert_eq!(Some(lexer.utf16_location()), expected));
+            }
+            steps + text.len() as u64
+        });
+    }
+}
+
+#[test]
+fn a_position_too_large_for_the_line_cursor_is_still_right() {
+    let text = "🦀".repeat(70_000) + "<a> <b>\n<c>";
+    for line in [1, usize::MAX - 1] {
+        let mut lexer = Markup::lex(&text).with_origin(0, lexgen::Location { line, column: 1 });
+        lexer.seek(280_000);
+        for (line, column) in [(line, 140_001), (line, 140_005), (line, 140_008), (line + 1, 1)] {
+            lexer.next();
+            assert_eq!(lexer.utf16_location(), lexgen::Location { line, column });
+        }
+    }
+}
+
+#[test]
 fn a_jump_back_counts_few_lines_and_remembers_failed_scans() {
     for unit in ["a ? a\n", "a ? ", "a /* a\r"] {
         on_both!(Token => {

@@ -49,7 +49,8 @@ fn a_short_text_needs_no_heap_even_the_first_time() {
         };
         let mut lexer = Line::lex("a line of forty bytes, say".split_at(21).0);
         assert_eq!(lexer.by_ref().flatten().map(weight).sum::<f64>(), 17.0);
-        assert_eq!(lexer.location().column, 22);
+        assert_eq!(lexer.clone().location().column, 22);
+        assert_eq!(lexer.starting_at(2).location().column, 3);
         assert_eq!(Line::lex("é backs up 1.x 2.5").flatten().map(weight).sum::<f64>(), 113.5);
     });
     assert_eq!(used.count_total, 0);
@@ -79,6 +80,7 @@ fn nor_does_a_clone_that_is_made_just_after_a_bump() {
     let text = "c 1 ".repeat(50_000);
     let mut lexer = table::Token::lex(&text);
     lexer.nth(5000);
+    drop(lexer.clone());
     for _ in 0..100 {
         lexer.nth(99);
         lexer.bump(1);
@@ -88,18 +90,19 @@ fn nor_does_a_clone_that_is_made_just_after_a_bump() {
 }
 
 #[test]
-fn a_look_at_a_few_tokens_of_a_long_text_needs_no_heap() {
+fn only_the_first_clone_of_a_lexer_on_a_long_text_allocates() {
     use table::Token;
 
     let text = "c 1 ".repeat(10_000);
     let mut lexer = Token::lex(&text);
-    for _ in 0..5000 {
+    for round in 0..5000 {
         lexer.next();
         let used = measure(|| {
             assert_eq!(lexer.clone().next(), Some(Ok(Token::Int(1))));
             assert_eq!(Token::lex(lexer.remainder()).nth(1), Some(Ok(Token::Word("c"))));
         });
-        assert_eq!(used.count_total, 0);
+        // The first clone makes the line index that all of them share.
+        assert_eq!(used.count_total, u64::from(round == 0));
         lexer.next();
     }
 }

@@ -62,7 +62,7 @@ mod strings {
     use super::*;
 
     lexer! {
-        #[lexer(modes(Code, Str, Other), manual_modes(Other))]
+        #[lexer(modes(Code, Str, Other), manual_modes(Other), more("\\[", push = Code))]
         enum Token {
             #[token("\"", push = Str)] Open,
             #[token("(", push = Code)] Paren,
@@ -100,15 +100,18 @@ mod strings {
     #[test]
     fn a_deep_stack_is_unwound_under_peeks_in_linear_time() {
         on_both!(Token => {
-            let [small, large] = [500, 5000].map(|depth| {
-                let text = "(".repeat(depth);
-                let mut lexer = Token::lex(&text);
-                lexer.nth(depth - 1);
-                while lexer.peek().is_some() && lexer.pop_mode().is_ok() {}
-                assert_eq!(lexer.mode_depth(), 0);
-                lexer.__all_steps()
-            });
-            assert!(large <= 11 * small, "{small} steps grew to {large}");
+            // With the bracket, each peek makes a push of its own.
+            for end in ["", "["] {
+                let [small, large] = [1200, 12_000].map(|depth| {
+                    let text = "(".repeat(depth) + end;
+                    let mut lexer = Token::lex(&text);
+                    lexer.nth(depth - 1);
+                    while lexer.peek().is_some() && lexer.pop_mode().is_ok() {}
+                    assert_eq!(lexer.mode_depth(), 0);
+                    lexer.__all_steps()
+                });
+                assert!(large <= 12 * small, "{end:?}: {small} steps grew to {large}");
+            }
         });
     }
 }

@@ -11,54 +11,19 @@ pub use Send as SendWithAtomics;
 #[cfg(not(target_has_atomic = "ptr"))]
 pub use core::any::Any as SendWithAtomics;
 
-/// A value that may be changed through a shared reference. It is `Send` and `Sync` if `T` is
-/// `Send`, except on chips that have no compare-and-swap.
+/// A value that all clones of this pointer may change. It is `Send` and `Sync` if `T` is `Send`,
+/// except on chips that have no compare-and-swap.
 #[derive(Debug)]
-pub struct Lock<T>(Mutex<T>);
+pub struct Shared<T>(Arc<Mutex<T>>);
 
-impl<T> Lock<T> {
+impl<T> Shared<T> {
     pub fn new(value: T) -> Self {
-        Lock(Mutex::new(value))
+        Shared(Arc::new(Mutex::new(value)))
     }
 
     /// `work` must not reach this value again.
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
         lock(&self.0, work)
-    }
-
-    #[inline]
-    pub fn get_mut(&mut self) -> &mut T {
-        let value = self.0.get_mut();
-        #[cfg(feature = "std")]
-        let value = value.unwrap_or_else(std::sync::PoisonError::into_inner);
-        value
-    }
-}
-
-impl<T: Clone> Clone for Lock<T> {
-    fn clone(&self) -> Self {
-        Lock::new(self.with(|value| value.clone()))
-    }
-}
-
-impl<T: Default> Default for Lock<T> {
-    fn default() -> Self {
-        Lock::new(T::default())
-    }
-}
-
-/// A [`Lock`] whose clones all hold one value.
-#[derive(Debug)]
-pub struct Shared<T>(Arc<Lock<T>>);
-
-impl<T> Shared<T> {
-    pub fn new(value: T) -> Self {
-        Shared(Arc::new(Lock::new(value)))
-    }
-
-    /// `work` must not reach this value again.
-    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        self.0.with(work)
     }
 
     pub fn is_alone(&self) -> bool {
@@ -111,10 +76,6 @@ mod spin {
         pub(super) fn new(value: T) -> Self {
             Mutex { held: AtomicBool::new(false), value: UnsafeCell::new(value) }
         }
-
-        pub(super) fn get_mut(&mut self) -> &mut T {
-            self.value.get_mut()
-        }
     }
 
     /// Lets go on a panic too.
@@ -137,12 +98,12 @@ mod spin {
 
     #[test]
     fn no_update_is_lost() {
-        let (mut count, rounds) = (Mutex::new(0), if cfg!(miri) { 50 } else { 10_000 });
+        let (count, rounds) = (Mutex::new(0), if cfg!(miri) { 50 } else { 10_000 });
         std::thread::scope(|scope| {
             for _ in 0..2 {
                 scope.spawn(|| (0..rounds).for_each(|_| lock(&count, |count| *count += 1)));
             }
         });
-        assert_eq!(*count.get_mut(), 2 * rounds);
+        assert_eq!(lock(&count, |count| *count), 2 * rounds);
     }
 }

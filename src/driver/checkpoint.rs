@@ -129,16 +129,16 @@ impl<G: Grammar, X> Driver<G, X> {
     {
         let (engine, cx) = (&self.engine, &self.context(input));
         let mut queue = self.queue.get().cloned().unwrap_or_default();
-        let span = engine.span_ahead();
+        let span = engine.span();
         let snapshot = match engine.is_peeked_irreversible().then(|| carry(span.clone())).flatten()
         {
             Some(item) => {
-                let mut ahead = engine.state_ahead();
+                let mut ahead = engine.state().clone();
                 queue = queue.after_carried(span, item, ahead.waiting());
                 ahead.set_waiting(0..ahead.waiting().len() + 1);
                 engine.snapshot(cx, &ahead)
             }
-            None => engine.snapshot(cx, engine.standing_state().unwrap_or(&engine.state_shown())),
+            None => engine.snapshot(cx, engine.committed_state().unwrap_or(&engine.state_shown())),
         };
         if snapshot.state().waiting().is_empty() {
             queue = Queue::default();

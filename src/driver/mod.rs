@@ -5,7 +5,7 @@ mod peek;
 mod step;
 
 pub use checkpoint::Checkpoint;
-pub(crate) use peek::{Peeked, Peeking};
+pub(crate) use peek::Peeked;
 pub(crate) use step::Lexing;
 
 use lexgen_core::input::Input;

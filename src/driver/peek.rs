@@ -35,7 +35,7 @@ pub(super) enum Undo<X> {
     /// The extras as they were before the first.
     Saved(X),
     /// They were not saved, so what was done to them stands.
-    Standing,
+    Irreversible,
 }
 
 impl<X> Default for PeekedExtras<X> {
@@ -101,45 +101,27 @@ fn prepare_undo<'s, T: Build<'s, X>, X>(
         // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
         let is_worth_it = <T::__Reach as Reach>::MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
-        **undo = saved.map_or(Undo::Standing, Undo::Saved);
+        **undo = saved.map_or(Undo::Irreversible, Undo::Saved);
     }
-    let is_standing = matches!(undo, Some(Undo::Standing));
-    let is_recorded = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || is_standing;
+    let is_irreversible_peek = matches!(undo, Some(Undo::Irreversible));
+    let is_recorded = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || is_irreversible_peek;
     if is_recorded {
-        let is_irreversible = is_standing && code == RuleCode::ReachesExtras;
+        let is_irreversible = is_irreversible_peek && code == RuleCode::ReachesExtras;
         engine.record_match(cx, matched, situation, is_irreversible);
     }
     is_recorded
-}
-
-/// Ends a peek's scan when it is dropped, so that a panic does too.
-pub(crate) struct Peeking<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> {
-    pub(crate) owner: &'a mut O,
-    parts: F,
-}
-
-impl<'a, O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Peeking<'a, O, G, X, F> {
-    /// Until the drop, the owner may call [`Lexing::peek`](super::Lexing::peek).
-    #[inline(always)]
-    pub(crate) fn begin<R: Reach>(owner: &'a mut O, parts: F) -> Self {
-        parts(owner).0.engine.begin_peek::<R>();
-        Peeking { owner, parts }
-    }
-}
-
-impl<O, G: Grammar, X, F: Fn(&mut O) -> (&mut Driver<G, X>, Input)> Drop
-    for Peeking<'_, O, G, X, F>
-{
-    #[inline(always)]
-    fn drop(&mut self) {
-        (self.parts)(self.owner).0.engine.end_peek();
-    }
 }
 
 impl<G: Grammar, X> Driver<G, X> {
     #[inline(always)]
     pub(crate) fn is_peeking(&self) -> bool {
         self.engine.is_peeking()
+    }
+
+    /// Must come before [`Lexing::peek`](super::Lexing::peek).
+    #[inline(always)]
+    pub(crate) fn begin_peek(&mut self) {
+        self.engine.begin_peek();
     }
 
     /// The peeked item is now the one last returned. There must be a peek.
@@ -176,7 +158,7 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Goes back so that the peeked item is made again, but past any skips whose effects stand.
     pub(crate) fn undo_peeked_item(&mut self, input: Input, extras: &mut X) {
-        if !matches!(self.undo(), Undo::Standing) {
+        if !matches!(self.undo(), Undo::Irreversible) {
             self.undo_peek(input, extras);
         } else if !self.with_engine(input, Engine::undo_peeked_item) {
             self.take_undo();
@@ -186,7 +168,7 @@ impl<G: Grammar, X> Driver<G, X> {
     /// Whether no change can take the peeked item back, since it came with emitted tokens from a
     /// callback that cannot run again.
     fn is_peeked_final(&self) -> bool {
-        matches!(self.undo(), Undo::Standing) && self.engine.has_peek_emitted()
+        matches!(self.undo(), Undo::Irreversible) && self.engine.has_peek_emitted()
     }
 
     /// After a peek's scan, notes what the `when` conditions say.
@@ -254,7 +236,7 @@ impl<G: Grammar, X> Driver<G, X> {
         action: Action,
         has_item: bool,
     ) -> (Peeked, Result<(), Error>) {
-        let state = self.engine.state();
+        let state = self.engine.modes_shown();
         if !self.is_peeking() {
             let outcome = self.with_engine(input, |engine, cx| {
                 engine.act_for_parser(cx, action).map_err(|fault| engine.report(cx, fault))

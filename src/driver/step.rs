@@ -280,12 +280,11 @@ impl<G: Grammar, X> Driver<G, X> {
         token.map_or(TokenClass::NONE, |it| it.__class(&self.handle, self.engine.state().last()))
     }
 
-    /// Whether the end of the input gives no item, and need not be undone.
+    /// Whether the end of the input gives no item.
     #[inline]
     fn may_end_quietly(&self, situation: Situation) -> bool {
         G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
             && self.engine.state().depth() == 0
-            && !self.engine.is_peeking()
     }
 
     /// The step that gives the first of the emitted tokens, if any waits. After the last, it is an

@@ -123,7 +123,7 @@ impl<T: Grammar, X> Chunks<T, X> {
         for<'a> T::Token<'a>: Build<'a, X>,
     {
         self.peek();
-        self.driver().engine().span_ahead()
+        self.driver().engine().span()
     }
 
     /// [`next_token`](Chunks::next_token), with the item's span and location. A token that borrows

@@ -8,7 +8,7 @@ use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
 
 use super::buffer::MAX_OFFSET;
-use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
+use crate::driver::{Driver, Item, Lexing, Peeked};
 use crate::error::{ErrorForm, Located, Own};
 use crate::scan::Engine;
 use crate::text::{Context, Position, Slice, Text};
@@ -132,11 +132,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         self.heed_conditions();
         if self.peeked.is_none() {
-            let peeking = Peeking::begin::<T::__Reach>(&mut self.lexing, |lexing| {
-                let (driver, text, _) = lexing.parts();
-                (driver, text.input)
-            });
-            peeking.owner.peek::<T, Located>(&mut self.extras, &mut self.peeked);
+            self.lexing.driver.begin_peek();
+            self.lexing.peek::<T, Located>(&mut self.extras, &mut self.peeked);
         }
         self.peeked.as_ref()
     }
@@ -153,7 +150,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub fn peek_span(&mut self) -> Span {
         self.peek();
-        self.driver().engine().span_ahead()
+        self.driver().engine().span()
     }
 
     /// The next item, with the enum's own `error` type in place of [`Error`], or else `()`.

@@ -187,13 +187,13 @@ macro_rules! common_methods {
         /// The current mode.
         #[must_use]
         pub fn mode(&self) -> T::Mode {
-            Mode::from_id(self.driver().engine().state().mode())
+            Mode::from_id(self.driver().engine().modes_shown().mode())
         }
 
         /// How many modes are pushed.
         #[must_use]
         pub fn mode_depth(&self) -> usize {
-            self.driver().engine().state().depth()
+            self.driver().engine().modes_shown().depth()
         }
 
         /// Sets how many modes may be pushed, in place of 65,536.

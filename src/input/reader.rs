@@ -126,7 +126,7 @@ where
     #[inline]
     pub fn peek_span(&mut self) -> Span {
         self.peek();
-        self.driver().engine().span_ahead()
+        self.driver().engine().span()
     }
 
     /// [`next_token`](Reader::next_token), with the item's span and location. A token that borrows

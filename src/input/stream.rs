@@ -12,7 +12,7 @@ use lexgen_core::raw::{Covariant, Lending, Same, Utf8Checker, lend_or_keep};
 
 use super::buffer::{Buffer, Layout, MAX_OFFSET};
 use crate::driver::Checkpoint;
-use crate::driver::{Driver, Item, Lexing, Peeked, Peeking};
+use crate::driver::{Driver, Item, Lexing, Peeked};
 use crate::error::Located;
 use crate::scan::{Engine, Reach};
 use crate::state::Limits;
@@ -116,8 +116,8 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn is_done(&self) -> bool {
         let engine = self.driver.engine();
         match engine.is_peeking() && !self.buffer.is_lent() {
-            true => engine.state_ahead().is_done(),
-            false => engine.state().is_done(),
+            true => engine.state().is_done(),
+            false => engine.state_shown().is_done(),
         }
     }
 
@@ -125,7 +125,7 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn is_open(&self) -> bool {
         !self.buffer.is_closed()
             && !self.buffer.has_overflowed()
-            && !self.driver.engine().state().is_done()
+            && !self.driver.engine().state_shown().is_done()
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
@@ -364,26 +364,23 @@ where
                 )
             };
         }
-        let peeking = Peeking::begin::<<T::__Reach as Reach>::OnStream>(self, |stream| {
-            (&mut stream.driver, stream.buffer.text().input)
-        });
-        let this = &mut *peeking.owner;
+        self.driver.begin_peek();
         loop {
-            let driver = &mut this.driver;
-            this.buffer.lend(|checker, layout| {
+            let driver = &mut self.driver;
+            self.buffer.lend(|checker, layout| {
                 let mut item = None;
                 OnBuffer { driver, checker, layout }.peek::<_, Located>(extras, &mut item);
                 item
             });
-            if this.buffer.is_lent() {
+            if self.buffer.is_lent() {
                 break;
             }
-            match refill(this) {
+            match refill(self) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(error) => {
-                    this.peeked_failure = error.kind() != ErrorKind::NotReady;
-                    this.buffer.lend(|_, _| Some(Err(error)));
+                    self.peeked_failure = error.kind() != ErrorKind::NotReady;
+                    self.buffer.lend(|_, _| Some(Err(error)));
                     break;
                 }
             }

@@ -44,7 +44,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
             Phase::Unclosed => None,
             _ => Some(self.unclosed_mode()?),
         };
-        self.engine.state.close_modes();
+        self.engine.state_mut().close_modes();
         fault
     }
 

@@ -118,7 +118,6 @@ impl Extension {
 impl Engine {
     /// Hands the current match to its extender. Until that is done, the engine stands before it.
     pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
-        self.save_for_peek();
         self.close_fast_path();
         let span = self.span();
         let kept = (span.start < start).then_some(Kept { start: span.start, rule });
@@ -126,7 +125,7 @@ impl Engine {
         let extension =
             Extension { rule, rules: None, extender, from, at: from, first_invalid: None };
         self.heap.parts_mut().scratch.extension = Some(Box::new(extension));
-        self.state.set_next_scan(ScanStart { kept, ..ScanStart::at(start) });
+        self.state_mut().set_next_scan(ScanStart { kept, ..ScanStart::at(start) });
     }
 
     #[inline]
@@ -169,7 +168,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
     fn unfinished(&mut self, rule: RuleId) -> Result<Event, NeedMore> {
         let (input, start) = (self.cx.input, self.at.offset);
         let end = recovered_end(&self.cx, start..input.end())?;
-        let reread = self.engine.state.add_reread(input.end() - end);
+        let reread = self.engine.state_mut().add_reread(input.end() - end);
         let length = input.end().saturating_sub(input.origin) as u64;
         let may_recover = reread <= length.saturating_mul(REREAD_FACTOR) + REREAD_ALLOWANCE;
         self.take_until(if may_recover { end } else { input.end() });

@@ -76,12 +76,25 @@ impl Engine {
         situation: Situation,
         specials_of: SpecialsOf,
     ) -> Event {
-        self.save_phase_for_peek::<R>();
-        let at = self.state.begin_scan(kept);
+        let at = self.begin_scan(kept);
         let mut fallback =
             Fallback::<R> { engine: self, cx: *cx, at, situation, specials_of, reach: PhantomData };
         let outcome = fallback.run();
         fallback.leave(outcome)
+    }
+
+    /// Returns where the scan starts. `kept` is the text of the match just made, if that was kept.
+    #[inline]
+    pub(super) fn begin_scan(&mut self, kept: Option<Kept>) -> ScanStart {
+        let saved = self.state.is_inside_an_item().then(|| self.state_mut().take_next_scan());
+        saved.flatten().unwrap_or(ScanStart { kept, ..ScanStart::at(self.span().end) })
+    }
+
+    /// Makes the next scan start at `start`. It does not allocate if the start has not changed.
+    pub(super) fn continue_from(&mut self, start: ScanStart) {
+        if start != self.state.next_scan() {
+            self.state_mut().set_next_scan(start);
+        }
     }
 
     /// Passes over a UTF-8 byte-order mark, and gives any other.
@@ -140,7 +153,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         if let Event::Nothing = event {
             engine.set_span(at.item_start()..at.item_start());
             if R::STREAM {
-                engine.state.continue_from(at);
+                engine.continue_from(at);
             }
         }
         engine.open_fast_path(&cx);

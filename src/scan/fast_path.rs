@@ -67,7 +67,7 @@ impl Engine {
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
-    /// Ends lexing at the end of the input. There must be no peek.
+    /// Ends lexing at the end of the input.
     #[inline]
     pub(crate) fn finish(&mut self, end: usize) {
         self.state.set_span(end..end);

@@ -47,25 +47,26 @@ impl Engine {
                 let _ = self.pass_bom(&self.context(automaton, input));
             }
             let next = self.state.next_scan();
-            self.state
-                .continue_from(ScanStart { offset: next.offset.max(self.span().end), ..next });
+            self.continue_from(ScanStart { offset: next.offset.max(self.span().end), ..next });
         }
     }
 
     /// `opener` is what an error points at if a pushed mode is never closed.
     #[inline(always)]
     pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Fault> {
-        self.save_for_peek();
         match action {
             Action::Stay => {}
-            Action::Switch(mode) => self.state.switch_mode(mode),
-            Action::Pop if self.state.pop_mode() => {}
+            Action::Switch(mode) => self.state_mut().switch_mode(mode),
+            Action::Pop if self.state_mut().pop_mode() => {}
             Action::Pop => return Err(Fault::NothingToPop),
             Action::Push(_) if self.state.depth() >= self.limits().max_depth => {
                 return Err(Fault::TooDeep);
             }
             Action::Push(mode) => {
-                self.state.push_mode(mode, opener, |opener| self.lines.stretch(cx, opener));
+                if self.state.has_full_stack() {
+                    self.locate_openers(cx);
+                }
+                self.state_mut().push_mode(mode, opener);
             }
         }
         Ok(())
@@ -74,38 +75,35 @@ impl Engine {
     /// The same for the parser, after the item last returned. There must be no peek.
     pub(crate) fn act_for_parser(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
         self.act(cx, action, self.span())?;
-        self.state.forget_closed_modes();
+        self.state_mut().forget_closed_modes();
         Ok(())
     }
 
     /// The same for a switch, which some parsers make at every token.
     #[inline(always)]
     pub(crate) fn switch_for_parser(&mut self, mode: ModeId) {
-        self.state.switch_mode(mode);
-        self.state.forget_closed_modes();
+        self.state_mut().switch_mode(mode);
+        self.state_mut().forget_closed_modes();
     }
 
     /// Counts a match that was given back whole, and says whether lexing may try it again.
     pub(crate) fn may_stall(&mut self) -> bool {
-        self.save_for_peek();
-        self.state.may_stall()
+        self.state_mut().may_stall()
     }
 
     /// The current match emits a token, which comes out before the next scan. Gives its index.
     pub(crate) fn emit(&mut self) -> usize {
-        self.save_for_peek();
         self.close_fast_path();
-        self.state.emit()
+        self.state_mut().emit()
     }
 
     /// Makes the first emitted token that waits the current item. It has this span. `kept_by` is the
     /// rule that has kept the text of the match just made, if any.
     pub(crate) fn take_emitted(&mut self, span: Span, kept_by: Option<RuleId>) {
-        self.save_for_peek();
         let (waiting, next) = (self.state.waiting(), self.state.next_scan());
         let kept = kept_by.map(|rule| Kept { start: self.span().start, rule }).or(next.kept);
-        self.state.set_next_scan(ScanStart { kept, ..next });
-        self.state.set_waiting(waiting.start + 1..waiting.end);
+        self.state_mut().set_next_scan(ScanStart { kept, ..next });
+        self.state_mut().set_waiting(waiting.start + 1..waiting.end);
         self.set_span(span);
     }
 
@@ -117,8 +115,7 @@ impl Engine {
             && next == ScanStart::at(next.offset)
             && self.state.phase() == Phase::Running;
         if may_leave {
-            self.save_for_peek();
-            self.state.begin_scan(None);
+            self.begin_scan(None);
             self.set_span(next.offset..next.offset);
             self.open_fast_path(cx);
         }
@@ -127,7 +124,7 @@ impl Engine {
 
     pub(crate) fn drop_emitted(&mut self) {
         if !self.state.waiting().is_empty() {
-            self.state.set_waiting(0..0);
+            self.state_mut().set_waiting(0..0);
         }
     }
 

@@ -9,6 +9,7 @@ use lexgen_core::nfa::TokenClass;
 use super::Engine;
 use super::fast_path::FastPath;
 use super::heap::{Heap, Parts, Scratch};
+use super::peek::GuardedState;
 use super::snapshot::SHORT_TAIL;
 use crate::Location;
 use crate::state::{Lines, Phase, ScanStart, State, Subject};
@@ -19,7 +20,7 @@ impl Engine {
     #[inline]
     pub(crate) fn set_origin(&mut self, cx: &Context, offset: usize, location: Location) {
         self.locate_openers(cx);
-        self.state.jump(offset);
+        self.state_mut().jump(offset);
         self.state.set_last(TokenClass::NONE);
         self.forget_the_text();
         (self.lines, self.has_bom) = (Lines::from_origin(Position::at(offset, location)), false);
@@ -45,7 +46,7 @@ impl Engine {
         if let Some(parts) = self.heap.get_mut() {
             parts.memory.jump(offset);
         }
-        self.state.jump(offset);
+        self.state_mut().jump(offset);
         if offset <= cx.input.base + self.bom_length() {
             self.state.set_last(TokenClass::NONE);
         }
@@ -73,12 +74,11 @@ impl Engine {
     pub(crate) fn fork(&self, cx: &Context) -> Self {
         // Lines are counted and text is copied only once, for the lexer and all of its clones.
         self.lines.prepare_to_share(&cx.input);
-        let held = self.floor()..self.state.next_scan().offset;
-        let is_in_long_item = self.state.is_inside_an_item() && held.len() > SHORT_TAIL;
+        let held = self.floor()..self.next_scan_shown();
+        let is_in_long_item = self.state_shown().is_inside_an_item() && held.len() > SHORT_TAIL;
         if is_in_long_item {
             self.tail(cx, held);
         }
-        let state = self.state.clone();
         let heap = self.heap.get().map_or(Heap::none(), |parts| {
             let parts = Parts {
                 limits: parts.limits,
@@ -90,8 +90,13 @@ impl Engine {
         });
         let fast_path =
             if self.fast_path == FastPath::Open { FastPath::Open } else { FastPath::Closed };
-        let (lines, other_span) = (self.lines.clone(), self.other_span);
-        Engine { state, lines, heap, has_bom: self.has_bom, fast_path, peek: self.peek, other_span }
+        Engine {
+            state: GuardedState::new(self.state.clone()),
+            lines: self.lines.clone(),
+            heap,
+            fast_path,
+            ..*self
+        }
     }
 
     /// Gives an engine for the rules of `to`, which goes on at the same place in their first mode.
@@ -160,7 +165,7 @@ impl Engine {
     pub(crate) fn go_on_from(&mut self, cx: &Context, offset: usize) {
         let next = self.state.next_scan();
         if !self.state.waiting().is_empty() {
-            self.state.set_next_scan(ScanStart { offset: offset.max(next.offset), ..next });
+            self.state_mut().set_next_scan(ScanStart { offset: offset.max(next.offset), ..next });
         } else if offset != next.offset {
             self.jump(cx, offset);
             self.open_fast_path(cx);

@@ -2,7 +2,6 @@
 
 use super::Engine;
 use crate::Span;
-use crate::state::State;
 use crate::text::{Context, Position, Stretch};
 
 impl Engine {
@@ -51,15 +50,10 @@ impl Engine {
     /// past [`Engine::oldest_needed`].
     pub(crate) fn prepare_to_discard(&mut self, cx: &Context, new_base: usize) {
         let saved = self.heap.get_mut().into_iter().flat_map(|parts| parts.record.states_mut());
-        for state in saved.chain([&mut self.state]) {
-            State::locate_openers(state, &|opener| self.lines.stretch(cx, opener));
+        for state in saved {
+            state.locate_openers(&|opener| self.lines.stretch(cx, opener));
         }
+        self.locate_openers(cx);
         self.lines.discard_before(cx, self.floor(), new_base);
-    }
-
-    /// The least offset at which an item may yet be shown, even if a peek is undone.
-    #[inline]
-    pub(super) fn floor(&self) -> usize {
-        self.state.floor().min(self.floor_of_peek())
     }
 }

@@ -40,18 +40,18 @@ use crate::state::{Limits, Lines, Phase, State};
 use crate::text::{Context, bom};
 use fast_path::FastPath;
 use heap::Heap;
-use peek::{OtherSpan, Peek};
+use peek::{GuardedState, Peek, ShownSpan};
 
 /// A lexer without its input and its token type.
 pub(crate) struct Engine {
-    state: State,
+    state: GuardedState,
     lines: Lines,
     heap: Heap,
     /// A UTF-8 byte-order mark has been passed at the start of the text.
     has_bom: bool,
     fast_path: FastPath,
     peek: Peek,
-    other_span: OtherSpan,
+    shown_span: ShownSpan,
 }
 
 /// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
@@ -92,19 +92,18 @@ impl Engine {
 
     #[inline(always)]
     fn of(state: State, lines: Lines, heap: Heap) -> Self {
-        let (fast_path, peek) = (FastPath::Closed, Peek::None);
         Engine {
-            state,
+            state: GuardedState::new(state),
             lines,
             heap,
             has_bom: false,
-            fast_path,
-            peek,
-            other_span: OtherSpan::default(),
+            fast_path: FastPath::Closed,
+            peek: Peek::None,
+            shown_span: ShownSpan::default(),
         }
     }
 
-    /// Between calls, it is the one after the item last returned, but see [`Engine::span_shown`].
+    /// During a peek, this is the state ahead. See [`Engine::state_shown`] for the other.
     #[inline(always)]
     pub(crate) fn state(&self) -> &State {
         &self.state
@@ -144,7 +143,8 @@ impl Engine {
     /// The first offset that the engine may look at again, but for the character before it.
     pub(crate) fn oldest_needed(&self) -> usize {
         let doomed = self.scanner().and_then(|scanner| scanner.oldest_needed());
-        self.floor().min(doomed.filter(|_| !self.state.phase().is_over()).unwrap_or(usize::MAX))
+        let may_scan_again = self.is_peeking() || !self.state.phase().is_over();
+        self.floor().min(doomed.filter(|_| may_scan_again).unwrap_or(usize::MAX))
     }
 
     #[inline]

@@ -1,54 +1,93 @@
 //! Lets the engine scan one item ahead, and go back.
 //!
-//! From a peek until its item is taken, the engine has two states: the one that is *shown*, after
-//! the item last returned, and the one *ahead*. To undo a peek is to drop the state ahead.
+//! During a peek the engine's own state is the one *ahead*. The state that the parser sees, after the
+//! item last returned, is the one *shown*. Taking the peeked item forgets the shown state, and undoing
+//! the peek restores it.
 //!
-//! Most matches change nothing but the span. Then the engine simply runs ahead, and keeps the span
-//! that is shown. Before anything else changes, it saves the state, and when the peek's scan ends it
-//! swaps the two. So between calls its own state is the one shown, but for that span.
+//! Most scans change only the span and the phase, so a peek saves only those two at first. The rest of
+//! the state is saved by [`Engine::state_mut`], which is the only way to change that rest.
 //!
-//! A peek may be under way with no item: a stream has run dry, a callback has panicked, or only the
-//! first of its matches have outlived a change of mode. The next call goes on from there.
+//! A peek may be under way without an item: a stream has run dry, a callback has panicked, or a change
+//! of mode has left only the peek's first matches. The next call goes on from there.
 
 use core::mem::{replace, take};
+use core::ops::Deref;
 
+use lexgen_core::nfa::TokenClass;
+
+use super::Engine;
 use super::record::Record;
-use super::{Engine, Reach};
 use crate::Span;
 use crate::state::{Phase, State};
-use crate::text::Context;
+use crate::text::{Context, Stretch};
 
-/// How the other state differs from the engine's own.
+/// Where the shown state is kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Peek {
-    /// There is none.
+    /// There is no peek, so the engine's own state is the one shown.
     None,
-    /// By its span, and it is the one shown.
-    Span,
-    /// By its span, and by having this phase. Both are plain, so a peek at the end needs no heap.
-    Phase(Phase),
-    /// In any way. The [`Record`] has it.
-    Recorded,
+    /// The shown state is the engine's own, but with this phase and with the [`ShownSpan`].
+    Inline(Phase),
+    /// The [`Record`] has the shown state.
+    Saved,
 }
 
-/// The other state's span. Were it a `Span`, the compiler would copy it with one wide load, which has
-/// to wait for the two narrow stores that have just made it.
+/// It is packed to keep a lexer small. A longer span than fits is [saved](Peek::Saved) on the heap.
 #[derive(Clone, Copy, Default)]
-pub(super) struct OtherSpan {
+#[repr(C, packed(4))]
+pub(super) struct ShownSpan {
     start: usize,
-    length: usize,
+    length: u32,
 }
 
-impl OtherSpan {
+/// The engine's own state. Its methods are the changes that need nothing saved for a peek.
+pub(super) struct GuardedState(State);
+
+impl Deref for GuardedState {
+    type Target = State;
+
     #[inline(always)]
-    fn of(span: Span) -> Self {
-        OtherSpan { start: span.start, length: span.end - span.start }
+    fn deref(&self) -> &State {
+        &self.0
+    }
+}
+
+impl GuardedState {
+    #[inline(always)]
+    pub(super) fn new(state: State) -> Self {
+        GuardedState(state)
     }
 
     #[inline(always)]
-    fn get(self) -> Span {
-        Span { start: self.start, end: self.start + self.length }
+    pub(super) fn set_span(&mut self, span: Span) {
+        self.0.set_span(span);
     }
+
+    #[inline(always)]
+    pub(super) fn set_end(&mut self, end: usize) {
+        self.0.set_end(end);
+    }
+
+    #[inline(always)]
+    pub(super) fn set_phase(&mut self, phase: Phase) {
+        self.0.set_phase(phase);
+    }
+
+    /// A peek never changes the last token, so the shown state has the same one.
+    #[inline(always)]
+    pub(super) fn set_last(&mut self, last: TokenClass) {
+        self.0.set_last(last);
+    }
+
+    pub(super) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        self.0.locate_openers(locate);
+    }
+}
+
+/// What a peek had found when it was undone.
+pub(super) struct UndonePeek {
+    pub(super) ahead: State,
+    pub(super) record: Record,
 }
 
 impl Engine {
@@ -58,207 +97,159 @@ impl Engine {
         !matches!(self.peek, Peek::None)
     }
 
-    /// Before a peek's scan, or before it goes on with more input.
+    /// Must be called before a peek's scan. It does nothing if a peek is under way already.
     #[inline(always)]
-    pub(crate) fn begin_peek<R: Reach>(&mut self) {
-        if self.is_peeking() || R::PLAIN && !self.state.is_plain() {
-            self.begin_saved_peek();
-        } else {
-            (self.peek, self.other_span) = (Peek::Span, OtherSpan::of(self.span()));
+    pub(crate) fn begin_peek(&mut self) {
+        if !self.is_peeking() {
+            let Span { start, end } = self.span();
+            if end - start <= u32::MAX as usize {
+                self.shown_span = ShownSpan { start, length: (end - start) as u32 };
+                self.peek = Peek::Inline(self.state.phase());
+            } else {
+                self.save_shown();
+            }
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn begin_saved_peek(&mut self) {
-        match self.peek {
-            Peek::None => self.set_other_state(self.state.clone()),
-            Peek::Span => {}
-            Peek::Phase(_) | Peek::Recorded => self.swap_states(),
-        }
-    }
-
-    /// Must come before a scan changes more of the state than its span.
-    #[inline(always)]
-    pub(super) fn save_for_peek(&mut self) {
-        if let Peek::Span | Peek::Phase(_) = self.peek {
-            self.save_state();
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn save_state(&mut self) {
-        self.set_other_state(self.other_state());
-    }
-
-    /// The same where the mode stays as it is, and the state most likely stays plain. Where that is
-    /// nearly sure, any other was saved when the peek began, and a program without peeks links no more.
+    /// The engine's own state, for any change. A peek can still be undone afterwards.
     #[inline]
-    pub(super) fn save_phase_for_peek<R: Reach>(&mut self) {
-        match self.peek {
-            Peek::Span if R::PLAIN || self.state.is_plain() => {
-                self.peek = Peek::Phase(self.state.phase())
-            }
-            Peek::Span => self.save_state(),
-            _ => {}
+    pub(super) fn state_mut(&mut self) -> &mut State {
+        if let Peek::Inline(_) = self.peek {
+            self.save_shown();
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn end_peek(&mut self) {
-        if self.peek != Peek::Span {
-            self.end_saved_peek();
-        }
+        &mut self.state.0
     }
 
     #[cold]
     #[inline(never)]
-    fn end_saved_peek(&mut self) {
-        if self.peek != Peek::Recorded && !self.state.is_plain() {
-            self.set_other_state(self.other_state());
-        }
-        self.swap_states();
-        if let Some(standing) = self.heap.get().and_then(|parts| parts.record.standing.as_ref()) {
-            self.state.copy_modes_from(standing);
-        }
+    fn save_shown(&mut self) {
+        self.heap.parts_mut().record.shown = Some(self.state_shown());
+        self.peek = Peek::Saved;
     }
 
-    pub(super) fn swap_states(&mut self) {
-        let span = replace(&mut self.other_span, OtherSpan::of(self.state.span())).get();
-        if let Some(other) = self.heap.get_mut().and_then(|parts| parts.record.other.as_mut()) {
-            core::mem::swap(&mut self.state, other);
-        } else if let Peek::Phase(phase) = replace(&mut self.peek, Peek::Phase(self.state.phase()))
-        {
-            self.state.set_phase(phase);
-        }
-        self.state.set_span(span);
+    /// The record of the peek that is under way. It is made if the peek has none yet.
+    #[inline]
+    pub(super) fn record_mut(&mut self) -> &mut Record {
+        self.state_mut();
+        &mut self.heap.parts_mut().record
     }
 
-    pub(super) fn set_other_state(&mut self, other: State) {
-        (self.peek, self.other_span) = (Peek::Recorded, OtherSpan::of(other.span()));
-        self.heap.parts_mut().record.other = Some(other);
+    #[inline]
+    pub(super) fn record(&self) -> Option<&Record> {
+        self.heap.get().filter(|_| self.peek == Peek::Saved).map(|parts| &parts.record)
     }
 
-    /// There must be a peek.
-    fn other_state(&self) -> State {
-        let mut other = match (self.peek, self.record().and_then(|it| it.other.as_ref())) {
-            (_, Some(other)) => other.clone(),
-            (Peek::Phase(phase), None) => {
-                let mut other = self.state.plain_copy();
-                other.set_phase(phase);
-                other
-            }
-            _ => self.state.clone(),
-        };
-        other.set_span(self.other_span.get());
-        other
+    /// Begins a peek that has already come as far as `ahead`.
+    pub(super) fn skip_ahead_to(&mut self, ahead: State) {
+        self.heap.parts_mut().record.shown = Some(replace(&mut self.state.0, ahead));
+        self.peek = Peek::Saved;
     }
 
-    /// The state after the item last returned. Not during a scan.
+    /// A copy of the shown state.
     pub(crate) fn state_shown(&self) -> State {
-        if self.peek == Peek::Span { self.other_state() } else { self.state.clone() }
-    }
-
-    /// The state after the peeked item, or without a peek the one shown. Not during a scan.
-    pub(crate) fn state_ahead(&self) -> State {
-        if let Peek::None | Peek::Span = self.peek {
-            self.state.clone()
-        } else {
-            self.other_state()
+        let mut shown = self.saved_shown().clone();
+        if let Peek::Inline(phase) = self.peek {
+            shown.set_span(self.span_shown());
+            shown.set_phase(phase);
+        } else if let Some(committed) = self.committed_state() {
+            shown.copy_modes_from(committed);
         }
+        shown
     }
 
-    /// That of the item last returned. Not during a scan.
+    /// The shown state, except that the span and the phase are wrong if the peek is inline.
+    #[inline]
+    fn saved_shown(&self) -> &State {
+        self.record().and_then(|record| record.shown.as_ref()).unwrap_or(&self.state)
+    }
+
+    /// A state that has the modes which the parser sees. A callback that cannot be undone has changed
+    /// those modes for good, even though the parser has not yet taken the peeked item.
+    #[inline]
+    pub(crate) fn modes_shown(&self) -> &State {
+        self.committed_state().unwrap_or(self.saved_shown())
+    }
+
+    /// The span of the item last returned.
     #[inline(always)]
     pub(crate) fn span_shown(&self) -> Span {
-        if self.peek == Peek::Span { self.other_span.get() } else { self.span() }
-    }
+        #[cold]
+        fn saved(engine: &Engine) -> Span {
+            engine.saved_shown().span()
+        }
 
-    /// The offset at which the next scan would start without the peek. Not during a scan.
-    #[inline]
-    pub(crate) fn next_scan_shown(&self) -> usize {
-        if self.peek == Peek::Span {
-            self.other_span.get().end
-        } else {
-            self.state.next_scan().offset
+        let ShownSpan { start, length } = self.shown_span;
+        match self.peek {
+            Peek::None => self.span(),
+            Peek::Inline(_) => Span { start, end: start + length as usize },
+            Peek::Saved => saved(self),
         }
     }
 
-    /// That of the peeked item, or without a peek the one shown. Not during a scan.
-    #[inline(always)]
-    pub(crate) fn span_ahead(&self) -> Span {
-        if let Peek::None | Peek::Span = self.peek { self.span() } else { self.other_span.get() }
+    /// The offset at which the next scan would start if the peek were undone.
+    #[inline]
+    pub(crate) fn next_scan_shown(&self) -> usize {
+        self.saved_shown().next_scan_after(self.span_shown().end).offset
     }
 
-    /// The peeked item is now the one last returned. There must be a peek.
+    /// The least offset at which an item may yet be shown, even if the peek is undone.
+    #[inline]
+    pub(super) fn floor(&self) -> usize {
+        self.state.floor().min(self.saved_shown().floor()).min(self.span_shown().start)
+    }
+
+    /// Makes the peeked item the one last returned.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
-        if self.peek != Peek::Span {
-            self.take_saved_peek();
+        #[cold]
+        #[inline(never)]
+        fn clear_record(engine: &mut Engine) {
+            if let Some(parts) = engine.heap.get_mut() {
+                parts.record.clear();
+            }
+        }
+
+        if let Peek::Saved = self.peek {
+            clear_record(self);
         }
         self.peek = Peek::None;
     }
 
-    #[cold]
-    #[inline(never)]
-    fn take_saved_peek(&mut self) {
-        self.swap_states();
-        if let Some(parts) = self.heap.get_mut() {
-            parts.record.clear();
-        }
-    }
-
-    /// Tells the compiler what it cannot see through a scan, so that a call of `span` after one of
-    /// `next` need not test for a peek.
+    /// Tells the compiler that a scan has begun no peek, which it cannot see by itself. A call of `span`
+    /// after a call of `next` then needs no test for a peek.
     #[inline(always)]
     pub(crate) fn confirm_no_peek(&mut self) {
         debug_assert!(matches!(self.peek, Peek::None));
         self.peek = Peek::None;
     }
 
-    /// Undoes the peek, and gives its record. That has the state ahead.
-    pub(super) fn take_back(&mut self) -> Record {
-        let other = Some(self.state_ahead());
-        self.state.set_span(self.span_shown());
+    /// Restores the shown state, and leaves the fast path closed.
+    pub(super) fn roll_back(&mut self) -> UndonePeek {
+        let shown = self.state_shown();
+        let ahead = replace(&mut self.state.0, shown);
         let record = match (replace(&mut self.peek, Peek::None), self.heap.get_mut()) {
-            (Peek::Recorded, Some(parts)) => take(&mut parts.record),
+            (Peek::Saved, Some(parts)) => take(&mut parts.record),
             _ => Record::default(),
         };
         self.drop_extension();
         self.close_fast_path();
-        Record { other, ..record }
+        UndonePeek { ahead, record }
     }
 
     /// Goes back to before the peek.
     pub(crate) fn undo_peek(&mut self, cx: &Context) {
-        self.take_back();
+        self.roll_back();
         self.open_fast_path(cx);
     }
 
-    /// The same, but past any matches whose effects stand. Says whether there are any.
+    /// Undoes the peek, except for the matches that are committed. Returns whether there are any.
     pub(crate) fn undo_peeked_item(&mut self, cx: &Context) -> bool {
-        let Some(standing) = self.take_back().standing else {
+        let Some(committed) = self.roll_back().record.committed else {
             self.open_fast_path(cx);
             return false;
         };
-        self.set_other_state(standing.clone());
-        self.heap.parts_mut().record.standing = Some(standing);
+        self.skip_ahead_to(committed.clone());
+        self.record_mut().committed = Some(committed);
         true
-    }
-
-    #[inline]
-    pub(super) fn record(&self) -> Option<&Record> {
-        self.heap.get().filter(|_| self.peek == Peek::Recorded).map(|parts| &parts.record)
-    }
-
-    /// The floor of the other state.
-    #[inline]
-    pub(super) fn floor_of_peek(&self) -> usize {
-        if !self.is_peeking() {
-            return usize::MAX;
-        }
-        let other = self.record().and_then(|record| record.other.as_ref());
-        other.map_or(self.other_span.start, State::floor)
     }
 }

@@ -13,8 +13,6 @@ pub trait Reach {
     const CALLBACKS: bool;
     /// The input may run dry, and its tokens have a limit.
     const STREAM: bool;
-    /// Only the parser can make the state more than plain.
-    const PLAIN: bool = !(Self::MODES || Self::CALLBACKS || Self::STREAM);
 
     type OnStream: Reach;
 }

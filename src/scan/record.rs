@@ -16,10 +16,10 @@ use crate::text::Context;
 /// A peek that has changed more than a span.
 #[derive(Clone, Default)]
 pub(super) struct Record {
-    pub(super) other: Option<State>,
+    pub(super) shown: Option<State>,
     /// The state after the last match that was skipped or kept by a callback whose work on the extras
     /// cannot be undone. Its text stays so, and its modes are the engine's, whatever the parser does.
-    pub(super) standing: Option<State>,
+    pub(super) committed: Option<State>,
     /// The matches since then.
     pub(super) matches: Vec<Recorded>,
     /// Where peeks that ran dry had come, before the parser changed the mode.
@@ -77,12 +77,12 @@ pub(crate) enum Outcome {
 
 impl Record {
     pub(super) fn is_empty(&self) -> bool {
-        self.other.is_none()
+        self.shown.is_none()
     }
 
     /// Keeps the room for the next peek's matches.
     pub(super) fn clear(&mut self) {
-        (self.other, self.standing) = (None, None);
+        (self.shown, self.committed) = (None, None);
         self.matches.clear();
         self.set_aside.clear();
     }
@@ -90,7 +90,7 @@ impl Record {
     /// Every state that the record holds.
     pub(super) fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
         let set_aside = self.set_aside.iter_mut().flat_map(|it| [&mut it.before, &mut it.ahead]);
-        self.other.iter_mut().chain(&mut self.standing).chain(set_aside)
+        self.shown.iter_mut().chain(&mut self.committed).chain(set_aside)
     }
 
     /// Adds a match that has its result.
@@ -141,7 +141,7 @@ impl Engine {
         situation: Situation,
         is_irreversible: bool,
     ) {
-        self.save_for_peek();
+        self.record_mut();
         let (base, Parts { record, scratch, .. }) = (cx.input.base, self.heap.parts_mut());
         // An extended match has its record already, unless the extension began before the peek.
         if matched.is_extended && record.current().is_some() {
@@ -169,10 +169,10 @@ impl Engine {
         }
         let Some(mut recorded) = self.heap.parts_mut().record.matches.pop() else { return };
         if recorded.is_irreversible && outcome != Outcome::Item {
-            let mut standing = self.state.clone();
-            pass(&mut standing, recorded.rule, outcome);
+            let mut committed = self.state.clone();
+            pass(&mut committed, recorded.rule, outcome);
             let record = &mut self.heap.parts_mut().record;
-            record.standing = Some(standing);
+            record.committed = Some(committed);
             record.matches.clear();
         } else {
             let length = self.span().end - recorded.scanned.start;
@@ -200,7 +200,7 @@ impl Engine {
     pub(crate) fn has_peek_emitted(&self) -> bool {
         self.record().is_some_and(|record| {
             record.last_result().is_some_and(|result| result.has_emitted)
-                || record.standing.as_ref().is_some_and(|it| !it.waiting().is_empty())
+                || record.committed.as_ref().is_some_and(|it| !it.waiting().is_empty())
         })
     }
 
@@ -211,8 +211,8 @@ impl Engine {
     }
 
     /// The state after those of the peek's matches whose effects stand, if there are any.
-    pub(crate) fn standing_state(&self) -> Option<&State> {
-        self.record()?.standing.as_ref()
+    pub(crate) fn committed_state(&self) -> Option<&State> {
+        self.record()?.committed.as_ref()
     }
 }
 

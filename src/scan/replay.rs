@@ -3,7 +3,8 @@
 use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 
-use super::record::{Outcome, Record, Recorded, RecordedAction, SetAside, pass};
+use super::peek::UndonePeek;
+use super::record::{Outcome, Recorded, RecordedAction, SetAside, pass};
 use super::{Engine, Event, Fault, Reach, SpecialsOf};
 use crate::state::State;
 use crate::text::Context;
@@ -60,16 +61,16 @@ impl Engine {
         has_item: bool,
         facts: RuleFacts,
     ) -> (Replayed, Result<(), Fault>) {
-        let (old, before) = (self.take_back(), self.state.clone());
+        let (old, before) = (self.roll_back(), self.state.clone());
         let outcome = match change {
             Change::Mode(action) => self.act_for_parser(cx, action),
             Change::Situation { .. } => Ok(()),
         };
-        if old.standing.is_some() || old.each_match().next().is_some() {
+        if old.record.committed.is_some() || old.record.each_match().next().is_some() {
             return (self.replay::<R>(cx, old, change, outcome.is_ok(), facts), outcome);
         }
         match change {
-            Change::Mode(_) if !has_item => self.exchange_dry_peek(cx, before, old),
+            Change::Mode(_) if !has_item => self.swap_starved_peek(cx, before, old),
             _ => self.open_fast_path(cx),
         }
         (Replayed::Nothing, outcome)
@@ -78,33 +79,32 @@ impl Engine {
     /// A peek leaves the last token as it is, so all of its states have the same.
     pub(crate) fn set_last_under_peek(&mut self, last: TokenClass) {
         self.state.set_last(last);
-        if let Some(Record { other, standing, .. }) = self.heap.get_mut().map(|it| &mut it.record) {
-            other.iter_mut().chain(standing).for_each(|state| state.set_last(last));
+        if let Some(parts) = self.heap.get_mut() {
+            parts.record.states_mut().for_each(|state| state.set_last(last));
         }
     }
 
     /// Changes the mode after the peeked item, which must stand.
     pub(crate) fn act_after_peeked(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
-        let mut record = self.take_back();
-        let Some(mut ahead) = record.other.take() else { return Ok(()) };
-        self.state.copy_modes_from(&ahead);
+        let UndonePeek { mut ahead, mut record } = self.roll_back();
+        self.state_mut().copy_modes_from(&ahead);
         let outcome = self.act_for_parser(cx, action);
-        for state in record.standing.iter_mut().chain([&mut ahead]) {
+        for state in record.committed.iter_mut().chain([&mut ahead]) {
             state.copy_modes_from(&self.state);
         }
         self.heap.parts_mut().record = record;
-        self.set_other_state(ahead);
+        self.skip_ahead_to(ahead);
         outcome
     }
 
     /// Sets aside a peek that has run dry, and goes on with the one that was begun in the new modes.
     /// So a parser that tries several modes after each feed does not lex a long item's start again.
-    fn exchange_dry_peek(&mut self, cx: &Context, mut before: State, old: Record) {
+    fn swap_starved_peek(&mut self, cx: &Context, mut before: State, old: UndonePeek) {
         before.locate_openers(&|opener| self.lines.stretch(cx, opener));
         self.locate_openers(cx);
-        let (mut set_aside, now) = (old.set_aside, self.state.clone());
+        let (mut set_aside, now) = (old.record.set_aside, self.state.clone());
         set_aside.truncate(MAX_SET_ASIDE);
-        set_aside.splice(0..0, old.other.map(|ahead| SetAside { before, ahead }));
+        set_aside.insert(0, SetAside { before, ahead: old.ahead });
         let frames = now.frames();
         let is_for_now = |it: &SetAside| {
             it.before.mode() == now.mode()
@@ -113,7 +113,7 @@ impl Engine {
                     .matches(&frames, |a, b| (a.below, &a.opener.span) == (b.below, &b.opener.span))
         };
         let index = set_aside.iter().position(is_for_now);
-        self.set_other_state(index.map_or(now, |index| set_aside.remove(index).ahead));
+        self.skip_ahead_to(index.map_or(now, |index| set_aside.remove(index).ahead));
         self.heap.parts_mut().record.set_aside = set_aside;
     }
 
@@ -122,18 +122,17 @@ impl Engine {
     fn replay<R: Reach>(
         &mut self,
         cx: &Context,
-        mut old: Record,
+        UndonePeek { mut ahead, record: old }: UndonePeek,
         change: Change,
         has_changed: bool,
         facts: RuleFacts,
     ) -> Replayed {
-        let shown = self.state.clone();
-        if let Some(mut standing) = old.standing.take() {
-            standing.copy_modes_from(&shown);
-            self.heap.parts_mut().record.standing = Some(standing.clone());
-            self.state = standing;
+        let mut committed = old.committed.clone();
+        if let Some(committed) = &mut committed {
+            committed.copy_modes_from(&self.state);
         }
-        self.set_other_state(shown);
+        self.skip_ahead_to(committed.as_ref().unwrap_or(&self.state).clone());
+        self.record_mut().committed = committed;
         let is_alike = old.each_match().all(|mut recorded| {
             match change {
                 Change::Situation { from, to } => {
@@ -150,23 +149,22 @@ impl Engine {
             let comes_again = self.repeat::<R>(cx, &recorded, facts).is_some();
             match comes_again {
                 true => self.heap.parts_mut().record.add(recorded),
-                false => self.state = before,
+                false => *self.state_mut() = before,
             }
             comes_again
         });
         let has_item =
             old.last_result().is_some_and(|it| it.outcome == Outcome::Item || it.has_emitted);
-        if let Some(mut ahead) = old.other.filter(|_| is_alike && has_item) {
+        if is_alike && has_item {
             ahead.copy_modes_from(&self.state);
-            self.state = ahead;
+            *self.state_mut() = ahead;
         }
-        self.swap_states();
         self.close_fast_path();
         let record = &self.heap.parts().record;
         match is_alike {
             true if has_item => Replayed::Whole,
             true => Replayed::Callbacks,
-            false if record.standing.is_some() || !record.matches.is_empty() => {
+            false if record.committed.is_some() || !record.matches.is_empty() => {
                 Replayed::FirstCallbacks
             }
             false => {
@@ -195,7 +193,7 @@ impl Engine {
                 break (rule, start);
             };
             self.act(cx, action, start..self.span().end).ok()?;
-            pass(&mut self.state, rule, if keeps { Outcome::Kept } else { Outcome::Skipped });
+            pass(self.state_mut(), rule, if keeps { Outcome::Kept } else { Outcome::Skipped });
         };
         let span = self.span();
         if (rule, start..span.end) != (recorded.rule, recorded.scanned.clone())
@@ -211,9 +209,9 @@ impl Engine {
         let result = recorded.result?;
         self.set_end(start + result.length);
         if result.length == 0 && start < span.end {
-            self.state.may_stall();
+            self.state_mut().may_stall();
         }
-        pass(&mut self.state, rule, result.outcome);
+        pass(self.state_mut(), rule, result.outcome);
         Some(())
     }
 }

@@ -101,8 +101,7 @@ impl Engine {
     /// An error over all that has arrived and is not yet an item, after which lexing ends.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
-        self.save_for_peek();
-        let at = self.state.begin_scan(None);
+        let at = self.begin_scan(None);
         self.set_span(at.item_start()..cx.input.end().max(at.offset));
         self.stop();
         self.error(cx, kind, message)

@@ -31,17 +31,18 @@ impl State {
         self.rare().map_or(0, |rare| rare.modes.stack.depth())
     }
 
-    /// `opener` is what an error points at if the mode is never closed. `locate` is called only
-    /// for a deep stack.
+    /// Whether the openers must be located before another push.
     #[inline]
-    pub(crate) fn push_mode(
-        &mut self,
-        mode: ModeId,
-        opener: Span,
-        locate: impl Fn(Span) -> Stretch,
-    ) {
+    pub(crate) fn has_full_stack(&self) -> bool {
+        self.rare().is_some_and(|rare| rare.modes.stack.is_full())
+    }
+
+    /// `opener` is what an error points at if the mode is never closed. The stack must not be
+    /// [full](State::has_full_stack).
+    #[inline]
+    pub(crate) fn push_mode(&mut self, mode: ModeId, opener: Span) {
         let below = core::mem::replace(&mut self.mode, mode);
-        self.rare_mut().modes.stack.push(Push { below, opener }, locate);
+        self.rare_mut().modes.stack.push(Push { below, opener });
     }
 
     /// Says whether a mode was pushed.

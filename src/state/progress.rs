@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use lexgen_core::nfa::{RuleId, TokenClass};
 
-use super::{Rare, State};
+use super::State;
 
 /// A callback may give back all of its match this many times at one offset, changing the mode.
 const MAX_STALLS: u32 = 64;
@@ -101,29 +101,25 @@ impl State {
 
     #[inline]
     pub(crate) fn next_scan(&self) -> ScanStart {
-        self.progress().and_then(|it| it.next_scan).unwrap_or(ScanStart::at(self.span.end))
+        self.next_scan_after(self.span.end)
     }
 
-    /// Until [`State::begin_scan`], a change of the span leaves this as it is.
+    /// Where the next scan would start if the current item ended at `end`.
+    #[inline]
+    pub(crate) fn next_scan_after(&self, end: usize) -> ScanStart {
+        self.progress().and_then(|it| it.next_scan).unwrap_or(ScanStart::at(end))
+    }
+
+    /// Until [`State::take_next_scan`], a change of the span leaves this as it is.
     pub(crate) fn set_next_scan(&mut self, start: ScanStart) {
         self.progress_mut().next_scan = Some(start);
     }
 
-    /// The same, unless it goes without saying.
-    pub(crate) fn continue_from(&mut self, start: ScanStart) {
-        if start != self.next_scan() {
-            self.set_next_scan(start);
-        }
-    }
-
-    /// Gives where the scan starts. `kept` is the text of the match just made, if that was kept.
-    #[inline]
-    pub(crate) fn begin_scan(&mut self, kept: Option<Kept>) -> ScanStart {
-        let plain = ScanStart { kept, ..ScanStart::at(self.span.end) };
-        let rare = if self.is_inside_an_item() { self.rare_mut_if_any() } else { None };
-        let Some(Rare { progress, .. }) = rare else { return plain };
+    /// Forgets the emitted tokens, and takes the start that was set for the next scan.
+    pub(crate) fn take_next_scan(&mut self) -> Option<ScanStart> {
+        let progress = &mut self.rare_mut_if_any()?.progress;
         progress.emitted = None;
-        progress.next_scan.take().unwrap_or(plain)
+        progress.next_scan.take()
     }
 
     /// Whether the next item has been begun, or the last was emitted.
@@ -224,12 +220,14 @@ impl State {
         if let Phase::Unclosed | Phase::Reopened = self.phase {
             self.reopen_modes();
         }
-        if !has_waiting {
-            self.begin_scan(None);
+        if !has_waiting && self.is_inside_an_item() {
+            self.take_next_scan();
         }
         let end = self.span.end.min(next_scan.offset);
         self.span = end..end;
-        self.continue_from(next_scan);
+        if next_scan != self.next_scan() {
+            self.set_next_scan(next_scan);
+        }
         self
     }
 

@@ -59,12 +59,13 @@ impl Stack {
         self.frames.len() + self.recent.len()
     }
 
-    /// `locate` is called only if the recent pushes have become too many.
     #[inline]
-    pub(super) fn push(&mut self, push: Push, locate: impl Fn(Span) -> Stretch) {
-        if self.recent.len() == MAX_RECENT {
-            self.locate_openers(&locate);
-        }
+    pub(super) fn is_full(&self) -> bool {
+        self.recent.len() >= MAX_RECENT
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, push: Push) {
         self.recent.push(push);
     }
 

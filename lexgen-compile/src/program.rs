@@ -10,7 +10,6 @@ use lexgen_core::program::{
     ClassNote, Label, Lookahead, Mode, Notes, Program, Rule, RuleNote, UnmatchedNote,
 };
 use lexgen_core::raw::OnceBox;
-use lexgen_core::sort::sort_by_key;
 use lexgen_core::step::{Stepper, Threads};
 
 use super::class::LOOSE;
@@ -120,7 +119,7 @@ fn openings(program: &Program) -> (Vec<Look>, Vec<(u8, u8)>) {
 /// Each rule's place in the order of preference.
 fn ranks(spec: &Spec) -> Vec<u16> {
     let mut order: Vec<usize> = (0..spec.rules.len()).collect();
-    sort_by_key(&mut order, |&index| {
+    order.sort_by_key(|&index| {
         let rule = &spec.rules[index];
         (Reverse((rule.priority, rule.generation)), !rule.is_literal(), spec.original(index))
     });

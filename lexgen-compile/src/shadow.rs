@@ -10,7 +10,6 @@ use std::ops::RangeInclusive;
 use lexgen_core::input::NeedMore;
 use lexgen_core::nfa::{Condition, RuleId, StateId, Tag};
 use lexgen_core::program::{Program, Rule};
-use lexgen_core::sort::sort_by_key;
 use lexgen_core::step::{Place, Stepper, Threads};
 
 use super::parse::ParsedRule;
@@ -307,6 +306,6 @@ fn ugliness(byte: &u8) -> u8 {
 pub(super) fn plainest_bytes(ranges: &[(u8, u8)]) -> Vec<u8> {
     let mut bytes: Vec<u8> =
         ranges.iter().filter_map(|it| (it.0..=it.1).min_by_key(ugliness)).collect();
-    sort_by_key(&mut bytes, |byte| (ugliness(byte), *byte));
+    bytes.sort_unstable_by_key(|byte| (ugliness(byte), *byte));
     bytes
 }

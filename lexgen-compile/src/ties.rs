@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use lexgen_core::nfa::{RuleId, Situation, StateId, Tag};
 use lexgen_core::program::Program;
-use lexgen_core::sort::sort_by_key;
 use lexgen_core::step::{Stepper, Threads};
 
 use super::shadow::{plainest_bytes, show_sample};
@@ -134,7 +133,7 @@ impl Search<'_> {
 
     /// Two rules that may be the best here, with nothing but their order between them.
     fn tie(&self, accepts: &mut [Tag]) -> Option<(RuleId, RuleId)> {
-        sort_by_key(accepts, |&tag| tag);
+        accepts.sort_unstable();
         let pairs =
             (0..accepts.len()).flat_map(|at| (at + 1..accepts.len()).map(move |it| (at, it)));
         let mut tied =

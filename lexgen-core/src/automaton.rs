@@ -13,6 +13,7 @@ use crate::names::Names;
 use crate::nfa::LookaheadId;
 use crate::program::Program;
 use crate::raw::OnceBox;
+use crate::scanner::{Simulate, Simulator};
 use crate::table::{RowId, Table};
 
 #[derive(Debug)]
@@ -23,6 +24,7 @@ pub struct Automaton {
     decode: fn(&Automaton) -> &Program,
     evaluator: Evaluator,
     pub(crate) refine: Option<Refine>,
+    pub(crate) simulate: Option<Simulate>,
     pub names: Names,
     pub options: Options,
 }
@@ -95,6 +97,7 @@ impl Automaton {
             decode: Automaton::decoded,
             evaluator: if options.has_conditions { Evaluator::PRESENT } else { Evaluator::ABSENT },
             refine: if options.has_word_boundaries { Some(Automaton::refined) } else { None },
+            simulate: if options.needs_simulation { Some(Simulator::conclude) } else { None },
             names,
             options,
         }

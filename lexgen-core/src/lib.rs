@@ -52,8 +52,7 @@ pub mod scan;
 pub mod scanner;
 #[doc(hidden)]
 pub mod simulation;
-#[doc(hidden)]
-pub mod sort;
+mod sort;
 #[doc(hidden)]
 pub mod stamps;
 #[doc(hidden)]

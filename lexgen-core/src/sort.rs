@@ -1,9 +1,8 @@
 //! A heap sort. The lists that a lexer sorts are nearly always short, and the standard library's
 //! sort would add several kilobytes to every program, and time to every build, for each type.
 
-/// Items with equal keys end up in any order. It is spelt without iterators, since the derive
-/// calls it unoptimized.
-pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+/// Items with equal keys end up in any order.
+pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     let mut sorted = 1;
     while sorted < items.len() && key(&items[sorted - 1]) <= key(&items[sorted]) {
         sorted += 1;

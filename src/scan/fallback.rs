@@ -6,7 +6,7 @@ use core::ops::Range;
 use lexgen_core::input::{MAX_CHAR, NeedMore};
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
 use lexgen_core::scan::Scan;
-use lexgen_core::scanner::{Scanner, scan_briefly, walk};
+use lexgen_core::scanner::Scanner;
 
 use super::{Engine, Fault, Matched, Reach};
 use crate::state::{Kept, Phase, ScanStart};
@@ -198,16 +198,16 @@ impl<R: Reach> Fallback<'_, '_, R> {
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
         let (rules, start) = (self.rules(), self.at.offset);
-        if !R::SIMULATION && !R::STREAM {
-            return walk(automaton, input, rules, start);
+        if let Some(parts) = self.engine.heap.get_mut() {
+            return parts.memory.scanner.scan(automaton, input, rules, start);
         }
-        let is_needed = |it: &dyn Scanner| it.is_waiting() || it.has_failed_ahead(start);
-        if !self.engine.scanner().is_some_and(is_needed) {
-            if let Some(scan) = scan_briefly(automaton, input, rules, start) {
-                return Ok(scan);
-            }
+        // The scanner goes to the heap only when it has something to remember.
+        let mut scanner = Scanner::default();
+        let scan = scanner.scan(automaton, input, rules, start);
+        if (R::SIMULATION || R::STREAM) && !scanner.is_blank() {
+            self.engine.heap.parts_mut().memory.scanner = scanner;
         }
-        self.engine.scanner_mut::<R>(automaton).scan(automaton, input, rules, start)
+        scan
     }
 
     pub(super) fn rules(&self) -> RuleSet {

@@ -86,7 +86,7 @@ impl Engine {
         kept_by: &mut Option<RuleId>,
     ) -> Option<Matched> {
         let base = cx.input.base;
-        self.pass_skipped::<R>(cx, base + read.start, read.len(), kept_by);
+        self.pass_skipped::<R>(base + read.start, read.len(), kept_by);
         // The table can tell no more than the code of a token that the window cuts off.
         let window =
             self.window(&cx.input, false).filter(|window| read.end < window.bytes.len())?;
@@ -94,7 +94,7 @@ impl Engine {
         if let What::Token(rule) = found.what {
             return Some(self.matched(rule, found, base, *kept_by));
         }
-        self.pass_skipped::<R>(cx, base + found.start, found.end - found.start, kept_by);
+        self.pass_skipped::<R>(base + found.start, found.end - found.start, kept_by);
         None
     }
 
@@ -102,7 +102,6 @@ impl Engine {
     #[inline]
     fn pass_skipped<R: Reach>(
         &mut self,
-        cx: &Context,
         start: usize,
         wasted: usize,
         kept_by: &mut Option<RuleId>,
@@ -113,7 +112,7 @@ impl Engine {
         }
         // What is short needs no heap, and cannot make lexing quadratic.
         if R::SIMULATION && (wasted > SHORT_TEXT || wasted > 0 && self.scanner().is_some()) {
-            self.scanner_mut::<R>(cx.automaton).count_wasted(wasted);
+            self.heap.parts_mut().memory.scanner.count_wasted(wasted);
         }
     }
 

@@ -44,7 +44,7 @@ impl Engine {
             let _ = self.pass_bom(cx);
         }
         if let Some(parts) = self.heap.get_mut() {
-            parts.memory.jump(offset);
+            parts.memory.scanner.jump(offset);
         }
         self.state_mut().jump(offset);
         if offset <= cx.input.base + self.bom_length() {
@@ -126,7 +126,7 @@ impl Engine {
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
         } else if let Some(parts) = inner.heap.get_mut() {
-            parts.memory.catch_up(&Context { input: cx.input, ..*to }, offset);
+            parts.memory.scanner.catch_up(to.automaton, &cx.input, offset);
         }
         inner
     }

@@ -22,7 +22,7 @@ mod unmatched;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
-use lexgen_core::scanner::{Scanner, Simulator, Walker};
+use lexgen_core::scanner::Scanner;
 
 pub use extension::Extent;
 pub(crate) use extension::{Extender, Reading};
@@ -148,17 +148,8 @@ impl Engine {
     }
 
     #[inline]
-    fn scanner(&self) -> Option<&dyn Scanner> {
-        self.heap.get()?.memory.scanner()
-    }
-
-    fn scanner_mut<R: Reach>(&mut self, automaton: &Automaton) -> &mut dyn Scanner {
-        let simulates = R::SIMULATION && automaton.options.needs_simulation;
-        self.heap.parts_mut().memory.scanner_mut(if simulates {
-            Simulator::boxed
-        } else {
-            Walker::boxed
-        })
+    fn scanner(&self) -> Option<&Scanner> {
+        self.heap.get().map(|parts| &parts.memory.scanner)
     }
 
     /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan

@@ -1,6 +1,5 @@
 //! What scans have learnt about the text. To forget any of it is safe, and only costs time.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
@@ -14,9 +13,9 @@ use crate::text::Context;
 
 #[derive(Default)]
 pub(crate) struct Memory {
-    scanner: Option<Box<dyn Scanner>>,
-    /// Those of other rules that have lexed this text, and may again.
-    others: Vec<(Subject, Box<dyn Scanner>)>,
+    pub(crate) scanner: Scanner,
+    /// The scanners of other rules that have lexed this text, and may again.
+    others: Vec<(Subject, Scanner)>,
     /// The text that the last checkpoint carried, if it was long.
     tail: RefCell<Tail>,
     search: Option<Search>,
@@ -46,39 +45,16 @@ struct Search {
 }
 
 impl Memory {
-    #[inline]
-    pub(crate) fn scanner(&self) -> Option<&dyn Scanner> {
-        self.scanner.as_deref()
-    }
-
-    pub(crate) fn scanner_mut(&mut self, new: fn() -> Box<dyn Scanner>) -> &mut dyn Scanner {
-        &mut **self.scanner.get_or_insert_with(new)
-    }
-
-    /// The next scan starts at `offset`, which may be anywhere.
-    pub(crate) fn jump(&mut self, offset: usize) {
-        if let Some(scanner) = &mut self.scanner {
-            scanner.jump(offset);
-        }
-    }
-
-    /// The next scan starts at `offset`, and will not have the text before.
-    pub(crate) fn catch_up(&mut self, cx: &Context, offset: usize) {
-        if let Some(scanner) = &mut self.scanner {
-            scanner.catch_up(cx.automaton, &cx.input, offset);
-        }
-    }
-
     pub(crate) fn has_scanners(&self) -> bool {
-        self.scanner.is_some() || !self.others.is_empty()
+        !self.scanner.is_blank() || !self.others.is_empty()
     }
 
-    /// A clone's, which goes on from `offset`.
+    /// The memory of a clone, which goes on from `offset`.
     pub(crate) fn fork(&self, offset: usize) -> Self {
-        let fork = |(subject, it): &(Subject, Box<dyn Scanner>)| Some((*subject, it.fork(offset)?));
+        let others = self.others.iter().filter(|other| other.1.remembers(offset));
         Memory {
-            scanner: self.scanner().and_then(|scanner| scanner.fork(offset)),
-            others: self.others.iter().filter_map(fork).collect(),
+            scanner: self.scanner.fork(offset),
+            others: others.map(|(subject, scanner)| (*subject, scanner.fork(offset))).collect(),
             tail: self.tail.clone(),
             search: self.search.clone(),
             steps: self.steps.clone(),
@@ -88,10 +64,12 @@ impl Memory {
     /// Moves the scanners out, into the memory of a lexer that goes on from `offset` with other rules.
     pub(crate) fn hand_over(&mut self, from: Subject, to: Subject, offset: usize) -> Self {
         let mut others = core::mem::take(&mut self.others);
-        others.extend(self.scanner.take().map(|scanner| (from, scanner)));
+        if !self.scanner.is_blank() {
+            others.push((from, core::mem::take(&mut self.scanner)));
+        }
         others.retain(|(subject, scanner)| offset < subject.end && scanner.remembers(offset));
         let index = others.iter().position(|other| other.0 == to);
-        let scanner = index.map(|index| others.swap_remove(index).1);
+        let scanner = index.map(|index| others.swap_remove(index).1).unwrap_or_default();
         Memory { scanner, others, ..Memory::default() }
     }
 

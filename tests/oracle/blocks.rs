@@ -9,7 +9,7 @@ use lexgen_core::blocks::{Cutter, Stop};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, RuleId, RuleSet, Situation, TokenClass};
 use lexgen_core::program::{Action, Effect};
-use lexgen_core::scanner::Simulator;
+use lexgen_core::scanner::Scanner;
 
 use super::dice::{Dice, Random};
 use super::language::{self, Language, Rule};
@@ -154,7 +154,7 @@ impl Trial {
 }
 
 fn simulate(automaton: &Automaton, text: &[u8], rules: RuleSet) -> Vec<Option<Match>> {
-    let (mut simulator, input) = (Simulator::boxed(), Input::whole(text));
+    let (mut simulator, input) = (Scanner::default(), Input::whole(text));
     let scan = |at| {
         simulator.jump(at);
         let hit = simulator.scan(automaton, &input, rules, at).ok()?.found.ok()?;

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use lexgen_core::look::Before;
 use lexgen_core::nfa::{Condition, RuleId, Tag};
 use lexgen_core::program::Program;
-use lexgen_core::sort::sort_by_key;
 use lexgen_core::table::{
     ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, PackedEnding,
 };
@@ -93,7 +92,7 @@ impl<'a> Endings<'a> {
         before: Before,
         next: Next,
     ) -> Result<Ending, Vec<RuleId>> {
-        sort_by_key(accepts, |&tag| tag);
+        accepts.sort_unstable();
         let mut contenders = Vec::new();
         for tag in accepts.iter() {
             let guards = self.program.rule(tag.rule).guards.iter();

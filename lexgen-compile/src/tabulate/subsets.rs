@@ -10,7 +10,6 @@ use std::rc::Rc;
 use lexgen_core::look::{Before, Look, WordSides};
 use lexgen_core::nfa::{Condition, State, StateId};
 use lexgen_core::program::Program;
-use lexgen_core::sort::sort_by_key;
 use lexgen_core::step::Threads;
 use lexgen_core::table::Ending;
 
@@ -271,7 +270,7 @@ impl<'a> Subsets<'a> {
                 found.push(Move { low, high, next });
             }
         }
-        sort_by_key(&mut found, |it| it.low);
+        found.sort_unstable_by_key(|it| it.low);
         let mut moves = vec![];
         found.into_iter().for_each(|it| push_move(&mut moves, it));
         moves

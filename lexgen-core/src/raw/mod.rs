@@ -48,7 +48,7 @@ pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
-pub use shared::{Arc, SendWithAtomics, Shared};
+pub use shared::{Arc, Shared};
 pub use text::{substr_or, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;

@@ -5,12 +5,6 @@ pub use alloc::rc::Rc as Arc;
 #[cfg(target_has_atomic = "ptr")]
 pub use alloc::sync::Arc;
 
-/// `Send`, except on chips that have no compare-and-swap.
-#[cfg(target_has_atomic = "ptr")]
-pub use Send as SendWithAtomics;
-#[cfg(not(target_has_atomic = "ptr"))]
-pub use core::any::Any as SendWithAtomics;
-
 /// A value that all clones of this pointer may change. It is `Send` and `Sync` if `T` is `Send`,
 /// except on chips that have no compare-and-swap.
 #[derive(Debug)]

@@ -1,11 +1,10 @@
-//! Finds one token where the fast scans have given up. Unlike them, a scanner can stop for input
-//! and go on, and it says how a scan has failed.
+//! Finds one token where the fast scans have given up. Unlike a fast scan, the scanner can stop for
+//! input and go on later, and it says how a scan has failed.
 //!
-//! There are two. Most rules need only a [`Walker`] of the table. The others need the
-//! [`Simulator`], which a program links only for them.
+//! It walks the table. If the table lacks the answer, or the walk has to back up far, the
+//! [`Simulator`] takes over. A program links the simulator only if its rules can need it.
 
-mod simulating;
-mod walking;
+mod simulator;
 
 use alloc::boxed::Box;
 
@@ -13,88 +12,147 @@ use crate::automaton::{Automaton, Recovery};
 use crate::fast::MAX_BACK_UP;
 use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
-use crate::raw::SendWithAtomics;
 use crate::scan::Scan;
 use crate::table::{Walk, Walked};
+pub(crate) use simulator::{Simulate, Simulator};
 
-pub use simulating::Simulator;
-pub use walking::{Walker, walk};
-
-/// A scan in the last bytes of the input needs no record, if they are this few.
+/// Scans within this many bytes of the end of the input cannot add up to much work. They are not
+/// remembered, so a short text is lexed without an allocation.
 pub const SHORT_TEXT: usize = 320;
 
-/// The provided methods are those of a scanner that remembers nothing of the text.
-pub trait Scanner: SendWithAtomics {
-    /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same
-    /// rules and start goes on where this one stopped.
-    fn scan(
+/// Fast scans remember nothing. They may read the text this many times in vain.
+const FAST_RESCAN_FACTOR: u64 = 8;
+
+#[derive(Debug, Default)]
+pub struct Scanner {
+    /// A scan that has stopped for input. It has no walk if the simulator has run it from the start.
+    waiting: Option<(Request, Option<Walk>)>,
+    simulator: Option<Box<Simulator>>,
+    /// The number of bytes that fast scans have read before they gave up.
+    read_in_vain: u64,
+    /// The number of bytes that walks have read.
+    walked: u64,
+}
+
+/// Which rules a scan tries, and where.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Request {
+    rules: RuleSet,
+    start: usize,
+}
+
+impl Scanner {
+    /// Scans from `start`, where a byte must be at hand. After `NeedMore`, a call with the same rules
+    /// and start goes on where this call stopped.
+    pub fn scan(
         &mut self,
         automaton: &Automaton,
         input: &Input,
         rules: RuleSet,
         start: usize,
-    ) -> Result<Scan, NeedMore>;
+    ) -> Result<Scan, NeedMore> {
+        let (table, request) = (automaton.table(), Request { rules, start });
+        let mut walk = match self.waiting.take() {
+            Some((waiting, walk)) if waiting == request => walk,
+            _ if table.is_blank() || self.simulator().is_some_and(Simulator::is_pruning) => None,
+            _ => Some(Walk::new(table, input, rules, start)),
+        };
+        let walked = walk.as_mut().map_or(Ok(Walked::Unknown), |walk| {
+            let before = walk.reach();
+            let walked = walk.run(table, input);
+            self.walked += (walk.reach() - before) as u64 + 1;
+            walked
+        });
+        let scan = walked.and_then(|walked| match (walked, automaton.simulate) {
+            (Walked::Answer(scan), None) => Ok(scan),
+            (Walked::Answer(scan), _) if wastes_little(automaton, input, scan, start) => Ok(scan),
+            (walked, Some(simulate)) => {
+                simulate(&mut self.simulator, automaton, input, request, walked)
+            }
+            (_, None) => unreachable!("without the simulation, the table has no gaps"),
+        });
+        self.waiting = scan.is_err().then_some((request, walk));
+        scan
+    }
+
+    /// Whether a new scanner would do just as well as this one.
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        self.waiting.is_none() && self.simulator.is_none()
+    }
 
     /// Whether a scan has stopped for input.
-    fn is_waiting(&self) -> bool;
-
-    /// Whether an earlier scan has read far past `start` in vain, as a fast scan might again.
-    fn has_failed_ahead(&self, _start: usize) -> bool {
-        false
+    #[inline]
+    pub fn is_waiting(&self) -> bool {
+        self.waiting.is_some()
     }
 
-    /// Whether fast scans have done so too often to be let try again.
-    fn needs_short_window(&self, _start: usize) -> bool {
-        false
+    /// Whether fast scans have failed so often in the text after `start` that they must be cut short.
+    pub fn needs_short_window(&self, start: usize) -> bool {
+        self.simulator().is_some_and(|simulator| {
+            simulator.has_failed_ahead(start)
+                && self.read_in_vain > FAST_RESCAN_FACTOR * simulator.failed_length() as u64
+        })
     }
 
-    /// Whether it knows anything that scans from `start` on need, to stay linear.
-    fn remembers(&self, _start: usize) -> bool {
-        false
+    /// Whether it knows anything that scans from `start` on need in order to stay linear.
+    pub fn remembers(&self, start: usize) -> bool {
+        self.simulator().is_some_and(|simulator| simulator.remembers(start))
     }
 
-    /// A scanner with the same memory of the text, if it [remembers](Scanner::remembers) anything.
-    fn fork(&self, _start: usize) -> Option<Box<dyn Scanner>> {
-        None
+    /// A scanner that knows all that scans from `start` on need. Making it takes constant time.
+    pub fn fork(&self, start: usize) -> Scanner {
+        let simulator = self.simulator().filter(|simulator| simulator.remembers(start));
+        Scanner {
+            waiting: None,
+            simulator: simulator.map(|simulator| Box::new(simulator.fork())),
+            read_in_vain: self.read_in_vain,
+            walked: self.steps(),
+        }
     }
 
-    /// The next scan starts at `offset`, which may be anywhere.
-    fn jump(&mut self, _offset: usize) {}
+    /// Says that the next scan starts at `offset`, which may be anywhere.
+    pub fn jump(&mut self, offset: usize) {
+        if let Some(simulator) = &mut self.simulator {
+            simulator.jump(offset);
+        }
+    }
 
-    /// Brings what it remembers up to `start`, so that the input before is no longer needed.
-    fn catch_up(&mut self, _automaton: &Automaton, _input: &Input, _start: usize) {}
+    /// Brings what it remembers up to `start`, so that the input before `start` is no longer needed.
+    pub fn catch_up(&mut self, automaton: &Automaton, input: &Input, start: usize) {
+        if let Some(simulator) = &mut self.simulator {
+            simulator.catch_up(automaton.program(), input, start);
+        }
+    }
 
     /// An offset before the next scan's start from which the input is still needed.
-    fn oldest_needed(&self) -> Option<usize> {
-        None
+    #[inline]
+    pub fn oldest_needed(&self) -> Option<usize> {
+        self.simulator()?.oldest_needed()
     }
 
     /// Counts bytes that a fast scan has read before it gave up.
-    fn count_wasted(&mut self, bytes: usize);
+    #[inline]
+    pub fn count_wasted(&mut self, bytes: usize) {
+        self.walked += bytes as u64;
+        self.read_in_vain += bytes as u64;
+    }
 
     /// The work done so far, in bytes walked and threads stepped.
-    fn steps(&self) -> u64;
+    pub fn steps(&self) -> u64 {
+        self.walked + self.simulator().map_or(0, Simulator::steps)
+    }
+
+    #[inline]
+    fn simulator(&self) -> Option<&Simulator> {
+        self.simulator.as_deref()
+    }
 }
 
-/// Scans with no [`Scanner`], and so with no heap, if the table alone has the answer and there is
-/// nothing to remember.
-#[inline]
-pub fn scan_briefly(
-    automaton: &Automaton,
-    input: &Input,
-    rules: RuleSet,
-    start: usize,
-) -> Option<Scan> {
-    let table = automaton.table();
-    if table.is_blank() {
-        return None;
-    }
-    let near = input.until(start.saturating_add(SHORT_TEXT));
-    let Ok(Walked::Answer(scan)) = Walk::new(table, &near, rules, start).run(table, &near) else {
-        return None;
-    };
-    let backs_up_little = scan.reach - resumes_at(automaton, scan, start) <= MAX_BACK_UP;
-    (backs_up_little || near.finished).then_some(scan)
+/// Whether so little of what a scan has read will be read again that it need not be remembered.
+fn wastes_little(automaton: &Automaton, input: &Input, scan: Scan, start: usize) -> bool {
+    scan.reach - resumes_at(automaton, scan, start) <= MAX_BACK_UP
+        || input.finished && input.end() - start < SHORT_TEXT
 }
 
 /// The least offset at which the next scan may start.
@@ -106,4 +164,17 @@ fn resumes_at(automaton: &Automaton, scan: Scan, start: usize) -> usize {
         Err(_) if automaton.options.recovery == Recovery::Prefix => scan.reach,
         Err(_) => start,
     }
+}
+
+#[test]
+fn fast_scans_are_cut_short_only_where_they_have_failed_often() {
+    let mut simulator = Box::<Simulator>::default();
+    assert!(!simulator.has_failed_ahead(0));
+    simulator.note_failure(0..1000, 0);
+    assert!(simulator.has_failed_ahead(0) && !simulator.has_failed_ahead(1000));
+    let mut scanner = Scanner { simulator: Some(simulator), ..Scanner::default() };
+    scanner.count_wasted(1000 * FAST_RESCAN_FACTOR as usize);
+    assert!(!scanner.needs_short_window(0));
+    scanner.count_wasted(1);
+    assert!(scanner.needs_short_window(0) && !scanner.needs_short_window(1000));
 }

@@ -3,7 +3,6 @@
 //! It is a DFA. A row stands for one list of threads, and has an entry for each class of bytes: the
 //! row that those threads step to.
 
-mod dead_ends;
 mod ending;
 mod find;
 mod layout;
@@ -15,7 +14,6 @@ mod walk;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-pub(crate) use dead_ends::{DeadEnds, RecordedWalk};
 pub use ending::{
     ContestId, DecisionId, Ending, MAX_CONTESTS, MAX_DECISIONS, MAX_RULES, PackedEnding,
 };

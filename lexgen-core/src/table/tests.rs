@@ -1,8 +1,6 @@
-//! The table's short cuts, which change no answer and so show in no other test.
+//! The table's short cut, which changes no answer and so shows in no other test.
 
-use alloc::format;
-
-use super::{DeadEnds, RecordedWalk, Table, Walk};
+use super::{Table, Walk};
 use crate::input::Input;
 use crate::nfa::RuleSet;
 use lexgen_compile::{RuleSpec, Source, Spec, compile};
@@ -19,18 +17,4 @@ fn a_loop_is_passed_at_once() {
     let mut walk = Walk::new(table, &input, RuleSet::default(), 0);
     walk.advance(table, input.from(0), None);
     assert_eq!(table.count_loops(walk.row, b"aaaba"), 3);
-}
-
-#[test]
-fn a_walk_stops_soon_where_an_earlier_one_has_failed() {
-    let (table, text) = (&table("<[^>]*>"), format!("<<{}", "a".repeat(20_000)));
-    let input = Input::whole(text.as_bytes());
-    let mut dead_ends = DeadEnds::default();
-    let [first, second] = [0, 1].map(|start| {
-        let mut walk = RecordedWalk::new(Walk::new(table, &input, RuleSet::default(), start));
-        assert!(walk.run(table, &input, &mut dead_ends).is_ok());
-        walk.work()
-    });
-    assert_eq!(first, text.len());
-    assert!(second < first / 10, "{second} bytes were read again");
 }

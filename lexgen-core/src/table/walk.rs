@@ -1,8 +1,6 @@
 //! Walks the table for one token, noting each accept on the way. Like the simulation, it can back
 //! up, fail, and stop for input and go on.
 
-use core::ops::Range;
-
 use super::{ContestId, Ending, PackedEnding, RowId, Table};
 use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
@@ -11,7 +9,7 @@ use crate::scan::{Hit, Miss, Scan};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Walk {
     pub(super) row: RowId,
-    pub(super) start: usize,
+    start: usize,
     /// The end of the bytes that some thread could read.
     pub(super) at: usize,
     /// The last accept passed, and the offset where it was.
@@ -38,9 +36,9 @@ impl Walk {
         Walk { row, start, at: start, accept: PackedEnding::NOTHING, end: start }
     }
 
-    /// The bytes that it has read so far.
-    pub(crate) fn read(&self) -> Range<usize> {
-        self.start..self.at
+    /// The end of the bytes that it has read so far.
+    pub(crate) fn reach(&self) -> usize {
+        self.at
     }
 
     /// Walks as far as the bytes at hand allow.
@@ -89,7 +87,7 @@ impl Walk {
 
     /// What the walk has found, once it can read no further.
     #[inline]
-    pub(super) fn conclude(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
+    fn conclude(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
         let begun = table.begun(self.row);
         let undecided = table.accept(self.row).decision().is_some();
         let next = input.from(self.at).first().copied();

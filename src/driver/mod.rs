@@ -40,6 +40,11 @@ impl<G: Grammar, X> Driver<G, X> {
         &self.engine
     }
 
+    #[inline]
+    pub(crate) fn into_engine(self) -> Engine {
+        self.engine
+    }
+
     #[inline(always)]
     pub(crate) fn context<'a>(&'a self, input: Input<'a>) -> Context<'a> {
         self.engine.context(G::__automaton(&self.handle), input)
@@ -84,8 +89,8 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// A clone, if the engine [is plain](Engine::is_plain).
     #[inline(always)]
-    pub(crate) fn plain_copy(&self, input: Input) -> Self {
-        Driver::new(self.engine.plain_copy(&input), self.handle.clone())
+    pub(crate) fn plain_copy(&self) -> Self {
+        Driver::new(self.engine.plain_copy(), self.handle.clone())
     }
 
     /// A clone, made in constant time on average.

@@ -11,7 +11,7 @@ use super::buffer::MAX_OFFSET;
 use crate::driver::{Driver, Item, Lexing, Peeked};
 use crate::error::{ErrorForm, Located, Own};
 use crate::scan::Engine;
-use crate::text::{Context, Position, Slice, Text};
+use crate::text::{Context, Position, Slice, Text, bom};
 use crate::token::Build;
 use crate::token::carried::Carried;
 use crate::token::{Grammar, Mode};
@@ -47,11 +47,11 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
     peeked: Item<T>,
 }
 
-/// The driver, with the whole input. The driver comes first, so that both have one address.
-#[repr(C)]
+/// The driver, with the whole input.
 pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
-    pub(super) driver: Driver<G, X>,
+    /// It is declared first since its drop cannot unwind. That keeps the lexer's drop small enough to inline.
     pub(super) source: Source<'s, S, G::__Utf8Memo>,
+    pub(super) driver: Driver<G, X>,
     /// The offset of its first byte.
     pub(super) base: usize,
 }
@@ -78,7 +78,17 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline(always)]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
-        let driver = Driver::new(Engine::new(source.as_ref()), handle);
+        if source.as_ref().first().is_some_and(|&first| bom::may_begin_with(first)) {
+            return Tokens::before_bom(handle, source, extras);
+        }
+        let driver = Driver::new(Engine::started(), handle);
+        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn before_bom(handle: T::__Handle, source: &'s S, extras: X) -> Self {
+        let driver = Driver::new(Engine::unstarted(), handle);
         Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
     }
 
@@ -228,9 +238,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     {
         self.unpeek();
         let automaton = Other::__automaton(&());
-        let engine =
-            self.with_engine(|engine, cx| engine.hand_over(cx, &Context { automaton, ..*cx }));
-        Tokens::over(self.lexing.source.convert(), self.lexing.base, engine, self.extras.into())
+        self.with_engine(|engine, cx| engine.change_rules(cx, &Context { automaton, ..*cx }));
+        let OnSource { driver, source, base } = self.lexing;
+        let driver = Driver::new(driver.into_engine(), ());
+        Tokens::of(self.extras.into(), OnSource { driver, source: source.convert(), base })
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
@@ -419,10 +430,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
     // Inlined, it would be built in one place and then moved to another.
     #[inline(never)]
     fn clone(&self) -> Self {
-        if !self.lexing.driver.engine().is_plain() {
+        if !self.lexing.driver.engine().is_plain(self.lexing.base) {
             return self.fork();
         }
-        self.beside(self.extras.clone(), self.lexing.driver.plain_copy(self.text().input))
+        self.beside(self.extras.clone(), self.lexing.driver.plain_copy())
     }
 }
 

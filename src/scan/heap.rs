@@ -10,8 +10,7 @@ use super::extension::Extension;
 use super::record::Record;
 use crate::state::{Limits, Memory};
 
-/// It is made on first need. Its drop is one test that the compiler can inline, since lexers and
-/// their clones come and go.
+/// It is made on first need.
 pub(super) struct Heap(ManuallyDrop<OnceCell<Box<Allocation>>>);
 
 /// It carries its destructor, so that a program which never makes one does not link that.
@@ -102,18 +101,10 @@ impl Heap {
 }
 
 impl Drop for Heap {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn free(heap: &mut Heap) {
-            if let Some(allocation) = heap.0.take() {
-                (allocation.free)(allocation);
-            }
-        }
-
-        if self.0.get().is_some() {
-            free(self);
+        if let Some(allocation) = self.0.take() {
+            (allocation.free)(allocation);
         }
     }
 }

@@ -3,7 +3,8 @@
 //!
 //! What scans have learnt of the text stays true, and is kept, so that lexing stays linear.
 
-use lexgen_core::input::Input;
+use core::mem::ManuallyDrop;
+
 use lexgen_core::nfa::TokenClass;
 
 use super::Engine;
@@ -23,7 +24,7 @@ impl Engine {
         self.state_mut().jump(offset);
         self.state.set_last(TokenClass::NONE);
         self.forget_the_text();
-        (self.lines, self.has_bom) = (Lines::from_origin(Position::at(offset, location)), false);
+        (*self.lines, self.has_bom) = (Lines::from_origin(Position::at(offset, location)), false);
     }
 
     /// Drops all of the heap but the limits.
@@ -31,7 +32,7 @@ impl Engine {
     pub(super) fn forget_the_text(&mut self) {
         self.close_fast_path();
         if self.heap.get().is_some() {
-            self.heap = Heap::of(Parts { limits: self.limits(), ..Parts::default() });
+            *self.heap = Heap::of(Parts { limits: self.limits(), ..Parts::default() });
         }
     }
 
@@ -54,26 +55,34 @@ impl Engine {
     }
 
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
+    /// `base` is the offset of the text's first byte.
     #[inline(always)]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.heap.get().is_none() && self.state.is_plain() && !self.is_peeking()
+    pub(crate) fn is_plain(&self, base: usize) -> bool {
+        self.heap.get().is_none()
+            && self.state.is_plain()
+            && !self.is_peeking()
+            && self.lines.is_ready_to_clone(self.span().end, base)
     }
 
     #[inline(always)]
-    pub(crate) fn plain_copy(&self, input: &Input) -> Self {
-        self.lines.prepare_to_share(input);
-        let (state, lines) = (self.state.plain_copy(), self.lines.clone());
+    pub(crate) fn plain_copy(&self) -> Self {
         Engine {
-            has_bom: self.has_bom,
-            fast_path: self.fast_path,
-            ..Engine::of(state, lines, Heap::none())
+            lines: self.lines.clone(),
+            state: GuardedState::new(self.state.plain_copy()),
+            heap: ManuallyDrop::new(Heap::none()),
+            ..*self
         }
     }
 
     /// A clone, made in constant time on average.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
         // Lines are counted and text is copied only once, for the lexer and all of its clones.
-        self.lines.prepare_to_share(&cx.input);
+        if self.state.is_plain() && self.record().is_none() {
+            self.lines.prepare_to_clone(cx, self.floor()..self.span().end);
+        } else {
+            // The opener of a mode may lie anywhere.
+            self.lines.prepare_to_share(&cx.input);
+        }
         let held = self.floor()..self.next_scan_shown();
         let is_in_long_item = self.state_shown().is_inside_an_item() && held.len() > SHORT_TAIL;
         if is_in_long_item {
@@ -88,27 +97,25 @@ impl Engine {
             };
             if is_in_long_item { Heap::always(parts) } else { Heap::of(parts) }
         });
-        let fast_path =
-            if self.fast_path == FastPath::Open { FastPath::Open } else { FastPath::Closed };
-        Engine {
-            state: GuardedState::new(self.state.clone()),
-            lines: self.lines.clone(),
-            heap,
-            fast_path,
-            ..*self
+        let mut fork = Engine::of(State::clone(&self.state), Lines::clone(&self.lines), heap);
+        (fork.has_bom, fork.peek, fork.shown) = (self.has_bom, self.peek, self.shown);
+        if self.fast_path == FastPath::Open {
+            fork.fast_path = FastPath::Open;
         }
+        fork
     }
 
-    /// Gives an engine for the rules of `to`, which goes on at the same place in their first mode.
+    /// Goes on at the same place with the rules of `to`, in their first mode.
     #[inline]
-    pub(crate) fn hand_over(&mut self, cx: &Context, to: &Context) -> Self {
-        let state = self.state.for_other_rules();
-        let heap = self.lend_heap(cx, to, state.next_scan().offset);
-        let lines = match to.is_binary() == cx.is_binary() {
-            true => core::mem::replace(&mut self.lines, Lines::new()),
-            false => self.lines.for_other_unit(cx, self.floor()),
-        };
-        Engine { has_bom: self.has_bom, ..Engine::of(state, lines, heap) }
+    pub(crate) fn change_rules(&mut self, cx: &Context, to: &Context) {
+        if to.is_binary() != cx.is_binary() {
+            *self.lines = self.lines.for_other_unit(cx, self.floor());
+        }
+        self.state_mut().change_rules();
+        if self.heap.get().is_some() {
+            *self.heap = self.lend_heap(cx, to, self.state.next_scan().offset);
+        }
+        self.open_fast_path(to);
     }
 
     /// An engine for the rules and the text of `to`, from `offset` on. That is at or past the end of
@@ -118,7 +125,7 @@ impl Engine {
         let phase = if self.state.phase() == Phase::Start { Phase::Start } else { Phase::Running };
         let heap = self.lend_heap(cx, to, offset);
         let lines = match to.input.bytes.len() == cx.input.bytes.len() {
-            true if to.is_binary() == cx.is_binary() => self.lines.clone(),
+            true if to.is_binary() == cx.is_binary() => Lines::clone(&self.lines),
             true => self.lines.for_other_unit(cx, offset),
             false => Lines::from_origin(self.lines.locate_far(cx, to.input.base)),
         };

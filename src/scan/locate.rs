@@ -54,6 +54,7 @@ impl Engine {
             state.locate_openers(&|opener| self.lines.stretch(cx, opener));
         }
         self.locate_openers(cx);
-        self.lines.discard_before(cx, self.floor(), new_base);
+        let floor = self.floor();
+        self.lines.discard_before(cx, floor, new_base);
     }
 }

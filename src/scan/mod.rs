@@ -19,6 +19,8 @@ mod report;
 mod snapshot;
 mod unmatched;
 
+use core::mem::ManuallyDrop;
+
 use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
@@ -40,18 +42,35 @@ use crate::state::{Limits, Lines, Phase, State};
 use crate::text::{Context, bom};
 use fast_path::FastPath;
 use heap::Heap;
-use peek::{GuardedState, Peek, ShownSpan};
+use peek::{GuardedState, Peek, Shown};
 
 /// A lexer without its input and its token type.
 pub(crate) struct Engine {
     state: GuardedState,
-    lines: Lines,
-    heap: Heap,
+    lines: ManuallyDrop<Lines>,
+    heap: ManuallyDrop<Heap>,
     /// A UTF-8 byte-order mark has been passed at the start of the text.
     has_bom: bool,
     fast_path: FastPath,
     peek: Peek,
-    shown_span: ShownSpan,
+    shown: Shown,
+}
+
+/// Most engines own no allocation. This one test for all three fields is small enough for the compiler
+/// to inline, which matters to a parser that clones its lexer at every token.
+impl Drop for Engine {
+    #[inline]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn free(engine: &mut Engine) {
+            engine.reset_state(State::new(0..0, Phase::Done));
+            (*engine.lines, *engine.heap) = (Lines::new(), Heap::none());
+        }
+
+        if !self.state.is_plain() | self.lines.has_index() | self.heap.get().is_some() {
+            free(self);
+        }
+    }
 }
 
 /// A rule has matched from `start` to `end`. These are indices into the bytes at hand.
@@ -75,17 +94,16 @@ impl Matched {
 }
 
 impl Engine {
-    /// For text in memory.
+    /// For a text that is known to begin with no byte-order mark. Every field is zero, so that a few
+    /// wide stores make the engine.
     #[inline(always)]
-    pub(crate) fn new(text: &[u8]) -> Self {
-        let (phase, fast_path) = match text {
-            [first, ..] if bom::may_begin_with(*first) => (Phase::Start, FastPath::Closed),
-            _ => (Phase::Running, FastPath::Open),
-        };
-        Engine { fast_path, ..Engine::of(State::new(0..0, phase), Lines::new(), Heap::none()) }
+    pub(crate) fn started() -> Self {
+        let mut engine = Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());
+        engine.fast_path = FastPath::Open;
+        engine
     }
 
-    /// For a stream.
+    /// For a text that may begin with a byte-order mark.
     pub(crate) fn unstarted() -> Self {
         Engine::of(State::new(0..0, Phase::Start), Lines::new(), Heap::none())
     }
@@ -94,12 +112,12 @@ impl Engine {
     fn of(state: State, lines: Lines, heap: Heap) -> Self {
         Engine {
             state: GuardedState::new(state),
-            lines,
-            heap,
+            lines: ManuallyDrop::new(lines),
+            heap: ManuallyDrop::new(heap),
             has_bom: false,
             fast_path: FastPath::Closed,
             peek: Peek::None,
-            shown_span: ShownSpan::default(),
+            shown: Shown::UNUSED,
         }
     }
 

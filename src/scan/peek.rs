@@ -10,7 +10,7 @@
 //! A peek may be under way without an item: a stream has run dry, a callback has panicked, or a change
 //! of mode has left only the peek's first matches. The next call goes on from there.
 
-use core::mem::{replace, take};
+use core::mem::{ManuallyDrop, replace, take};
 use core::ops::Deref;
 
 use lexgen_core::nfa::TokenClass;
@@ -26,22 +26,28 @@ use crate::text::{Context, Stretch};
 pub(super) enum Peek {
     /// There is no peek, so the engine's own state is the one shown.
     None,
-    /// The shown state is the engine's own, but with this phase and with the [`ShownSpan`].
-    Inline(Phase),
+    /// The shown state is the engine's own, but with the span and the phase in [`Shown`].
+    Inline,
     /// The [`Record`] has the shown state.
     Saved,
 }
 
-/// It is packed to keep a lexer small. A longer span than fits is [saved](Peek::Saved) on the heap.
-#[derive(Clone, Copy, Default)]
-#[repr(C, packed(4))]
-pub(super) struct ShownSpan {
+/// The span and the phase of the shown state. It is packed to keep a lexer small, and a longer span
+/// than fits is [saved](Peek::Saved) on the heap.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Shown {
     start: usize,
     length: u32,
+    phase: Phase,
+}
+
+impl Shown {
+    pub(super) const UNUSED: Shown = Shown { start: 0, length: 0, phase: Phase::Running };
 }
 
 /// The engine's own state. Its methods are the changes that need nothing saved for a peek.
-pub(super) struct GuardedState(State);
+pub(super) struct GuardedState(ManuallyDrop<State>);
 
 impl Deref for GuardedState {
     type Target = State;
@@ -55,7 +61,7 @@ impl Deref for GuardedState {
 impl GuardedState {
     #[inline(always)]
     pub(super) fn new(state: State) -> Self {
-        GuardedState(state)
+        GuardedState(ManuallyDrop::new(state))
     }
 
     #[inline(always)]
@@ -103,8 +109,8 @@ impl Engine {
         if !self.is_peeking() {
             let Span { start, end } = self.span();
             if end - start <= u32::MAX as usize {
-                self.shown_span = ShownSpan { start, length: (end - start) as u32 };
-                self.peek = Peek::Inline(self.state.phase());
+                let (length, phase) = ((end - start) as u32, self.state.phase());
+                (self.peek, self.shown) = (Peek::Inline, Shown { start, length, phase });
             } else {
                 self.save_shown();
             }
@@ -114,7 +120,7 @@ impl Engine {
     /// The engine's own state, for any change. A peek can still be undone afterwards.
     #[inline]
     pub(super) fn state_mut(&mut self) -> &mut State {
-        if let Peek::Inline(_) = self.peek {
+        if let Peek::Inline = self.peek {
             self.save_shown();
         }
         &mut self.state.0
@@ -139,18 +145,23 @@ impl Engine {
         self.heap.get().filter(|_| self.peek == Peek::Saved).map(|parts| &parts.record)
     }
 
+    /// Replaces the engine's own state, and drops any peek. The caller must drop the peek's record.
+    pub(super) fn reset_state(&mut self, state: State) {
+        (*self.state.0, self.peek) = (state, Peek::None);
+    }
+
     /// Begins a peek that has already come as far as `ahead`.
     pub(super) fn skip_ahead_to(&mut self, ahead: State) {
-        self.heap.parts_mut().record.shown = Some(replace(&mut self.state.0, ahead));
+        self.heap.parts_mut().record.shown = Some(replace(&mut *self.state.0, ahead));
         self.peek = Peek::Saved;
     }
 
     /// A copy of the shown state.
     pub(crate) fn state_shown(&self) -> State {
         let mut shown = self.saved_shown().clone();
-        if let Peek::Inline(phase) = self.peek {
+        if let Peek::Inline = self.peek {
             shown.set_span(self.span_shown());
-            shown.set_phase(phase);
+            shown.set_phase(self.shown.phase);
         } else if let Some(committed) = self.committed_state() {
             shown.copy_modes_from(committed);
         }
@@ -178,10 +189,10 @@ impl Engine {
             engine.saved_shown().span()
         }
 
-        let ShownSpan { start, length } = self.shown_span;
+        let Shown { start, length, .. } = self.shown;
         match self.peek {
             Peek::None => self.span(),
-            Peek::Inline(_) => Span { start, end: start + length as usize },
+            Peek::Inline => Span { start, end: start + length as usize },
             Peek::Saved => saved(self),
         }
     }
@@ -226,7 +237,7 @@ impl Engine {
     /// Restores the shown state, and leaves the fast path closed.
     pub(super) fn roll_back(&mut self) -> UndonePeek {
         let shown = self.state_shown();
-        let ahead = replace(&mut self.state.0, shown);
+        let ahead = replace(&mut *self.state.0, shown);
         let record = match (replace(&mut self.peek, Peek::None), self.heap.get_mut()) {
             (Peek::Saved, Some(parts)) => take(&mut parts.record),
             _ => Record::default(),

@@ -6,7 +6,6 @@ use lexgen_core::input::{Input, MAX_CHAR};
 use lexgen_core::look::Behind;
 
 use super::Engine;
-use super::peek::{GuardedState, Peek};
 use crate::state::{Lines, Phase, State, Tail};
 use crate::text::{Context, Position, bom};
 use crate::{Location, Span};
@@ -129,7 +128,7 @@ impl Engine {
             floor = origin;
         }
         self.forget_the_text();
-        (self.state, self.peek, self.has_bom) = (GuardedState::new(state), Peek::None, has_bom);
-        self.lines = Lines::counting_from(floor, origin, base);
+        self.reset_state(state);
+        (*self.lines, self.has_bom) = (Lines::counting_from(floor, origin, base), has_bom);
     }
 }

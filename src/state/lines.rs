@@ -2,26 +2,26 @@
 //!
 //! A cursor remembers the last answer, so a parser that asks in the order of the text counts each
 //! byte once and allocates nothing. Every other question goes to an index of positions. The index is
-//! made on first need, a lexer shares it with its clones, and a stream empties it as it discards text.
+//! made on first need, begins where the cursor was then, and grows both ways. A lexer shares its index
+//! with its clones, and a stream empties its index when it discards text.
 
 use core::cell::{Cell, OnceCell};
 
 use lexgen_core::input::Input;
 use lexgen_core::raw::Shared;
 
-use super::optional::OutOfLineDrop;
 use crate::Span;
 use crate::text::{Context, Position, PositionIndex, STRIDE, Stretch};
 
-/// This many bytes at the start of a text are counted again each time, which is cheaper than an index.
-const SHORT_TEXT: usize = 4 * STRIDE;
+/// Counting this many bytes again is cheaper than making an index.
+const SHORT_COUNT: usize = 4 * STRIDE;
 
 /// Without an index, either the text begins at line 1, column 1, or the cursor is still at its start.
 /// So the location at which the text begins is never lost.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Lines {
     cursor: Cell<LineCursor>,
-    index: OutOfLineDrop<OnceCell<Shared<Index>>>,
+    index: OnceCell<Shared<Index>>,
 }
 
 /// A [`Position`] in 16 bytes, since every lexer holds one.
@@ -40,7 +40,7 @@ struct LineCursor {
 
 #[derive(Debug)]
 struct Index {
-    /// Where the text begins. The positions begin later if the lexer has not seen the text before them.
+    /// Where the text begins.
     origin: Position,
     positions: PositionIndex,
     /// The number of bytes counted so far, for the tests of linear time.
@@ -82,11 +82,19 @@ impl LineCursor {
     }
 }
 
+impl Clone for Lines {
+    #[inline]
+    fn clone(&self) -> Self {
+        let index = self.index.clone();
+        Lines { cursor: self.cursor.clone(), index }
+    }
+}
+
 impl Lines {
     /// For a text that begins at line 1, column 1.
     #[inline]
     pub(crate) fn new() -> Self {
-        Lines { cursor: Cell::new(LineCursor::START), index: OutOfLineDrop::default() }
+        Lines { cursor: Cell::new(LineCursor::START), index: OnceCell::new() }
     }
 
     /// For a text that begins at `origin`, with its first byte at hand.
@@ -174,30 +182,54 @@ impl Lines {
         let ahead = at.checked_sub(cursor.position(input.base).offset);
         let from = match (self.index.get(), ahead.filter(|_| !cursor.has_overflowed)) {
             (None, Some(_)) | (Some(_), Some(..=STRIDE)) => cursor.position(input.base),
-            (None, None) if at <= input.base.saturating_add(SHORT_TEXT) => self.origin(input.base),
+            (None, None) if at <= input.base.saturating_add(SHORT_COUNT) => self.origin(input.base),
             _ => self.index(input.base).with(|index| index.position_before(cx, at)),
         };
         from.advanced(input, at, cx.is_binary())
     }
 
-    /// Makes the index if the text is long, so that clones do not each count the same lines.
+    /// Whether a clone that stands at `offset` can find its line without counting much text.
+    #[inline]
+    pub(crate) fn is_ready_to_clone(&self, offset: usize, base: usize) -> bool {
+        offset.abs_diff(self.cursor.get().position(base).offset) <= SHORT_COUNT || self.has_index()
+    }
+
+    /// Makes sure that clones do not each count the same lines to find a location in `span`.
+    ///
+    /// Moving the cursor is enough for a short span. That keeps most clones free of the two atomic
+    /// operations that a shared index costs them.
+    pub(crate) fn prepare_to_clone(&self, cx: &Context, span: Span) {
+        if !self.is_ready_to_clone(span.end, cx.input.base) {
+            self.locate_far(cx, span.start);
+        }
+        if !self.is_ready_to_clone(span.end, cx.input.base) {
+            self.index(cx.input.base);
+        }
+    }
+
+    /// Makes sure that clones do not each count the same lines to find a location anywhere.
     #[inline]
     pub(crate) fn prepare_to_share(&self, input: &Input) {
-        if input.bytes.len() > SHORT_TEXT {
+        if input.bytes.len() > SHORT_COUNT {
             self.index(input.base);
         }
+    }
+
+    #[inline]
+    pub(crate) fn has_index(&self) -> bool {
+        self.index.get().is_some()
     }
 
     /// Whether these lines, which began as a clone of `other`, have counted text since.
     #[inline]
     pub(crate) fn has_counted_more_than(&self, other: &Lines) -> bool {
-        self.index.get().is_some() || self.cursor.get().distance != other.cursor.get().distance
+        self.has_index() || self.cursor.get().distance != other.cursor.get().distance
     }
 
     /// The lines of the same text from `at` on, for rules whose columns have another unit.
     #[cold]
     pub(crate) fn for_other_unit(&self, cx: &Context, at: usize) -> Self {
-        if cx.input.bytes.len() <= SHORT_TEXT && cx.input.bytes.is_ascii() {
+        if cx.input.bytes.len() <= SHORT_COUNT && cx.input.bytes.is_ascii() {
             return self.clone();
         }
         Lines::counting_from(self.locate_far(cx, at), self.origin(cx.input.base), cx.input.base)
@@ -228,7 +260,13 @@ impl Lines {
 
     #[inline]
     fn index(&self, base: usize) -> &Shared<Index> {
-        self.index.get().unwrap_or_else(|| self.make_index(self.origin(base), self.origin(base)))
+        self.index.get().unwrap_or_else(|| self.make_index_at_cursor(base))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_index_at_cursor(&self, base: usize) -> &Shared<Index> {
+        self.make_index(self.origin(base), self.cursor.get().position(base))
     }
 
     #[cold]
@@ -242,9 +280,15 @@ impl Lines {
 impl Index {
     /// A position at most a stride before `at`.
     fn position_before(&mut self, cx: &Context, at: usize) -> Position {
-        if at < self.positions.first().offset && self.origin.offset >= cx.input.base {
-            // The lexer has jumped back past the place where it was resumed.
-            self.positions.restart(self.origin);
+        let (first, Context { input, .. }) = (self.positions.first(), cx);
+        if at < first.offset && self.origin.offset >= input.base {
+            // The index starts again at least its own length further back, so that all the positions
+            // which are ever thrown away cover no more than the text.
+            let to =
+                cx.floor(input.base, at.min(first.offset.saturating_sub(self.positions.length())));
+            let earlier = first.counted_back(input, to, cx.is_binary()).unwrap_or(self.origin);
+            self.steps += (first.offset - earlier.offset) as u64;
+            self.positions.restart(earlier);
         }
         self.steps += self.positions.extend_to(&cx.input, at, cx.is_binary()) as u64;
         self.positions.before(at)

@@ -14,7 +14,6 @@ mod limits;
 mod lines;
 mod memory;
 mod modes;
-mod optional;
 mod progress;
 mod stack;
 mod tail;
@@ -30,7 +29,6 @@ use lexgen_core::nfa::{ModeId, TokenClass};
 use lexgen_core::raw::CopyOnWrite;
 
 use crate::Span;
-use optional::OutOfLineDrop;
 
 /// All that decides the next item, apart from the text and the extras.
 ///
@@ -43,7 +41,9 @@ pub(crate) struct State {
     /// That of the last token, if any rule depends on it.
     last: TokenClass,
     phase: Phase,
-    rare: OutOfLineDrop<Option<CopyOnWrite<Rare>>>,
+    /// Without a gap, a new lexer is made by a few wide stores, which a move can read back at once.
+    padding: u32,
+    rare: Option<CopyOnWrite<Rare>>,
 }
 
 /// The part of a state that most texts never need.
@@ -57,13 +57,7 @@ impl State {
     /// In the first mode, with no last token.
     #[inline(always)]
     pub(crate) fn new(span: Span, phase: Phase) -> Self {
-        State {
-            span,
-            mode: ModeId(0),
-            last: TokenClass::NONE,
-            phase,
-            rare: OutOfLineDrop::default(),
-        }
+        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, padding: 0, rare: None }
     }
 
     /// Whether it is only a span, a mode, a last token and a phase.
@@ -75,7 +69,7 @@ impl State {
     /// A clone, if it is plain.
     #[inline(always)]
     pub(crate) fn plain_copy(&self) -> Self {
-        State { span: self.span(), rare: OutOfLineDrop::default(), ..*self }
+        State { span: self.span(), rare: None, ..*self }
     }
 
     #[inline(always)]

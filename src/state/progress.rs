@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use lexgen_core::nfa::{RuleId, TokenClass};
+use lexgen_core::nfa::{ModeId, RuleId, TokenClass};
 
 use super::State;
 
@@ -11,9 +11,9 @@ const MAX_STALLS: u32 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
+    Running,
     /// A byte-order mark may follow.
     Start,
-    Running,
     /// The input has ended inside a pushed mode, which has been reported. An `#[eof]` may follow.
     Unclosed,
     /// The last item has been made.
@@ -194,18 +194,25 @@ impl State {
         (self.span, self.phase) = (offset..offset, Phase::at(offset));
     }
 
-    /// The state of a lexer with other rules, which goes on from here even if lexing had ended.
+    /// Prepares for other rules, which go on from here in their first mode even if lexing had ended.
     #[inline]
-    pub(crate) fn for_other_rules(&self) -> State {
-        let offset = self.next_scan().offset;
-        if self.phase == Phase::Start {
-            return State::new(offset..offset, Phase::Start);
+    pub(crate) fn change_rules(&mut self) {
+        #[cold]
+        fn keep_only_the_offset(state: &mut State) {
+            let offset = state.next_scan().offset;
+            state.rare = None;
+            if offset != state.span.end {
+                state.set_next_scan(ScanStart::at(offset));
+            }
         }
-        let mut state = State::new(self.span(), Phase::Running);
-        if offset != self.span.end {
-            state.set_next_scan(ScanStart::at(offset));
+
+        if !self.is_plain() {
+            keep_only_the_offset(self);
         }
-        state
+        (self.mode, self.last) = (ModeId(0), TokenClass::NONE);
+        if self.phase != Phase::Start {
+            self.phase = Phase::Running;
+        }
     }
 
     /// What a checkpoint holds: a state that has returned no item, and goes on if there is more text.

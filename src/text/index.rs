@@ -36,6 +36,11 @@ impl PositionIndex {
         self.first
     }
 
+    /// The number of bytes from the first position to the last.
+    pub(crate) fn length(&self) -> usize {
+        self.later.len() * STRIDE
+    }
+
     /// Forgets all positions, and begins again at `first`.
     pub(crate) fn restart(&mut self, first: Position) {
         *self = PositionIndex::new(first);

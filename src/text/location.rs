@@ -155,6 +155,26 @@ impl Position {
         Some(Position { offset: to, lines, chars: length - 1 - last_end as usize, wide_chars: 0 })
     }
 
+    /// The position of the earlier offset `to`, or of the start of that offset's line. Returns `None`
+    /// if it is as quick to count from the start of the text.
+    pub(crate) fn counted_back(self, input: &Input, to: usize, binary: bool) -> Option<Self> {
+        if to.saturating_sub(input.origin) <= self.offset - to {
+            return None;
+        }
+        let since = |from| Position::START.moved_to(from).advanced(input, self.offset, binary);
+        let between = since(to);
+        if between.lines == 0 {
+            let chars = self.chars.saturating_sub(between.chars);
+            let wide_chars = self.wide_chars.saturating_sub(between.wide_chars);
+            return Some(Position { offset: to, lines: self.lines, chars, wide_chars });
+        }
+        let ends_line = |pair: &[u8]| pair[0] == b'\n' || pair[0] == b'\r' && pair[1] != b'\n';
+        let offset =
+            input.origin + input.get(input.origin..to).windows(2).rposition(ends_line)? + 1;
+        let lines = self.lines.saturating_sub(since(offset).lines);
+        Some(Position { offset, lines, ..Position::START })
+    }
+
     /// `to` and the position's own offset must not lie inside a character.
     pub(crate) fn advanced(mut self, input: &Input, to: usize, binary: bool) -> Self {
         // A byte-order mark lies before the origin, and takes up no column.

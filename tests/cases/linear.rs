@@ -184,6 +184,28 @@ fn locations_take_constant_time_in_any_order() {
 }
 
 #[test]
+fn a_clone_that_looks_back_counts_few_lines() {
+    for unit in ["<a> <b>\n", "<a> ", "<b>\r"] {
+        work_is_linear(unit, |text| {
+            let (mut lexer, mut steps) = (Markup::lex(text), text.len() as u64);
+            let index = lexgen::LineIndex::new(text);
+            while lexer.next().is_some() {
+                let mut clone = lexer.clone();
+                for back in [0, 8, 40] {
+                    let offset = lexer.span().start.saturating_sub(back);
+                    let expected = index.location(offset, lexgen::Columns::Chars);
+                    clone.seek(offset);
+                    // A short count is constant, however the steps happen to record it.
+                    let count = steps_of!(clone, assert_eq!(Some(clone.location()), expected));
+                    steps += count.saturating_sub(1500);
+                }
+            }
+            steps
+        });
+    }
+}
+
+#[test]
 fn a_position_too_large_for_the_line_cursor_is_still_right() {
     let text = "🦀".repeat(70_000) + "<a> <b>\n<c>";
     for line in [1, usize::MAX - 1] {

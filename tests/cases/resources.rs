@@ -80,7 +80,6 @@ fn nor_does_a_clone_that_is_made_just_after_a_bump() {
     let text = "c 1 ".repeat(50_000);
     let mut lexer = table::Token::lex(&text);
     lexer.nth(5000);
-    drop(lexer.clone());
     for _ in 0..100 {
         lexer.nth(99);
         lexer.bump(1);
@@ -90,19 +89,18 @@ fn nor_does_a_clone_that_is_made_just_after_a_bump() {
 }
 
 #[test]
-fn only_the_first_clone_of_a_lexer_on_a_long_text_allocates() {
+fn a_look_at_a_few_tokens_of_a_long_text_needs_no_heap() {
     use table::Token;
 
     let text = "c 1 ".repeat(10_000);
     let mut lexer = Token::lex(&text);
-    for round in 0..5000 {
+    for _ in 0..5000 {
         lexer.next();
         let used = measure(|| {
             assert_eq!(lexer.clone().next(), Some(Ok(Token::Int(1))));
             assert_eq!(Token::lex(lexer.remainder()).nth(1), Some(Ok(Token::Word("c"))));
         });
-        // The first clone makes the line index that all of them share.
-        assert_eq!(used.count_total, u64::from(round == 0));
+        assert_eq!(used.count_total, 0);
         lexer.next();
     }
 }
@@ -137,7 +135,7 @@ fn a_lexer_is_small() {
         A,
     }
 
-    assert!(size_of::<lexgen::Tokens<Small>>() <= 128);
+    assert!(size_of::<lexgen::Tokens<Small>>() <= 120);
 }
 
 #[test]

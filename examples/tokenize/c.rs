@@ -3,10 +3,10 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip = r"[ \t\r\n\f]+")]
+#[lexer(skip = r"[ \t\r\n\v\f]+")]
 #[rustfmt::skip]
 pub(crate) enum C {
-    #[regex(r"//[^\r\n]*")] LineComment,
+    #[regex(r"//([^\r\n]|\\(\r\n?|\n))*")] LineComment,
     #[regex(r"/\*[^*]*\*+([^/*][^*]*\*+)*/")] BlockComment,
     #[token("auto")] KwAuto,
     #[token("break")] KwBreak,
@@ -44,8 +44,8 @@ pub(crate) enum C {
     #[token("while")] KwWhile,
     #[regex("[A-Za-z_][A-Za-z0-9_]*")] Ident,
     #[regex(r"\.?[0-9]([0-9A-Za-z_.]|[eEpP][+-])*")] Number,
-    #[regex(r#""([^"\\\r\n]|\\(?s:.)|\\\r\n)*""#)] Str,
-    #[regex(r"'([^'\\\r\n]|\\[^\r\n])+'")] Char,
+    #[regex(r#"(u8|[uUL])?"([^"\\\r\n]|\\(?s:.)|\\\r\n)*""#)] Str,
+    #[regex(r"(u8|[uUL])?'([^'\\\r\n]|\\(?s:.)|\\\r\n)+'")] Char,
     #[token("...")] DotDotDot,
     #[token(">>=")] GtGtEq,
     #[token("<<=")] LtLtEq,

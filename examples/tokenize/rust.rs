@@ -3,7 +3,7 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip = r"[ \t\r\n]+")]
+#[lexer(skip = r"\p{Pattern_White_Space}+")]
 #[rustfmt::skip]
 pub(crate) enum Rust {
     #[regex(r"//[^\r\n]*")] LineComment,
@@ -46,12 +46,15 @@ pub(crate) enum Rust {
     #[token("use")] KwUse,
     #[token("where")] KwWhere,
     #[token("while")] KwWhile,
-    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")] Ident,
+    #[regex(r"(r#)?[_\p{XID_Start}]\p{XID_Continue}*")] Ident,
     #[regex("'[A-Za-z_][A-Za-z0-9_]*")] Lifetime,
     #[regex("[0-9][0-9A-Za-z_]*")] Int,
-    #[regex(r"[0-9][0-9_]*\.[0-9][0-9_]*([eE][+-]?[0-9_]+)?(f32|f64)?")] Float,
-    #[regex(r#"b?"([^"\\]|\\[^\n]|\\\n)*""#)] Str,
-    #[regex(r##"b?r"[^"]*"|b?r#"([^"]|"+[^"#])*"+#"##)] RawStr,
+    // `Int` takes any suffix, and so matches `1e10` too.
+    #[regex(r"[0-9][0-9_]*(\.[0-9][0-9_]*)?[eE][+-]?_*[0-9][0-9_]*(f32|f64)?", priority = 1)]
+    #[regex(r"[0-9][0-9_]*(\.[0-9][0-9_]*|(\.[0-9][0-9_]*)?(f32|f64))", priority = 1)]
+    #[regex(r"[0-9][0-9_]*\.", not_followed_by = r"[._\p{XID_Start}]")] Float,
+    #[regex(r#"[bc]?"([^"\\]|\\[^\n]|\\\n)*""#)] Str,
+    #[regex(r##"[bc]?r"[^"]*"|[bc]?r#"([^"]|"+[^"#])*"+#"##)] RawStr,
     #[regex(r"b?'([^'\\\n]|\\[^\n][0-9A-Fa-f{}]*)'")] Char,
     #[token("...")] DotDotDot,
     #[token("..=")] DotDotEq,

@@ -97,11 +97,13 @@ impl Manifest {
                 return None;
             }
             let keys: Vec<_> = keys.iter().map(String::as_str).collect();
-            let fit = match self.field(&keys, "workspace") {
-                Some(_) => workspace.as_ref()?.fit(&["workspace", "dependencies", name]),
-                None => self.fit(&keys),
+            let (manifest, keys) = match self.field(&keys, "workspace") {
+                Some(_) => (workspace.as_ref()?, vec!["workspace", "dependencies", name]),
+                None => (self, keys),
             };
-            Some((fit?, !table.starts_with("dev"), name == PACKAGE, name))
+            // Cargo takes any `package` for a rename, even one that repeats the dependency's key.
+            let is_plain = manifest.field(&keys, "package").is_none();
+            Some((manifest.fit(&keys)?, !table.starts_with("dev"), is_plain, name))
         };
         let (_, _, is_plain, name) = self.scalars.iter().filter_map(dependency).max()?;
         (!is_plain).then(|| name.clone())
@@ -116,13 +118,16 @@ impl Manifest {
         if self.field(keys, "package").or(keys.last().copied()) != Some(PACKAGE) {
             return None;
         }
-        if let Some(path) = self.field(keys, "path") {
-            let theirs = self.directory.join(path).join(env!("CARGO_PKG_NAME")).canonicalize();
-            let is_ours = theirs.ok() == Path::new(env!("CARGO_MANIFEST_DIR")).canonicalize().ok();
+        // A build system other than Cargo may not set these variables.
+        let (own_directory, own_version) =
+            (option_env!("CARGO_MANIFEST_DIR"), option_env!("CARGO_PKG_VERSION"));
+        if let (Some(path), Some(ours)) = (self.field(keys, "path"), own_directory) {
+            let theirs = self.directory.join(path).join("lexgen-macro").canonicalize();
+            let is_ours = theirs.ok() == Path::new(ours).canonicalize().ok();
             return Some(if is_ours { Fit::Ours } else { Fit::Other });
         }
         let version = self.value(keys).or(self.field(keys, "version")).and_then(series);
-        let is_other = version.is_some() && version != series(env!("CARGO_PKG_VERSION"));
+        let is_other = version.zip(own_version.and_then(series)).is_some_and(|(a, b)| a != b);
         Some(if is_other { Fit::Other } else { Fit::Unknown })
     }
 }
@@ -144,7 +149,8 @@ fn series(version: &str) -> Option<Vec<u32>> {
 mod tests {
     use super::Manifest;
 
-    const WORKSPACE: &str = "[workspace.dependencies]\nlx = { package = 'lexgen-rs' }\n";
+    const WORKSPACE: &str =
+        "[workspace.dependencies]\nlx.package = 'lexgen-rs'\nlexgen-rs.package = 'lexgen-rs'\n";
 
     fn rename_in(manifest: &str) -> Option<String> {
         let parse = |text| Manifest::parse(env!("CARGO_MANIFEST_DIR").as_ref(), text);
@@ -166,6 +172,16 @@ mod tests {
             "[build-dependencies]\nother.package = 'lexgen-rs'\n[dependencies]\nlx = { workspace = true }",
         ] {
             assert_eq!(rename_in(manifest).as_deref(), Some("lx"), "{manifest}");
+        }
+    }
+
+    #[test]
+    fn a_package_that_is_renamed_to_its_own_name_is_renamed() {
+        for manifest in [
+            "[dependencies]\nlexgen-rs = { package = 'lexgen-rs' }",
+            "[dependencies]\nlexgen-rs.workspace = true",
+        ] {
+            assert_eq!(rename_in(manifest).as_deref(), Some("lexgen-rs"), "{manifest}");
         }
     }
 

@@ -104,7 +104,8 @@ fn prepare_undo<'s, T: Build<'s, X>, X>(
         **undo = saved.map_or(Undo::Irreversible, Undo::Saved);
     }
     let is_irreversible_peek = matches!(undo, Some(Undo::Irreversible));
-    let is_recorded = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || is_irreversible_peek;
+    let may_rules_change = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || T::__HAS_AFTER;
+    let is_recorded = may_rules_change || is_irreversible_peek;
     if is_recorded {
         let is_irreversible = is_irreversible_peek && code == RuleCode::ReachesExtras;
         engine.record_match(cx, matched, situation, is_irreversible);

@@ -10,7 +10,7 @@ use lexgen_core::nfa::TokenClass;
 use super::Engine;
 use super::fast_path::FastPath;
 use super::heap::{Heap, Parts, Scratch};
-use super::peek::GuardedState;
+use super::peek::{GuardedState, Peek, Shown};
 use super::snapshot::SHORT_TAIL;
 use crate::Location;
 use crate::state::{Lines, Phase, ScanStart, State, Subject};
@@ -70,6 +70,8 @@ impl Engine {
             lines: self.lines.clone(),
             state: GuardedState::new(self.state.plain_copy()),
             heap: ManuallyDrop::new(Heap::none()),
+            peek: Peek::None,
+            shown: Shown::UNUSED,
             ..*self
         }
     }

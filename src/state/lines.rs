@@ -182,7 +182,7 @@ impl Lines {
         let ahead = at.checked_sub(cursor.position(input.base).offset);
         let from = match (self.index.get(), ahead.filter(|_| !cursor.has_overflowed)) {
             (None, Some(_)) | (Some(_), Some(..=STRIDE)) => cursor.position(input.base),
-            (None, None) if at <= input.base.saturating_add(SHORT_COUNT) => self.origin(input.base),
+            (None, None) if cursor.distance as usize <= SHORT_COUNT => self.origin(input.base),
             _ => self.index(input.base).with(|index| index.position_before(cx, at)),
         };
         from.advanced(input, at, cx.is_binary())
@@ -191,7 +191,8 @@ impl Lines {
     /// Whether a clone that stands at `offset` can find its line without counting much text.
     #[inline]
     pub(crate) fn is_ready_to_clone(&self, offset: usize, base: usize) -> bool {
-        offset.abs_diff(self.cursor.get().position(base).offset) <= SHORT_COUNT || self.has_index()
+        let ahead = offset.wrapping_sub(self.cursor.get().position(base).offset);
+        ahead <= SHORT_COUNT || self.has_index()
     }
 
     /// Makes sure that clones do not each count the same lines to find a location in `span`.

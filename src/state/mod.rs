@@ -42,7 +42,7 @@ pub(crate) struct State {
     last: TokenClass,
     phase: Phase,
     /// Without a gap, a new lexer is made by a few wide stores, which a move can read back at once.
-    padding: u32,
+    _padding: u32,
     rare: Option<CopyOnWrite<Rare>>,
 }
 
@@ -57,7 +57,7 @@ impl State {
     /// In the first mode, with no last token.
     #[inline(always)]
     pub(crate) fn new(span: Span, phase: Phase) -> Self {
-        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, padding: 0, rare: None }
+        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, _padding: 0, rare: None }
     }
 
     /// Whether it is only a span, a mode, a last token and a phase.

@@ -4,8 +4,9 @@ use alloc::boxed::Box;
 use alloc::{vec, vec::Vec};
 use core::any::Any;
 
-use super::Grammar;
-use super::Match;
+use lexgen_core::raw::Identity;
+
+use super::{Grammar, Match};
 use crate::scan::{Extender, Extent, Reading};
 use crate::text::{Slice, Unit};
 
@@ -77,27 +78,25 @@ impl<T: Grammar, X> Match<'_, '_, T, X> {
     ) -> Box<dyn FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send> {
         let length = count;
         let feed: Feed<<T::Slice as Slice>::Unit> = Box::new(move |next| {
+            if count == 0 {
+                return Extent::Exclude;
+            }
             count = count.saturating_sub(next.map_or(0, |next| next.encode(&mut [0; 4]).len()));
             if count == 0 { Extent::Include } else { Extent::Continue }
         });
-        self.frame().set(Some(Frame { length, feed: address(&feed) }));
+        self.byte_count().set(Some(ByteCount { length, feed: Identity::of(&*feed) }));
         feed
     }
 }
 
 type Feed<U> = Box<dyn FnMut(Option<U>) -> Extent + Send>;
 
-/// A call of [`Match::next_bytes`]. Its function sees only characters, and so cannot know how long an
-/// invalid sequence is. If the callback returns that very function, the engine counts in its place.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
+/// The last call of [`Match::next_bytes`]. Its function sees only characters, so it cannot know how long
+/// an invalid sequence is, and cannot end a token before it is fed. If the callback returns that very
+/// function, the engine therefore counts the bytes itself.
+pub(super) struct ByteCount<U> {
     length: usize,
-    /// The address of the function.
-    feed: usize,
-}
-
-fn address<U>(feed: &Feed<U>) -> usize {
-    core::ptr::from_ref(&**feed).addr()
+    feed: Identity<dyn FnMut(Option<U>) -> Extent + Send>,
 }
 
 /// Gives both closures of an `extend` option the types of their parameters.
@@ -109,11 +108,9 @@ where
     F: FnMut(Option<<T::Slice as Slice>::Unit>) -> Extent + Send + 'static,
 {
     let mut feed = callback(found);
-    let returned = <dyn Any>::downcast_ref::<Feed<<T::Slice as Slice>::Unit>>(&feed).map(address);
-    Extender(match found.frame().get() {
-        Some(frame) if frame.length == 0 || returned == Some(frame.feed) => {
-            Reading::Bytes(frame.length)
-        }
+    let returned = <dyn Any>::downcast_ref::<Feed<<T::Slice as Slice>::Unit>>(&feed);
+    Extender(match (found.byte_count().take(), returned) {
+        (Some(count), Some(returned)) if count.feed.is(&**returned) => Reading::Bytes(count.length),
         _ => Reading::Function(Box::new(move |next| feed(next.map(Unit::from_char)))),
     })
 }

@@ -12,14 +12,14 @@ use lexgen_core::program::Action;
 use lexgen_core::raw::Utf8Checker;
 
 use super::effects::{Effects, report};
-use super::extend::Frame;
+use super::extend::ByteCount;
 use super::{Grammar, InMemory, Mode};
 use super::{Maker, NoToken};
 use super::{Queue, Queued};
 use crate::error::ErrorSlot;
 use crate::error::cause::{Cause, Refusal};
 use crate::scan::{Engine, Extender, Fault};
-use crate::text::{Context, Text};
+use crate::text::{Context, Slice, Text};
 use crate::{Error, ErrorKind, Location, Span};
 
 /// A rule's match, as its callback sees it.
@@ -62,7 +62,7 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     error: ErrorSlot<'m>,
     effects: Effects,
     /// What an `extend` callback has asked of [`Match::next_bytes`].
-    frame: Cell<Option<Frame>>,
+    byte_count: Cell<Option<ByteCount<<T::Slice as Slice>::Unit>>>,
     text_outlives_match: PhantomData<&'m &'s ()>,
 }
 
@@ -81,7 +81,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             checker,
             error,
             effects: Effects::NONE,
-            frame: Cell::new(None),
+            byte_count: Cell::new(None),
             text_outlives_match: PhantomData,
         }
     }
@@ -520,8 +520,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         if start + text.0.as_ref().len() >= end { text } else { from(end) }
     }
 
-    pub(super) fn frame(&self) -> &Cell<Option<Frame>> {
-        &self.frame
+    pub(super) fn byte_count(&self) -> &Cell<Option<ByteCount<<T::Slice as Slice>::Unit>>> {
+        &self.byte_count
     }
 
     pub(super) fn extend(&mut self, extender: Extender) {
@@ -546,7 +546,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
             text: self.text,
             checker: self.checker.as_mut().map(Utf8Checker::reborrow),
             effects: self.effects,
-            frame: Cell::new(None),
+            byte_count: Cell::new(None),
             text_outlives_match: PhantomData,
         };
         let outcome = callback(&mut found);

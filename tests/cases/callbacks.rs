@@ -327,7 +327,7 @@ mod failing_and_popping {
 mod extending_with_others {
     use crate::common::ready;
 
-    use lexgen::{Lexer, until};
+    use lexgen::{Extent, Lexer, until};
 
     lexer! {
         #[lexer(recover = "line", skip = r"\s")]
@@ -335,7 +335,27 @@ mod extending_with_others {
             #[token("[[", extend = |_| until("]]"))] Long,
             #[regex("[0-9]:", extend = |m| m.next_bytes(m.slice()[..1].parse().unwrap()))] Frame,
             #[regex("[a-z]")] Word,
+            #[token("0;", extend = |m| { let _ = m.next_bytes(0); until(";") })] Unused,
+            #[token("0!", extend = |m| { let mut feed = m.next_bytes(0); move |next| feed(next) })] Wrapped,
+            #[token("0?", extend = |m| (m.next_bytes(0), m.next_bytes(1)).0)] Earlier,
+            #[token("1;", extend = |m| { drop(m.next_bytes(1)); of_the_same_size(3) })] Replaced,
         }
+    }
+
+    /// An allocator is likely to put this where the function of `next_bytes` has just been.
+    fn of_the_same_size(mut count: usize) -> Box<dyn FnMut(Option<char>) -> Extent + Send> {
+        Box::new(move |_| {
+            count -= 1;
+            if count == 0 { Extent::Include } else { Extent::Continue }
+        })
+    }
+
+    #[test]
+    fn only_the_function_that_is_returned_counts() {
+        assert_eq!(lex("0;xy;"), "Unused@0..5");
+        assert_eq!(lex("0!a0!"), "Wrapped@0..2 Word@2..3 Wrapped@3..5");
+        assert_eq!(lex("0?a"), "Earlier@0..2 Word@2..3");
+        assert_eq!(lex("1;abcd"), "Replaced@0..5 Word@5..6");
     }
 
     #[test]

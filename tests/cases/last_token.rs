@@ -86,3 +86,40 @@ fn built_rules_have_the_same() {
     assert_eq!(show(&items), expected);
     assert!(items[5].error().is_incomplete());
 }
+
+mod counting {
+    use lexgen::Lexer;
+
+    lexer! {
+        #[lexer(extras = u32)]
+        enum Token {
+            #[token(")")] Close,
+            #[token("/", after = Close)] Slash,
+            #[token("a", |m| *m.extras += 1)] Name,
+        }
+    }
+
+    #[test]
+    fn a_peek_that_the_last_token_does_not_change_is_kept_without_modes() {
+        assert_eq!(lex(")a"), "Close@0..1 Name@1..2");
+        macro_rules! check {
+            ($lexer:expr, $next:ident) => {{
+                let mut lexer = $lexer;
+                lexer.$next();
+                lexer.peek();
+                lexer.extras += 100;
+                lexer.set_last_token(None);
+                assert!(lexer.$next().is_some_and(|item| item.is_ok()));
+                assert_eq!(lexer.extras, 101);
+            }};
+        }
+        on_both!(Token => {
+            let mut chunks = Token::lex_chunks();
+            chunks.feed(b")a");
+            check!(Token::lex(")a"), next);
+            check!(Token::lex_bytes(b")a"), next);
+            check!(Token::lex_reader(&b")a"[..]), next_token);
+            check!(chunks, next_token);
+        });
+    }
+}

@@ -118,3 +118,56 @@ fn without_undo_a_peek_never_copies_the_extras() {
     });
     assert!(lexer.extras.len() == 4000 && used.bytes_total < 100_000, "{used:?}");
 }
+
+#[test]
+fn a_peek_past_a_byte_order_mark_leaves_no_trace_for_other_rules() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Text {
+        #[token("a")]
+        A,
+    }
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(bytes)]
+    enum Bytes {
+        #[regex(r"\Aa")]
+        First,
+        #[regex("(?s:.)")]
+        Any,
+    }
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(keep_bom)]
+    enum Kept {
+        #[regex(r"\Aa")]
+        First,
+        #[regex("(?s:.)")]
+        Any,
+    }
+
+    fn last<'s, T: Lexer<'s>>(lexer: &mut lexgen::Tokens<'s, T, [u8]>) -> Option<(T, usize)> {
+        core::iter::from_fn(|| Some((lexer.next()?.ok()?, lexer.location().column))).last()
+    }
+
+    // The long text has a line index.
+    for (rest, length) in [("a".into(), 1), ("a".repeat(5000), 5000)] {
+        let text = format!("\u{FEFF}{rest}");
+        let passed = |how| {
+            let mut lexer = Text::lex_bytes(text.as_bytes());
+            match how {
+                "peek" => drop(lexer.peek()),
+                "seek" => {
+                    lexer.nth(length - 1);
+                    assert_eq!(lexer.location().column, length);
+                    lexer.seek(0);
+                    assert_eq!(lexer.location().column, 1);
+                }
+                _ => {}
+            }
+            lexer
+        };
+        for how in ["nothing", "peek", "seek"] {
+            assert_eq!(last(&mut passed(how).morph()), Some((Bytes::Any, 3 + length)), "{how}");
+            assert_eq!(last(&mut passed(how).morph()), Some((Kept::Any, 1 + length)), "{how}");
+            assert_eq!(passed(how).nested(last), Some((Bytes::Any, 3 + length)), "{how}");
+        }
+    }
+}

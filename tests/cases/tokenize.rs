@@ -57,6 +57,26 @@ fn any_kind_of_line_end_ends_a_comment_and_continues_a_string() {
 }
 
 #[test]
+fn numbers_spaces_and_comments_are_as_the_languages_say() {
+    let kinds = |name, text: &str| {
+        let (_, tokens, errors) = run(&[&file(name, text)]);
+        assert_eq!(errors, "");
+        tokens.lines().map(|line| line.split('\t').nth(1).unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    for float in ["1e-3", "1e10", "1E+1_0f64", "1.5e3", "2f32", "3."] {
+        assert_eq!(kinds("float.rs", float), "Float", "{float}");
+    }
+    assert_eq!(kinds("int.rs", "0x1e-3 1..2 1.e"), "Int Minus Int Int DotDot Int Int Dot Ident");
+    assert_eq!(kinds("space.rs", "a\x0B\x0C\u{85}\u{200E}\u{2028}b"), "Ident Ident");
+    assert_eq!(kinds("prefix.rs", "r#fn c\"a\" cr#\"a\"#"), "Ident Str RawStr");
+    assert_eq!(kinds("space.c", "a\x0Bb"), "Ident Ident");
+    assert_eq!(kinds("prefix.c", "L\"a\" u8\"a\" U'a'"), "Str Str Char");
+    for end in ["\n", "\r\n", "\r"] {
+        assert_eq!(kinds("spliced.c", &format!("// a\\{end}b{end}c")), "LineComment Ident");
+    }
+}
+
+#[test]
 fn a_legacy_code_page_is_named_last() {
     let errors = run(&[&file("latin.json", b"[\"caf\xE9\"]\n")]).2;
     assert!(errors.lines().last().unwrap().contains("not UTF-8"), "{errors}");

@@ -18,8 +18,8 @@ use crate::raw::Ascii;
 
 /// Whether a list uses blocks at all. They are slower than the emitted code in a build that is not
 /// optimized, and on a processor whose registers are narrower than a mask.
-pub const PAY_OFF: bool =
-    cfg!(any(optimized, miri)) && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
+pub const PAY_OFF: bool = cfg!(any(not(unoptimized), miri))
+    && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
 
 /// A lexer has at most so many different tables, since each gets its own copy of the loop over pieces.
 pub const MAX_TABLES: usize = 4;

@@ -4,6 +4,7 @@ mod appender;
 mod ascii;
 mod byte_classes;
 mod copy_on_write;
+mod identity;
 mod lent_bytes;
 mod once;
 #[allow(dead_code, reason = "where there is vector code, only its tests use this")]
@@ -44,6 +45,7 @@ pub use ascii::Ascii;
 pub use byte_classes::ByteClasses;
 pub(crate) use byte_classes::Masks;
 pub use copy_on_write::CopyOnWrite;
+pub use identity::Identity;
 pub use lent_bytes::{Covariant, LentBytes, Same};
 pub use once::OnceBox;
 pub(crate) use ranges::Ranges;

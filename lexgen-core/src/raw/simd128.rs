@@ -10,7 +10,7 @@ pub use super::portable::line_bytes;
 pub(crate) use super::portable::select_if_equal;
 
 /// Unoptimized, each vector instruction is a call, and a plain loop is quicker.
-pub(crate) const HAS_VECTORS: bool = cfg!(optimized);
+pub(crate) const HAS_VECTORS: bool = !cfg!(unoptimized);
 
 #[inline(always)]
 fn load(bytes: &[u8]) -> v128 {

@@ -10,7 +10,7 @@ pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
         word(0) | word(bytes.len() - width)
     };
     let ascii = match bytes.len() {
-        _ if !cfg!(any(optimized, miri)) => false,
+        _ if cfg!(all(unoptimized, not(miri))) => false,
         1..4 => (ends(1) | bytes[bytes.len() / 2]).is_ascii(),
         4..8 => ends(4).is_ascii(),
         8..16 => ends(8).is_ascii(),

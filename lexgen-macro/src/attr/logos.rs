@@ -6,7 +6,7 @@ pub(super) const LOGOS: &str = "`#[logos(...)]` is left over from logos; write `
     `subpattern x = \"re\"` becomes `define(x = \"re\")`, and `utf8 = false` becomes `bytes, flags = \"u\"`\n\
     add `ties = \"specific\"` to keep logos's priorities, and `in_memory` if a callback calls `bump` or `remainder`\n\
     in your code, `Lexer::new(text)` becomes `Token::lex(text)`, `Lexer<Token>` becomes `Tokens<Token>`, \
-    and `SpannedIter` becomes `WithSpans`";
+    and `SpannedIter` becomes `WithOwnErrors`";
 
 pub(super) const ERROR_VARIANT: &str = "`#[error]` is left over from logos; write `#[unmatched]` to \
     get this variant for text that no rule matches, or remove the variant to get an `Err`";

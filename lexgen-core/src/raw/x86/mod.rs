@@ -10,7 +10,7 @@ use super::ranges::{CASE_BIT, Range};
 use super::{LineBytes, Ranges};
 
 /// Unoptimized, each vector instruction is a call, and a plain loop is quicker.
-pub(crate) const HAS_VECTORS: bool = cfg!(optimized);
+pub(crate) const HAS_VECTORS: bool = !cfg!(unoptimized);
 
 /// See [`portable::first_outside`](super::portable::first_outside).
 #[inline(always)]

@@ -49,7 +49,7 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
         r#"assert!(Token::lex("a, b").eq([Token::Name, Token::Comma, Token::Name].map(Ok)));"#,
     )]
     #[doc(alias = "lexer")]
-    #[inline(always)]
+    #[inline]
     #[must_use]
     fn lex(text: &'s str) -> Tokens<'s, Self, Self::Slice, X>
     where
@@ -64,7 +64,7 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
         r#"let error = Token::lex_bytes(b"\xFF").next().unwrap().unwrap_err();"#,
         "assert_eq!(error.kind(), ErrorKind::InvalidUtf8);",
     )]
-    #[inline(always)]
+    #[inline]
     #[must_use]
     fn lex_bytes(bytes: &'s [u8]) -> Tokens<'s, Self, [u8], X>
     where
@@ -118,14 +118,14 @@ pub trait Lexer<'s, X = <Self as Grammar>::Extras>: Build<'s, X, __Handle = ()> 
     /// lexer.next();
     /// assert_eq!(lexer.extras, 42);
     /// ```
-    #[inline(always)]
+    #[inline]
     #[must_use]
     fn lex_with(text: &'s str, extras: X) -> Tokens<'s, Self, Self::Slice, X> {
         Tokens::new((), Slice::__from_str(text), extras)
     }
 
     /// [`lex_bytes`](Lexer::lex_bytes), starting with these extras.
-    #[inline(always)]
+    #[inline]
     #[must_use]
     fn lex_bytes_with(bytes: &'s [u8], extras: X) -> Tokens<'s, Self, [u8], X> {
         Tokens::new((), bytes, extras)

@@ -55,7 +55,7 @@ impl Best {
     }
 
     /// Tries the lookahead of the doubtful matches, best first, until one holds.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn settle(
         &mut self,
         conditions: &mut Conditions,

@@ -30,7 +30,7 @@ pub(crate) struct Driver<G: Grammar, X> {
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(engine: Engine, handle: G::__Handle) -> Self {
         Driver { engine, queue: Default::default(), peeked: Default::default(), handle }
     }
@@ -67,7 +67,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// Goes on at `offset`, after tokens that a list has found by itself. The fast path must be open.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn go_to(&mut self, offset: usize) {
         self.engine.set_span(offset..offset);
     }
@@ -88,7 +88,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// A clone, if the engine [is plain](Engine::is_plain).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
         Driver::new(self.engine.plain_copy(), self.handle.clone())
     }

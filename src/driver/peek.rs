@@ -39,7 +39,7 @@ pub(super) enum Undo<X> {
 }
 
 impl<X> Default for PeekedExtras<X> {
-    #[inline(always)]
+    #[inline]
     fn default() -> Self {
         PeekedExtras { undo: Undo::Untouched, situation: Situation(0) }
     }
@@ -132,7 +132,7 @@ impl<G: Grammar, X> Driver<G, X> {
         self.take_undo();
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_extras(&self) -> bool {
         self.peeked.get().is_some()
     }
@@ -223,7 +223,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// Replaces the current mode for the parser. There must be no peek.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn switch_mode(&mut self, mode: ModeId) {
         self.engine.switch_for_parser(mode);
     }

@@ -255,7 +255,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// Notes a token that a list has made by itself, for `after`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn note_token<T: Grammar<__Handle = G::__Handle>>(&mut self, token: Option<&T>) {
         if T::__HAS_AFTER {
             self.engine.set_last(self.class_of(token));

@@ -150,7 +150,7 @@ impl<L, V> Buffer<L, V> {
         self.bytes.is_lent()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn end_loan(&mut self) {
         self.bytes.end_loan();
     }

@@ -76,7 +76,7 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
 }
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
         if source.as_ref().first().is_some_and(|&first| bom::may_begin_with(first)) {
             return Tokens::before_bom(handle, source, extras);
@@ -109,13 +109,13 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         Tokens::of(extras, OnSource { source, base, driver: Driver::new(engine, ()) })
     }
 
-    #[inline(always)]
+    #[inline]
     fn of(extras: X, lexing: OnSource<'s, T::Owned, S, X>) -> Self {
         Tokens { extras, lexing, peeked: None }
     }
 
     /// A lexer of the same input.
-    #[inline(always)]
+    #[inline]
     fn beside(&self, extras: X, driver: Driver<T::Owned, X>) -> Self {
         Tokens::of(
             extras,
@@ -329,7 +329,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         &self.lexing.driver
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn with_engine<R>(&mut self, work: impl FnOnce(&mut Engine, &Context) -> R) -> R {
         self.lexing.driver.with_engine(self.text().input, work)
     }

@@ -89,7 +89,7 @@ macro_rules! common_methods {
             self.driver().engine().position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }
 
-        #[inline(always)]
+        #[inline]
         fn end_position(&self) -> crate::text::Position {
             self.driver().engine().end_position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }

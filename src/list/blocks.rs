@@ -34,7 +34,7 @@ impl<'c, 's> Blocks<'c, 's> {
         Blocks { text, cutters, pace }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn are_worth_trying(&self, at: usize) -> bool {
         self.pace.allows(at)
     }
@@ -161,12 +161,12 @@ impl<'s, H> TokenMaker<'_, 's, H> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn slice<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
         S::__from_str(self.text.get(span).unwrap_or_default())
     }
 
-    #[inline(always)]
+    #[inline]
     fn in_whole_text(&self, span: Span) -> Span {
         self.start + span.start..self.start + span.end
     }

@@ -53,7 +53,7 @@ macro_rules! kinds {
     ($([$($generics:tt)*] $type:ty: |$this:ident| $slice:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<K, $($generics)*> Kinds<K> for $type {
-            #[inline(always)]
+            #[inline]
             fn as_slice(&self) -> &[K] {
                 let $this = self;
                 $slice

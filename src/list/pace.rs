@@ -43,25 +43,25 @@ impl Pace {
         Pace { credit: credit_for_a_try(rest.len()), from, next_pause: FIRST_PAUSE }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn allows(&self, at: usize) -> bool {
         at >= self.from
     }
 
     /// Turns blocks off for good, since no block fits in the rest of the text.
-    #[inline(always)]
+    #[inline]
     pub(super) fn finish(&mut self) {
         *self = Pace::new(0..0);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_piece(&mut self, length: usize) {
         self.credit += length as isize;
     }
 
     /// A new batch begins at the index `at`. This charges for the text passed since the last batch began.
     /// Charging for a batch in advance would pause blocks before they could earn anything from it.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_batch(&mut self, at: usize) {
         if self.credit > MAX_CREDIT {
             (self.credit, self.next_pause) = (MAX_CREDIT, FIRST_PAUSE);
@@ -71,7 +71,7 @@ impl Pace {
     }
 
     /// Blocks have stopped at the index `at`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_stop(&mut self, at: usize) {
         self.credit -= STOP_COST;
         if self.credit < 0 {

@@ -34,25 +34,25 @@ impl<'l, T: HasKind> Writer<'l, T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn item_count(&self) -> usize {
         self.entries.next_index()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn count_from_blocks(&mut self, items: usize) {
         *self.from_blocks += items;
     }
 
     /// The last item, unless there is none or it is an error.
-    #[inline(always)]
+    #[inline]
     pub(super) fn last_token(&self) -> Option<&T> {
         self.entries.last()?.value.as_ref()
     }
 
     /// Whether all tokens up to the index `end` are sure to fit in 32 bits, if none of them is empty.
     /// Otherwise they must go through [`Writer::add_checked`].
-    #[inline(always)]
+    #[inline]
     pub(super) fn fits_until(&self, end: usize) -> bool {
         u32::try_from(end.wrapping_sub(self.first).saturating_add(self.item_count())).is_ok()
     }
@@ -89,7 +89,7 @@ impl<'l, T: HasKind> Writer<'l, T> {
     }
 
     /// Makes room for the two methods below.
-    #[inline(always)]
+    #[inline]
     pub(super) fn reserve(&mut self, items: usize, trivia: usize) {
         self.entries.reserve(items);
         self.trivia.reserve(trivia);
@@ -111,7 +111,7 @@ impl<'l, T: HasKind> Writer<'l, T> {
         self.entries.push_if(is_wanted, self.entry(token, span));
     }
 
-    #[inline(always)]
+    #[inline]
     fn entry<V>(&self, value: V, span: Span) -> Entry<V> {
         let (start, end) = (span.start.wrapping_sub(self.first), span.end.wrapping_sub(self.first));
         Entry { value, start: start as u32, end: end as u32 }

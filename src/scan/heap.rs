@@ -48,7 +48,7 @@ pub(super) struct Scratch {
 }
 
 impl Heap {
-    #[inline(always)]
+    #[inline]
     pub(super) const fn none() -> Self {
         Heap(ManuallyDrop::new(OnceCell::new()))
     }
@@ -65,12 +65,12 @@ impl Heap {
         Heap(ManuallyDrop::new(OnceCell::from(Allocation::of(parts))))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(&self) -> Option<&Parts> {
         self.0.get().map(|it| &it.parts)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get_mut(&mut self) -> Option<&mut Parts> {
         self.0.get_mut().map(|it| &mut it.parts)
     }
@@ -86,7 +86,7 @@ impl Heap {
         self.get_mut().expect("it has just been made")
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn limits(&self) -> Limits {
         self.get().map_or(Limits::DEFAULT, |parts| parts.limits)
     }

@@ -80,7 +80,7 @@ impl Engine {
     }
 
     /// The same for a switch, which some parsers make at every token.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn switch_for_parser(&mut self, mode: ModeId) {
         self.state_mut().switch_mode(mode);
         self.state_mut().forget_closed_modes();

@@ -56,7 +56,7 @@ impl Engine {
 
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
     /// `base` is the offset of the text's first byte.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_plain(&self, base: usize) -> bool {
         self.heap.get().is_none()
             && self.state.is_plain()
@@ -64,7 +64,7 @@ impl Engine {
             && self.lines.is_ready_to_clone(self.span().end, base)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
         Engine {
             lines: self.lines.clone(),
@@ -129,7 +129,7 @@ impl Engine {
         let lines = match to.input.bytes.len() == cx.input.bytes.len() {
             true if to.is_binary() == cx.is_binary() => Lines::clone(&self.lines),
             true => self.lines.for_other_unit(cx, offset),
-            false => Lines::from_origin(self.lines.locate_far(cx, to.input.base)),
+            false => Lines::from_origin(self.lines.locate(cx, to.input.base)),
         };
         let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
         if to.input.bytes.len() == cx.input.bytes.len() {

@@ -29,7 +29,8 @@ impl Engine {
 
     #[inline(never)]
     fn count(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
-        self.lines.locate(cx, at).heeding_cr(&cx.input, covers_text)
+        let stepped = self.lines.step_to(&cx.input, at);
+        stepped.unwrap_or_else(|| self.lines.locate(cx, at).heeding_cr(&cx.input, covers_text))
     }
 
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
@@ -38,7 +39,7 @@ impl Engine {
 
     /// The position before which no later item begins.
     pub(crate) fn floor_position(&self, cx: &Context) -> Position {
-        self.lines.locate_far(cx, self.floor())
+        self.lines.locate(cx, self.floor())
     }
 
     /// Finds the lines and columns of the modes' openers, so that their text is no longer needed.

@@ -96,7 +96,7 @@ impl Matched {
 impl Engine {
     /// For a text that is known to begin with no byte-order mark. Every field is zero, so that a few
     /// wide stores make the engine.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn started() -> Self {
         let mut engine = Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());
         engine.fast_path = FastPath::Open;
@@ -108,7 +108,7 @@ impl Engine {
         Engine::of(State::new(0..0, Phase::Start), Lines::new(), Heap::none())
     }
 
-    #[inline(always)]
+    #[inline]
     fn of(state: State, lines: Lines, heap: Heap) -> Self {
         Engine {
             state: GuardedState::new(state),
@@ -148,7 +148,7 @@ impl Engine {
         if self.has_bom { bom::UTF8.len() } else { 0 }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn limits(&self) -> Limits {
         self.heap.limits()
     }

@@ -59,7 +59,7 @@ impl Deref for GuardedState {
 }
 
 impl GuardedState {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(state: State) -> Self {
         GuardedState(ManuallyDrop::new(state))
     }
@@ -69,12 +69,12 @@ impl GuardedState {
         self.0.set_span(span);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set_end(&mut self, end: usize) {
         self.0.set_end(end);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set_phase(&mut self, phase: Phase) {
         self.0.set_phase(phase);
     }

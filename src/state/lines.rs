@@ -139,21 +139,27 @@ impl Lines {
         (distance < cursor.plain_reach.into()).then(|| position.after_columns(distance))
     }
 
-    /// The position of `at`, to which the cursor moves. A `\r` just before `at` still counts as a
-    /// character: see [`Position::heeding_cr`].
+    /// Moves the cursor to `at` and returns its position, if `at` lies a few ASCII bytes past the
+    /// cursor's reach. This is the usual step from one line to the next.
     #[inline]
+    pub(crate) fn step_to(&self, input: &Input, at: usize) -> Option<Position> {
+        let cursor = self.cursor.get();
+        // Only `locate` may move a cursor that still holds the origin.
+        let plain = cursor.plain_reach.checked_sub(1).filter(|_| cursor.distance != 0)?;
+        let reached = cursor.position(input.base).after_columns(plain.into());
+        let position = reached.advanced_a_little(input, at)?;
+        self.cursor.set(LineCursor::at(position, input.base, position.plain_reach(input))?);
+        Some(position)
+    }
+
+    /// Moves the cursor to `at` and returns its position. A `\r` just before `at` still counts as a
+    /// character: see [`Position::heeding_cr`].
+    #[inline(never)]
     pub(crate) fn locate(&self, cx: &Context, at: usize) -> Position {
-        let (input, cursor) = (&cx.input, self.cursor.get());
-        let near = cursor.plain_reach.checked_sub(1).and_then(|plain| {
-            cursor.position(input.base).after_columns(plain.into()).advanced_a_little(input, at)
-        });
-        let position = near.unwrap_or_else(|| self.count(cx, at));
-        let plain_reach = position.plain_ahead(input).map_or(0, |bytes| bytes + 1);
-        let moved = LineCursor::at(position, input.base, plain_reach);
-        let loses_origin = cursor.distance == 0
-            && cursor.lines | cursor.chars != 0
-            && position.offset != input.base;
-        if loses_origin || moved.is_none() {
+        let (input, cursor, position) = (&cx.input, self.cursor.get(), self.count(cx, at));
+        let moved = LineCursor::at(position, input.base, position.plain_reach(input));
+        let holds_origin = cursor.distance == 0 && cursor.lines | cursor.chars != 0;
+        if moved.is_none_or(|moved| holds_origin && moved.distance != 0) {
             self.index(input.base);
         }
         self.cursor.set(moved.unwrap_or(LineCursor::OVERFLOWED));
@@ -161,17 +167,10 @@ impl Lines {
     }
 
     /// A span, with the positions of its two ends.
-    #[inline(never)]
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
         let [start, end] = [(span.start, !span.is_empty()), (span.end, false)]
-            .map(|(at, covers_text)| self.locate_far(cx, at).heeding_cr(&cx.input, covers_text));
+            .map(|(at, covers_text)| self.locate(cx, at).heeding_cr(&cx.input, covers_text));
         Stretch { span, start, end }
-    }
-
-    /// A copy of [`Lines::locate`] that is not inlined, for the calls that are not made at every token.
-    #[inline(never)]
-    pub(crate) fn locate_far(&self, cx: &Context, at: usize) -> Position {
-        self.locate(cx, at)
     }
 
     /// Counts up to `at` from the cursor, from the start of a short text, or from the index.
@@ -201,7 +200,7 @@ impl Lines {
     /// operations that a shared index costs them.
     pub(crate) fn prepare_to_clone(&self, cx: &Context, span: Span) {
         if !self.is_ready_to_clone(span.end, cx.input.base) {
-            self.locate_far(cx, span.start);
+            self.locate(cx, span.start);
         }
         if !self.is_ready_to_clone(span.end, cx.input.base) {
             self.index(cx.input.base);
@@ -233,7 +232,7 @@ impl Lines {
         if cx.input.bytes.len() <= SHORT_COUNT && cx.input.bytes.is_ascii() {
             return self.clone();
         }
-        Lines::counting_from(self.locate_far(cx, at), self.origin(cx.input.base), cx.input.base)
+        Lines::counting_from(self.locate(cx, at), self.origin(cx.input.base), cx.input.base)
     }
 
     /// Counts the text before `first`, which a stream is about to discard. The bytes at hand will

@@ -55,19 +55,19 @@ struct Rare {
 
 impl State {
     /// In the first mode, with no last token.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(span: Span, phase: Phase) -> Self {
         State { span, mode: ModeId(0), last: TokenClass::NONE, phase, _padding: 0, rare: None }
     }
 
     /// Whether it is only a span, a mode, a last token and a phase.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_plain(&self) -> bool {
         self.rare.is_none()
     }
 
     /// A clone, if it is plain.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
         State { span: self.span(), rare: None, ..*self }
     }
@@ -82,7 +82,7 @@ impl State {
         self.span = span;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn set_end(&mut self, end: usize) {
         self.span.end = end;
     }
@@ -102,7 +102,7 @@ impl State {
         self.phase
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn set_phase(&mut self, phase: Phase) {
         self.phase = phase;
     }

@@ -20,13 +20,13 @@ impl State {
         self.mode
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn switch_mode(&mut self, mode: ModeId) {
         self.mode = mode;
     }
 
     /// How many modes are pushed.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn depth(&self) -> usize {
         self.rare().map_or(0, |rare| rare.modes.stack.depth())
     }
@@ -69,6 +69,7 @@ impl State {
         self.rare().map(|rare| rare.modes.stack.frames()).unwrap_or_default()
     }
 
+    #[cfg(feature = "document")]
     pub(crate) fn set_modes(&mut self, mode: ModeId, frames: Frames) {
         self.mode = mode;
         if !self.is_plain() || frames.len() > 0 {

@@ -50,6 +50,7 @@ pub(super) struct Stack {
 }
 
 impl Stack {
+    #[cfg(feature = "document")]
     pub(super) fn of(frames: Frames) -> Self {
         Stack { frames, recent: Vec::new() }
     }

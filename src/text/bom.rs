@@ -19,7 +19,7 @@ const MARKS: [(&str, &[u8]); 5] = [
     ("UTF-16BE", b"\xFE\xFF"),
 ];
 
-#[inline(always)]
+#[inline]
 pub(crate) fn may_begin_with(byte: u8) -> bool {
     matches!(byte, 0 | 0xEF..)
 }

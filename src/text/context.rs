@@ -12,7 +12,7 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_binary(&self) -> bool {
         self.automaton.options.binary
     }

@@ -95,7 +95,7 @@ impl Position {
     }
 
     /// Whether its column is the same in UTF-16.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_narrow(&self) -> bool {
         self.wide_chars == 0
     }
@@ -107,7 +107,7 @@ impl Position {
 
     /// Lets a `\r` just before end its line, unless this is where an item begins with `\n`. A place
     /// that covers no text never looks ahead, since a stream may not have that byte yet.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn heeding_cr(self, input: &Input, covers_text: bool) -> Self {
         if input.byte_before(self.offset) != Some(b'\r') {
             return self;
@@ -128,14 +128,18 @@ impl Position {
         Position { offset: self.offset, lines: self.lines.saturating_add(lines), ..Position::START }
     }
 
-    /// How many bytes from here on are sure to be one column each. No `\r` stands before any of
-    /// them, nor before the byte after.
+    /// A distance within which every offset is on this line, one column for each byte. No `\r` stands
+    /// before any of those offsets. It is 0 if a `\r` stands before this position.
     #[inline]
-    pub(crate) fn plain_ahead(self, input: &Input) -> Option<u8> {
+    pub(crate) fn plain_reach(self, input: &Input) -> u8 {
         let rest = input.from(self.offset);
         let LineBytes { line_feeds, carriage_returns, past_ascii } = block(rest);
         let plain = (line_feeds | carriage_returns | past_ascii).trailing_zeros() as usize;
-        (input.byte_before(self.offset) != Some(b'\r')).then_some(plain.min(rest.len()) as u8)
+        if input.byte_before(self.offset) == Some(b'\r') {
+            0
+        } else {
+            plain.min(rest.len()) as u8 + 1
+        }
     }
 
     /// [`Position::advanced`] for the usual few bytes of ASCII between two tokens. `None` for other

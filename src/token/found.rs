@@ -501,12 +501,12 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.engine.resolve_groups(&cx, self.rule, self.start);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn checker(&mut self) -> Option<&mut Utf8Checker<'m, 's>> {
         self.checker.as_mut()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn engine_mut(&mut self) -> &mut Engine {
         self.engine
     }

@@ -79,7 +79,7 @@ impl<G: Grammar> Queue<G> {
 }
 
 impl<G: Grammar> Default for Queue<G> {
-    #[inline(always)]
+    #[inline]
     fn default() -> Self {
         Queue(None)
     }

@@ -41,7 +41,7 @@ pub struct Cutter {
 
 impl Cutter {
     /// Whether the cuts of a block at `at` are known.
-    #[inline(always)]
+    #[inline]
     pub fn covers(&self, at: usize) -> bool {
         at.wrapping_sub(self.first).wrapping_sub(1) < self.room
     }

@@ -64,7 +64,7 @@ pub enum Stop {
 impl<'t> Block<'t> {
     /// The block's text up to its first byte past ASCII. That byte is a hard piece, so every piece and
     /// every run of spaces that the block gives lies within this text.
-    #[inline(always)]
+    #[inline]
     pub fn text(&self) -> Ascii<'t> {
         Ascii::prefix_of(self.bytes.first_chunk().unwrap_or(&[0; BLOCK]))
     }
@@ -102,7 +102,7 @@ impl<'t> Block<'t> {
 }
 
 /// The index of the lowest bit that is set.
-#[inline(always)]
+#[inline]
 fn lowest(mask: u64) -> Option<usize> {
     core::num::NonZero::new(mask).map(|mask| mask.trailing_zeros() as usize)
 }

@@ -64,7 +64,7 @@ impl Verdict {
         (index <= Verdict::FIRST_SET.leading_zeros() as usize).then(|| Verdict::FIRST_SET << index)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn rule(self) -> RuleId {
         RuleId(self.0 as u16)
     }
@@ -124,7 +124,7 @@ impl Tables<'_> {
     }
 
     /// The verdict on the piece from `start` to `end`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn look_up(&self, bytes: &[u8; BLOCK_AND_KEY], start: usize, end: usize) -> Verdict {
         let eight = bytes[start..].first_chunk().map_or(0, |eight| u64::from_le_bytes(*eight));
         let key = eight & self.key_masks[end.wrapping_sub(start) % BLOCK];
@@ -137,7 +137,7 @@ impl Tables<'_> {
     }
 
     /// What a block must know of the token before it, which is of this class.
-    #[inline(always)]
+    #[inline]
     pub fn after_class(&self, class: TokenClass) -> LastToken {
         LastToken(if self.unusual_classes.iter().any(|it| it.0 == class.0) {
             Verdict::NEEDS_USUAL
@@ -146,7 +146,7 @@ impl Tables<'_> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn after_piece(&self, verdict: Verdict) -> LastToken {
         LastToken(if self.unusual_classes.is_empty() {
             0
@@ -156,12 +156,12 @@ impl Tables<'_> {
     }
 
     /// Those of a verdict's flags that keep its piece from being a plain token in these surroundings.
-    #[inline(always)]
+    #[inline]
     pub(super) fn objections(&self, verdict: Verdict, last: LastToken, next: u8) -> u64 {
         verdict.0 & (self.by_next_byte[usize::from(next)] | last.0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn may_lengthen_spaces(&self, next: u8) -> bool {
         self.by_next_byte[usize::from(next)] & Verdict::SPACES != 0
     }

@@ -24,20 +24,20 @@ impl<'v, T> Appender<'v, T> {
     }
 
     /// The index that the next element gets.
-    #[inline(always)]
+    #[inline]
     pub fn next_index(&self) -> usize {
         // SAFETY: both point into one buffer, and `next` is not the earlier.
         unsafe { self.next.offset_from(self.start) as usize }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn last(&self) -> Option<&T> {
         // SAFETY: all elements before `next` have been written.
         (self.next != self.start).then(|| unsafe { &*self.next.sub(1) })
     }
 
     /// Makes room for `count` more elements.
-    #[inline(always)]
+    #[inline]
     pub fn reserve(&mut self, count: usize) {
         if self.end.addr() - self.next.addr() < count.saturating_mul(size_of::<T>()) {
             let length = self.next_index();
@@ -52,7 +52,7 @@ impl<'v, T> Appender<'v, T> {
     ///
     /// # Panics
     /// If there is no room for another element, whether it is wanted or not.
-    #[inline(always)]
+    #[inline]
     pub fn push_if(&mut self, is_wanted: bool, value: T) {
         assert!(self.next != self.end, "no room is reserved");
         // SAFETY: `next` is before the end of the buffer.
@@ -84,7 +84,7 @@ unsafe fn grow<T>(vector: &mut Vec<T>, length: usize, count: usize) -> [*mut T; 
 }
 
 impl<T> Drop for Appender<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         // SAFETY: all elements before `next` have been written.
         unsafe { self.vector.set_len(self.next_index()) };

@@ -9,7 +9,7 @@ use super::line_bytes;
 pub struct Ascii<'t>(&'t [u8]);
 
 impl<'t> Ascii<'t> {
-    #[inline(always)]
+    #[inline]
     pub fn prefix_of(block: &'t [u8; 64]) -> Self {
         let past_ascii =
             |half: Option<&[u8; 32]>| half.map_or(u32::MAX, |it| line_bytes(it).past_ascii);
@@ -18,7 +18,7 @@ impl<'t> Ascii<'t> {
         Ascii(&block[..bits.trailing_zeros() as usize])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(self, span: Range<usize>) -> Option<&'t str> {
         // SAFETY: any part of ASCII text is UTF-8.
         self.0.get(span).map(|bytes| unsafe { core::str::from_utf8_unchecked(bytes) })

@@ -32,7 +32,7 @@ impl<T> OnceBox<T> {
         unsafe { &*value }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self) -> Option<&T> {
         // SAFETY: it is null or the stored box, which lives as long as `self`.
         unsafe { self.value.load(Ordering::Acquire).as_ref() }

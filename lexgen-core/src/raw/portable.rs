@@ -9,7 +9,7 @@ pub(crate) const HAS_VECTORS: bool = false;
 const ONES: u64 = 0x0101_0101_0101_0101;
 
 /// Gathers the lowest bit of each byte. The product brings them together in its top byte.
-#[inline(always)]
+#[inline]
 fn gather(word: u64) -> u64 {
     (word & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
@@ -61,7 +61,7 @@ pub(crate) fn classify(text: &[u8], classes: &ByteClasses, mut each: impl FnMut(
 }
 
 /// `equal` if `a` equals `b`, and else `other`, for a case in which a branch would be mispredicted.
-#[inline(always)]
+#[inline]
 pub(crate) fn select_if_equal(a: u64, b: u64, equal: u64, other: u64) -> u64 {
     if a == b { equal } else { other }
 }

@@ -63,7 +63,7 @@ impl Ranges {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn list(&self) -> &[Range] {
         &self.list[..self.count]
     }

@@ -135,7 +135,7 @@ enum Held<'s, S: ?Sized> {
 }
 
 impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
-    #[inline(always)]
+    #[inline]
     pub fn new(input: &'s S) -> Self {
         Source { input: Held::Bare(input), memo: M::default() }
     }
@@ -160,7 +160,7 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     }
 
     /// Takes on the memo of another source, if that is of the same input.
-    #[inline(always)]
+    #[inline]
     pub fn take_memo<N: MemoSlot>(&mut self, other: &Source<'s, S, N>) {
         if !S::IS_STR {
             other.memo().into_iter().for_each(|memo| self.set_memo(other.get().as_ref(), memo));
@@ -168,20 +168,20 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     }
 
     /// The same from a checker.
-    #[inline(always)]
+    #[inline]
     pub fn take_memo_of(&mut self, checker: &Utf8Checker<'_, 's>) {
         self.set_memo(checker.bytes, checker.memo.clone());
     }
 
     /// The reverse.
-    #[inline(always)]
+    #[inline]
     pub fn give_memo_to(&self, checker: &mut Utf8Checker<'_, 's>) {
         if !S::IS_STR && core::ptr::eq(self.get().as_ref(), checker.bytes) {
             self.memo().into_iter().for_each(|memo| *checker.memo = memo);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn memo(&self) -> Option<Utf8Memo> {
         match &self.input {
             Held::WithMemo(both) => Some(both.1.clone()),
@@ -190,7 +190,7 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     }
 
     /// `memo` must be that of `bytes`.
-    #[inline(always)]
+    #[inline]
     fn set_memo(&mut self, bytes: &'s [u8], memo: Utf8Memo) {
         if S::IS_STR || !core::ptr::eq(self.get().as_ref(), bytes) {
             return;
@@ -204,7 +204,7 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     }
 
     /// The same with another kind of slot.
-    #[inline(always)]
+    #[inline]
     pub fn convert<N: MemoSlot>(&self) -> Source<'s, S, N> {
         let mut other = Source::new(self.get());
         other.take_memo(self);

@@ -73,7 +73,7 @@ impl Table {
     }
 
     /// The row to which `byte` leads.
-    #[inline(always)]
+    #[inline]
     fn next(&self, row: RowId, byte: u8) -> RowId {
         if !byte.is_ascii() && self.shape.sparse != 0 {
             return self.listed_entry(row, byte);
@@ -88,7 +88,7 @@ impl Table {
     }
 
     /// How many of `bytes` lead from a row back to it, as far as its columns tell.
-    #[inline(always)]
+    #[inline]
     fn count_loops(&self, row: RowId, bytes: &[u8]) -> usize {
         if row.0 >= self.shape.dense_rows {
             return 0;

@@ -12,7 +12,7 @@ pub const SHORT: usize = 2 + LONG / 16;
 
 impl Table {
     /// The entry for a byte past ASCII.
-    #[inline(always)]
+    #[inline]
     pub(super) fn listed_entry(&self, row: RowId, byte: u8) -> RowId {
         let (words, at) = (&*self.words, byte as usize % LONG);
         let list = words[self.parts.sparse + 2 * row.0 as usize + (byte >= 0xC0) as usize] as usize;

@@ -76,7 +76,7 @@ impl Walk {
         self.at += read;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_accept(&mut self, table: &Table, row: RowId, next: Option<u8>, end: usize) {
         let accept = table.decide(table.accept(row), next);
         if accept != PackedEnding::NOTHING {

@@ -14,13 +14,13 @@ pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
 pub use crate::error::ErrorForm;
 pub use crate::error::cause::{Probe, Refusal};
-pub use crate::scan::{Passage, Reach, Reaches, Specials};
+pub use crate::scan::{Reach, ReachFlags, SkipEffect, Specials};
 pub use crate::token::Queued;
 pub use crate::token::carried::Lender;
 pub use crate::token::{BorrowsNothing, Build, RuleCode, Step};
 pub use crate::token::{
-    Field, NoToken, Site, Wording, call, call_function, extender, fill, fill_optional, into_error,
-    invalid, unit_of, value_of,
+    Field, NoToken, RuleRunner, Wording, call, call_function, extender, fill, fill_optional,
+    into_error, invalid, unit_of, value_of,
 };
 pub use crate::token::{Filled, Mode, Slot};
 
@@ -58,7 +58,8 @@ pub mod lookup {
     pub use crate::token::carried::{ViaNoRelend as _, ViaRelend as _};
 }
 
-/// A call on `&Probe(&value)` finds this if the value is `Clone`, and else the next.
+/// A method call on `&Probe(&value)` resolves to this trait if the value is `Clone`, and else to
+/// [`ViaNoClone`].
 pub trait ViaClone<T> {
     fn __lexgen_duplicate(self) -> Option<T>;
 }
@@ -78,7 +79,7 @@ pub trait ViaNoClone<T>: Sized {
 
 impl<T> ViaNoClone<T> for Probe<'_, T> {}
 
-/// The same for a type that may have a default.
+/// Like [`ViaClone`], for a type that may have a default.
 pub trait ViaDefault<T> {
     fn __lexgen_default(self) -> Option<T>;
 }

@@ -44,6 +44,6 @@ impl<'t> Locator<'t> {
         }
         let input = Input { base: around.start, ..Input::whole(&bytes[..length]) };
         self.last = self.last.advanced(&input, offset, false);
-        self.last.heeding_cr(&input, covers_text)
+        self.last.resolve_cr(&input, covers_text)
     }
 }

@@ -116,8 +116,9 @@ impl<T: Grammar, X> fmt::Debug for Checkpoint<T, X> {
 }
 
 impl<G: Grammar, X> Driver<G, X> {
-    /// The state after the item last returned. If a peek's effects stand, it is the state after
-    /// those, with what the peek has made. `carry` copies the peeked item, which has this span.
+    /// Saves the state after the item last returned. If a peek has changed the extras for good, it
+    /// saves the state after that change, with the items that the peek has made. `carry` copies the
+    /// peeked item, and is given that item's span.
     pub(crate) fn checkpoint(
         &self,
         input: Input,
@@ -147,7 +148,8 @@ impl<G: Grammar, X> Driver<G, X> {
         Checkpoint { snapshot, queue, extras: extras.clone() }
     }
 
-    /// Returns the extras. The input at hand begins at offset `base`.
+    /// Goes on from a checkpoint, and returns its extras. `base` is the offset of the first byte at
+    /// hand.
     pub(crate) fn resume(&mut self, checkpoint: Checkpoint<G, X>, base: usize) -> X {
         self.engine.resume(checkpoint.snapshot, base);
         self.take_undo();

@@ -19,8 +19,8 @@ use peek::PeekedExtras;
 
 pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 
-/// A lexer without its input and its extras. `G` is the token type's `Owned`.
-/// The engine comes first, so that both have one address.
+/// A lexer without its input and its extras. `G` is the token type's `Owned`. The engine comes
+/// first, so that one register serves as the address of both.
 #[repr(C)]
 pub(crate) struct Driver<G: Grammar, X> {
     engine: Engine,
@@ -50,8 +50,8 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.context(G::__automaton(&self.handle), input)
     }
 
-    /// For what changes the engine alone, between two items.
-    #[inline(always)]
+    /// Runs `work` on the engine, between two items.
+    #[inline]
     pub(crate) fn with_engine<R>(
         &mut self,
         input: Input,
@@ -87,13 +87,13 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.lengthen_item(G::__automaton(&self.handle), input, bytes);
     }
 
-    /// A clone, if the engine [is plain](Engine::is_plain).
+    /// Clones a driver whose engine [is plain](Engine::is_plain).
     #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
         Driver::new(self.engine.plain_copy(), self.handle.clone())
     }
 
-    /// A clone, made in constant time on average.
+    /// Clones any driver, in constant time on average.
     pub(crate) fn fork(&self, input: Input) -> Self
     where
         X: Clone,

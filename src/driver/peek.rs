@@ -1,7 +1,9 @@
-//! What a peek does to the extras, and what becomes of it if the parser then changes its mind.
+//! What a peek does to the extras, and what becomes of the peek if the parser then changes the
+//! rules.
 //!
-//! The engine can always go back. The extras can if they were cloned before a callback reached them.
-//! If not, what a callback has done stands, and must not be done again.
+//! The engine can always be rolled back. The extras can be rolled back only if they were cloned
+//! before a callback reached them. Otherwise the callback's changes are irreversible, and it must
+//! not run again.
 
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{ModeId, Situation, TokenClass};
@@ -9,32 +11,32 @@ use lexgen_core::program::Action;
 
 use super::Driver;
 use crate::Error;
-use crate::scan::{Change, Engine, Matched, Outcome, Reach, Replayed, RuleFacts};
+use crate::scan::{Change, Engine, Fate, Matched, Reach, Replayed, RuleFacts};
 use crate::text::Context;
-use crate::token::{Build, Grammar, Maker, RuleCode, Site, Slot};
+use crate::token::{Build, Grammar, MatchContext, RuleCode, RuleRunner, Slot};
 
 /// What has become of the peeked item.
 #[derive(PartialEq)]
 pub(crate) enum Peeked {
     Dropped,
-    Stands,
+    Kept,
 }
 
 #[derive(Clone)]
 pub(super) struct PeekedExtras<X> {
     undo: Undo<X>,
-    /// The one that they gave when the peek's scan ended.
+    /// The situation that the `when` conditions gave when the peek's scan ended.
     situation: Situation,
 }
 
 /// What the callbacks that ran during a peek have done to the extras.
 #[derive(Clone)]
 pub(super) enum Undo<X> {
-    /// No callback that can reach them has run.
+    /// No callback that can reach the extras has run.
     Untouched,
-    /// The extras as they were before the first.
+    /// The extras as they were before the first such callback.
     Saved(X),
-    /// They were not saved, so what was done to them stands.
+    /// The extras were not saved, so the changes to them cannot be undone.
     Irreversible,
 }
 
@@ -45,47 +47,48 @@ impl<X> Default for PeekedExtras<X> {
     }
 }
 
-/// The site of a match, which tells a peek of any callback that runs there.
-pub(super) struct Watched<'m, 's, T: Grammar, X> {
-    maker: Maker<'m, 's, T, X>,
+/// Runs a rule's code. During a peek, it first saves the extras and records the match.
+pub(super) struct PeekRecorder<'m, 's, T: Grammar, X> {
+    context: MatchContext<'m, 's, T, X>,
     peeked: Option<&'m mut PeekedExtras<X>>,
     situation: Situation,
     is_recorded: bool,
 }
 
-impl<'m, 's, T: Grammar, X> Watched<'m, 's, T, X> {
+impl<'m, 's, T: Grammar, X> PeekRecorder<'m, 's, T, X> {
     #[inline(always)]
     pub(super) fn new(
-        maker: Maker<'m, 's, T, X>,
+        context: MatchContext<'m, 's, T, X>,
         peeked: Option<&'m mut PeekedExtras<X>>,
         situation: Situation,
     ) -> Self {
-        Watched { maker, peeked, situation, is_recorded: false }
+        PeekRecorder { context, peeked, situation, is_recorded: false }
     }
 
     #[inline(always)]
-    pub(super) fn finish(self, outcome: Outcome) {
+    pub(super) fn finish(self, outcome: Fate) {
         if self.is_recorded {
-            self.maker.engine.record_result(outcome);
+            self.context.engine.record_result(outcome);
         }
     }
 }
 
-impl<'s, T: Build<'s, X>, X> Site<'s, T, X> for Watched<'_, 's, T, X> {
+impl<'s, T: Build<'s, X>, X> RuleRunner<'s, T, X> for PeekRecorder<'_, 's, T, X> {
     #[inline(always)]
-    fn maker(&mut self, code: RuleCode) -> Maker<'_, 's, T, X> {
-        let Maker { ref mut engine, ref extras, automaton, text, matched, .. } = self.maker;
+    fn context(&mut self, code: RuleCode) -> MatchContext<'_, 's, T, X> {
+        let MatchContext { ref mut engine, ref extras, automaton, text, matched, .. } =
+            self.context;
         if code != RuleCode::Plain && engine.is_peeking() {
             let (peeked, cx) = (self.peeked.as_deref_mut(), engine.context(automaton, text.input));
             self.is_recorded =
                 prepare_undo::<T, X>(engine, peeked, extras, code, &cx, matched, self.situation);
         }
-        self.maker.maker(code)
+        self.context.context(code)
     }
 }
 
-/// Called in a peek, before a callback runs. Saves the extras and records the match, as far as
-/// either may be needed, and says whether it has done the second.
+/// Saves the extras and records the match, as far as either may be needed, before a peek runs a
+/// callback. Returns whether it has recorded the match.
 #[inline(never)]
 fn prepare_undo<'s, T: Build<'s, X>, X>(
     engine: &mut Engine,
@@ -98,16 +101,16 @@ fn prepare_undo<'s, T: Build<'s, X>, X>(
 ) -> bool {
     let mut undo = peeked.map(|peeked| &mut peeked.undo);
     if let (Some(undo @ Undo::Untouched), RuleCode::ReachesExtras) = (&mut undo, code) {
-        // Without modes a peek is seldom undone, which is not worth a copy of all that they own.
+        // Without modes a peek is seldom undone, so extras that own memory are not worth a clone.
         let is_worth_it = <T::__Reach as Reach>::MODES || !core::mem::needs_drop::<X>();
         let saved = if is_worth_it { T::__copy_extras(extras) } else { None };
         **undo = saved.map_or(Undo::Irreversible, Undo::Saved);
     }
-    let is_irreversible_peek = matches!(undo, Some(Undo::Irreversible));
+    let cannot_undo = matches!(undo, Some(Undo::Irreversible));
     let may_rules_change = <T::__Reach as Reach>::MODES || T::__HAS_WHEN || T::__HAS_AFTER;
-    let is_recorded = may_rules_change || is_irreversible_peek;
+    let is_recorded = may_rules_change || cannot_undo;
     if is_recorded {
-        let is_irreversible = is_irreversible_peek && code == RuleCode::ReachesExtras;
+        let is_irreversible = cannot_undo && code == RuleCode::ReachesExtras;
         engine.record_match(cx, matched, situation, is_irreversible);
     }
     is_recorded
@@ -125,7 +128,7 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.begin_peek();
     }
 
-    /// The peeked item is now the one last returned. There must be a peek.
+    /// Makes the peeked item the one last returned. There must be a peek.
     #[inline(always)]
     pub(crate) fn take_peeked(&mut self) {
         self.engine.take_peeked();
@@ -149,7 +152,7 @@ impl<G: Grammar, X> Driver<G, X> {
         }
     }
 
-    /// Goes back to before the peek, with the extras too if they were saved.
+    /// Undoes the peek, and restores the extras if they were saved.
     pub(crate) fn undo_peek(&mut self, input: Input, extras: &mut X) {
         if let Undo::Saved(before) = self.take_undo() {
             *extras = before;
@@ -157,7 +160,7 @@ impl<G: Grammar, X> Driver<G, X> {
         self.with_engine(input, Engine::undo_peek);
     }
 
-    /// Goes back so that the peeked item is made again, but past any skips whose effects stand.
+    /// Undoes the peek so that its item is made again. Irreversible skips before that item stay.
     pub(crate) fn undo_peeked_item(&mut self, input: Input, extras: &mut X) {
         if !matches!(self.undo(), Undo::Irreversible) {
             self.undo_peek(input, extras);
@@ -166,13 +169,13 @@ impl<G: Grammar, X> Driver<G, X> {
         }
     }
 
-    /// Whether no change can take the peeked item back, since it came with emitted tokens from a
-    /// callback that cannot run again.
-    fn is_peeked_final(&self) -> bool {
+    /// Whether the peeked item must be kept whatever the parser changes. That is so if an
+    /// irreversible callback has emitted tokens.
+    fn is_peek_committed(&self) -> bool {
         matches!(self.undo(), Undo::Irreversible) && self.engine.has_peek_emitted()
     }
 
-    /// After a peek's scan, notes what the `when` conditions say.
+    /// Notes what the `when` conditions say after a peek's scan.
     #[inline(always)]
     pub(super) fn note_situation<'s, T>(&mut self, extras: &mut X)
     where
@@ -183,27 +186,27 @@ impl<G: Grammar, X> Driver<G, X> {
         }
     }
 
-    /// Lexes a peek's text anew if the parser has changed a `when` condition since, and that makes a
-    /// difference. The extras cannot go back, since that would undo the change.
+    /// Replays the peek if the parser has changed a `when` condition since. The extras are not
+    /// restored, since that would undo the parser's change.
     #[inline(always)]
-    pub(crate) fn heed_conditions<'s, T>(&mut self, input: Input, extras: &mut X) -> Peeked
+    pub(crate) fn recheck_conditions<'s, T>(&mut self, input: Input, extras: &mut X) -> Peeked
     where
         T: Build<'s, X, __Handle = G::__Handle>,
     {
         let (true, Some(peeked)) = (T::__HAS_WHEN && self.is_peeking(), self.peeked.get_mut())
         else {
-            return Peeked::Stands;
+            return Peeked::Kept;
         };
         let to = T::__situation(&self.handle, extras, self.engine.state().last());
         let from = core::mem::replace(&mut peeked.situation, to);
-        if from == to || self.is_peeked_final() {
-            return Peeked::Stands;
+        if from == to || self.is_peek_committed() {
+            return Peeked::Kept;
         }
         self.change_under_peek(input, None, Change::Situation { from, to }, true).0
     }
 
-    /// Sets the class of the last token for the parser. A peek is undone only if that makes a
-    /// difference to it.
+    /// Sets the class of the last token for the parser. A peek is undone only if the new class
+    /// lexes its text differently.
     pub(crate) fn change_last(&mut self, input: Input, extras: &mut X, last: TokenClass) -> Peeked {
         let situation = |last| Situation::of(last, G::__switches(&self.handle), 0);
         let (from, to) = (situation(self.engine.state().last()), situation(last));
@@ -211,13 +214,13 @@ impl<G: Grammar, X> Driver<G, X> {
         if let Some(peeked) = self.peeked.get_mut() {
             peeked.situation.0 ^= from.0 ^ to.0;
         }
-        if from == to || !self.is_peeking() || self.is_peeked_final() {
-            return Peeked::Stands;
+        if from == to || !self.is_peeking() || self.is_peek_committed() {
+            return Peeked::Kept;
         }
         self.change_under_peek(input, Some(extras), Change::Situation { from, to }, true).0
     }
 
-    /// The same, where any peeked item must stand.
+    /// Sets the class of the last token for the parser, and keeps any peeked item.
     pub(crate) fn set_last_under_peek(&mut self, last: TokenClass) {
         self.engine.set_last_under_peek(last);
     }
@@ -229,7 +232,7 @@ impl<G: Grammar, X> Driver<G, X> {
     }
 
     /// Changes the mode for the parser, after the item last returned. A peek is undone only if the
-    /// new mode lexes its text differently. `has_item` says that it has found one.
+    /// new mode lexes its text differently. `has_item` says that the peek has found an item.
     pub(crate) fn change_mode(
         &mut self,
         input: Input,
@@ -243,16 +246,16 @@ impl<G: Grammar, X> Driver<G, X> {
                 engine.act_for_parser(cx, action).map_err(|fault| engine.report(cx, fault))
             });
             (Peeked::Dropped, outcome)
-        } else if self.is_peeked_final() {
-            (Peeked::Stands, self.change_mode_after_peeked(input, action))
+        } else if self.is_peek_committed() {
+            (Peeked::Kept, self.change_mode_after_peeked(input, action))
         } else if action == Action::Switch(state.mode()) && !state.has_closed_modes() {
-            (Peeked::Stands, Ok(()))
+            (Peeked::Kept, Ok(()))
         } else {
             self.change_under_peek(input, Some(extras), Change::Mode(action), has_item)
         }
     }
 
-    /// Changes the mode for the parser, where the peeked item must stand.
+    /// Changes the mode for the parser, and keeps the peeked item.
     pub(crate) fn change_mode_after_peeked(
         &mut self,
         input: Input,
@@ -263,8 +266,8 @@ impl<G: Grammar, X> Driver<G, X> {
         })
     }
 
-    /// Keeps as much of the peek as still comes alike. If some callback's match does not, and there
-    /// are `extras` to put back, it keeps nothing.
+    /// Keeps as much of the peek as is still valid. If the match of some callback is no longer
+    /// valid and `extras` can be restored, the whole peek is undone.
     fn change_under_peek(
         &mut self,
         input: Input,
@@ -275,14 +278,14 @@ impl<G: Grammar, X> Driver<G, X> {
         let cx = self.engine.context(G::__automaton(&self.handle), input);
         let facts = RuleFacts {
             specials_of: &|rules| G::__specials(&self.handle, rules),
-            passage_of: &G::__passage,
+            skip_effect_of: &G::__skip_effect,
         };
         let (replayed, outcome) = self
             .engine
             .change_under_peek::<<G::__Reach as Reach>::OnStream>(&cx, change, has_item, facts);
         let outcome = outcome.map_err(|fault| self.engine.report(&cx, fault));
         match (replayed, self.undo(), extras) {
-            (Replayed::Whole, ..) => return (Peeked::Stands, outcome),
+            (Replayed::Whole, ..) => return (Peeked::Kept, outcome),
             (Replayed::FirstCallbacks | Replayed::Nothing, Undo::Saved(_), Some(extras)) => {
                 self.undo_peek(input, extras);
             }

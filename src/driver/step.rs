@@ -1,4 +1,4 @@
-//! The way from a call of `next` to a token.
+//! The path from a call of `next` to a token.
 
 use core::ops::Range;
 
@@ -6,16 +6,17 @@ use lexgen_core::fast::{Found, What};
 use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::raw::{MemoSlot, Utf8Checker};
 
-use super::peek::Watched;
+use super::peek::PeekRecorder;
 use super::{Driver, Item};
 use crate::Error;
 use crate::error::ErrorForm;
 use crate::scan::{Engine, Event, Matched, Reach};
 use crate::text::Text;
-use crate::token::{Build, Grammar, Maker, Slot, Step, Waiting};
+use crate::token::{Build, Grammar, MatchContext, Slot, Step, Waiting};
 
-/// Where a step gets its match. The step calls the finder itself, since the compiler leads an accept of
-/// the emitted code straight to its rule's arm only if it sees both in one function.
+/// Where a step gets its match. The step must call the finder itself: the compiler jumps from an
+/// accepting state of the emitted code straight to that rule's arm only if it sees both in one
+/// function.
 pub(crate) trait Finder {
     fn find<G: Grammar, X, R: Reach>(
         self,
@@ -44,7 +45,7 @@ impl Finder for EmittedCode {
     }
 }
 
-/// A list runs the emitted code itself, and hands on what it cannot take.
+/// A list runs the emitted code itself, and passes on each result that it cannot add by itself.
 impl Finder for Found {
     #[inline(always)]
     fn find<G: Grammar, X, R: Reach>(self, _: &Driver<G, X>, _: &Text, _: Situation) -> Found {
@@ -60,10 +61,11 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
 
     fn text(&self) -> Text<'s>;
 
-    /// A debug build copies all of this at each call, so the two methods above are for where less will do.
+    /// A debug build copies this whole tuple at each call, so use `driver` or `text` where one of
+    /// them is enough.
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>);
 
-    /// The next item, unless the input is over or more of it is needed. There must be no peek.
+    /// The next item, or `None` if the input is over or a stream needs more. There must be no peek.
     #[inline(always)]
     fn next<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
@@ -79,7 +81,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         item
     }
 
-    /// The same during a peek. `item` must be `None`.
+    /// Writes the next item into `item`, which must be `None`. A peek must have been begun.
     #[inline(always)]
     fn peek<T, F>(&mut self, extras: &mut X, item: &mut Item<T, F::Error>)
     where
@@ -96,8 +98,9 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        // A wide load of what was stored in parts must wait for those stores. So an item comes back in
-        // a register if it fits one, and is else written in its place and never copied.
+        // A wide load of a value that was stored in parts must wait for those stores. So an item
+        // comes back in a register if it fits one. Otherwise it is written where the caller wants
+        // it, and never copied.
         if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
             *item = self.scan_to_register::<T, F>(extras);
         } else {
@@ -106,7 +109,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         }
     }
 
-    /// This or the next holds the emitted code, so the compiler inlines it only into a sole caller.
+    /// Either this function or `step_to_memory` holds the emitted code. It is large, so the
+    /// compiler inlines it only if it has one caller.
     #[inline]
     fn scan_to_register<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
@@ -132,8 +136,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         self.step::<T, F>(EmittedCode, extras, keeper, item)
     }
 
-    /// Takes one match or error, and says whether that ends the scan. `keeper` is the rule that has
-    /// kept the text of the step before, if any.
+    /// Handles one match or error, and returns whether that ends the scan. `keeper` is the `more`
+    /// rule that has kept the text of the previous step, if any.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<T, F>(
         &mut self,
@@ -152,8 +156,9 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         let situation = driver.situation::<T>(extras);
         let found = finder.find::<G, X, Self::Reach>(driver, &text, situation);
         let engine = &mut driver.engine;
-        // With the rule in a variable of its own, and no work before the matches on it, the compiler
-        // can lead each accept of the emitted code straight to its rule's arm.
+        // The rule is in a variable of its own, and no work comes before the `match` on it. That
+        // lets the compiler jump from each accepting state of the emitted code straight to its
+        // rule's arm.
         let (rule, matched) = match found.what {
             What::Token(rule) => (rule, engine.matched(rule, found, base, kept_by)),
             What::Word(rule) => {
@@ -169,7 +174,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
                 engine.set_span(base + found.start..base + found.end);
                 return Step::item(Err(F::make(|| self.stray()))).put(item);
             }
-            What::End if kept_by.is_none() && driver.may_end_quietly(situation) => {
+            What::End if kept_by.is_none() && driver.has_no_item_at_end(situation) => {
                 driver.engine.finish(base + found.end);
                 return true;
             }
@@ -181,7 +186,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
                 }
             }
         };
-        // Asked for again, these need not be kept in registers across the call above.
+        // Loading these again is cheaper than keeping them in registers across the call above.
         let text = self.text();
         let driver = self.driver();
         let base = text.input.base;
@@ -206,7 +211,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         driver.engine.stray(&driver.context(text.input))
     }
 
-    /// For what the emitted code has left, after reading `read`. Gives a match, or else ends the step.
+    /// Finds the match for which the emitted code has read `read` and given up. `Err` ends the step
+    /// without a match.
     #[cold]
     #[inline(never)]
     fn fall_back<T: Build<'s, X, Owned = G>, F: ErrorForm>(
@@ -232,7 +238,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     }
 }
 
-/// Does what [`Step::put`] does for a token, without the copies that a debug build makes of a step.
+/// Does what [`Step::put`] does for a token, without the copies that a debug build makes of a
+/// `Step`.
 #[inline(always)]
 fn put_token<T, E>(token: T, place: &mut Item<T, E>) -> bool {
     core::mem::forget(place.replace(Ok(token)));
@@ -271,8 +278,9 @@ impl<G: Grammar, X> Driver<G, X> {
         T::__situation(&self.handle, extras, self.engine.state().last())
     }
 
-    /// The class of the last token, if this one came now. `None` stands for the start.
-    #[inline(always)]
+    /// The class that the last token would have if `token` were returned now. `None` stands for the
+    /// start.
+    #[inline]
     pub(crate) fn class_of<T: Grammar<__Handle = G::__Handle>>(
         &self,
         token: Option<&T>,
@@ -280,15 +288,15 @@ impl<G: Grammar, X> Driver<G, X> {
         token.map_or(TokenClass::NONE, |it| it.__class(&self.handle, self.engine.state().last()))
     }
 
-    /// Whether the end of the input gives no item.
+    /// Whether the end of the input gives neither an `#[eof]` token nor an error.
     #[inline]
-    fn may_end_quietly(&self, situation: Situation) -> bool {
+    fn has_no_item_at_end(&self, situation: Situation) -> bool {
         G::__specials(&self.handle, self.engine.rules(situation)).eof.is_none()
             && self.engine.state().depth() == 0
     }
 
-    /// The step that gives the first of the emitted tokens, if any waits. After the last, it is an
-    /// empty step, so that the emitted code gets the next token.
+    /// The step that returns the first emitted token in the queue, if there is one. After the last
+    /// emitted token it is an empty step, so that the emitted code finds the next token.
     fn take_emitted<'s, T: Build<'s, X, Owned = G>, F: ErrorForm>(
         &mut self,
         text: Text<'s>,
@@ -321,10 +329,10 @@ impl<G: Grammar, X> Driver<G, X> {
     ) -> Step<T, F::Error> {
         let Driver { engine, queue, peeked, handle } = self;
         let (queue, automaton) = (queue.get_mut(), G::__automaton(handle));
-        let maker = Maker { extras, engine, queue, automaton, text, checker, matched };
-        let mut site = Watched::new(maker, peeked.get_mut(), situation);
-        let step = T::__run::<F>(rule, &mut site);
-        site.finish(step.outcome());
+        let context = MatchContext { extras, engine, queue, automaton, text, checker, matched };
+        let mut runner = PeekRecorder::new(context, peeked.get_mut(), situation);
+        let step = T::__run::<F>(rule, &mut runner);
+        runner.finish(step.outcome());
         step
     }
 }

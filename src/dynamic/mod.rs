@@ -39,11 +39,11 @@ pub use builder::{BuildError, Builder, Recover, Rule, Ties};
 
 use crate::error::ErrorForm;
 use crate::inspect::{Outset, Subject};
-use crate::scan::{Reaches, Specials};
+use crate::scan::{ReachFlags, Specials};
 use crate::token::Queued;
 use crate::token::{BorrowsNothing, Build, Lend, RuleCode, Step};
 use crate::token::{Grammar, Mode};
-use crate::token::{NoToken, Site, invalid};
+use crate::token::{NoToken, RuleRunner, invalid};
 use crate::{Chunks, Error, Match, Nfa, Reader, Slice, SlowRule, Span, Tokens, Trace};
 
 /// What the lexers of some [`Rules`] share.
@@ -254,7 +254,7 @@ impl<S: Slice + ?Sized> Grammar for Token<S> {
     type __IfExtras<V: Default> = ();
     type __IfCallbacks<V: Default> = ();
     type __Utf8Memo = ();
-    type __Reach = Reaches<true, true, true, false, false>;
+    type __Reach = ReachFlags<true, true, true, false, false>;
 
     const __HAS_AFTER: bool = true;
 
@@ -322,11 +322,11 @@ impl<'s, S: Slice + ?Sized> Build<'s> for Token<S> {
     #[inline]
     fn __run<F: ErrorForm>(
         rule: RuleId,
-        site: &mut impl Site<'s, Self, ()>,
+        runner: &mut impl RuleRunner<'s, Self, ()>,
     ) -> Step<Self, F::Error> {
-        let maker = site.maker(RuleCode::Plain);
-        let known = maker.automaton.program().rule(rule);
-        maker.run::<F>(|found| Token::by_code(known, found))
+        let context = runner.context(RuleCode::Plain);
+        let known = context.automaton.program().rule(rule);
+        context.run::<F>(|found| Token::by_code(known, found))
     }
 
     /// The playground's rules may have a `when`, which is taken to hold.

@@ -26,7 +26,7 @@ type Cloner = fn(&dyn Any, &mut dyn Any);
 
 #[derive(Clone)]
 pub struct Cause {
-    held: Arc<dyn Held>,
+    held: Arc<dyn ErasedCause>,
     cloner: Option<Cloner>,
     /// The value of the lexer's `error` type, if what is held is a conversion of it.
     original: Option<Arc<Original>>,
@@ -34,7 +34,7 @@ pub struct Cause {
 
 type Original = dyn Any + Send + Sync;
 
-trait Held: Send + Sync {
+trait ErasedCause: Send + Sync {
     fn as_error(&self) -> &(dyn Error + 'static);
 
     /// The value, as the type with this id if it can be seen as several.
@@ -61,7 +61,7 @@ impl Cause {
         Cause::of(Worded(Words(words), Some(value)))
     }
 
-    fn of(held: impl Held + 'static) -> Self {
+    fn of(held: impl ErasedCause + 'static) -> Self {
         Cause { held: Arc::new(held), cloner: None, original: None }
     }
 
@@ -108,7 +108,7 @@ fn move_as<E: 'static>(value: &mut Option<E>, slot: &mut dyn Any) {
 /// A standard error, or a box of one, and how to see it as such. It is gone only once moved out.
 struct Standard<E>(Option<E>, fn(&E) -> &(dyn Error + 'static));
 
-impl<E: Send + Sync + 'static> Held for Standard<E> {
+impl<E: Send + Sync + 'static> ErasedCause for Standard<E> {
     fn as_error(&self) -> &(dyn Error + 'static) {
         self.0.as_ref().map_or(&fmt::Error, self.1)
     }
@@ -141,7 +141,7 @@ impl Error for Words {}
 
 struct Worded<E>(Words, Option<E>);
 
-impl<E: Send + Sync + 'static> Held for Worded<E> {
+impl<E: Send + Sync + 'static> ErasedCause for Worded<E> {
     fn as_error(&self) -> &(dyn Error + 'static) {
         &self.0
     }
@@ -167,7 +167,7 @@ fn copied(words: &str, input: &[u8]) -> Cause {
     Cause::of(Copied { words: Words(words.into()), is_input })
 }
 
-impl Held for Copied {
+impl ErasedCause for Copied {
     fn as_error(&self) -> &(dyn Error + 'static) {
         &self.words
     }
@@ -190,7 +190,7 @@ struct Local<E: ?Sized + 'static>(Words, ThreadBound<Option<Box<E>>>, AsError<E>
 type AsError<E> = fn(&E) -> &(dyn Error + 'static);
 
 #[cfg(feature = "std")]
-impl<E: ?Sized> Held for Local<E> {
+impl<E: ?Sized> ErasedCause for Local<E> {
     fn as_error(&self) -> &(dyn Error + 'static) {
         self.1.get().and_then(Option::as_deref).map_or(&self.0, self.2)
     }

@@ -140,7 +140,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     )]
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
-        self.heed_conditions();
+        self.recheck_conditions();
         if self.peeked.is_none() {
             self.lexing.driver.begin_peek();
             self.lexing.peek::<T, Located>(&mut self.extras, &mut self.peeked);
@@ -340,7 +340,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
 
     #[inline(always)]
     pub(super) fn next_as<F: ErrorForm>(&mut self) -> Item<T, F::Error> {
-        self.heed_conditions();
+        self.recheck_conditions();
         if self.lexing.driver.is_peeking() {
             self.lexing.driver.take_peeked();
             if let Some(item) = self.peeked.take() {
@@ -355,7 +355,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// and the extras. The caller must pass that item to `note_returned`, so that `after` sees it.
     #[inline]
     pub(crate) fn take_over(&mut self) -> (Item<T>, &mut impl Lexing<'s, T::Owned, X>, &mut X) {
-        self.heed_conditions();
+        self.recheck_conditions();
         if self.lexing.driver.is_peeking() {
             self.lexing.driver.take_peeked();
         }
@@ -377,9 +377,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     }
 
     #[inline(always)]
-    fn heed_conditions(&mut self) {
+    fn recheck_conditions(&mut self) {
         if T::__HAS_WHEN
-            && self.lexing.driver.heed_conditions::<T>(self.text().input, &mut self.extras)
+            && self.lexing.driver.recheck_conditions::<T>(self.text().input, &mut self.extras)
                 == Peeked::Dropped
         {
             self.drop_peeked();

@@ -33,7 +33,7 @@ macro_rules! common_methods {
         }
 
         /// The bytes of the item last returned, UTF-8 or not.
-        #[inline(always)]
+        #[inline]
         #[must_use]
         pub fn slice_bytes(&self) -> &$text [u8] {
             self.text().cut(self.span())
@@ -158,8 +158,8 @@ macro_rules! common_methods {
         }
 
         /// Says what `after` and `not_after` are to see as the last token, until the next item.
-        /// `None` is as at the start, and a `#[trivia]` token changes nothing. A peeked item is
-        /// lexed anew, as after [a change of mode](crate::manual::modes#peeking).
+        /// `None` acts as if no token had been read yet, and a `#[trivia]` token changes nothing. A
+        /// peeked item may be lexed again, as after [a change of mode](crate::manual::modes#peeking).
         ///
         /// ```
         /// use lexgen::Lexer;
@@ -221,7 +221,7 @@ macro_rules! common_methods {
             self.driver().engine().steps()
         }
 
-        /// The same, with the bytes that were counted for lines or copied.
+        /// The work done so far, including the bytes that were counted for lines or copied.
         #[doc(hidden)]
         #[must_use]
         pub fn __all_steps(&self) -> u64 {

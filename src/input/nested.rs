@@ -57,7 +57,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
             self.lexing.source.take_memo(&inner.lexing.source);
             self.with_engine(|engine, cx| {
                 let offset = inner.hand_back(engine, cx);
-                engine.go_on_from(cx, offset);
+                engine.continue_after_nested(cx, offset);
             });
         }
         outcome

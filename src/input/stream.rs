@@ -68,7 +68,7 @@ impl<T: Lend> Lending for Items<T> {
     type Loan<'a> = Result<T::Token<'a>, Error>;
 }
 
-/// The same, each with something that borrows nothing.
+/// Items that may borrow the buffer, each paired with a value that borrows nothing.
 struct ItemsWith<T, R>(PhantomData<(T, R)>);
 
 impl<T: Lend, R> Lending for ItemsWith<T, R> {
@@ -260,8 +260,8 @@ where
         self.next_with(extras, refill, |_, _| ()).map(|(item, ())| item)
     }
 
-    /// The same, with the item's span and location.
-    #[inline(always)]
+    /// Like [`Stream::next`], with the item's span and location.
+    #[inline]
     pub(super) fn next_located(
         &mut self,
         extras: &mut X,
@@ -288,7 +288,7 @@ where
         mut refill: impl FnMut(&mut Self) -> Result<bool, Error>,
         ask: impl Fn(&Driver<T::Owned, X>, Input) -> R,
     ) -> Option<(Result<T::Token<'_>, Error>, R)> {
-        self.heed_conditions(extras);
+        self.recheck_conditions(extras);
         if self.driver.is_peeking() {
             self.driver.take_peeked();
             if let Some(item) = self.buffer.loan() {
@@ -325,10 +325,10 @@ where
     }
 
     #[inline(always)]
-    fn heed_conditions(&mut self, extras: &mut X) {
+    fn recheck_conditions(&mut self, extras: &mut X) {
         if T::__HAS_WHEN && !(self.peeked_failure && self.buffer.is_lent()) {
             let input = self.buffer.text().input;
-            if self.driver.heed_conditions::<T::Token<'_>>(input, extras) == Peeked::Dropped {
+            if self.driver.recheck_conditions::<T::Token<'_>>(input, extras) == Peeked::Dropped {
                 self.buffer.end_loan();
             }
         }
@@ -341,7 +341,7 @@ where
         extras: &mut X,
         refill: impl FnMut(&mut Self) -> Result<bool, Error>,
     ) -> Option<&Result<T::Token<'_>, Error>> {
-        self.heed_conditions(extras);
+        self.recheck_conditions(extras);
         if !self.buffer.is_lent() {
             self.peeked_failure = false;
             self.scan_ahead(extras, refill);

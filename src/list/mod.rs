@@ -150,7 +150,7 @@ impl<'s, T> TokenList<'s, T> {
             .positions
             .get_or_init(|| PositionIndex::up_to(input, self.start, self.end, !S::IS_STR));
         let position = |at, covers_text| {
-            index.before(at).advanced(input, at, !S::IS_STR).heeding_cr(input, covers_text)
+            index.before(at).advanced(input, at, !S::IS_STR).resolve_cr(input, covers_text)
         };
         let (start, end) = (position(span.start, !span.is_empty()), position(span.end, false));
         Stretch { span, start, end }

@@ -1,4 +1,5 @@
-//! The end of the input: modes that are still open, and going on after it from a checkpoint.
+//! Handles the end of the input: modes that are still open, and a checkpoint that goes on past the
+//! end.
 
 use lexgen_core::input::NeedMore;
 use lexgen_core::nfa::RuleSet;
@@ -8,9 +9,9 @@ use super::{Fault, Reach};
 use crate::state::Phase;
 
 impl<R: Reach> Fallback<'_, '_, R> {
-    /// Lets lexing go on if there is text past where the input once ended.
+    /// Lets lexing go on if there is text past the offset where the input once ended.
     #[cold]
-    pub(super) fn look_past_former_end(&mut self) -> Result<(), NeedMore> {
+    pub(super) fn reopen_if_more_text(&mut self) -> Result<(), NeedMore> {
         let state = &mut self.engine.state;
         if self.cx.input.byte(self.at.offset)?.is_some() {
             state.set_phase(Phase::at(self.at.offset));
@@ -35,7 +36,8 @@ impl<R: Reach> Fallback<'_, '_, R> {
         eof.map_or(Event::Nothing, |rule| Event::Match(self.matched(rule, end)))
     }
 
-    /// Pops all modes if one has no `#[eof]`. Gives the fault, unless that has been reported.
+    /// Pops all modes if any of them has no `#[eof]`. Returns the fault, unless it was reported
+    /// before.
     fn close_unclosed_modes(&mut self) -> Option<Fault> {
         if self.engine.state.depth() == 0 {
             return None;
@@ -48,7 +50,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         fault
     }
 
-    /// For the innermost pushed mode that has no `#[eof]`.
+    /// The fault for the innermost pushed mode that has no `#[eof]`, if there is such a mode.
     fn unclosed_mode(&mut self) -> Option<Fault> {
         let (situation, specials_of) = (self.situation, self.specials_of);
         let has_eof = |mode| specials_of(RuleSet { mode, situation }).eof.is_some();
@@ -61,7 +63,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         }
         self.engine.locate_openers(&self.cx);
         let frames = self.engine.state.frames();
-        let found = self.engine.heap.parts_mut().memory.find_unclosed(frames, situation, has_eof);
+        let found = self.engine.heap.parts_mut().caches.find_unclosed(frames, situation, has_eof);
         let mut found = found.iter();
         Some(Fault::Unclosed {
             mode: found.next()?.below,

@@ -53,23 +53,24 @@ pub enum Extent {
 }
 
 #[doc(hidden)]
-pub struct Extender(pub(crate) Reading);
+pub struct Extender(pub(crate) ExtendBy);
 
 /// How the end of an extension is found.
-pub(crate) enum Reading {
+pub(crate) enum ExtendBy {
     Function(Box<dyn FnMut(Option<char>) -> Extent + Send>),
-    /// It has this many bytes, rounded up to a whole character.
+    /// The extension has this many bytes, rounded up to a whole character.
     Bytes(usize),
 }
 
-/// Under `recover`, the text after an unfinished extension is lexed again. That may be so many
-/// times the input, and so many bytes more, which keeps lexing linear.
+/// Under `recover`, the text after an unfinished extension is lexed again. To keep lexing linear,
+/// such text may add up to no more than this factor times the input, plus the allowance.
 const REREAD_FACTOR: u64 = 8;
 const REREAD_ALLOWANCE: u64 = 1 << 24;
 
 pub(super) struct Extension {
     rule: RuleId,
-    /// The rules among which `rule` won. The scan that follows the match notes them.
+    /// The rules among which `rule` won. It is `None` until the scan that follows the match sets
+    /// it.
     rules: Option<RuleSet>,
     extender: Extender,
     /// The end of the regex's match.
@@ -81,7 +82,7 @@ pub(super) struct Extension {
 impl Extension {
     /// The token's end, or `None` if the input ends first.
     fn run(&mut self, cx: &Context) -> Result<Option<usize>, NeedMore> {
-        if let Reading::Bytes(0) = self.extender.0 {
+        if let ExtendBy::Bytes(0) = self.extender.0 {
             return Ok(Some(self.from));
         }
         loop {
@@ -99,9 +100,9 @@ impl Extension {
             };
             self.at += next.map_or(0, |next| next.1);
             let extent = match &mut self.extender.0 {
-                Reading::Function(feed) => feed(next.map(|next| next.0)),
-                Reading::Bytes(length) if self.at - self.from < *length => Extent::Continue,
-                Reading::Bytes(_) => Extent::Include,
+                ExtendBy::Function(feed) => feed(next.map(|next| next.0)),
+                ExtendBy::Bytes(length) if self.at - self.from < *length => Extent::Continue,
+                ExtendBy::Bytes(_) => Extent::Include,
             };
             let end = match extent {
                 Extent::Continue if next.is_some() => continue,
@@ -116,7 +117,8 @@ impl Extension {
 }
 
 impl Engine {
-    /// Hands the current match to its extender. Until that is done, the engine stands before it.
+    /// Hands the current match to its extender. The next scan starts at the match until the
+    /// extender is done.
     pub(crate) fn extend(&mut self, rule: RuleId, start: usize, extender: Extender) {
         self.close_fast_path();
         let span = self.span();
@@ -141,7 +143,7 @@ impl Engine {
 }
 
 impl<R: Reach> Fallback<'_, '_, R> {
-    pub(super) fn go_on_extending(&mut self) -> Result<Event, NeedMore> {
+    pub(super) fn continue_extension(&mut self) -> Result<Event, NeedMore> {
         let (rules, scratch) = (self.rules(), &mut self.engine.heap.parts_mut().scratch);
         let Some(extension) = &mut scratch.extension else { return Ok(Event::Nothing) };
         // While a stream was dry, the parser may have changed which rules apply to this token.

@@ -1,4 +1,5 @@
-//! What the emitted code leaves: one match or error, in any state and at any edge of the input.
+//! Finds one match or error where the emitted code has given up, in any state and at any edge of
+//! the input.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -16,11 +17,11 @@ use crate::text::bom::{self, Bom};
 pub(crate) enum Event {
     Match(Matched),
     Fault(Fault),
-    /// No more items for now, or ever.
+    /// The input is over, or a stream needs more of it.
     Nothing,
 }
 
-/// A mode's `#[eof]` and `#[unmatched]` variants, as rules past those of the automaton.
+/// A mode's `#[eof]` and `#[unmatched]` variants. Their ids follow those of the automaton's rules.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Specials {
@@ -37,7 +38,7 @@ impl Specials {
 /// Gives the `#[eof]` and `#[unmatched]` variants that go with some rules.
 pub(crate) type SpecialsOf<'a> = &'a dyn Fn(RuleSet) -> Specials;
 
-/// The engine during one careful scan.
+/// The engine during one full scan.
 pub(super) struct Fallback<'e, 'a, R> {
     pub(super) engine: &'e mut Engine,
     pub(super) cx: Context<'a>,
@@ -49,8 +50,8 @@ pub(super) struct Fallback<'e, 'a, R> {
 
 impl Engine {
     /// Tries the other layers in turn, after the emitted code has read the indices `read` and given
-    /// up: one walk of the table, and then the scanner. `kept_by` is the rule that has kept the text
-    /// of the match before, if any.
+    /// up: first the table's fast scan, and then a full scan. `kept_by` is the `more` rule that has
+    /// kept the text of the previous match, if any.
     #[inline(never)]
     pub(crate) fn scan<R: Reach>(
         &mut self,
@@ -64,12 +65,13 @@ impl Engine {
             return Event::Match(matched);
         }
         let kept = kept_by.map(|rule| Kept { start: self.span().start, rule });
-        self.scan_carefully::<R>(cx, kept, situation, specials_of)
+        self.scan_fully::<R>(cx, kept, situation, specials_of)
     }
 
-    /// Makes the next match or error the current item. `kept` is the text that goes before it.
+    /// Makes the next match or error the current item. Unlike a fast scan, it handles every state
+    /// and every input. `kept` is the text that `more` rules have kept for the item.
     #[inline(never)]
-    pub(super) fn scan_carefully<R: Reach>(
+    pub(super) fn scan_fully<R: Reach>(
         &mut self,
         cx: &Context,
         kept: Option<Kept>,
@@ -97,7 +99,8 @@ impl Engine {
         }
     }
 
-    /// Passes over a UTF-8 byte-order mark, and gives any other.
+    /// Looks for a byte-order mark at the start of the text, and notes whether there is one for
+    /// UTF-8.
     pub(super) fn pass_bom(&mut self, cx: &Context) -> Result<Option<Bom>, NeedMore> {
         let bom = bom::find(cx.automaton, &cx.input)?;
         let has_bom = matches!(bom, Some(Bom::Utf8 { .. }));
@@ -115,7 +118,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
     #[inline]
     fn run(&mut self) -> Result<Event, NeedMore> {
         if let Phase::Unclosed | Phase::Reopened = self.engine.state.phase() {
-            self.look_past_former_end()?;
+            self.reopen_if_more_text()?;
         }
         match self.engine.state.phase() {
             Phase::Running | Phase::Unclosed | Phase::Reopened => {}
@@ -136,7 +139,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
             self.cx.input = self.cx.input.until(horizon);
         }
         let outcome = match R::CALLBACKS && self.engine.is_extending() {
-            true => self.go_on_extending(),
+            true => self.continue_extension(),
             false => self.scan(),
         };
         match outcome {
@@ -145,7 +148,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         }
     }
 
-    /// Leaves the engine where the next call can go on, by the fast path if it may.
+    /// Prepares the engine for the next call, and opens the fast path if it may.
     #[inline]
     fn leave(self, outcome: Result<Event, NeedMore>) -> Event {
         let Fallback { engine, at, cx, .. } = self;
@@ -160,7 +163,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         event
     }
 
-    /// The end of the longest item that may begin where the next does.
+    /// The offset past which the next item would be too long.
     #[inline]
     fn limit(&self) -> usize {
         self.at.item_start().saturating_add(self.engine.limits().max_token)
@@ -199,13 +202,13 @@ impl<R: Reach> Fallback<'_, '_, R> {
         let Context { automaton, ref input } = self.cx;
         let (rules, start) = (self.rules(), self.at.offset);
         if let Some(parts) = self.engine.heap.get_mut() {
-            return parts.memory.scanner.scan(automaton, input, rules, start);
+            return parts.caches.scanner.scan(automaton, input, rules, start);
         }
         // The scanner goes to the heap only when it has something to remember.
         let mut scanner = Scanner::default();
         let scan = scanner.scan(automaton, input, rules, start);
         if (R::SIMULATION || R::STREAM) && !scanner.is_blank() {
-            self.engine.heap.parts_mut().memory.scanner = scanner;
+            self.engine.heap.parts_mut().caches.scanner = scanner;
         }
         scan
     }
@@ -218,7 +221,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         (self.specials_of)(self.rules())
     }
 
-    /// Makes an item of all from its start to `end`.
+    /// Makes the text from the next item's start up to `end` the current item.
     #[inline]
     pub(super) fn take_until(&mut self, end: usize) {
         self.engine.set_span(self.at.item_start()..end);

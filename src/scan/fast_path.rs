@@ -1,7 +1,9 @@
-//! Gives the fast scans their window, and takes what they find.
+//! Decides which bytes a fast scan may read, and takes its result. The two fast scans are the
+//! emitted code and the table's `find`.
 //!
-//! The window is all that they know of the engine's state. It ends where a stream's token would be
-//! too long, and is short while many earlier scans have failed far ahead, which keeps lexing linear.
+//! Those bytes are the *window*, which is all that a fast scan knows of the engine's state. The
+//! window ends where a stream's token would be too long. It is also short while many earlier scans
+//! have failed far ahead, which keeps lexing linear.
 
 use core::ops::Range;
 
@@ -14,22 +16,22 @@ use super::{Engine, Matched, Reach};
 use crate::state::Phase;
 use crate::text::{Context, Text};
 
-/// The window's length before text in which a scan has failed.
+/// The length of the window in text where many scans have failed.
 const SHORT_WINDOW: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum FastPath {
     /// The window is all the bytes at hand.
     Open,
-    /// It ends at [`Scratch::window_end`](super::heap::Scratch::window_end).
+    /// The window ends at [`Scratch::window_end`](super::heap::Scratch::window_end).
     Narrow,
-    /// The next item is the fallback's. To close the path is always safe.
+    /// The fallback must find the next item. Closing the path is always safe.
     Closed,
 }
 
 impl Engine {
-    /// What the emitted code may read, if it may run. In memory a window is narrow only on hostile
-    /// input, which is left to the table.
+    /// The window for the emitted code, or `None` if that code may not run. In memory a window is
+    /// narrow only on hostile input, which is left to the table.
     #[inline(always)]
     pub(crate) fn window_for_code<'s, R: Reach>(&self, text: &Text<'s>) -> Option<Window<'s>> {
         if !R::STREAM && !matches!(self.fast_path, FastPath::Open) {
@@ -39,8 +41,8 @@ impl Engine {
         self.window(&text.input, text.is_str())
     }
 
-    /// What a fast scan may read, if one may run. This runs for every token, so it tests for the open
-    /// path with a pattern: in a debug build, `==` is a call.
+    /// The window for a fast scan, or `None` if no fast scan may run. This runs for every token, so
+    /// it tests for the open path with a pattern: in a debug build, `==` is a call.
     #[inline(always)]
     fn window<'s>(&self, input: &Input<'s>, is_utf8: bool) -> Option<Window<'s>> {
         if let FastPath::Open = self.fast_path {
@@ -52,8 +54,8 @@ impl Engine {
         Some(Window { bytes: narrow.bytes, is_last: narrow.finished, is_utf8 })
     }
 
-    /// The match of a token that was found. If a rule has kept the last match, that begins the
-    /// item, unless a skip lies between.
+    /// The match for a token that a fast scan has found. If a `more` rule has kept the previous
+    /// match, the item begins with that match, unless skipped text lies between the two.
     #[inline(always)]
     pub(crate) fn matched(
         &self,
@@ -75,8 +77,8 @@ impl Engine {
         self.fast_path = FastPath::Closed;
     }
 
-    /// Tries the table on a token that the emitted code has left, after reading `read`. If that
-    /// gives up too, the next scan starts before the token.
+    /// Tries the table on a token for which the emitted code has read `read` and given up. If the
+    /// table gives up too, the next scan starts at that token.
     #[inline]
     pub(super) fn walk_table<R: Reach>(
         &mut self,
@@ -87,7 +89,8 @@ impl Engine {
     ) -> Option<Matched> {
         let base = cx.input.base;
         self.pass_skipped::<R>(base + read.start, read.len(), kept_by);
-        // The table can tell no more than the code of a token that the window cuts off.
+        // If the window has cut the token off, the table can tell no more than the emitted code
+        // did.
         let window =
             self.window(&cx.input, false).filter(|window| read.end < window.bytes.len())?;
         let found = cx.automaton.find(window, read.start, self.rules(situation));
@@ -98,7 +101,8 @@ impl Engine {
         None
     }
 
-    /// Moves on to the `start` of a token in which a fast scan has read some bytes in vain.
+    /// Moves past skipped text to the `start` of a token, of which a fast scan has read `wasted`
+    /// bytes in vain.
     #[inline]
     fn pass_skipped<R: Reach>(
         &mut self,
@@ -110,9 +114,9 @@ impl Engine {
             self.set_span(start..start);
             *kept_by = None;
         }
-        // What is short needs no heap, and cannot make lexing quadratic.
+        // A short scan cannot make lexing quadratic, so it is not worth an allocation.
         if R::SIMULATION && (wasted > SHORT_TEXT || wasted > 0 && self.scanner().is_some()) {
-            self.heap.parts_mut().memory.scanner.count_wasted(wasted);
+            self.heap.parts_mut().caches.scanner.count_wasted(wasted);
         }
     }
 
@@ -138,7 +142,7 @@ impl Engine {
             return self.close_fast_path();
         }
         let span = self.span();
-        // The item may yet be kept, as the start of the next.
+        // A `more` rule may yet keep the current item as the start of the next one.
         let mut end = span.start.saturating_add(self.limits().max_token);
         match self.scanner() {
             Some(scanner) if scanner.is_waiting() => return self.close_fast_path(),
@@ -153,7 +157,8 @@ impl Engine {
         self.fit_window(cx);
     }
 
-    /// Says whether the window has all the bytes at hand, which may have grown.
+    /// Notes whether the window covers all the bytes at hand. A stream calls it when more bytes
+    /// arrive.
     #[inline]
     pub(crate) fn fit_window(&mut self, cx: &Context) {
         if let (Some(parts), true) = (self.heap.get(), self.has_fast_path()) {

@@ -1,4 +1,5 @@
-//! The one allocation for all that an engine seldom needs, apart from its state's.
+//! One allocation for everything that an engine seldom needs, apart from its state and its line
+//! index.
 
 use alloc::boxed::Box;
 use core::cell::OnceCell;
@@ -8,38 +9,39 @@ use lexgen_core::groups::Captures;
 
 use super::extension::Extension;
 use super::record::Record;
-use crate::state::{Limits, Memory};
+use crate::state::{Caches, Limits};
 
-/// It is made on first need.
+/// The allocation is made on first need.
 pub(super) struct Heap(ManuallyDrop<OnceCell<Box<Allocation>>>);
 
-/// It carries its destructor, so that a program which never makes one does not link that.
+/// It carries its own destructor, so that a program which never allocates it does not link that
+/// code.
 struct Allocation {
-    parts: Parts,
+    parts: HeapParts,
     free: fn(Box<Allocation>),
 }
 
 impl Allocation {
-    fn of(parts: Parts) -> Box<Self> {
+    fn of(parts: HeapParts) -> Box<Self> {
         Box::new(Allocation { parts, free: drop })
     }
 }
 
 #[derive(Default)]
-pub(super) struct Parts {
+pub(super) struct HeapParts {
     pub(super) limits: Limits,
-    pub(super) memory: Memory,
+    pub(super) caches: Caches,
     pub(super) record: Record,
     pub(super) scratch: Scratch,
 }
 
-/// What belongs to the scan or the match under way. No other lexer gets it.
+/// Data for the scan or the match that is under way. A clone does not get it.
 #[derive(Default)]
 pub(super) struct Scratch {
     /// Where the window of a narrow fast path ends.
     pub(super) window_end: usize,
     pub(super) captures: Option<Box<Captures>>,
-    /// Only a stream has one between calls.
+    /// Only a stream that has run dry has an extension between two calls.
     pub(super) extension: Option<Box<Extension>>,
     /// Where the regex's own match ended, in the last token that was extended.
     pub(super) extended_from: usize,
@@ -53,35 +55,35 @@ impl Heap {
         Heap(ManuallyDrop::new(OnceCell::new()))
     }
 
-    /// None, if the parts say nothing that a new engine would not.
-    pub(super) fn of(parts: Parts) -> Self {
+    /// Does not allocate if the parts hold nothing that a new engine would lack.
+    pub(super) fn of(parts: HeapParts) -> Self {
         let is_needed = parts.limits != Limits::DEFAULT
-            || parts.memory.has_scanners()
+            || parts.caches.has_scanners()
             || !parts.record.is_empty();
         if is_needed { Heap::always(parts) } else { Heap::none() }
     }
 
-    pub(super) fn always(parts: Parts) -> Self {
+    pub(super) fn always(parts: HeapParts) -> Self {
         Heap(ManuallyDrop::new(OnceCell::from(Allocation::of(parts))))
     }
 
     #[inline]
-    pub(super) fn get(&self) -> Option<&Parts> {
+    pub(super) fn get(&self) -> Option<&HeapParts> {
         self.0.get().map(|it| &it.parts)
     }
 
     #[inline]
-    pub(super) fn get_mut(&mut self) -> Option<&mut Parts> {
+    pub(super) fn get_mut(&mut self) -> Option<&mut HeapParts> {
         self.0.get_mut().map(|it| &mut it.parts)
     }
 
     #[inline]
-    pub(super) fn parts(&self) -> &Parts {
+    pub(super) fn parts(&self) -> &HeapParts {
         self.get().unwrap_or_else(|| self.make())
     }
 
     #[inline]
-    pub(super) fn parts_mut(&mut self) -> &mut Parts {
+    pub(super) fn parts_mut(&mut self) -> &mut HeapParts {
         self.parts();
         self.get_mut().expect("it has just been made")
     }
@@ -93,9 +95,10 @@ impl Heap {
 
     #[cold]
     #[inline(never)]
-    fn make(&self) -> &Parts {
-        // The cell is empty. To say that nothing is dropped spares a copy of the code for that.
-        core::mem::forget(self.0.set(Allocation::of(Parts::default())));
+    fn make(&self) -> &HeapParts {
+        // The cell is empty, so `set` returns nothing to drop. Forgetting its result saves the code
+        // for that drop.
+        core::mem::forget(self.0.set(Allocation::of(HeapParts::default())));
         self.get().expect("it has just been set")
     }
 }

@@ -1,4 +1,4 @@
-//! What the driver and a rule's code do to the current item.
+//! The changes that the driver and a rule's code make to the current item.
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
@@ -27,7 +27,8 @@ impl Engine {
         self.state.set_last(last);
     }
 
-    /// Moves the end of the current match on, by whole characters and within the input.
+    /// Lengthens the current match by `bytes`, rounded up to whole characters and kept within the
+    /// input.
     #[inline]
     pub(crate) fn lengthen_match(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
         let end = self.span().end;
@@ -37,13 +38,13 @@ impl Engine {
         });
     }
 
-    /// The same for the item last returned, and the next scan with it. There must be no peek.
+    /// Lengthens the item last returned, and moves the next scan past it. There must be no peek.
     #[inline]
     pub(crate) fn lengthen_item(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
         self.lengthen_match(automaton, input, bytes);
         if !self.has_fast_path() {
             if self.state.phase() == Phase::Start {
-                // A byte-order mark is in the item, and still takes up no column.
+                // If the item now covers a byte-order mark, that mark still takes up no column.
                 let _ = self.pass_bom(&self.context(automaton, input));
             }
             let next = self.state.next_scan();
@@ -51,7 +52,7 @@ impl Engine {
         }
     }
 
-    /// `opener` is what an error points at if a pushed mode is never closed.
+    /// Changes the mode. `opener` is what an error points at if a pushed mode is never closed.
     #[inline(always)]
     pub(crate) fn act(&mut self, cx: &Context, action: Action, opener: Span) -> Result<(), Fault> {
         match action {
@@ -72,33 +73,35 @@ impl Engine {
         Ok(())
     }
 
-    /// The same for the parser, after the item last returned. There must be no peek.
+    /// Changes the mode for the parser, after the item last returned. There must be no peek.
     pub(crate) fn act_for_parser(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
         self.act(cx, action, self.span())?;
         self.state_mut().forget_closed_modes();
         Ok(())
     }
 
-    /// The same for a switch, which some parsers make at every token.
+    /// A quicker [`Engine::act_for_parser`] for a switch, which some parsers make at every token.
     #[inline]
     pub(crate) fn switch_for_parser(&mut self, mode: ModeId) {
         self.state_mut().switch_mode(mode);
         self.state_mut().forget_closed_modes();
     }
 
-    /// Counts a match that was given back whole, and says whether lexing may try it again.
+    /// Counts a match that was given back whole, and returns whether lexing may try that offset
+    /// again.
     pub(crate) fn may_stall(&mut self) -> bool {
         self.state_mut().may_stall()
     }
 
-    /// The current match emits a token, which comes out before the next scan. Gives its index.
+    /// Notes that the current match has emitted a token, and returns the token's index in the
+    /// queue.
     pub(crate) fn emit(&mut self) -> usize {
         self.close_fast_path();
         self.state_mut().emit()
     }
 
-    /// Makes the first emitted token that waits the current item. It has this span. `kept_by` is the
-    /// rule that has kept the text of the match just made, if any.
+    /// Makes the first emitted token in the queue the current item, with this span. `kept_by` is
+    /// the `more` rule that has kept the text of the match just made, if any.
     pub(crate) fn take_emitted(&mut self, span: Span, kept_by: Option<RuleId>) {
         let (waiting, next) = (self.state.waiting(), self.state.next_scan());
         let kept = kept_by.map(|rule| Kept { start: self.span().start, rule }).or(next.kept);
@@ -107,8 +110,8 @@ impl Engine {
         self.set_span(span);
     }
 
-    /// If the last emitted token has just come out, and the next item has not been begun, moves to where
-    /// that begins and opens the fast path. Says whether it has.
+    /// Goes back to the fast path after the last emitted token, unless text has been kept for the
+    /// next item. Returns whether it has done so.
     pub(crate) fn leave_emitted(&mut self, cx: &Context) -> bool {
         let next = self.state.next_scan();
         let may_leave = self.state.has_emitted()
@@ -135,7 +138,8 @@ impl Engine {
         self.drop_extension();
     }
 
-    /// Notes that a callback has learnt where its match stands, which a document must know.
+    /// Notes that a callback has read its match's offset or location. A document must then run that
+    /// callback again when an edit moves the match.
     #[inline(always)]
     pub(crate) fn note_position_read(&self) {
         #[cfg(feature = "document")]
@@ -144,7 +148,8 @@ impl Engine {
         }
     }
 
-    /// Whether one has, since this was last asked. Only a stream is sure to know.
+    /// Whether a callback has read its position since the last call. Only a stream always notes
+    /// that.
     #[cfg(feature = "document")]
     pub(crate) fn was_position_read(&self) -> bool {
         self.heap.parts().scratch.was_position_read.take()
@@ -160,14 +165,15 @@ impl Engine {
         }
     }
 
-    /// `None` unless some match of these rules has had groups.
+    /// The groups of the last match that had any.
     #[inline]
     pub(crate) fn captures(&self) -> Option<&Captures> {
         self.heap.get()?.scratch.captures.as_deref()
     }
 }
 
-/// `end` moved on by `more`, where that is inside a character or not inside the text.
+/// The end of a match that is lengthened by `more` bytes, where that sum is inside a character or
+/// past the text.
 #[cold]
 fn end_after(automaton: &Automaton, bytes: &[u8], base: usize, end: usize, more: usize) -> usize {
     let cx = Context { automaton, input: Input { base, ..Input::whole(bytes) } };

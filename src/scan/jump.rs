@@ -1,7 +1,7 @@
-//! Sets the engine down elsewhere in the same text, or makes another that goes on from it: a clone,
-//! or one for other rules. Only a clone may be made during a peek.
+//! Moves an engine within its text, changes its rules, or makes another engine that goes on from
+//! it. Of these operations, only a clone may be made during a peek.
 //!
-//! What scans have learnt of the text stays true, and is kept, so that lexing stays linear.
+//! What scans have learnt about the text stays true, and is kept so that lexing stays linear.
 
 use core::mem::ManuallyDrop;
 
@@ -9,43 +9,44 @@ use lexgen_core::nfa::TokenClass;
 
 use super::Engine;
 use super::fast_path::FastPath;
-use super::heap::{Heap, Parts, Scratch};
+use super::heap::{Heap, HeapParts, Scratch};
 use super::peek::{GuardedState, Peek, Shown};
 use super::snapshot::SHORT_TAIL;
 use crate::Location;
-use crate::state::{Lines, Phase, ScanStart, State, Subject};
+use crate::state::{Lines, Phase, ScanStart, ScannerKey, State};
 use crate::text::{Context, Position};
 
 impl Engine {
-    /// Begins anew in the same modes, in a piece of a larger file. `cx` has the text so far.
+    /// Starts again in the current modes, on a piece of a larger file. `cx` still has the old
+    /// offsets.
     #[inline]
     pub(crate) fn set_origin(&mut self, cx: &Context, offset: usize, location: Location) {
         self.locate_openers(cx);
         self.state_mut().jump(offset);
         self.state.set_last(TokenClass::NONE);
-        self.forget_the_text();
+        self.clear_heap();
         (*self.lines, self.has_bom) = (Lines::from_origin(Position::at(offset, location)), false);
     }
 
-    /// Drops all of the heap but the limits.
+    /// Drops everything on the heap except the limits.
     #[inline]
-    pub(super) fn forget_the_text(&mut self) {
+    pub(super) fn clear_heap(&mut self) {
         self.close_fast_path();
         if self.heap.get().is_some() {
-            *self.heap = Heap::of(Parts { limits: self.limits(), ..Parts::default() });
+            *self.heap = Heap::of(HeapParts { limits: self.limits(), ..HeapParts::default() });
         }
     }
 
-    /// Goes on from `offset`, in the same modes and after the same token, unless that is the start.
-    /// The whole input must be at hand.
+    /// Goes on from `offset`. The modes stay, and so does the last token unless `offset` is the
+    /// start of the text. The whole input must be at hand.
     pub(crate) fn jump(&mut self, cx: &Context, offset: usize) {
         let offset = cx.ceiling(offset.max(cx.input.base));
         if offset > 0 && self.state.phase() == Phase::Start && cx.input.base == 0 {
-            // With the whole input at hand, nothing has to wait.
+            // With the whole input at hand, this cannot ask for more.
             let _ = self.pass_bom(cx);
         }
         if let Some(parts) = self.heap.get_mut() {
-            parts.memory.scanner.jump(offset);
+            parts.caches.scanner.jump(offset);
         }
         self.state_mut().jump(offset);
         if offset <= cx.input.base + self.bom_length() {
@@ -76,7 +77,7 @@ impl Engine {
         }
     }
 
-    /// A clone, made in constant time on average.
+    /// Clones any engine, in constant time on average.
     pub(crate) fn fork(&self, cx: &Context) -> Self {
         // Lines are counted and text is copied only once, for the lexer and all of its clones.
         if self.state.is_plain() && self.record().is_none() {
@@ -91,9 +92,9 @@ impl Engine {
             self.tail(cx, held);
         }
         let heap = self.heap.get().map_or(Heap::none(), |parts| {
-            let parts = Parts {
+            let parts = HeapParts {
                 limits: parts.limits,
-                memory: parts.memory.fork(self.next_scan_shown()),
+                caches: parts.caches.fork(self.next_scan_shown()),
                 record: parts.record.clone(),
                 scratch: Scratch::default(),
             };
@@ -120,8 +121,8 @@ impl Engine {
         self.open_fast_path(to);
     }
 
-    /// An engine for the rules and the text of `to`, from `offset` on. That is at or past the end of
-    /// the current item. It counts no line unless it is asked, or its text begins later than ours.
+    /// An engine for the rules and the text of `to`, which starts at `offset`. That offset is at or
+    /// past the end of the current item. The text of `to` may be a part of this engine's text.
     #[inline]
     pub(crate) fn nest(&mut self, cx: &Context, to: &Context, offset: usize) -> Self {
         let phase = if self.state.phase() == Phase::Start { Phase::Start } else { Phase::Running };
@@ -135,13 +136,13 @@ impl Engine {
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
         } else if let Some(parts) = inner.heap.get_mut() {
-            parts.memory.scanner.catch_up(to.automaton, &cx.input, offset);
+            parts.caches.scanner.catch_up(to.automaton, &cx.input, offset);
         }
         inner
     }
 
-    /// Takes the memory back from a nested engine. If the nested engine has counted lines, the later
-    /// ones share an index, so that they do not each count the same lines again.
+    /// Takes the scanners back from a nested engine. If that engine has counted lines, later nested
+    /// engines share an index, so that they do not each count the same lines again.
     #[inline]
     pub(crate) fn unnest(&mut self, cx: &Context, inner: &mut Engine, inner_cx: &Context) {
         let offset = inner.next_scan_shown();
@@ -149,29 +150,32 @@ impl Engine {
             self.lines.prepare_to_share(&cx.input);
         }
         if let Some(theirs) = inner.heap.get_mut() {
-            let memory = theirs.memory.hand_over(Subject::of(inner_cx), Subject::of(cx), offset);
-            if memory.has_scanners() {
-                self.heap.parts_mut().memory.take_scanners(memory);
+            let caches =
+                theirs.caches.hand_over(ScannerKey::of(inner_cx), ScannerKey::of(cx), offset);
+            if caches.has_scanners() {
+                self.heap.parts_mut().caches.take_scanners(caches);
             }
         }
     }
 
-    /// The heap of an engine for other rules. The scanners move there.
+    /// Makes the heap of an engine for other rules, and moves the scanners there.
     #[inline]
     fn lend_heap(&mut self, cx: &Context, to: &Context, offset: usize) -> Heap {
         #[inline(never)]
-        fn lend(parts: &mut Parts, from: Subject, to: Subject, offset: usize) -> Heap {
-            let memory = parts.memory.hand_over(from, to, offset);
-            Heap::of(Parts { limits: parts.limits, memory, ..Parts::default() })
+        fn lend(parts: &mut HeapParts, from: ScannerKey, to: ScannerKey, offset: usize) -> Heap {
+            let caches = parts.caches.hand_over(from, to, offset);
+            Heap::of(HeapParts { limits: parts.limits, caches, ..HeapParts::default() })
         }
 
         let parts = self.heap.get_mut();
-        parts.map_or(Heap::none(), |parts| lend(parts, Subject::of(cx), Subject::of(to), offset))
+        parts.map_or(Heap::none(), |parts| {
+            lend(parts, ScannerKey::of(cx), ScannerKey::of(to), offset)
+        })
     }
 
-    /// Goes on where a nested engine has stopped, after any emitted tokens that wait.
+    /// Goes on where a nested engine has stopped. Any emitted tokens in the queue still come first.
     #[inline]
-    pub(crate) fn go_on_from(&mut self, cx: &Context, offset: usize) {
+    pub(crate) fn continue_after_nested(&mut self, cx: &Context, offset: usize) {
         let next = self.state.next_scan();
         if !self.state.waiting().is_empty() {
             self.state_mut().set_next_scan(ScanStart { offset: offset.max(next.offset), ..next });

@@ -30,7 +30,7 @@ impl Engine {
     #[inline(never)]
     fn count(&self, cx: &Context, at: usize, covers_text: bool) -> Position {
         let stepped = self.lines.step_to(&cx.input, at);
-        stepped.unwrap_or_else(|| self.lines.locate(cx, at).heeding_cr(&cx.input, covers_text))
+        stepped.unwrap_or_else(|| self.lines.locate(cx, at).resolve_cr(&cx.input, covers_text))
     }
 
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {

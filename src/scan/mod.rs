@@ -1,7 +1,8 @@
-//! The scanning core that all four inputs share. It does no I/O and knows no token type: given the
-//! bytes at hand, it says which rule matches next, what is wrong, or that it needs more.
+//! The engine that all four inputs share. It does no I/O and knows no token type. Given the bytes
+//! at hand, it says which rule matches next, what is wrong, or that it needs more input.
 //!
-//! Nearly all matches come from the emitted code, by the [`fast_path`]. [`Engine::scan`] takes the rest.
+//! Nearly all matches come from the emitted code, through the [`fast_path`]. [`Engine::scan`] finds
+//! the rest.
 
 mod end;
 mod extension;
@@ -27,12 +28,12 @@ use lexgen_core::nfa::{RuleId, RuleSet, Situation};
 use lexgen_core::scanner::Scanner;
 
 pub use extension::Extent;
-pub(crate) use extension::{Extender, Reading};
+pub(crate) use extension::{ExtendBy, Extender};
 pub use fallback::Specials;
 pub(crate) use fallback::{Event, SpecialsOf};
-pub use reach::{Reach, Reaches};
-pub(crate) use record::Outcome;
-pub use replay::Passage;
+pub use reach::{Reach, ReachFlags};
+pub(crate) use record::Fate;
+pub use replay::SkipEffect;
 pub(crate) use replay::{Change, Replayed, RuleFacts};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use unmatched::{Fault, Unmatched, unmatched};
@@ -77,16 +78,16 @@ impl Drop for Engine {
 #[derive(Clone, Copy)]
 pub(crate) struct Matched {
     pub(crate) rule: RuleId,
-    /// Before `start`, if `more` rules have kept text for it.
+    /// Where the item begins. That is before `start` if `more` rules have kept text for the item.
     pub(crate) item_start: usize,
     pub(crate) start: usize,
     pub(crate) end: usize,
-    /// The rule's `extend` callback has had its say.
+    /// The rule's `extend` callback has already found the token's end.
     pub(crate) is_extended: bool,
 }
 
 impl Matched {
-    /// The item's offsets, where the bytes at hand begin at `base`.
+    /// The item's offsets. `base` is the offset of the first byte at hand.
     #[inline(always)]
     pub(crate) fn span(&self, base: usize) -> Span {
         Span { start: base + self.item_start, end: base + self.end }
@@ -158,7 +159,8 @@ impl Engine {
         self.heap.parts_mut().limits = limits;
     }
 
-    /// The first offset that the engine may look at again, but for the character before it.
+    /// The least offset that the engine may read again. Assertions also read the character before
+    /// it.
     pub(crate) fn oldest_needed(&self) -> usize {
         let doomed = self.scanner().and_then(|scanner| scanner.oldest_needed());
         let may_scan_again = self.is_peeking() || !self.state.phase().is_over();
@@ -167,17 +169,17 @@ impl Engine {
 
     #[inline]
     fn scanner(&self) -> Option<&Scanner> {
-        self.heap.get().map(|parts| &parts.memory.scanner)
+        self.heap.get().map(|parts| &parts.caches.scanner)
     }
 
-    /// The work of scanning so far, in bytes walked and threads stepped. Each token that a fast scan
-    /// takes counts by its length, since it backs up little.
+    /// The work of scanning so far, in bytes walked and threads stepped. A token that a fast scan
+    /// has found counts by its length, since such a scan never backs up far.
     pub(crate) fn steps(&self) -> u64 {
         self.span_shown().end as u64 + self.scanner().map_or(0, |scanner| scanner.steps())
     }
 
-    /// How many bytes have been counted for lines, copied or replayed.
+    /// The work besides scanning: bytes counted for lines or copied, and modes searched.
     pub(crate) fn side_steps(&self) -> u64 {
-        self.lines.steps() + self.heap.get().map_or(0, |parts| parts.memory.steps())
+        self.lines.steps() + self.heap.get().map_or(0, |parts| parts.caches.steps())
     }
 }

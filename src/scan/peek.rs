@@ -120,9 +120,7 @@ impl Engine {
     /// The engine's own state, for any change. A peek can still be undone afterwards.
     #[inline]
     pub(super) fn state_mut(&mut self) -> &mut State {
-        if let Peek::Inline = self.peek {
-            self.save_shown();
-        }
+        self.save_for_record();
         &mut self.state.0
     }
 
@@ -133,11 +131,12 @@ impl Engine {
         self.peek = Peek::Saved;
     }
 
-    /// The record of the peek that is under way. It is made if the peek has none yet.
+    /// Must be called before the peek's [`Record`] is written, since only a saved peek has one.
     #[inline]
-    pub(super) fn record_mut(&mut self) -> &mut Record {
-        self.state_mut();
-        &mut self.heap.parts_mut().record
+    pub(super) fn save_for_record(&mut self) {
+        if let Peek::Inline = self.peek {
+            self.save_shown();
+        }
     }
 
     #[inline]
@@ -260,7 +259,7 @@ impl Engine {
             return false;
         };
         self.skip_ahead_to(committed.clone());
-        self.record_mut().committed = Some(committed);
+        self.heap.parts_mut().record.committed = Some(committed);
         true
     }
 }

@@ -1,5 +1,5 @@
-//! What a lexer's rules and its input can reach. The fallback asks before each seldom-used
-//! part, so that a program does not link the parts that it has no use for.
+//! Which parts of the engine a lexer's rules and its input can reach. The engine tests these
+//! constants before each seldom-used part, so that a program links only the parts that it needs.
 
 #[doc(hidden)]
 pub trait Reach {
@@ -17,9 +17,9 @@ pub trait Reach {
     type OnStream: Reach;
 }
 
-/// Lexers that reach the same share one copy of the code.
+/// Lexers with equal flags share one copy of the fallback's code.
 #[doc(hidden)]
-pub struct Reaches<
+pub struct ReachFlags<
     const SIMULATION: bool,
     const MODES: bool,
     const UNMATCHED: bool,
@@ -33,7 +33,7 @@ impl<
     const UNMATCHED: bool,
     const CALLBACKS: bool,
     const STREAM: bool,
-> Reach for Reaches<SIMULATION, MODES, UNMATCHED, CALLBACKS, STREAM>
+> Reach for ReachFlags<SIMULATION, MODES, UNMATCHED, CALLBACKS, STREAM>
 {
     const SIMULATION: bool = SIMULATION;
     const MODES: bool = MODES;
@@ -41,5 +41,5 @@ impl<
     const CALLBACKS: bool = CALLBACKS;
     const STREAM: bool = STREAM;
 
-    type OnStream = Reaches<SIMULATION, MODES, UNMATCHED, CALLBACKS, true>;
+    type OnStream = ReachFlags<SIMULATION, MODES, UNMATCHED, CALLBACKS, true>;
 }

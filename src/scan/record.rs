@@ -1,5 +1,6 @@
-//! Records the matches whose callbacks a peek has run, so that they need not run again if the parser
-//! then changes its mind and the text is still lexed alike. Other matches are simply lexed again.
+//! Records the matches whose callbacks a peek has run. If the parser then changes the mode and the
+//! text still has the same matches, those callbacks need not run again. Matches without a callback
+//! are simply lexed again.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -7,27 +8,30 @@ use core::cell::Cell;
 use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::program::Action;
 
-use super::heap::Parts;
+use super::heap::HeapParts;
 use super::{Engine, Matched};
 use crate::Span;
 use crate::state::{Kept, ScanStart, State};
 use crate::text::Context;
 
-/// A peek that has changed more than a span.
+/// What the heap holds for a peek that has changed more than the span and the phase.
 #[derive(Clone, Default)]
 pub(super) struct Record {
+    /// The state after the item last returned.
     pub(super) shown: Option<State>,
-    /// The state after the last match that was skipped or kept by a callback whose work on the extras
-    /// cannot be undone. Its text stays so, and its modes are the engine's, whatever the parser does.
+    /// The state after the last match that an irreversible callback has skipped or kept. A callback
+    /// is irreversible if its changes to the extras cannot be undone. A change of mode never rolls
+    /// the peek back past this state.
     pub(super) committed: Option<State>,
-    /// The matches since then.
+    /// The matches with callbacks that follow the committed state.
     pub(super) matches: Vec<Recorded>,
-    /// Where peeks that ran dry had come, before the parser changed the mode.
-    pub(super) set_aside: Vec<SetAside>,
+    /// Earlier peeks that had run dry when the parser changed the mode.
+    pub(super) starved: Vec<StarvedPeek>,
 }
 
+/// A peek that began in the state `before`, and had come as far as `ahead` when its stream ran dry.
 #[derive(Clone)]
-pub(super) struct SetAside {
+pub(super) struct StarvedPeek {
     pub(super) before: State,
     pub(super) ahead: State,
 }
@@ -41,13 +45,14 @@ pub(super) struct Recorded {
     /// The start of any text that was kept before it.
     pub(super) kept_from: Option<usize>,
     pub(super) situation: Situation,
-    /// It has reached extras that cannot be put back.
+    /// The callback may have changed extras that cannot be restored.
     pub(super) is_irreversible: bool,
     pub(super) actions: Vec<RecordedAction>,
     pub(super) has_read_modes: Cell<bool>,
-    /// `None` while the callback runs or the match is being extended, and after a panic.
+    /// It is `None` while the callback runs or the match is being extended, and after a panic.
     pub(super) result: Option<CallbackResult>,
-    /// How many matches just like it follow at once.
+    /// The number of further matches that share this record. Consecutive matches of one rule and
+    /// one length do so.
     repeats: usize,
 }
 
@@ -60,18 +65,18 @@ pub(super) struct RecordedAction {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct CallbackResult {
-    pub(super) outcome: Outcome,
-    /// That of the rule's own text, once it was extended or given back.
+    pub(super) outcome: Fate,
+    /// The length of the rule's own text, after any extension and any text given back.
     pub(super) length: usize,
     pub(super) has_emitted: bool,
 }
 
 /// What has become of a match.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Outcome {
+pub(crate) enum Fate {
     Item,
     Skipped,
-    /// Its text begins the next item.
+    /// The match's text begins the next item.
     Kept,
 }
 
@@ -80,20 +85,20 @@ impl Record {
         self.shown.is_none()
     }
 
-    /// Keeps the room for the next peek's matches.
+    /// Keeps the vectors' allocations for the next peek.
     pub(super) fn clear(&mut self) {
         (self.shown, self.committed) = (None, None);
         self.matches.clear();
-        self.set_aside.clear();
+        self.starved.clear();
     }
 
     /// Every state that the record holds.
     pub(super) fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
-        let set_aside = self.set_aside.iter_mut().flat_map(|it| [&mut it.before, &mut it.ahead]);
-        self.shown.iter_mut().chain(&mut self.committed).chain(set_aside)
+        let starved = self.starved.iter_mut().flat_map(|it| [&mut it.before, &mut it.ahead]);
+        self.shown.iter_mut().chain(&mut self.committed).chain(starved)
     }
 
-    /// Adds a match that has its result.
+    /// Adds a match whose callback has returned.
     pub(super) fn add(&mut self, recorded: Recorded) {
         match self.matches.last_mut() {
             Some(last) if last.actions.is_empty() && last.nth(last.repeats + 1) == recorded => {
@@ -103,7 +108,7 @@ impl Record {
         }
     }
 
-    /// Each match that has its result.
+    /// Every match whose callback has returned, with the repeats written out.
     pub(super) fn each_match(&self) -> impl Iterator<Item = Recorded> {
         let complete = self.matches.iter().filter(|recorded| recorded.result.is_some());
         complete.flat_map(|recorded| (0..=recorded.repeats).map(|n| recorded.nth(n)))
@@ -120,7 +125,7 @@ impl Record {
 }
 
 impl Recorded {
-    /// The same match, `n` times its length further on.
+    /// The record of this match's `n`th repeat.
     fn nth(&self, n: usize) -> Self {
         let start = self.scanned.start.wrapping_add(n * self.scanned.len());
         Recorded {
@@ -132,7 +137,7 @@ impl Recorded {
 }
 
 impl Engine {
-    /// Before a callback runs in a peek.
+    /// Starts the record of a match, just before a peek runs its callback.
     #[inline(never)]
     pub(crate) fn record_match(
         &mut self,
@@ -141,8 +146,8 @@ impl Engine {
         situation: Situation,
         is_irreversible: bool,
     ) {
-        self.record_mut();
-        let (base, Parts { record, scratch, .. }) = (cx.input.base, self.heap.parts_mut());
+        self.save_for_record();
+        let (base, HeapParts { record, scratch, .. }) = (cx.input.base, self.heap.parts_mut());
         // An extended match has its record already, unless the extension began before the peek.
         if matched.is_extended && record.current().is_some() {
             return;
@@ -161,14 +166,14 @@ impl Engine {
         });
     }
 
-    /// After it has run.
+    /// Completes the record of a match, after its callback has returned.
     #[inline(never)]
-    pub(crate) fn record_result(&mut self, outcome: Outcome) {
+    pub(crate) fn record_result(&mut self, outcome: Fate) {
         if self.is_extending() {
             return;
         }
         let Some(mut recorded) = self.heap.parts_mut().record.matches.pop() else { return };
-        if recorded.is_irreversible && outcome != Outcome::Item {
+        if recorded.is_irreversible && outcome != Fate::Item {
             let mut committed = self.state.clone();
             pass(&mut committed, recorded.rule, outcome);
             let record = &mut self.heap.parts_mut().record;
@@ -189,7 +194,7 @@ impl Engine {
         }
     }
 
-    /// A callback has asked for the mode or the depth.
+    /// Notes that a callback has read the mode or the depth, so that its result may depend on them.
     pub(crate) fn record_modes_read(&self) {
         if let Some(last) = self.record().and_then(|record| record.matches.last()) {
             last.has_read_modes.set(true);
@@ -210,15 +215,16 @@ impl Engine {
         last.is_some_and(|last| last.is_irreversible && last.result.is_some())
     }
 
-    /// The state after those of the peek's matches whose effects stand, if there are any.
+    /// The state after the peek's last irreversible skip, if there is one. See
+    /// [`Record::committed`].
     pub(crate) fn committed_state(&self) -> Option<&State> {
         self.record()?.committed.as_ref()
     }
 }
 
-/// Makes a state go on after its current match, which is of `rule`.
-pub(super) fn pass(state: &mut State, rule: RuleId, outcome: Outcome) {
-    if outcome == Outcome::Kept {
+/// Makes `state` go on after its current match, which is a match of `rule`.
+pub(super) fn pass(state: &mut State, rule: RuleId, outcome: Fate) {
+    if outcome == Fate::Kept {
         let Span { start, end } = state.span();
         state.set_next_scan(ScanStart { kept: Some(Kept { start, rule }), ..ScanStart::at(end) });
     }

@@ -1,59 +1,60 @@
-//! Keeps as much of a peek as still comes alike, after the parser has changed which rules apply.
+//! Keeps as much of a peek as is still valid after the parser has changed which rules apply.
 
 use lexgen_core::nfa::{RuleId, Situation, TokenClass};
 use lexgen_core::program::Action;
 
 use super::peek::UndonePeek;
-use super::record::{Outcome, Recorded, RecordedAction, SetAside, pass};
+use super::record::{Fate, Recorded, RecordedAction, StarvedPeek, pass};
 use super::{Engine, Event, Fault, Reach, SpecialsOf};
 use crate::state::State;
 use crate::text::Context;
 
-/// The most peeks that are set aside at once.
-const MAX_SET_ASIDE: usize = 64;
+/// The most starved peeks that are remembered at once.
+const MAX_STARVED_PEEKS: usize = 64;
 
-/// All that a `skip` or `more` rule without a callback does.
+/// Everything that a `skip` or `more` rule without a callback does.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
-pub struct Passage {
+pub struct SkipEffect {
     pub keeps: bool,
     pub action: Action,
 }
 
-/// What only the token type can tell a replay.
+/// The facts that a replay needs and that only the token type knows.
 #[derive(Clone, Copy)]
 pub(crate) struct RuleFacts<'a> {
     pub(crate) specials_of: SpecialsOf<'a>,
-    pub(crate) passage_of: &'a dyn Fn(RuleId) -> Option<Passage>,
+    pub(crate) skip_effect_of: &'a dyn Fn(RuleId) -> Option<SkipEffect>,
 }
 
 /// What the parser has done since a peek.
 #[derive(Clone, Copy)]
 pub(crate) enum Change {
     Mode(Action),
-    /// It has changed the last token, or what a `when` reads. The situation at the peek's end was
-    /// `from`.
+    /// The parser has changed the last token, or what a `when` reads. `from` was the situation when
+    /// the peek's scan ended.
     Situation {
         from: Situation,
         to: Situation,
     },
 }
 
-/// What is left of a peek.
+/// How much of a peek is still valid after a change.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Replayed {
-    /// All of it, with its item.
+    /// The whole peek, with its item.
     Whole,
-    /// The matches of all its callbacks. The item is to be lexed again.
+    /// The matches of all its callbacks. The item must be lexed again.
     Callbacks,
-    /// Only the first of those.
+    /// The matches of only the first few callbacks.
     FirstCallbacks,
     /// No callback's match.
     Nothing,
 }
 
 impl Engine {
-    /// Makes a change after the item last returned. `has_item` says that the peek has found one.
+    /// Applies the parser's change after the item last returned, and replays the peek. `has_item`
+    /// says that the peek has found an item.
     pub(crate) fn change_under_peek<R: Reach>(
         &mut self,
         cx: &Context,
@@ -76,7 +77,7 @@ impl Engine {
         (Replayed::Nothing, outcome)
     }
 
-    /// A peek leaves the last token as it is, so all of its states have the same.
+    /// Sets the last token in every state of the peek. A peek itself never changes the last token.
     pub(crate) fn set_last_under_peek(&mut self, last: TokenClass) {
         self.state.set_last(last);
         if let Some(parts) = self.heap.get_mut() {
@@ -84,7 +85,7 @@ impl Engine {
         }
     }
 
-    /// Changes the mode after the peeked item, which must stand.
+    /// Changes the mode after the peeked item, for a peek that cannot be undone.
     pub(crate) fn act_after_peeked(&mut self, cx: &Context, action: Action) -> Result<(), Fault> {
         let UndonePeek { mut ahead, mut record } = self.roll_back();
         self.state_mut().copy_modes_from(&ahead);
@@ -97,28 +98,29 @@ impl Engine {
         outcome
     }
 
-    /// Sets aside a peek that has run dry, and goes on with the one that was begun in the new modes.
-    /// So a parser that tries several modes after each feed does not lex a long item's start again.
+    /// Sets aside a peek that has run dry, and resumes any peek that was begun earlier in the new
+    /// modes. A parser that tries several modes after each feed then goes on where each mode had
+    /// stopped.
     fn swap_starved_peek(&mut self, cx: &Context, mut before: State, old: UndonePeek) {
         before.locate_openers(&|opener| self.lines.stretch(cx, opener));
         self.locate_openers(cx);
-        let (mut set_aside, now) = (old.record.set_aside, self.state.clone());
-        set_aside.truncate(MAX_SET_ASIDE);
-        set_aside.insert(0, SetAside { before, ahead: old.ahead });
+        let (mut starved, now) = (old.record.starved, self.state.clone());
+        starved.truncate(MAX_STARVED_PEEKS);
+        starved.insert(0, StarvedPeek { before, ahead: old.ahead });
         let frames = now.frames();
-        let is_for_now = |it: &SetAside| {
+        let is_for_now = |it: &StarvedPeek| {
             it.before.mode() == now.mode()
                 && it.before.has_closed_modes() == now.has_closed_modes()
                 && (it.before.frames())
                     .matches(&frames, |a, b| (a.below, &a.opener.span) == (b.below, &b.opener.span))
         };
-        let index = set_aside.iter().position(is_for_now);
-        self.skip_ahead_to(index.map_or(now, |index| set_aside.remove(index).ahead));
-        self.heap.parts_mut().record.set_aside = set_aside;
+        let index = starved.iter().position(is_for_now);
+        self.skip_ahead_to(index.map_or(now, |index| starved.remove(index).ahead));
+        self.heap.parts_mut().record.starved = starved;
     }
 
-    /// Peeks again without running a callback, and leaves the peek under way after the last of the
-    /// old one's matches that comes as it did.
+    /// Repeats the peek without running any callback. The new peek stays under way after the last
+    /// recorded match that comes out as before.
     fn replay<R: Reach>(
         &mut self,
         cx: &Context,
@@ -132,14 +134,15 @@ impl Engine {
             committed.copy_modes_from(&self.state);
         }
         self.skip_ahead_to(committed.as_ref().unwrap_or(&self.state).clone());
-        self.record_mut().committed = committed;
-        let is_alike = old.each_match().all(|mut recorded| {
+        self.heap.parts_mut().record.committed = committed;
+        let is_unchanged = old.each_match().all(|mut recorded| {
             match change {
                 Change::Situation { from, to } => {
                     let changed = from.0 ^ to.0;
                     recorded.situation.0 = recorded.situation.0 & !changed | to.0 & changed;
                 }
-                // The callback might now give another answer, and may run again.
+                // The callback has read the modes, so it might now give another answer. It is safe
+                // to run it again.
                 _ if has_changed && recorded.has_read_modes.get() && !recorded.is_irreversible => {
                     return false;
                 }
@@ -154,14 +157,14 @@ impl Engine {
             comes_again
         });
         let has_item =
-            old.last_result().is_some_and(|it| it.outcome == Outcome::Item || it.has_emitted);
-        if is_alike && has_item {
+            old.last_result().is_some_and(|it| it.outcome == Fate::Item || it.has_emitted);
+        if is_unchanged && has_item {
             ahead.copy_modes_from(&self.state);
             *self.state_mut() = ahead;
         }
         self.close_fast_path();
         let record = &self.heap.parts().record;
-        match is_alike {
+        match is_unchanged {
             true if has_item => Replayed::Whole,
             true => Replayed::Callbacks,
             false if record.committed.is_some() || !record.matches.is_empty() => {
@@ -174,8 +177,8 @@ impl Engine {
         }
     }
 
-    /// Scans up to the next match that has a callback. If that is the recorded one, and its actions
-    /// go as they did, does what the callback did.
+    /// Scans up to the next match that has a callback. If that is the recorded match, applies the
+    /// callback's recorded effects. Returns `None` if anything comes out differently.
     fn repeat<R: Reach>(
         &mut self,
         cx: &Context,
@@ -184,16 +187,16 @@ impl Engine {
     ) -> Option<()> {
         let (rule, start) = loop {
             let Event::Match(matched) =
-                self.scan_carefully::<R>(cx, None, recorded.situation, facts.specials_of)
+                self.scan_fully::<R>(cx, None, recorded.situation, facts.specials_of)
             else {
                 return None;
             };
             let (rule, start) = (matched.rule, cx.input.base + matched.start);
-            let Some(Passage { keeps, action }) = (facts.passage_of)(rule) else {
+            let Some(SkipEffect { keeps, action }) = (facts.skip_effect_of)(rule) else {
                 break (rule, start);
             };
             self.act(cx, action, start..self.span().end).ok()?;
-            pass(self.state_mut(), rule, if keeps { Outcome::Kept } else { Outcome::Skipped });
+            pass(self.state_mut(), rule, if keeps { Fate::Kept } else { Fate::Skipped });
         };
         let span = self.span();
         if (rule, start..span.end) != (recorded.rule, recorded.scanned.clone())

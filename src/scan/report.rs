@@ -1,4 +1,4 @@
-//! Makes an [`Error`] of a fault: finds its place and its words.
+//! Turns a fault into an [`Error`], with its location and its message.
 
 use alloc::format;
 use alloc::string::String;
@@ -11,14 +11,14 @@ use crate::text::Context;
 use crate::{Error, ErrorKind};
 
 impl Engine {
-    /// The fault must be the current item's.
+    /// The fault must belong to the current item.
     #[cold]
     pub(crate) fn report(&self, cx: &Context, fault: Fault) -> Error {
         let text = Quoted(cx.input.get(self.span()));
         let (kind, message) = match fault {
             Fault::Stray => return self.stray(cx),
             Fault::Unmatched { start, found, begun } => {
-                let message = unmatched_words(cx, start, &found, begun);
+                let message = unmatched_message(cx, start, &found, begun);
                 return self.error(cx, found.kind, message).stopping_at(found.stopped_at);
             }
             Fault::Unclosed { mode, opener } => {
@@ -64,7 +64,7 @@ impl Engine {
         self.error(cx, kind, message)
     }
 
-    /// An error over the current item.
+    /// An error that covers the current item.
     pub(crate) fn error(
         &self,
         cx: &Context,
@@ -91,7 +91,7 @@ impl Engine {
     }
 }
 
-fn unmatched_words(
+fn unmatched_message(
     cx: &Context,
     start: usize,
     found: &Unmatched,

@@ -1,4 +1,4 @@
-//! Saves where the engine stands between two items, and goes on from there.
+//! Saves the engine's state between two items, and resumes from it.
 
 use alloc::vec::Vec;
 
@@ -13,20 +13,20 @@ use crate::{Location, Span};
 /// A tail of up to this many bytes is copied whole. A longer one is shared with earlier snapshots.
 pub(super) const SHORT_TAIL: usize = 512;
 
-/// A state, and all that another engine must know of the text before it.
+/// A state, with everything that another engine must know about the text before that state.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
     state: State,
     has_bom: bool,
     /// Where the input began.
     origin: usize,
-    /// The position of the state's floor.
+    /// The position at which the next item begins.
     floor: Position,
     at_next_scan: Position,
-    /// The text up to the next scan, from a character before the floor.
+    /// The text from one character before `floor` up to the start of the next scan.
     tail: Tail,
     behind: Behind,
-    /// The text goes on with a byte-order mark, or may, and here that would be passed over.
+    /// The next scan is at offset 0, where the text has a byte-order mark or may yet have one.
     may_pass_bom: bool,
 }
 
@@ -52,7 +52,8 @@ impl Snapshot {
         self.tail.to_vec()
     }
 
-    /// For a state at `position`, past the start of a text that ends there with the bytes `before`.
+    /// A snapshot of `state` at `position`, which is past the start of the text. `before` has the
+    /// last bytes before that position.
     #[cfg(feature = "document")]
     pub(crate) fn of(state: State, position: Position, has_bom: bool, before: &[u8]) -> Self {
         let (base, mut tail) = (position.offset - before.len(), Tail::default());
@@ -70,7 +71,8 @@ impl Snapshot {
         }
     }
 
-    /// Whether no item is under way in either, and the same text would give both the same items.
+    /// Whether neither snapshot is inside an item, and the same text would give both the same
+    /// items.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.state.is_like(&other.state)
             && self.may_pass_bom == other.may_pass_bom
@@ -85,7 +87,8 @@ impl Snapshot {
 }
 
 impl Engine {
-    /// Of the engine's own state, or of one that its peek has passed.
+    /// Takes a snapshot of `state`, which is the engine's own state or one that its peek has
+    /// passed.
     pub(crate) fn snapshot(&self, cx: &Context, state: &State) -> Snapshot {
         let mut state = state.clone().into_resumable();
         state.locate_openers(&|opener| self.stretch(cx, opener));
@@ -98,7 +101,7 @@ impl Engine {
             has_bom: self.has_bom && phase != Phase::Start,
             origin: cx.input.origin - self.bom_length(),
             floor: self.lines.locate(cx, floor),
-            at_next_scan: self.lines.locate(cx, offset).heeding_cr(&cx.input, false),
+            at_next_scan: self.lines.locate(cx, offset).resolve_cr(&cx.input, false),
             tail: self.tail(cx, floor..offset),
             behind: cx.automaton.behind(&ahead, offset),
             may_pass_bom: offset == 0 && !matches!(bom::find(cx.automaton, &cx.input), Ok(None)),
@@ -113,21 +116,22 @@ impl Engine {
             tail.cover(&cx.input, span);
             return tail;
         }
-        self.heap.parts().memory.tail(&cx.input, span)
+        self.heap.parts().caches.tail(&cx.input, span)
     }
 
-    /// The limits and the origin stay this engine's. The input at hand begins at `base`.
+    /// Goes on from a snapshot, but keeps this engine's limits and origin. `base` is the offset of
+    /// the first byte at hand.
     pub(crate) fn resume(&mut self, snapshot: Snapshot, base: usize) {
         let Snapshot { mut state, has_bom, mut floor, .. } = snapshot;
         let origin = self.lines.origin(base);
         if floor.offset < base {
-            // It was taken in another piece of the file.
+            // The snapshot was taken in an earlier piece of the file.
             let phase = state.phase();
             state.jump(base);
             state.set_phase(phase);
             floor = origin;
         }
-        self.forget_the_text();
+        self.clear_heap();
         self.reset_state(state);
         (*self.lines, self.has_bom) = (Lines::counting_from(floor, origin, base), has_bom);
     }

@@ -1,4 +1,4 @@
-//! Text that no rule matches, and the errors that end lexing: what each covers.
+//! Decides what the error covers, for text that no rule matches and for the faults that end lexing.
 
 use alloc::string::String;
 
@@ -12,7 +12,7 @@ use super::{Engine, Reach};
 use crate::text::{Context, Stretch};
 use crate::{Error, ErrorKind, Span};
 
-/// What is wrong with the current item. It takes no heap, and no counting of lines, until it is
+/// What is wrong with the current item. A fault allocates nothing and counts no lines until it is
 /// [reported](Engine::report).
 pub(crate) enum Fault {
     /// The item is one byte that begins no token.
@@ -31,20 +31,20 @@ pub(crate) enum Fault {
     InvalidInside(Span),
     Encoding(&'static str),
     TooLong,
-    /// The end of the input has closed the modes. `opener` is `None` for the innermost.
+    /// The input has ended inside `mode`. `opener` is `None` if that was the innermost mode.
     Unclosed {
         mode: ModeId,
         opener: Option<Stretch>,
     },
     TooDeep,
     NothingToPop,
-    /// A callback has given back all from `start` on.
+    /// A callback has given back all of its match, which begins at `start`.
     NoProgress {
         start: usize,
     },
 }
 
-/// What becomes of a scan that found no match.
+/// The error for a scan that found no match.
 pub(crate) struct Unmatched {
     pub(crate) kind: ErrorKind,
     pub(crate) end: usize,
@@ -52,8 +52,8 @@ pub(crate) struct Unmatched {
     pub(crate) stopped_at: usize,
 }
 
-/// The error covers all the whole characters of `read`, which could have begun a token, or as many
-/// of them as `recover` allows, and at least one.
+/// Decides what the error for a failed scan covers. The bytes `read` could have begun a token. The
+/// error covers as many whole characters of them as `recover` allows, and at least one character.
 #[inline]
 pub(crate) fn unmatched(cx: &Context, miss: Miss, read: Span) -> Result<Unmatched, NeedMore> {
     let start = read.start;
@@ -67,7 +67,7 @@ pub(crate) fn unmatched(cx: &Context, miss: Miss, read: Span) -> Result<Unmatche
     Ok(Unmatched { kind, end: recovered_end(cx, start..stopped_at)?, stopped_at })
 }
 
-/// The end of as much of a failed token as `recover` allows an error, and of one character at least.
+/// Where the error for a failed token ends under `recover`. It covers at least one character.
 #[inline]
 pub(super) fn recovered_end(cx: &Context, failed: Span) -> Result<usize, NeedMore> {
     let end = match cx.automaton.options.recovery {
@@ -98,7 +98,7 @@ fn first_unit(cx: &Context, at: usize) -> Result<Decoded, NeedMore> {
 }
 
 impl Engine {
-    /// An error over all that has arrived and is not yet an item, after which lexing ends.
+    /// Ends lexing with an error that covers all the text that is not yet in an item.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
         let at = self.begin_scan(None);
@@ -109,7 +109,8 @@ impl Engine {
 }
 
 impl<R: Reach> Fallback<'_, '_, R> {
-    /// `None` if the text has joined a run of unmatched text, which may go on.
+    /// Makes the item for a failed scan. Returns `None` if the text has joined a run of unmatched
+    /// text that may go on.
     #[inline]
     pub(super) fn no_match(&mut self, miss: Miss, reach: usize) -> Result<Option<Event>, NeedMore> {
         let start = self.at.offset;
@@ -185,7 +186,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         Event::Fault(Fault::TooLong)
     }
 
-    /// Makes the last item, up to `end`.
+    /// Makes the text up to `end` the last item, and ends lexing.
     fn stop_at(&mut self, end: usize) {
         self.take_until(end);
         self.engine.stop();

@@ -31,7 +31,7 @@ impl<T> Chain<T> {
         *self = self.0.as_ref().map(|link| link.below.clone()).unwrap_or_default();
     }
 
-    /// From the top down.
+    /// Iterates from the top down.
     pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
         core::iter::successors(self.0.as_ref(), |link| link.below.0.as_ref())
             .map(|link| &link.value)
@@ -42,7 +42,7 @@ impl<T> Chain<T> {
         self.matches(other, |_, _| false)
     }
 
-    /// Whether `same` holds of each pair of values, without a look at those that are shared.
+    /// Whether `same` holds for each pair of values. It stops at the first link that both share.
     pub(crate) fn matches(&self, other: &Self, same: impl Fn(&T, &T) -> bool) -> bool {
         let (mut ours, mut theirs) = (self, other);
         while let (Some(a), Some(b)) = (&ours.0, &theirs.0) {
@@ -70,7 +70,7 @@ impl<T> Clone for Chain<T> {
     }
 }
 
-/// A loop, where the compiler's own code would recurse as deep as the chain is long.
+/// Drops the links in a loop. The compiler's own code would recurse as deep as the chain is long.
 impl<T> Drop for Chain<T> {
     #[inline(never)]
     fn drop(&mut self) {

@@ -153,7 +153,7 @@ impl Lines {
     }
 
     /// Moves the cursor to `at` and returns its position. A `\r` just before `at` still counts as a
-    /// character: see [`Position::heeding_cr`].
+    /// character: see [`Position::resolve_cr`].
     #[inline(never)]
     pub(crate) fn locate(&self, cx: &Context, at: usize) -> Position {
         let (input, cursor, position) = (&cx.input, self.cursor.get(), self.count(cx, at));
@@ -169,7 +169,7 @@ impl Lines {
     /// A span, with the positions of its two ends.
     pub(crate) fn stretch(&self, cx: &Context, span: Span) -> Stretch {
         let [start, end] = [(span.start, !span.is_empty()), (span.end, false)]
-            .map(|(at, covers_text)| self.locate(cx, at).heeding_cr(&cx.input, covers_text));
+            .map(|(at, covers_text)| self.locate(cx, at).resolve_cr(&cx.input, covers_text));
         Stretch { span, start, end }
     }
 

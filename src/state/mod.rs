@@ -1,26 +1,26 @@
-//! What a lexer holds, in groups by what happens to it.
+//! What a lexer holds, grouped by what a peek, a clone and a checkpoint do to it.
 //!
 //! | Group | A peek that is undone | A clone | A checkpoint |
 //! |---|---|---|---|
 //! | [`State`] | puts it back | copies it | copies it |
-//! | [`Memory`] | keeps it | shares it | drops it |
+//! | [`Caches`] | keeps it | shares it | drops it |
 //! | [`Lines`] | keeps it | shares its index | keeps a position |
 //! | [`Limits`] | keeps it | copies it | drops it |
 //!
-//! Those calls move whole groups, so a new field is right by where it stands.
+//! Those calls move whole groups, so a new field behaves correctly once it is in the right group.
 
+mod caches;
 mod chain;
 mod limits;
 mod lines;
-mod memory;
 mod modes;
 mod progress;
 mod stack;
 mod tail;
 
+pub(crate) use caches::{Caches, ScannerKey};
 pub(crate) use limits::Limits;
 pub(crate) use lines::Lines;
-pub(crate) use memory::{Memory, Subject};
 pub(crate) use progress::{Kept, Phase, ScanStart};
 pub(crate) use stack::Frames;
 pub(crate) use tail::Tail;
@@ -30,18 +30,19 @@ use lexgen_core::raw::CopyOnWrite;
 
 use crate::Span;
 
-/// All that decides the next item, apart from the text and the extras.
+/// Everything that decides the next item, apart from the text and the extras.
 ///
 /// Cloning it takes constant time.
 #[derive(Clone, Debug)]
 pub(crate) struct State {
-    /// The item last returned, or the match that is being made into one.
+    /// The span of the item last returned, or of the match that is being made into an item.
     span: Span,
     mode: ModeId,
-    /// That of the last token, if any rule depends on it.
+    /// The class of the last token, if any rule depends on it.
     last: TokenClass,
     phase: Phase,
-    /// Without a gap, a new lexer is made by a few wide stores, which a move can read back at once.
+    /// Fills the gap in this struct. A new lexer is then written by a few wide stores, which a move
+    /// of the lexer can read back without a stall.
     _padding: u32,
     rare: Option<CopyOnWrite<Rare>>,
 }
@@ -54,19 +55,20 @@ struct Rare {
 }
 
 impl State {
-    /// In the first mode, with no last token.
+    /// A state in the first mode, with no last token.
     #[inline]
     pub(crate) fn new(span: Span, phase: Phase) -> Self {
         State { span, mode: ModeId(0), last: TokenClass::NONE, phase, _padding: 0, rare: None }
     }
 
-    /// Whether it is only a span, a mode, a last token and a phase.
+    /// Whether the state is only a span, a mode, a last token and a phase, and so owns no
+    /// allocation.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
         self.rare.is_none()
     }
 
-    /// A clone, if it is plain.
+    /// Clones a state that [is plain](State::is_plain).
     #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
         State { span: self.span(), rare: None, ..*self }

@@ -10,7 +10,7 @@ use crate::text::Stretch;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pushed {
     stack: Stack,
-    /// The mode and the stack that the end of the input has closed. A checkpoint has them open.
+    /// The mode and the stack that the end of the input has closed. A checkpoint opens them again.
     closed: Option<(ModeId, Stack)>,
 }
 
@@ -45,7 +45,7 @@ impl State {
         self.rare_mut().modes.stack.push(Push { below, opener });
     }
 
-    /// Says whether a mode was pushed.
+    /// Returns `false`, and changes nothing, if no mode is pushed.
     #[inline]
     pub(crate) fn pop_mode(&mut self) -> bool {
         let below = self.rare_mut_if_any().and_then(|rare| rare.modes.stack.pop());
@@ -64,7 +64,7 @@ impl State {
         }
     }
 
-    /// The pushes. Their openers must have been located.
+    /// The pushed modes. Their openers must have been [located](State::locate_openers).
     pub(crate) fn frames(&self) -> Frames {
         self.rare().map(|rare| rare.modes.stack.frames()).unwrap_or_default()
     }
@@ -84,7 +84,7 @@ impl State {
         }
     }
 
-    /// Pops them all, at the end of the input.
+    /// Pops all modes, at the end of the input.
     pub(crate) fn close_modes(&mut self) {
         let mode = self.mode;
         if let Some(Rare { modes, .. }) = self.rare_mut_if_any() {
@@ -113,7 +113,7 @@ impl State {
         self.rare().is_some_and(|rare| rare.modes.closed.is_some())
     }
 
-    /// The modes as they are now are the ones to go on in.
+    /// Makes a later checkpoint keep the current modes, in place of those that the end has closed.
     #[inline]
     pub(crate) fn forget_closed_modes(&mut self) {
         if self.has_closed_modes() {

@@ -18,14 +18,14 @@ pub(crate) enum Phase {
     Unclosed,
     /// The last item has been made.
     Done,
-    /// Resumed from a checkpoint that was done. Lexing goes on if there is more text now.
+    /// The lexer was resumed from a checkpoint that was done. It goes on if there is more text now.
     Reopened,
     /// An error has ended lexing.
     Failed,
 }
 
 impl Phase {
-    /// That of a lexer which begins at this offset.
+    /// The phase of a lexer that begins at this offset.
     pub(crate) fn at(offset: usize) -> Self {
         if offset == 0 { Phase::Start } else { Phase::Running }
     }
@@ -35,7 +35,7 @@ impl Phase {
     }
 }
 
-/// Where a scan starts, and what goes before it in the item that it is for.
+/// Where a scan starts, and any earlier text that belongs to the item which the scan is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ScanStart {
     pub(crate) offset: usize,
@@ -62,27 +62,28 @@ impl ScanStart {
     }
 }
 
-/// What belongs to the place where a lexer stands, and is dropped by a jump.
+/// The part of a state that is tied to the current offset. A jump drops it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Progress {
-    /// Where the next scan starts, if not simply at the span's end.
+    /// Where the next scan starts. `None` stands for the end of the span.
     next_scan: Option<ScanStart>,
     emitted: Option<Emitted>,
     stalls: Stalls,
-    /// How many bytes unfinished extensions have read that were then lexed again.
+    /// The number of bytes that unfinished extensions have read, and that were then lexed again.
     reread: u64,
 }
 
-/// The tokens that a callback has emitted. The driver has their list.
+/// Which of the tokens that a callback has emitted are left. The driver holds the tokens
+/// themselves.
 #[derive(Clone, Debug)]
 struct Emitted {
     /// The start of the callback's match.
     from: usize,
-    /// The indices of those that have yet to come out.
+    /// The indices of the tokens that have not been returned yet.
     waiting: Range<usize>,
 }
 
-/// How many matches at one offset were given back whole.
+/// Counts the matches at one offset that a callback has given back whole.
 #[derive(Clone, Copy, Debug, Default)]
 struct Stalls {
     at: usize,
@@ -110,7 +111,7 @@ impl State {
         self.progress().and_then(|it| it.next_scan).unwrap_or(ScanStart::at(end))
     }
 
-    /// Until [`State::take_next_scan`], a change of the span leaves this as it is.
+    /// The start that is set here holds until [`State::take_next_scan`], even if the span changes.
     pub(crate) fn set_next_scan(&mut self, start: ScanStart) {
         self.progress_mut().next_scan = Some(start);
     }
@@ -122,19 +123,19 @@ impl State {
         progress.next_scan.take()
     }
 
-    /// Whether the next item has been begun, or the last was emitted.
+    /// Whether text has been gathered for the next item, or the last item was an emitted token.
     #[inline]
     pub(crate) fn is_inside_an_item(&self) -> bool {
         self.progress().is_some_and(|it| it.next_scan.is_some() || it.emitted.is_some())
     }
 
-    /// Whether the last match has emitted tokens, even if all of them have come out.
+    /// Whether the last match has emitted tokens, even if all of them have been returned.
     #[inline]
     pub(crate) fn has_emitted(&self) -> bool {
         self.progress().is_some_and(|it| it.emitted.is_some())
     }
 
-    /// The least offset whose location may yet be asked for, but for the openers of modes.
+    /// The least offset at which the current item or a later one begins.
     #[inline]
     pub(crate) fn floor(&self) -> usize {
         let Some(progress) = self.progress() else { return self.span.start };
@@ -142,7 +143,7 @@ impl State {
         self.span.start.min(emitted).min(self.next_scan().item_start())
     }
 
-    /// Adds a token to those that the current match has emitted, and gives its index.
+    /// Counts one more token that the current match has emitted, and returns its index.
     pub(crate) fn emit(&mut self) -> usize {
         let from = self.span.start;
         let emitted = self.progress_mut().emitted.get_or_insert(Emitted { from, waiting: 0..0 });
@@ -150,7 +151,7 @@ impl State {
         emitted.waiting.end - 1
     }
 
-    /// The indices of the emitted tokens that have yet to come out.
+    /// The indices of the emitted tokens that have not been returned yet.
     #[inline]
     pub(crate) fn waiting(&self) -> Range<usize> {
         self.progress().and_then(|it| it.emitted.as_ref()).map_or(0..0, |it| it.waiting.clone())
@@ -166,7 +167,8 @@ impl State {
         self.phase.is_over() && self.waiting().is_empty()
     }
 
-    /// Counts a match that was given back whole, and says whether lexing may try it again.
+    /// Counts a match that was given back whole, and returns whether lexing may try that offset
+    /// again.
     pub(crate) fn may_stall(&mut self) -> bool {
         let stalls = Stalls { at: self.span.end, count: self.stalls_at(self.span.end) + 1 };
         self.progress_mut().stalls = stalls;
@@ -177,14 +179,14 @@ impl State {
         self.progress().filter(|it| it.stalls.at == offset).map_or(0, |it| it.stalls.count)
     }
 
-    /// Counts bytes that an extension has read in vain, and gives how many there are now.
+    /// Counts bytes that an extension has read in vain, and returns the total so far.
     pub(crate) fn add_reread(&mut self, bytes: usize) -> u64 {
         let reread = &mut self.progress_mut().reread;
         *reread += bytes as u64;
         *reread
     }
 
-    /// Goes on from `offset`, in the same modes and after the same token.
+    /// Goes on from `offset`. The modes and the last token stay.
     #[inline]
     pub(crate) fn jump(&mut self, offset: usize) {
         if !self.is_plain() {
@@ -215,7 +217,7 @@ impl State {
         }
     }
 
-    /// What a checkpoint holds: a state that has returned no item, and goes on if there is more text.
+    /// The state that a checkpoint holds. It has an empty span, and goes on if the text has grown.
     pub(crate) fn into_resumable(mut self) -> State {
         let (next_scan, has_waiting) = (self.next_scan(), !self.waiting().is_empty());
         self.phase = match self.phase {
@@ -238,7 +240,7 @@ impl State {
         self
     }
 
-    /// Whether the same text would give both the same items, wherever they stand.
+    /// Whether the same text would give both states the same items, whatever their offsets.
     pub(crate) fn is_like(&self, other: &State) -> bool {
         fn key(state: &State) -> Option<(TokenClass, Phase, u32)> {
             let phase = if state.phase == Phase::Start { Phase::Running } else { state.phase };

@@ -125,7 +125,7 @@ impl LineIndex {
     fn locate(&self, offset: usize, columns: Columns) -> Location {
         let input = &self.input();
         let position =
-            self.positions.before(offset).advanced(input, offset, false).heeding_cr(input, true);
+            self.positions.before(offset).advanced(input, offset, false).resolve_cr(input, true);
         let line = position.location().line;
         match columns {
             Columns::Chars => position.location(),

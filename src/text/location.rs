@@ -41,7 +41,7 @@ pub enum Columns {
 }
 
 /// How much text lies before an offset. A `\r` just before it counts as a character, until
-/// [`Position::heeding_cr`] knows better.
+/// [`Position::resolve_cr`] knows better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Position {
     pub(crate) offset: usize,
@@ -84,7 +84,7 @@ impl Position {
         Position { wide_chars: count.try_into().unwrap_or(u32::MAX), ..self }
     }
 
-    /// The same place, past some bytes that take up no column.
+    /// This line and column at another offset.
     pub(crate) fn moved_to(self, offset: usize) -> Self {
         Position { offset, ..self }
     }
@@ -108,7 +108,7 @@ impl Position {
     /// Lets a `\r` just before end its line, unless this is where an item begins with `\n`. A place
     /// that covers no text never looks ahead, since a stream may not have that byte yet.
     #[inline]
-    pub(crate) fn heeding_cr(self, input: &Input, covers_text: bool) -> Self {
+    pub(crate) fn resolve_cr(self, input: &Input, covers_text: bool) -> Self {
         if input.byte_before(self.offset) != Some(b'\r') {
             return self;
         }
@@ -118,7 +118,7 @@ impl Position {
         self.lines_on(1)
     }
 
-    /// Past so many characters of one byte, none of which ends a line.
+    /// The position after `count` one-byte characters, none of which ends a line.
     #[inline]
     pub(crate) fn after_columns(self, count: usize) -> Self {
         Position { offset: self.offset + count, chars: self.chars.saturating_add(count), ..self }
@@ -187,7 +187,7 @@ impl Position {
         if bytes.is_empty() {
             return self;
         }
-        self = self.heeding_cr(input, true);
+        self = self.resolve_cr(input, true);
         let LineEnds { ends, last_start, has_wide } =
             LineEnds::of(input.from(self.offset), bytes.len());
         if ends > 0 {
@@ -214,7 +214,7 @@ impl Position {
 /// The lines of some text.
 #[derive(Debug, Default, PartialEq)]
 struct LineEnds {
-    /// How many end in it. A final `\r` does not count.
+    /// The number of lines that end in the text. A final `\r` does not count.
     ends: usize,
     last_start: usize,
     /// The last line may have bytes past ASCII.
@@ -222,7 +222,7 @@ struct LineEnds {
 }
 
 impl LineEnds {
-    /// Those of the first `length` of `bytes`.
+    /// The line ends among the first `length` of `bytes`.
     #[inline]
     fn of(bytes: &[u8], length: usize) -> Self {
         let (ends, mut at) = LineEnds::pass_most(&bytes[..length]);
@@ -244,8 +244,9 @@ impl LineEnds {
         lines
     }
 
-    /// Counts the line ends before some offset that the last one is not before, and gives both. It
-    /// does not ask where they are, so the compiler can count a vector at a time.
+    /// Counts the line ends in bulk, up to some offset at or before the last one, and returns the
+    /// count and that offset. It does not ask where the ends are, so the compiler can count a
+    /// vector at a time.
     #[inline]
     fn pass_most(bytes: &[u8]) -> (usize, usize) {
         const STRETCH: usize = 128;

@@ -51,7 +51,7 @@ impl<'s> Text<'s> {
         S::__cut(self, span)
     }
 
-    /// The same for a span that may be asked for again and again as it grows.
+    /// Like [`Text::cut`], for a span that may be asked for again and again as it grows.
     #[inline(always)]
     pub(crate) fn cut_again<S: Slice + ?Sized>(
         &self,

@@ -6,10 +6,10 @@ use lexgen_core::raw::Same;
 
 use super::Grammar;
 use super::Queued;
-use super::Site;
+use super::RuleRunner;
 use super::carried::Lender;
 use crate::error::ErrorForm;
-use crate::scan::Outcome;
+use crate::scan::Fate;
 
 /// A token type that streams can lend: its tokens borrow the buffer until the next call.
 ///
@@ -42,8 +42,8 @@ pub trait Lend: Grammar {
     fn __shorten_owned<'short, 'long: 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
 }
 
-/// The derive implements it for an enum without the text's lifetime. That is only for the sake of
-/// this message, which no bound on lifetimes can give.
+/// The derive implements it for an enum without the text's lifetime. It exists only for the error
+/// message below, which a bound on lifetimes cannot give.
 #[doc(hidden)]
 #[diagnostic::on_unimplemented(
     message = "a `Document` cannot hold `{Self}`, since its tokens borrow the text",
@@ -66,10 +66,12 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
         slice: impl FnOnce() -> &'s Self::Slice,
     ) -> Option<Self>;
 
-    /// Runs the code of any other rule. Each rule calls the site for itself, so that nothing but a
-    /// jump lies between the scan's accept and that rule's code.
-    fn __run<F: ErrorForm>(rule: RuleId, site: &mut impl Site<'s, Self, X>)
-    -> Step<Self, F::Error>;
+    /// Runs the code of any other rule. Each rule's arm calls the runner itself, so that only a
+    /// jump lies between the scan's accepting state and that rule's code.
+    fn __run<F: ErrorForm>(
+        rule: RuleId,
+        runner: &mut impl RuleRunner<'s, Self, X>,
+    ) -> Step<Self, F::Error>;
 
     /// Some mode has tables for [blocks](lexgen_core::blocks).
     const __HAS_BLOCKS: bool = false;
@@ -79,7 +81,7 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
 
     /// Calls `work` with the index of a mode's tables and with those tables, if the mode has any. Each
     /// index has a call of its own, so that the inlined `work` sees the tables as constants.
-    #[inline(always)]
+    #[inline]
     fn __with_blocks<R>(
         _mode: ModeId,
         _work: impl FnOnce(usize, &'static Tables<'static>) -> R,
@@ -89,29 +91,30 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
 
     /// The token of a plain piece whose variant has no field. Any other rule gives some such token too,
     /// so that the compiler can use a table in place of a jump. `None` if there is no such token.
-    #[inline(always)]
+    #[inline]
     fn __piece(_rule: RuleId) -> Option<Self> {
         None
     }
 
     /// Like [`Build::__piece`], for the variants that borrow their text.
-    #[inline(always)]
+    #[inline]
     fn __piece_with_text(_rule: RuleId, _text: &'s Self::Slice) -> Option<Self> {
         None
     }
 
-    /// It only reads the extras.
+    /// The situation in which the next scan runs. It only reads the extras.
     #[inline(always)]
     fn __situation(_handle: &Self::__Handle, _extras: &mut X, _last: TokenClass) -> Situation {
         Situation(0)
     }
 
-    /// For a trace, if some rule depends on them and they have a default.
+    /// The extras for a trace. It is `None` unless some rule depends on them and they have a
+    /// default.
     fn __default_extras() -> Option<X> {
         None
     }
 
-    /// A clone, if they are `Clone` and a peek may be undone.
+    /// A clone of the extras, if they are `Clone` and a peek may be undone.
     fn __copy_extras(_extras: &X) -> Option<X> {
         None
     }
@@ -124,10 +127,10 @@ pub trait Build<'s, X = <Self as Grammar>::Extras>: Grammar {
     }
 }
 
-/// What one match or error has come to.
+/// The result of one match or error.
 #[doc(hidden)]
 pub enum Step<T, E> {
-    /// It has an item, unless the input is over or more of it is needed.
+    /// The scan is over. It has an item unless the input is over or a stream needs more.
     Over(Option<Result<T, E>>),
     Skipped,
     /// The match's text begins the next item.
@@ -140,7 +143,8 @@ impl<T, E> Step<T, E> {
         Step::Over(Some(item))
     }
 
-    /// If the scan is over, puts its item in a place that holds `None`, and says so.
+    /// If the scan is over, writes its item into `place`, which must hold `None`. Returns whether
+    /// the scan is over.
     #[inline(always)]
     pub(crate) fn put(self, place: &mut Option<Result<T, E>>) -> bool {
         let Step::Over(item) = self else { return false };
@@ -150,11 +154,11 @@ impl<T, E> Step<T, E> {
     }
 
     #[inline(always)]
-    pub(crate) fn outcome(&self) -> Outcome {
+    pub(crate) fn outcome(&self) -> Fate {
         match self {
-            Step::Over(_) => Outcome::Item,
-            Step::Skipped => Outcome::Skipped,
-            Step::Kept => Outcome::Kept,
+            Step::Over(_) => Fate::Item,
+            Step::Skipped => Fate::Skipped,
+            Step::Kept => Fate::Kept,
         }
     }
 }
@@ -163,7 +167,7 @@ impl<T, E> Step<T, E> {
 #[doc(hidden)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RuleCode {
-    /// Nothing that a peek must know of.
+    /// No callback, or none that a peek has to record.
     Plain,
     /// A callback that cannot reach the extras.
     Callback,

@@ -14,19 +14,19 @@ use crate::error::cause::Probe;
 use crate::{Error, Span};
 
 pub(crate) struct Carried<G> {
-    /// Its borrowed fields are empty.
+    /// The item, with an empty slice in each borrowed field.
     item: Result<G, Error>,
-    /// Those of the borrowed fields, in order.
+    /// The spans of the borrowed fields, in order.
     spans: Vec<Span>,
 }
 
-/// Gives the bytes that take the place of some borrowed ones.
+/// Maps the bytes that a field borrows to the bytes that it should borrow instead.
 #[doc(hidden)]
 pub type Lender<'a, 'to> = &'a mut dyn FnMut(&[u8]) -> Option<&'to [u8]>;
 
 impl<G: Grammar> Carried<G> {
-    /// `None` if a field cannot be cloned, or borrows anything but the item's `text`, which begins
-    /// at offset `start`.
+    /// Returns `None` if a field cannot be cloned, or borrows anything other than the item's
+    /// `text`. That text begins at offset `start`.
     pub(crate) fn of<T>(item: &Result<T, Error>, text: &[u8], start: usize) -> Option<Self>
     where
         T: Grammar<Owned = G>,
@@ -46,7 +46,8 @@ impl<G: Grammar> Carried<G> {
         Some(Carried { item, spans })
     }
 
-    /// `None` if the text is not what it was.
+    /// Makes the item borrow from `input`. Returns `None` if the text has changed so that it
+    /// cannot.
     pub(crate) fn revive<'s, T, X>(&self, input: Input<'s>) -> Option<Result<T, Error>>
     where
         T: Build<'s, X, Owned = G>,
@@ -107,7 +108,8 @@ impl<F: Relend> Relend for Option<F> {
     }
 }
 
-/// A call on `&Probe(&field)` finds this if the field is [`Relend`], and else the next.
+/// A method call on `&Probe(&field)` resolves to this trait if the field is [`Relend`], and else to
+/// [`ViaNoRelend`].
 #[doc(hidden)]
 pub trait ViaRelend<F: Relend> {
     fn __lexgen_relend<'to>(self, lender: Lender<'_, 'to>) -> Option<F::Lent<'to>>;

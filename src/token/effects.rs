@@ -1,4 +1,4 @@
-//! What a callback has done that its token depends on.
+//! The effects of a callback that decide what becomes of its token.
 
 use crate::error::ErrorSlot;
 use crate::scan::{Engine, Fault};
@@ -29,8 +29,8 @@ impl Effects {
         is_fatal: false,
     };
 
-    /// Takes back a match that was given back whole, if lexing it again might not end. `start` is
-    /// that of the match's own text.
+    /// Handles a match that was given back whole. If lexing it again might never end, the match is
+    /// restored and becomes an error. `start` is where the match's own text begins.
     #[inline(never)]
     pub(super) fn ensure_progress(
         self,

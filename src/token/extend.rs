@@ -7,7 +7,7 @@ use core::any::Any;
 use lexgen_core::raw::Identity;
 
 use super::{Grammar, Match};
-use crate::scan::{Extender, Extent, Reading};
+use crate::scan::{ExtendBy, Extender, Extent};
 use crate::text::{Slice, Unit};
 
 /// For an `extend` callback: extends the match through the first `closer`, in linear time.
@@ -110,7 +110,9 @@ where
     let mut feed = callback(found);
     let returned = <dyn Any>::downcast_ref::<Feed<<T::Slice as Slice>::Unit>>(&feed);
     Extender(match (found.byte_count().take(), returned) {
-        (Some(count), Some(returned)) if count.feed.is(&**returned) => Reading::Bytes(count.length),
-        _ => Reading::Function(Box::new(move |next| feed(next.map(Unit::from_char)))),
+        (Some(count), Some(returned)) if count.feed.is(&**returned) => {
+            ExtendBy::Bytes(count.length)
+        }
+        _ => ExtendBy::Function(Box::new(move |next| feed(next.map(Unit::from_char)))),
     })
 }

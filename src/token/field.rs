@@ -71,9 +71,10 @@ taken! {
 /// A field, and where its text is.
 #[derive(Clone, Copy)]
 pub struct Field {
-    /// What a message calls it.
+    /// The field's name in error messages.
     pub name: &'static str,
-    /// The indices of the groups of its name. With none, the text is the whole token.
+    /// The indices of the groups that have the field's name. If there are none, the text is the
+    /// whole token.
     pub groups: &'static [usize],
 }
 
@@ -104,7 +105,7 @@ impl Field {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn fail<T: Grammar, X, E>(
         self,
         found: &mut Match<T, X>,
@@ -133,7 +134,7 @@ pub fn fill<'s, V: FromText<'s, How, Err = E>, How, E, T: Grammar, X>(
     }
 }
 
-/// For a field whose group may take no part.
+/// Like [`fill`], for a field whose group may take no part in the match.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fill_optional<'s, V: FromText<'s, How, Err = E>, How, E, T: Grammar, X>(
     found: &mut Match<'_, 's, T, X>,

@@ -14,7 +14,7 @@ use lexgen_core::raw::Utf8Checker;
 use super::effects::{Effects, report};
 use super::extend::ByteCount;
 use super::{Grammar, InMemory, Mode};
-use super::{Maker, NoToken};
+use super::{MatchContext, NoToken};
 use super::{Queue, Queued};
 use crate::error::ErrorSlot;
 use crate::error::cause::{Cause, Refusal};
@@ -54,7 +54,7 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
     /// Where the rule's own text begins, after any that was kept.
     start: usize,
     engine: &'m mut Engine,
-    /// Only a lexer with callbacks has one.
+    /// Only a lexer with callbacks has a queue.
     queue: Option<&'m mut Queue<T::Owned>>,
     automaton: &'m Automaton,
     text: Text<'s>,
@@ -68,8 +68,8 @@ pub struct Match<'m, 's, T: Grammar, X = <T as Grammar>::Extras> {
 
 impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     #[inline(always)]
-    pub(super) fn new(maker: Maker<'m, 's, T, X>, error: ErrorSlot<'m>) -> Self {
-        let Maker { extras, engine, queue, automaton, text, checker, matched } = maker;
+    pub(super) fn new(context: MatchContext<'m, 's, T, X>, error: ErrorSlot<'m>) -> Self {
+        let MatchContext { extras, engine, queue, automaton, text, checker, matched } = context;
         Match {
             extras,
             rule: matched.rule,
@@ -117,7 +117,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.engine.note_position_read();
     }
 
-    /// For what does not pass the place on to the callback.
+    /// The match's span, for code that does not show the offsets to the callback.
     #[inline(always)]
     pub(crate) fn own_span(&self) -> Span {
         self.engine.span()
@@ -398,7 +398,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         }
     }
 
-    /// The span of a part of the slice, kept within it and to whole characters.
+    /// The span of a part of the slice, clamped to the slice and to whole characters.
     fn place(&self, part: Span) -> Span {
         let (Span { start, end }, cx) = (self.own_span(), self.cx());
         let place = |at: usize| cx.floor(start, start.saturating_add(at).min(end));
@@ -415,8 +415,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.text
     }
 
-    /// Makes the match an error at `span`, unless the callback has made it one already. `words`
-    /// gets the text there, and whether the error has a cause.
+    /// Makes the match an error at `span`, unless the callback has already made it an error.
+    /// `words` makes the message from the text of `span` and from whether the error has a cause.
     #[inline(always)]
     pub(super) fn fail<E>(
         &mut self,
@@ -439,7 +439,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         NoToken
     }
 
-    /// For the error of an `invalid` rule, unless its change of mode has failed before.
+    /// Marks the error of an `invalid` rule as incomplete, unless the rule's change of mode has
+    /// failed first.
     pub(super) fn mark_incomplete(&mut self, is_incomplete: bool) {
         if let (ErrorSlot::Located(slot), false) = (&mut self.error, self.effects.has_failed) {
             **slot = slot.take().map(|error| error.incomplete_if(is_incomplete));
@@ -466,7 +467,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.effects.is_kept
     }
 
-    /// Does what the rule's own option says.
+    /// Applies the rule's own `push`, `pop` or `switch`.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn __act(&mut self, action: Action) {
@@ -511,7 +512,8 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
         self.engine
     }
 
-    /// The valid text that has the match's end, and its offset. That is `start` if it can be.
+    /// The valid text around the match's end, and its offset. It begins at `start` if the bytes
+    /// from there are valid.
     pub(crate) fn valid_text_from(&self, start: usize) -> (&'s T::Slice, usize) {
         let from = |start| {
             (self.text.cut_valid(start..self.text.input.end(), self.checker.as_ref()), start)
@@ -529,7 +531,7 @@ impl<'m, 's, T: Grammar, X> Match<'m, 's, T, X> {
     }
 
     /// Runs a callback that takes what the extras point to.
-    #[inline(always)]
+    #[inline]
     pub(super) fn through<Y, R>(
         &mut self,
         inner: impl FnOnce(&mut X) -> &mut Y,

@@ -7,7 +7,7 @@ use lexgen_core::raw::MemoSlot;
 
 use super::Slot;
 use super::carried::Lender;
-use crate::scan::{Passage, Reach, Specials};
+use crate::scan::{Reach, SkipEffect, Specials};
 use crate::text::Slice;
 
 /// The types that go with a token type. [`Lexer`](crate::Lexer) implies it.
@@ -27,7 +27,8 @@ pub trait Grammar: Sized {
     /// The token type with `'static` in place of the text's lifetime.
     type Owned: Grammar<Extras = Self::Extras, __Handle = Self::__Handle, __Maker = Self::__Maker>;
 
-    /// What a lexer holds to find its automaton: nothing, unless that was built at run time.
+    /// What a lexer holds to find its automaton. It is `()` unless the automaton was built at run
+    /// time.
     #[doc(hidden)]
     type __Handle: Clone;
 
@@ -73,35 +74,36 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     fn __scan(handle: &Self::__Handle, window: Window, at: usize, rules: RuleSet) -> Found;
 
-    /// The token of a [word](lexgen_core::fast::What::Word). `None` if the scan finds none.
+    /// The token of a [word](lexgen_core::fast::What::Word). It is `None` only for an enum whose
+    /// scan finds no words.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __word(_rule: RuleId) -> Option<Self> {
         None
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __specials(_handle: &Self::__Handle, _rules: RuleSet) -> Specials {
         Specials::NONE
     }
 
-    /// `None` unless it is a `skip` or `more` rule without a callback.
+    /// The effect of a `skip` or `more` rule without a callback, and `None` for any other rule.
     #[doc(hidden)]
-    fn __passage(_rule: RuleId) -> Option<Passage> {
+    fn __skip_effect(_rule: RuleId) -> Option<SkipEffect> {
         None
     }
 
-    /// The class of the last token, once this one has been given. `last` is the class before.
+    /// The class of the last token after this token has been returned. `last` is the class before.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __class(&self, _handle: &Self::__Handle, last: TokenClass) -> TokenClass {
         last
     }
 
     /// The class that an error has.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __error_class(_handle: &Self::__Handle) -> TokenClass {
         TokenClass::NONE
     }
@@ -112,13 +114,13 @@ pub trait Grammar: Sized {
         0
     }
 
-    /// A clone, where the fields allow one and lexing the token again would run a callback twice.
+    /// A clone, if the fields allow one and lexing the token again would run a callback twice.
     #[doc(hidden)]
     fn __duplicate(&self) -> Option<Self> {
         None
     }
 
-    /// A copy that borrows what the lender gives in place of the text, for a checkpoint to carry.
+    /// A copy for a checkpoint to carry. In place of the text, it borrows what `lender` gives.
     #[doc(hidden)]
     fn __detach(&self, _lender: Lender<'_, 'static>) -> Option<Self::Owned> {
         None

@@ -161,30 +161,31 @@ pub fn call<'m, 's, T: Grammar, X, R>(
     callback(found)
 }
 
-/// Extras that a function may take as they are, or, if they are a reference, as what that points to.
-pub trait Reaches<Y, How> {
-    fn reach(&mut self) -> &mut Y;
+/// Extras that a function may take as they are. If they are a reference, it may take what they
+/// point to.
+pub trait AsExtras<Y, How> {
+    fn as_extras(&mut self) -> &mut Y;
 }
 
-impl<X> Reaches<X, Bare> for X {
-    fn reach(&mut self) -> &mut X {
+impl<X> AsExtras<X, Bare> for X {
+    fn as_extras(&mut self) -> &mut X {
         self
     }
 }
 
-impl<Y> Reaches<Y, Wrapped> for &mut Y {
-    fn reach(&mut self) -> &mut Y {
+impl<Y> AsExtras<Y, Wrapped> for &mut Y {
+    fn as_extras(&mut self) -> &mut Y {
         self
     }
 }
 
 /// Calls a function where the extras have a lifetime that `Match<Token>` cannot name.
-#[inline(always)]
-pub fn call_function<'s, T: Grammar, X: Reaches<Y, How>, Y, How, R>(
+#[inline]
+pub fn call_function<'s, T: Grammar, X: AsExtras<Y, How>, Y, How, R>(
     found: &mut Match<'_, 's, T, X>,
     callback: impl FnOnce(&mut Match<'_, 's, T, Y>) -> R,
 ) -> R {
-    found.through(X::reach, callback)
+    found.through(X::as_extras, callback)
 }
 
 /// How to word a callback's refusal.
@@ -192,7 +193,8 @@ pub fn call_function<'s, T: Grammar, X: Reaches<Y, How>, Y, How, R>(
 pub enum Wording {
     /// The text is no valid value of this variant.
     Value(&'static str),
-    /// The same, unless there is a cause: this variant has no value, so the cause says it all.
+    /// The text is no valid token of this variant without fields. If there is a cause, the cause is
+    /// the whole message.
     Unit(&'static str),
     /// The rule makes no token, or is there only to refuse.
     Unexpected,
@@ -206,10 +208,11 @@ pub fn value_of<V, O: Outcome<V, How>, How, T: Grammar, X, K>(
     wording: Wording,
     keep: fn(O::Error) -> Refusal<K>,
 ) -> Result<V, NoToken> {
-    obey(outcome.verdict(), found, wording, keep)
+    apply_verdict(outcome.verdict(), found, wording, keep)
 }
 
-/// The same where no value is needed. `Some` is a token that the callback made itself.
+/// Like [`value_of`], where no value is needed. `Some` is a token that the callback has made
+/// itself.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn unit_of<O: UnitOutcome<T, How>, How, T: Grammar, X, K>(
     outcome: O,
@@ -217,11 +220,11 @@ pub fn unit_of<O: UnitOutcome<T, How>, How, T: Grammar, X, K>(
     wording: Wording,
     keep: fn(O::Error) -> Refusal<K>,
 ) -> Result<Option<T>, NoToken> {
-    obey(outcome.verdict(), found, wording, keep)
+    apply_verdict(outcome.verdict(), found, wording, keep)
 }
 
 #[inline(always)]
-fn obey<V, E, T: Grammar, X, K>(
+fn apply_verdict<V, E, T: Grammar, X, K>(
     verdict: Verdict<V, E>,
     found: &mut Match<T, X>,
     wording: Wording,

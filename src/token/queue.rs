@@ -1,4 +1,4 @@
-//! The tokens that a callback has emitted, and that have yet to come out.
+//! The tokens that a callback has emitted, and that have not been returned yet.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -9,7 +9,7 @@ use super::Grammar;
 use super::carried::Carried;
 use crate::Span;
 
-/// It borrows nothing, so a stream's buffer may move.
+/// An emitted token. It borrows nothing, so that a stream's buffer may move.
 #[doc(hidden)]
 pub enum Queued<G: Grammar> {
     /// The token, and how to clone it: a lexer is `Clone` whether its tokens are or not.
@@ -29,7 +29,8 @@ impl<G: Grammar> Clone for Queued<G> {
 
 pub(crate) enum Waiting<G: Grammar> {
     Emitted(Queued<G>),
-    /// It comes before those that its callback has emitted.
+    /// A peeked item that a checkpoint carries. It comes before the tokens that its callback has
+    /// emitted.
     Carried(Shared<Carried<G>>),
 }
 
@@ -42,21 +43,22 @@ impl<G: Grammar> Clone for Waiting<G> {
     }
 }
 
-/// The tokens of the last callback that has emitted any. Clones and checkpoints share them, and each
-/// one's state says which have yet to come out.
+/// The tokens of the last callback that has emitted any. Clones and checkpoints share the queue,
+/// and the state of each says which tokens it has yet to return.
 pub(crate) struct Queue<G: Grammar>(Option<Shared<Vec<Entry<G>>>>);
 
 type Entry<G> = (Span, Waiting<G>);
 
 impl<G: Grammar> Queue<G> {
-    /// A carried item, and then the tokens at these indices.
+    /// A new queue with a carried item, followed by this queue's tokens at the indices `rest`.
     pub(crate) fn after_carried(&self, span: Span, item: Carried<G>, rest: Range<usize>) -> Self {
         let carried = [(span, Waiting::Carried(Shared::new(item)))];
         let rest = rest.filter_map(|index| self.get(index));
         Queue(Some(Shared::new(carried.into_iter().chain(rest).collect())))
     }
 
-    /// A callback runs only when no token waits, so its first, at index 0, begins a new list.
+    /// Adds a token. A callback runs only when no token is waiting, so a token at index 0 begins a
+    /// new list.
     pub(crate) fn put(&mut self, index: usize, span: Span, token: Queued<G>) {
         self.0.take_if(|tokens| index == 0 && !tokens.is_alone());
         self.0.get_or_insert_with(|| Shared::new(Vec::new())).with(|tokens| {
@@ -69,7 +71,7 @@ impl<G: Grammar> Queue<G> {
         self.0.as_ref()?.with(|tokens| tokens.get(index).cloned())
     }
 
-    /// The match that has emitted them now ends at `end`.
+    /// Clamps the tokens' spans, after the match that has emitted them was shortened to `end`.
     pub(crate) fn cut_at(&mut self, end: usize) {
         let cut = |span: &mut Span| *span = span.start.min(end)..span.end.min(end);
         if let Some(tokens) = &self.0 {

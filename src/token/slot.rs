@@ -1,6 +1,6 @@
 //! Parts of a lexer that take room only if its rules need them.
 
-/// A [`Filled`], or else `()`.
+/// Either a [`Filled`], which holds a value, or `()`, which takes no room.
 #[doc(hidden)]
 pub trait Slot<V>: Default {
     fn get(&self) -> Option<&V>;

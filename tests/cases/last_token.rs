@@ -1,5 +1,7 @@
 //! `start`, `error` and sets in `after`, `set_last_token`, and `incomplete`.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use lexgen::Lexer;
 use lexgen::dynamic::{Builder, Rule};
 
@@ -85,6 +87,29 @@ fn built_rules_have_the_same() {
         "First@0..1 !UnexpectedCharacter@1..2 Semi@2..3 Name@3..4 Semi@4..5 !Invalid@5..6";
     assert_eq!(show(&items), expected);
     assert!(items[5].error().is_incomplete());
+}
+
+#[test]
+fn set_last_token_runs_no_callback_twice_without_extras() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+
+    #[derive(Lexer)]
+    #[lexer(skip = " ", more("~"))]
+    enum Token {
+        #[token(")")]
+        Close,
+        #[token("/", after = Close)]
+        Slash,
+        #[token("a", |_| CALLS.fetch_add(1, Relaxed) == 0)]
+        Name,
+    }
+
+    let mut lexer = Token::lex(") ~a");
+    lexer.next();
+    lexer.peek();
+    lexer.set_last_token(None);
+    assert!(matches!(lexer.next(), Some(Ok(Token::Name))));
+    assert_eq!((lexer.span(), CALLS.load(Relaxed)), (2..4, 1));
 }
 
 mod counting {

@@ -73,9 +73,9 @@ mod spin {
     }
 
     /// Lets go on a panic too.
-    struct Held<'a>(&'a AtomicBool);
+    struct Guard<'a>(&'a AtomicBool);
 
-    impl Drop for Held<'_> {
+    impl Drop for Guard<'_> {
         fn drop(&mut self) {
             self.0.store(false, Ordering::Release);
         }
@@ -85,7 +85,7 @@ mod spin {
         while lock.held.swap(true, Ordering::Acquire) {
             core::hint::spin_loop();
         }
-        let _held = Held(&lock.held);
+        let _guard = Guard(&lock.held);
         // SAFETY: this thread has set `held`, and clears it only after the borrow has ended.
         work(unsafe { &mut *lock.value.get() })
     }

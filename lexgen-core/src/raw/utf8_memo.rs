@@ -124,11 +124,11 @@ impl MemoSlot for Option<Utf8Memo> {
 
 /// An input in memory, with the memo of its bytes.
 pub struct Source<'s, S: ?Sized, M> {
-    input: Held<'s, S>,
+    input: SourceText<'s, S>,
     memo: M,
 }
 
-enum Held<'s, S: ?Sized> {
+enum SourceText<'s, S: ?Sized> {
     Bare(&'s S),
     /// Bytes whose source has no slot, with the memo that another source has left it. Never a `str`.
     WithMemo(Box<(&'s S, Utf8Memo)>),
@@ -137,16 +137,16 @@ enum Held<'s, S: ?Sized> {
 impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     #[inline]
     pub fn new(input: &'s S) -> Self {
-        Source { input: Held::Bare(input), memo: M::default() }
+        Source { input: SourceText::Bare(input), memo: M::default() }
     }
 
     #[inline(always)]
     pub fn get(&self) -> &'s S {
         match &self.input {
-            Held::Bare(input) => input,
+            SourceText::Bare(input) => input,
             // SAFETY: only `set_memo` makes this variant, and not for a `str`.
-            Held::WithMemo(_) if S::IS_STR => unsafe { core::hint::unreachable_unchecked() },
-            Held::WithMemo(both) => both.0,
+            SourceText::WithMemo(_) if S::IS_STR => unsafe { core::hint::unreachable_unchecked() },
+            SourceText::WithMemo(both) => both.0,
         }
     }
 
@@ -184,8 +184,8 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
     #[inline]
     fn memo(&self) -> Option<Utf8Memo> {
         match &self.input {
-            Held::WithMemo(both) => Some(both.1.clone()),
-            Held::Bare(_) => self.memo.clone().get_mut().map(core::mem::take),
+            SourceText::WithMemo(both) => Some(both.1.clone()),
+            SourceText::Bare(_) => self.memo.clone().get_mut().map(core::mem::take),
         }
     }
 
@@ -197,9 +197,11 @@ impl<'s, S: Bytes + ?Sized, M: MemoSlot> Source<'s, S, M> {
         }
         match (self.memo.get_mut(), &mut self.input) {
             (Some(ours), _) => *ours = memo,
-            (None, Held::WithMemo(both)) => both.1 = memo,
-            (None, Held::Bare(_)) if memo.is_short() => {}
-            (None, &mut Held::Bare(input)) => self.input = Held::WithMemo(Box::new((input, memo))),
+            (None, SourceText::WithMemo(both)) => both.1 = memo,
+            (None, SourceText::Bare(_)) if memo.is_short() => {}
+            (None, &mut SourceText::Bare(input)) => {
+                self.input = SourceText::WithMemo(Box::new((input, memo)))
+            }
         }
     }
 

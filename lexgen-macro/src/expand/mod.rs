@@ -94,7 +94,7 @@ impl Expansion<'_> {
             false => quote!(()),
         };
         let specials = modes::specials(lexer, self.checked);
-        let passages = self.code.passages();
+        let skip_effects = self.code.skip_effects();
         let (duplicate, detach, classes) =
             (self.code.duplicate(), self.code.detach(), self.code.classes());
         quote_spanned! {Span::mixed_site()=>
@@ -110,7 +110,7 @@ impl Expansion<'_> {
                 type __IfExtras<__V: ::core::default::Default> = #if_extras;
                 type __IfCallbacks<__V: ::core::default::Default> = #if_callbacks;
                 type __Utf8Memo = #memo;
-                type __Reach = __lexgen::Reaches<#simulates, #has_modes, #has_unmatched, #has_callbacks, false>;
+                type __Reach = __lexgen::ReachFlags<#simulates, #has_modes, #has_unmatched, #has_callbacks, false>;
 
                 const __HAS_MORE: ::core::primitive::bool = #has_more;
                 const __IN_MEMORY: ::core::primitive::bool = #in_memory;
@@ -127,7 +127,7 @@ impl Expansion<'_> {
 
                 #word
                 #specials
-                #passages
+                #skip_effects
                 #classes
                 #duplicate
                 #detach
@@ -203,7 +203,7 @@ impl Expansion<'_> {
         quote_spanned! {Span::mixed_site()=>
             fn __run<__F: __lexgen::ErrorForm>(
                 __lexgen::RuleId(_rule): __lexgen::RuleId,
-                _site: &mut impl __lexgen::Site<#text, Self, #extras>,
+                _runner: &mut impl __lexgen::RuleRunner<#text, Self, #extras>,
             ) -> __lexgen::Step<Self, __F::Error>
         }
     }
@@ -266,7 +266,7 @@ impl Expansion<'_> {
                 }
 
                 #run_signature {
-                    __lexgen::Site::by_reference(_site, |_site| #real::__run::<__F>(__lexgen::RuleId(_rule), _site))
+                    __lexgen::RuleRunner::by_reference(_runner, |_runner| #real::__run::<__F>(__lexgen::RuleId(_rule), _runner))
                 }
 
                 fn __situation((): &(), mut _extras: &mut #pointee, _last: __lexgen::TokenClass) -> __lexgen::Situation {

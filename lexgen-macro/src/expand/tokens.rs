@@ -83,7 +83,7 @@ impl TokenCode<'_> {
 
     /// The body of `Build::__run`.
     pub(super) fn run(&self) -> TokenStream {
-        self.by_rule(quote_spanned!(Span::mixed_site()=> __lexgen::Site::skip(_site)), |entry, plan| {
+        self.by_rule(quote_spanned!(Span::mixed_site()=> __lexgen::RuleRunner::skip(_runner)), |entry, plan| {
             if self.plain_token(entry, plan).is_some() || is_silent(entry, plan) {
                 return None;
             }
@@ -93,13 +93,13 @@ impl TokenCode<'_> {
             let code = self.rule_code(entry);
             Some(match &entry.rule.extend {
                 None => quote_spanned! {Span::mixed_site()=>
-                    __lexgen::Site::run::<__F>(_site, __lexgen::RuleCode::#code, #[inline(always)] |_found| { #act #groups #token })
+                    __lexgen::RuleRunner::run::<__F>(_runner, __lexgen::RuleCode::#code, #[inline(always)] |_found| { #act #groups #token })
                 },
                 // An extended token is longer than the regex's match, so its groups are found first.
                 Some(extend) => {
                     let extender = quote_spanned!(at(extend.span())=> __lexgen::extender(_found, #extend));
                     quote_spanned! {Span::mixed_site()=>
-                        __lexgen::Site::extend_and_run::<__F>(_site, __lexgen::RuleCode::#code, |_found| { #groups #extender }, |_found| { #act #token })
+                        __lexgen::RuleRunner::extend_and_run::<__F>(_runner, __lexgen::RuleCode::#code, |_found| { #groups #extender }, |_found| { #act #token })
                     }
                 }
             })
@@ -109,7 +109,8 @@ impl TokenCode<'_> {
     /// Whether a peek may record the matches of callbacks.
     fn records_peeks(&self) -> bool {
         let options = &self.lexer.options;
-        (options.extras.is_some() || !options.modes.is_empty())
+        let has_after = self.checked.situations.as_ref().is_some_and(|it| it.has_classes());
+        (options.extras.is_some() || !options.modes.is_empty() || has_after)
             && self.lexer.entries.iter().any(Entry::has_callback)
     }
 
@@ -124,17 +125,18 @@ impl TokenCode<'_> {
         }
     }
 
-    /// `Grammar::__passage`, by which a peek finds its way to a recorded match again.
-    pub(super) fn passages(&self) -> Option<TokenStream> {
-        let passage = |entry: &Entry, plan: &Plan| {
+    /// `Grammar::__skip_effect`, by which a peek finds its way to a recorded match again.
+    pub(super) fn skip_effects(&self) -> Option<TokenStream> {
+        let skip_effect = |entry: &Entry, plan: &Plan| {
             let (keeps, action) = (entry.effect == Effect::More, action(plan.action));
             (!entry.has_callback() && (keeps || entry.effect == Effect::Skip)).then(
-                || quote!(__lexgen::Some(__lexgen::Passage { keeps: #keeps, action: #action })),
+                || quote!(__lexgen::Some(__lexgen::SkipEffect { keeps: #keeps, action: #action })),
             )
         };
-        let body = self.records_peeks().then(|| self.by_rule(quote!(__lexgen::None), passage))?;
+        let body =
+            self.records_peeks().then(|| self.by_rule(quote!(__lexgen::None), skip_effect))?;
         Some(quote_spanned! {Span::mixed_site()=>
-            fn __passage(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::Option<__lexgen::Passage> {
+            fn __skip_effect(__lexgen::RuleId(_rule): __lexgen::RuleId) -> __lexgen::Option<__lexgen::SkipEffect> {
                 #body
             }
         })

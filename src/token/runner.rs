@@ -11,10 +11,10 @@ use crate::error::ErrorForm;
 use crate::scan::{Engine, Extender, Matched};
 use crate::text::Text;
 
-/// All that a [`Match`] is made from. Each rule makes its own, so that the compiler can leave out
-/// what that rule's code does not use.
+/// Everything that a [`Match`] is made from. Each rule makes its own `Match`, so that the compiler
+/// can leave out what that rule's code does not use.
 #[doc(hidden)]
-pub struct Maker<'m, 's, T: Grammar, X> {
+pub struct MatchContext<'m, 's, T: Grammar, X> {
     pub(crate) extras: &'m mut X,
     pub(crate) engine: &'m mut Engine,
     pub(crate) queue: Option<&'m mut Queue<T::Owned>>,
@@ -24,32 +24,33 @@ pub struct Maker<'m, 's, T: Grammar, X> {
     pub(crate) matched: Matched,
 }
 
-/// Where a match is made into a token.
+/// Runs a rule's code to make its match into a token.
 ///
 /// Each rule's arm of [`Build::__run`](super::Build::__run) is one call of these methods, with only
 /// pointers as arguments. A debug build inlines none of them, so that the arms share their code and
 /// take no part of the stack each.
 #[doc(hidden)]
-pub trait Site<'s, T: Grammar, X>: Sized {
-    /// For a rule with this kind of code, which is about to run.
-    fn maker(&mut self, code: RuleCode) -> Maker<'_, 's, T, X>;
+pub trait RuleRunner<'s, T: Grammar, X>: Sized {
+    /// The context for a rule that has this kind of code and is about to run.
+    fn context(&mut self, code: RuleCode) -> MatchContext<'_, 's, T, X>;
 
-    /// For a rule that only drops its text.
+    /// Runs a rule that only drops its text.
     #[inline(always)]
     fn skip<E>(&mut self) -> Step<T, E> {
-        let Maker { engine, text, matched, .. } = self.maker(RuleCode::Plain);
+        let MatchContext { engine, text, matched, .. } = self.context(RuleCode::Plain);
         let end = text.input.base + matched.end;
         engine.set_span(end..end);
         Step::Skipped
     }
 
-    /// For a rule that has a callback, a conversion or a change of mode.
+    /// Runs a rule that has a callback, a conversion or a change of mode.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<F: ErrorForm>(&mut self, kind: RuleCode, code: Code<'s, T, X>) -> Step<T, F::Error> {
-        self.maker(kind).run::<F>(code)
+        self.context(kind).run::<F>(code)
     }
 
-    /// For a rule with `extend`. The engine gives the match again once it has been extended.
+    /// Runs a rule with `extend`. The first call starts the extension, and the engine returns the
+    /// match again once it has been extended.
     #[inline]
     fn extend_and_run<F: ErrorForm>(
         &mut self,
@@ -57,32 +58,43 @@ pub trait Site<'s, T: Grammar, X>: Sized {
         extend: fn(&mut Match<'_, 's, T, X>) -> Extender,
         code: Code<'s, T, X>,
     ) -> Step<T, F::Error> {
-        let maker = self.maker(kind);
-        if maker.matched.is_extended {
-            return maker.run::<F>(code);
+        let context = self.context(kind);
+        if context.matched.is_extended {
+            return context.run::<F>(code);
         }
-        maker.run::<F>(|found| {
+        context.run::<F>(|found| {
             let extender = extend(found);
             found.extend(extender);
             Err(NoToken)
         })
     }
 
-    /// Gives `make` the same, with a reference to the extras in their place.
-    fn by_reference<R>(&mut self, make: impl FnOnce(&mut Maker<'_, 's, T, &mut X>) -> R) -> R {
-        let Maker { mut extras, engine, queue, automaton, text, checker, matched } =
-            self.maker(RuleCode::Plain);
-        make(&mut Maker { extras: &mut extras, engine, queue, automaton, text, checker, matched })
+    /// Calls `make` with a context whose extras are a reference to this context's extras.
+    fn by_reference<R>(
+        &mut self,
+        make: impl FnOnce(&mut MatchContext<'_, 's, T, &mut X>) -> R,
+    ) -> R {
+        let MatchContext { mut extras, engine, queue, automaton, text, checker, matched } =
+            self.context(RuleCode::Plain);
+        make(&mut MatchContext {
+            extras: &mut extras,
+            engine,
+            queue,
+            automaton,
+            text,
+            checker,
+            matched,
+        })
     }
 }
 
 /// What the derive writes for a rule.
 type Code<'s, T, X> = fn(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>;
 
-impl<'s, T: Grammar, X> Site<'s, T, X> for Maker<'_, 's, T, X> {
+impl<'s, T: Grammar, X> RuleRunner<'s, T, X> for MatchContext<'_, 's, T, X> {
     #[inline(always)]
-    fn maker(&mut self, _: RuleCode) -> Maker<'_, 's, T, X> {
-        Maker {
+    fn context(&mut self, _: RuleCode) -> MatchContext<'_, 's, T, X> {
+        MatchContext {
             extras: self.extras,
             engine: self.engine,
             queue: self.queue.as_deref_mut(),
@@ -94,7 +106,7 @@ impl<'s, T: Grammar, X> Site<'s, T, X> for Maker<'_, 's, T, X> {
     }
 }
 
-impl<'s, T: Grammar, X> Maker<'_, 's, T, X> {
+impl<'s, T: Grammar, X> MatchContext<'_, 's, T, X> {
     #[inline(always)]
     pub(crate) fn run<F: ErrorForm>(
         self,

@@ -1,4 +1,4 @@
-//! What scans have learnt about the text. To forget any of it is safe, and only costs time.
+//! What a lexer has cached about its text. Dropping a cache is always safe, and only costs time.
 
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
@@ -12,31 +12,32 @@ use crate::Span;
 use crate::text::Context;
 
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(crate) struct Caches {
     pub(crate) scanner: Scanner,
-    /// The scanners of other rules that have lexed this text, and may again.
-    others: Vec<(Subject, Scanner)>,
-    /// The text that the last checkpoint carried, if it was long.
+    /// The scanners of other enums that have lexed this text after a `morph` or `nested`, and may
+    /// again.
+    others: Vec<(ScannerKey, Scanner)>,
+    /// The text that the last checkpoint carried, if that text was long.
     tail: RefCell<Tail>,
     search: Option<Search>,
     /// The number of bytes copied and of frames searched, for the tests of linear time.
     steps: Cell<u64>,
 }
 
-/// What a scanner's memory is true of: some rules, on a text in memory that ends at some offset.
+/// A scanner's knowledge holds for one automaton, on a text in memory that ends at one offset.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Subject {
+pub(crate) struct ScannerKey {
     automaton: usize,
     end: usize,
 }
 
-impl Subject {
+impl ScannerKey {
     pub(crate) fn of(cx: &Context) -> Self {
-        Subject { automaton: core::ptr::from_ref(cx.automaton).addr(), end: cx.input.end() }
+        ScannerKey { automaton: core::ptr::from_ref(cx.automaton).addr(), end: cx.input.end() }
     }
 }
 
-/// The last search of a stack for a mode without an `#[eof]`.
+/// The last search of the mode stack for a mode without an `#[eof]`.
 #[derive(Clone)]
 struct Search {
     situation: Situation,
@@ -44,36 +45,37 @@ struct Search {
     found: Frames,
 }
 
-impl Memory {
+impl Caches {
     pub(crate) fn has_scanners(&self) -> bool {
         !self.scanner.is_blank() || !self.others.is_empty()
     }
 
-    /// The memory of a clone, which goes on from `offset`.
+    /// The caches for a clone, which goes on from `offset`.
     pub(crate) fn fork(&self, offset: usize) -> Self {
         let others = self.others.iter().filter(|other| other.1.remembers(offset));
-        Memory {
+        Caches {
             scanner: self.scanner.fork(offset),
-            others: others.map(|(subject, scanner)| (*subject, scanner.fork(offset))).collect(),
+            others: others.map(|(key, scanner)| (*key, scanner.fork(offset))).collect(),
             tail: self.tail.clone(),
             search: self.search.clone(),
             steps: self.steps.clone(),
         }
     }
 
-    /// Moves the scanners out, into the memory of a lexer that goes on from `offset` with other rules.
-    pub(crate) fn hand_over(&mut self, from: Subject, to: Subject, offset: usize) -> Self {
+    /// Moves the scanners out, into the caches of a lexer that goes on from `offset` with other
+    /// rules.
+    pub(crate) fn hand_over(&mut self, from: ScannerKey, to: ScannerKey, offset: usize) -> Self {
         let mut others = core::mem::take(&mut self.others);
         if !self.scanner.is_blank() {
             others.push((from, core::mem::take(&mut self.scanner)));
         }
-        others.retain(|(subject, scanner)| offset < subject.end && scanner.remembers(offset));
+        others.retain(|(key, scanner)| offset < key.end && scanner.remembers(offset));
         let index = others.iter().position(|other| other.0 == to);
         let scanner = index.map(|index| others.swap_remove(index).1).unwrap_or_default();
-        Memory { scanner, others, ..Memory::default() }
+        Caches { scanner, others, ..Caches::default() }
     }
 
-    pub(crate) fn take_scanners(&mut self, other: Memory) {
+    pub(crate) fn take_scanners(&mut self, other: Caches) {
         (self.scanner, self.others) = (other.scanner, other.others);
     }
 

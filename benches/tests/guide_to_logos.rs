@@ -133,3 +133,24 @@ fn a_class_has_had_priority_two_since_version_14() {
     });
     assert_eq!(tokens, [Some(0), Some(2)]);
 }
+
+#[test]
+fn a_counted_lazy_repeat_and_the_flag_for_laziness_change_tokens() {
+    #[derive(Logos)]
+    enum Theirs {
+        #[regex("a{1,3}?")]
+        #[regex("(?U)b+")]
+        Run,
+    }
+
+    #[derive(Lexer)]
+    enum Ours {
+        #[regex("a{1,3}?")]
+        #[regex("(?U)b+")]
+        Run,
+    }
+
+    for text in ["aaa", "bbb"] {
+        assert_eq!((Theirs::lexer(text).count(), <Ours as Lexer>::lex(text).count()), (1, 3));
+    }
+}

@@ -135,6 +135,21 @@ fn a_seek_goes_both_ways_and_keeps_the_modes() {
 }
 
 #[test]
+fn a_piece_begins_the_text_for_assertions() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Anchored {
+        #[regex(r"\Aa")]
+        First,
+        #[regex("(?m)^b")]
+        Other,
+    }
+
+    let origin = Location { line: 3, column: 7 };
+    let first = |text| Anchored::lex(text).with_origin(40, origin).next();
+    assert_eq!([first("a"), first("b")], [Some(Ok(Anchored::First)), Some(Ok(Anchored::Other))]);
+}
+
+#[test]
 fn it_needs_no_heap_and_counts_no_lines() {
     let text = "a\n{1 2".repeat(3000);
     let mut lexer = table::Token::lex(&text);

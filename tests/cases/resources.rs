@@ -135,7 +135,33 @@ fn a_lexer_is_small() {
         A,
     }
 
+    #[derive(Lexer)]
+    #[lexer(in_memory)]
+    enum InMemory {
+        #[token("a", |_| ())]
+        A,
+    }
+
     assert!(size_of::<lexgen::Tokens<Small>>() <= 120);
+    assert!(size_of::<lexgen::Tokens<InMemory>>() <= 120 + 8 + 40);
+}
+
+#[test]
+fn a_peek_holds_a_bounded_record_for_each_callback() {
+    #[derive(Lexer)]
+    #[lexer(modes(Main, Other), manual_modes(Other))]
+    #[lexer(skip(" ", |m| m.switch_mode(SwitchingMode::Main)))]
+    enum Switching {
+        #[token("a", mode = *)]
+        A,
+    }
+
+    // The vector of records has just doubled.
+    let callbacks = 1025;
+    let text = " ".repeat(callbacks) + "a";
+    let mut lexer = Switching::lex(&text);
+    let held = measure(|| assert!(lexer.peek().is_some())).bytes_current as usize;
+    assert!((200 * callbacks..=272 * callbacks + 1000).contains(&held), "{held}");
 }
 
 #[test]

@@ -124,8 +124,8 @@ impl<G: Grammar, X> Driver<G, X> {
 
     /// Must come before [`Lexing::peek`](super::Lexing::peek).
     #[inline(always)]
-    pub(crate) fn begin_peek(&mut self) {
-        self.engine.begin_peek();
+    pub(crate) fn begin_peek<R: Reach>(&mut self) {
+        self.engine.begin_peek::<R>();
     }
 
     /// Makes the peeked item the one last returned. There must be a peek.

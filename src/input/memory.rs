@@ -3,6 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use lexgen_core::fast::seldom;
 use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
@@ -78,18 +79,14 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
-        if source.as_ref().first().is_some_and(|&first| bom::may_begin_with(first)) {
-            return Tokens::before_bom(handle, source, extras);
-        }
         let driver = Driver::new(Engine::started(), handle);
-        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn before_bom(handle: T::__Handle, source: &'s S, extras: X) -> Self {
-        let driver = Driver::new(Engine::unstarted(), handle);
-        Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver })
+        let mut lexer =
+            Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver });
+        if source.as_ref().first().is_some_and(|&first| bom::may_begin_with(first)) {
+            seldom();
+            lexer.with_engine(|engine, _| engine.expect_bom());
+        }
+        lexer
     }
 
     /// A lexer with an engine that stands somewhere in the source already.
@@ -142,7 +139,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn peek(&mut self) -> Option<&Result<T, Error>> {
         self.recheck_conditions();
         if self.peeked.is_none() {
-            self.lexing.driver.begin_peek();
+            self.lexing.driver.begin_peek::<T::__Reach>();
             self.lexing.peek::<T, Located>(&mut self.extras, &mut self.peeked);
         }
         self.peeked.as_ref()

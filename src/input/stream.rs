@@ -364,7 +364,7 @@ where
                 )
             };
         }
-        self.driver.begin_peek();
+        self.driver.begin_peek::<<T::__Reach as Reach>::OnStream>();
         loop {
             let driver = &mut self.driver;
             self.buffer.lend(|checker, layout| {

@@ -18,7 +18,7 @@ use lexgen_core::raw::OnceBox;
 pub use cursor::Cursor;
 pub use kind::HasKind;
 
-use crate::text::{Position, PositionIndex, Slice, Stretch, Text};
+use crate::text::{DenseIndex, Position, Slice, Stretch, Text};
 use crate::token::Build;
 use crate::{Error, ErrorKind, Span, Tokens};
 
@@ -57,7 +57,7 @@ pub struct TokenList<'s, T> {
     /// The offset at which lexing has ended.
     end: usize,
     /// It is made when a location is first asked for.
-    positions: OnceBox<PositionIndex>,
+    positions: OnceBox<DenseIndex>,
     /// How many of the items came from blocks.
     from_blocks: usize,
 }
@@ -148,7 +148,7 @@ impl<'s, T> TokenList<'s, T> {
         let input = &self.text.input;
         let index = self
             .positions
-            .get_or_init(|| PositionIndex::up_to(input, self.start, self.end, !S::IS_STR));
+            .get_or_init(|| DenseIndex::up_to(input, self.start, self.end, !S::IS_STR));
         let position = |at, covers_text| {
             index.before(at).advanced(input, at, !S::IS_STR).resolve_cr(input, covers_text)
         };

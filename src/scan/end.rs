@@ -46,7 +46,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
             Phase::Unclosed => None,
             _ => Some(self.unclosed_mode()?),
         };
-        self.engine.state_mut().close_modes();
+        self.engine.allocated_state_mut::<R>().close_modes();
         fault
     }
 

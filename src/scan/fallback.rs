@@ -2,6 +2,7 @@
 //! the input.
 
 use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use lexgen_core::input::{MAX_CHAR, NeedMore};
@@ -78,18 +79,13 @@ impl Engine {
         situation: Situation,
         specials_of: SpecialsOf,
     ) -> Event {
-        let at = self.begin_scan(kept);
+        let is_inside = self.state.is_inside_an_item();
+        let saved = is_inside.then(|| self.allocated_state_mut::<R>().take_next_scan()).flatten();
+        let at = saved.unwrap_or(ScanStart { kept, ..ScanStart::at(self.span().end) });
         let mut fallback =
             Fallback::<R> { engine: self, cx: *cx, at, situation, specials_of, reach: PhantomData };
         let outcome = fallback.run();
         fallback.leave(outcome)
-    }
-
-    /// Returns where the scan starts. `kept` is the text of the match just made, if that was kept.
-    #[inline]
-    pub(super) fn begin_scan(&mut self, kept: Option<Kept>) -> ScanStart {
-        let saved = self.state.is_inside_an_item().then(|| self.state_mut().take_next_scan());
-        saved.flatten().unwrap_or(ScanStart { kept, ..ScanStart::at(self.span().end) })
     }
 
     /// Makes the next scan start at `start`. It does not allocate if the start has not changed.
@@ -103,12 +99,7 @@ impl Engine {
     /// UTF-8.
     pub(super) fn pass_bom(&mut self, cx: &Context) -> Result<Option<Bom>, NeedMore> {
         let bom = bom::find(cx.automaton, &cx.input)?;
-        let has_bom = matches!(bom, Some(Bom::Utf8 { .. }));
-        if has_bom != self.has_bom {
-            // Other rules may have counted the mark as columns, or these rules must.
-            self.has_bom = has_bom;
-            self.lines.recount(cx);
-        }
+        self.has_bom = matches!(bom, Some(Bom::Utf8 { .. }));
         self.state.set_phase(Phase::Running);
         Ok(bom)
     }
@@ -201,13 +192,18 @@ impl<R: Reach> Fallback<'_, '_, R> {
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
         let (rules, start) = (self.rules(), self.at.offset);
+        if !R::SIMULATION && !R::STREAM {
+            // Such a scan never waits and never fails far ahead, so it leaves nothing to remember.
+            // The scanner owns nothing then, and dropping it would link the simulator's destructor.
+            return ManuallyDrop::new(Scanner::default()).scan(automaton, input, rules, start);
+        }
         if let Some(parts) = self.engine.heap.get_mut() {
             return parts.caches.scanner.scan(automaton, input, rules, start);
         }
         // The scanner goes to the heap only when it has something to remember.
         let mut scanner = Scanner::default();
         let scan = scanner.scan(automaton, input, rules, start);
-        if (R::SIMULATION || R::STREAM) && !scanner.is_blank() {
+        if !scanner.is_blank() {
             self.engine.heap.parts_mut().caches.scanner = scanner;
         }
         scan

@@ -118,7 +118,7 @@ impl Engine {
             && next == ScanStart::at(next.offset)
             && self.state.phase() == Phase::Running;
         if may_leave {
-            self.begin_scan(None);
+            self.state_mut().take_next_scan();
             self.set_span(next.offset..next.offset);
             self.open_fast_path(cx);
         }

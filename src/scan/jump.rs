@@ -14,6 +14,7 @@ use super::peek::{GuardedState, Peek, Shown};
 use super::snapshot::SHORT_TAIL;
 use crate::Location;
 use crate::state::{Lines, Phase, ScanStart, ScannerKey, State};
+use crate::text::bom::{self, Bom};
 use crate::text::{Context, Position};
 
 impl Engine {
@@ -49,10 +50,28 @@ impl Engine {
             parts.caches.scanner.jump(offset);
         }
         self.state_mut().jump(offset);
+        self.reconsider_bom(cx);
         if offset <= cx.input.base + self.bom_length() {
             self.state.set_last(TokenClass::NONE);
         }
         self.close_fast_path();
+    }
+
+    /// At the start of the text, decides again whether a byte-order mark takes up columns. Other rules
+    /// may have counted this text's lines in the other way. The whole input must be at hand.
+    #[inline]
+    fn reconsider_bom(&mut self, cx: &Context) {
+        #[cold]
+        fn reconsider(engine: &mut Engine, cx: &Context) {
+            let has_bom = matches!(bom::find(cx.automaton, &cx.input), Ok(Some(Bom::Utf8 { .. })));
+            if core::mem::replace(&mut engine.has_bom, has_bom) != has_bom {
+                engine.lines.recount(cx);
+            }
+        }
+
+        if self.state.phase() == Phase::Start {
+            reconsider(self, cx);
+        }
     }
 
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
@@ -115,6 +134,7 @@ impl Engine {
             *self.lines = self.lines.for_other_unit(cx, self.floor());
         }
         self.state_mut().change_rules();
+        self.reconsider_bom(to);
         if self.heap.get().is_some() {
             *self.heap = self.lend_heap(cx, to, self.state.next_scan().offset);
         }
@@ -135,6 +155,7 @@ impl Engine {
         let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
+            inner.reconsider_bom(to);
         } else if let Some(parts) = inner.heap.get_mut() {
             parts.caches.scanner.catch_up(to.automaton, &cx.input, offset);
         }

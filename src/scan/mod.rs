@@ -95,8 +95,8 @@ impl Matched {
 }
 
 impl Engine {
-    /// For a text that is known to begin with no byte-order mark. Every field is zero, so that a few
-    /// wide stores make the engine.
+    /// For a text in memory. Every field is zero, so that a few wide stores make the engine. The caller
+    /// must call [`Engine::expect_bom`] if the text may begin with a byte-order mark.
     #[inline]
     pub(crate) fn started() -> Self {
         let mut engine = Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());
@@ -104,7 +104,14 @@ impl Engine {
         engine
     }
 
-    /// For a text that may begin with a byte-order mark.
+    /// Makes the first scan look for a byte-order mark.
+    #[inline]
+    pub(crate) fn expect_bom(&mut self) {
+        self.state.set_phase(Phase::Start);
+        self.close_fast_path();
+    }
+
+    /// For a stream.
     pub(crate) fn unstarted() -> Self {
         Engine::of(State::new(0..0, Phase::Start), Lines::new(), Heap::none())
     }

@@ -15,8 +15,8 @@ use core::ops::Deref;
 
 use lexgen_core::nfa::TokenClass;
 
-use super::Engine;
 use super::record::Record;
+use super::{Engine, Reach};
 use crate::Span;
 use crate::state::{Phase, State};
 use crate::text::{Context, Stretch};
@@ -105,10 +105,10 @@ impl Engine {
 
     /// Must be called before a peek's scan. It does nothing if a peek is under way already.
     #[inline(always)]
-    pub(crate) fn begin_peek(&mut self) {
+    pub(crate) fn begin_peek<R: Reach>(&mut self) {
         if !self.is_peeking() {
             let Span { start, end } = self.span();
-            if end - start <= u32::MAX as usize {
+            if (end - start <= u32::MAX as usize) & (!R::PLAIN || self.state.is_plain()) {
                 let (length, phase) = ((end - start) as u32, self.state.phase());
                 (self.peek, self.shown) = (Peek::Inline, Shown { start, length, phase });
             } else {
@@ -122,6 +122,15 @@ impl Engine {
     pub(super) fn state_mut(&mut self) -> &mut State {
         self.save_for_record();
         &mut self.state.0
+    }
+
+    /// [`Engine::state_mut`] for a scan that changes a state which is not plain. If the rules are
+    /// [plain](Reach::PLAIN), such a state was saved when the peek began. A program that has such rules and
+    /// never peeks then links no allocator.
+    #[inline]
+    pub(super) fn allocated_state_mut<R: Reach>(&mut self) -> &mut State {
+        debug_assert!(!self.state.is_plain() && !(R::PLAIN && self.peek == Peek::Inline));
+        if R::PLAIN { &mut self.state.0 } else { self.state_mut() }
     }
 
     #[cold]

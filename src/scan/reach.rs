@@ -13,6 +13,8 @@ pub trait Reach {
     const CALLBACKS: bool;
     /// The input may run dry, and its tokens have a limit.
     const STREAM: bool;
+    /// No scan allocates a state, so only the parser can make the state more than plain.
+    const PLAIN: bool = !(Self::MODES || Self::CALLBACKS || Self::STREAM);
 
     type OnStream: Reach;
 }

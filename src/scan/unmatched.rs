@@ -101,7 +101,8 @@ impl Engine {
     /// Ends lexing with an error that covers all the text that is not yet in an item.
     #[cold]
     pub(crate) fn fatal(&mut self, cx: &Context, kind: ErrorKind, message: String) -> Error {
-        let at = self.begin_scan(None);
+        let at = self.state.next_scan();
+        self.state_mut().take_next_scan();
         self.set_span(at.item_start()..cx.input.end().max(at.offset));
         self.stop();
         self.error(cx, kind, message)

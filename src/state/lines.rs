@@ -11,8 +11,10 @@ use lexgen_core::input::Input;
 use lexgen_core::raw::Shared;
 
 use crate::Span;
-use crate::text::{Context, Position, PositionIndex, STRIDE, Stretch};
+use crate::text::{Context, Position, PositionIndex, Stretch};
 
+/// The distance between the positions in the index. They then take an eighth of the text's size.
+const STRIDE: usize = 256;
 /// Counting this many bytes again is cheaper than making an index.
 const SHORT_COUNT: usize = 4 * STRIDE;
 
@@ -42,7 +44,7 @@ struct LineCursor {
 struct Index {
     /// Where the text begins.
     origin: Position,
-    positions: PositionIndex,
+    positions: PositionIndex<STRIDE>,
     /// The number of bytes counted so far, for the tests of linear time.
     steps: u64,
 }
@@ -152,10 +154,13 @@ impl Lines {
         Some(position)
     }
 
-    /// Moves the cursor to `at` and returns its position. A `\r` just before `at` still counts as a
-    /// character: see [`Position::resolve_cr`].
+    /// The position of `at`. The cursor moves there, unless `at` is within its reach. A `\r` just before
+    /// `at` still counts as a character: see [`Position::resolve_cr`].
     #[inline(never)]
     pub(crate) fn locate(&self, cx: &Context, at: usize) -> Position {
+        if let Some(position) = self.at_a_glance(at, cx.input.base) {
+            return position;
+        }
         let (input, cursor, position) = (&cx.input, self.cursor.get(), self.count(cx, at));
         let moved = LineCursor::at(position, input.base, position.plain_reach(input));
         let holds_origin = cursor.distance == 0 && cursor.lines | cursor.chars != 0;

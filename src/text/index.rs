@@ -9,25 +9,26 @@ use lexgen_core::input::Input;
 use super::context::char_around;
 use super::{Columns, Location, Position, bom, ends_line};
 
-/// The distance between the positions that an index keeps, and so the most that one question counts.
-pub(crate) const STRIDE: usize = 256;
+/// The index of a whole text, for callers that ask about many offsets in no order.
+pub(crate) type DenseIndex = PositionIndex<128>;
 
-/// The position at every multiple of [`STRIDE`] bytes past a first position. Where such an offset is
-/// inside a character, the index has the position of that character's start.
+/// The position at every multiple of `STRIDE` bytes past a first position, so that no question has to
+/// count more than a stride. Where such an offset is inside a character, the index has the position of
+/// that character's start.
 #[derive(Clone, Debug)]
-pub(crate) struct PositionIndex {
+pub(crate) struct PositionIndex<const STRIDE: usize> {
     first: Position,
     later: Vec<Position>,
 }
 
-impl PositionIndex {
+impl<const STRIDE: usize> PositionIndex<STRIDE> {
     pub(crate) fn new(first: Position) -> Self {
         PositionIndex { first, later: Vec::new() }
     }
 
     /// An index of the text from `first` to `end`. `is_binary` says that a column is a byte.
     pub(crate) fn up_to(input: &Input, first: Position, end: usize, is_binary: bool) -> Self {
-        let mut index = PositionIndex::new(first);
+        let mut index = Self::new(first);
         index.extend_to(input, end, is_binary);
         index
     }
@@ -88,7 +89,7 @@ pub struct LineIndex {
     text: Box<[u8]>,
     /// The offset of each line's first column.
     lines: Vec<usize>,
-    positions: PositionIndex,
+    positions: DenseIndex,
 }
 
 impl LineIndex {
@@ -100,7 +101,7 @@ impl LineIndex {
         let ends = (0..text.len()).filter(|&at| ends_line(text, at));
         let lines = [origin].into_iter().chain(ends.map(|at| at + 1));
         let input = Input { origin, ..Input::whole(text) };
-        let positions = PositionIndex::up_to(&input, Position::START, text.len(), false);
+        let positions = DenseIndex::up_to(&input, Position::START, text.len(), false);
         LineIndex { text: text.into(), lines: lines.collect(), positions }
     }
 

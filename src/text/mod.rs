@@ -8,7 +8,7 @@ mod slice;
 
 pub(crate) use context::Context;
 pub use index::LineIndex;
-pub(crate) use index::{PositionIndex, STRIDE};
+pub(crate) use index::{DenseIndex, PositionIndex};
 pub use location::{Columns, Location};
 pub(crate) use location::{Position, Stretch, ends_line};
 pub use slice::Slice;

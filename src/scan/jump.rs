@@ -134,6 +134,8 @@ impl Engine {
             *self.lines = self.lines.for_other_unit(cx, self.floor());
         }
         self.state_mut().change_rules();
+        // Clones that keep the old rules may go on to fill the shared index in their own way.
+        self.reconsider_bom(cx);
         self.reconsider_bom(to);
         if self.heap.get().is_some() {
             *self.heap = self.lend_heap(cx, to, self.state.next_scan().offset);
@@ -155,6 +157,7 @@ impl Engine {
         let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
+            inner.reconsider_bom(cx);
             inner.reconsider_bom(to);
         } else if let Some(parts) = inner.heap.get_mut() {
             parts.caches.scanner.catch_up(to.automaton, &cx.input, offset);

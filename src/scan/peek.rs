@@ -5,7 +5,7 @@
 //! the peek restores it.
 //!
 //! Most scans change only the span and the phase, so a peek saves only those two at first. The rest of
-//! the state is saved by [`Engine::state_mut`], which is the only way to change that rest.
+//! the state is saved by [`Engine::state_mut`], through which every other change goes.
 //!
 //! A peek may be under way without an item: a stream has run dry, a callback has panicked, or a change
 //! of mode has left only the peek's first matches. The next call goes on from there.
@@ -129,7 +129,7 @@ impl Engine {
     /// never peeks then links no allocator.
     #[inline]
     pub(super) fn allocated_state_mut<R: Reach>(&mut self) -> &mut State {
-        debug_assert!(!self.state.is_plain() && !(R::PLAIN && self.peek == Peek::Inline));
+        debug_assert!(!R::PLAIN || self.peek != Peek::Inline);
         if R::PLAIN { &mut self.state.0 } else { self.state_mut() }
     }
 

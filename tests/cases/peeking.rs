@@ -169,5 +169,12 @@ fn a_peek_past_a_byte_order_mark_leaves_no_trace_for_other_rules() {
             assert_eq!(last(&mut passed(how).morph()), Some((Kept::Any, 1 + length)), "{how}");
             assert_eq!(passed(how).nested(last), Some((Bytes::Any, 3 + length)), "{how}");
         }
+
+        // With a pushed mode, a lexer and its clone share the index from the start.
+        let mut lexer = passed("nothing");
+        lexer.push_mode(()).unwrap();
+        let kept = lexer.clone().morph::<Kept>().starting_at(text.len());
+        assert_eq!(kept.location().column, 2 + length);
+        assert_eq!(lexer.starting_at(text.len()).location().column, 1 + length);
     }
 }

@@ -2,7 +2,7 @@
 //! input and go on later, and it says how a scan has failed.
 //!
 //! It walks the table. If the table lacks the answer, or the walk has to back up far, the
-//! [`Simulator`] takes over. A program links the simulator only if its rules can need it.
+//! `Simulator` takes over. A program links the simulator only if its rules can need it.
 
 mod simulator;
 

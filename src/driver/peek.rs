@@ -66,9 +66,9 @@ impl<'m, 's, T: Grammar, X> PeekRecorder<'m, 's, T, X> {
     }
 
     #[inline(always)]
-    pub(super) fn finish(self, outcome: Fate) {
+    pub(super) fn finish(self, fate: Fate) {
         if self.is_recorded {
-            self.context.engine.record_result(outcome);
+            self.context.engine.record_result(fate);
         }
     }
 }

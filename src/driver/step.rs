@@ -332,7 +332,7 @@ impl<G: Grammar, X> Driver<G, X> {
         let context = MatchContext { extras, engine, queue, automaton, text, checker, matched };
         let mut runner = PeekRecorder::new(context, peeked.get_mut(), situation);
         let step = T::__run::<F>(rule, &mut runner);
-        runner.finish(step.outcome());
+        runner.finish(step.fate());
         step
     }
 }

@@ -50,7 +50,6 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
 
 /// The driver, with the whole input.
 pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
-    /// It is declared first since its drop cannot unwind. That keeps the lexer's drop small enough to inline.
     pub(super) source: Source<'s, S, G::__Utf8Memo>,
     pub(super) driver: Driver<G, X>,
     /// The offset of its first byte.
@@ -193,7 +192,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s S {
-        let (text, offset) = (self.text(), self.driver().engine().next_scan_shown());
+        let (text, offset) = (self.text(), self.driver().engine().next_scan_shown().offset);
         text.cut(offset.min(text.input.end())..text.input.end())
     }
 

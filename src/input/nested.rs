@@ -74,7 +74,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     fn hand_back(&mut self, outer: &mut Engine, outer_cx: &Context) -> usize {
         self.with_engine(|engine, cx| {
             outer.unnest(outer_cx, engine, cx);
-            engine.next_scan_shown()
+            engine.next_scan_shown().offset
         })
     }
 }

@@ -117,7 +117,7 @@ impl<T: Grammar, X> Stream<T, X> {
         let engine = self.driver.engine();
         match engine.is_peeking() && !self.buffer.is_lent() {
             true => engine.state().is_done(),
-            false => engine.state_shown().is_done(),
+            false => engine.is_done_shown(),
         }
     }
 
@@ -125,7 +125,7 @@ impl<T: Grammar, X> Stream<T, X> {
     pub(super) fn is_open(&self) -> bool {
         !self.buffer.is_closed()
             && !self.buffer.has_overflowed()
-            && !self.driver.engine().state_shown().is_done()
+            && !self.driver.engine().is_done_shown()
     }
 
     pub(super) fn append(&mut self, chunk: &[u8]) {
@@ -168,7 +168,7 @@ impl<T: Grammar, X> Stream<T, X> {
 
     /// The bytes that are in no item yet.
     pub(super) fn unlexed(&self) -> &[u8] {
-        self.buffer.bytes_from(self.driver.engine().state_shown().next_scan().item_start())
+        self.buffer.bytes_from(self.driver.engine().next_scan_shown().item_start())
     }
 
     /// The error to give in place of waiting for input that could not be counted.

@@ -149,9 +149,7 @@ impl<'s, T> TokenList<'s, T> {
         let index = self
             .positions
             .get_or_init(|| DenseIndex::up_to(input, self.start, self.end, !S::IS_STR));
-        let position = |at, covers_text| {
-            index.before(at).advanced(input, at, !S::IS_STR).resolve_cr(input, covers_text)
-        };
+        let position = |at, covers_text| index.position(input, at, !S::IS_STR, covers_text);
         let (start, end) = (position(span.start, !span.is_empty()), position(span.end, false));
         Stretch { span, start, end }
     }

@@ -74,6 +74,14 @@ impl Engine {
         }
     }
 
+    /// [`Engine::reconsider_bom`] for a change to the rules of `to`. The old rules are asked first, since
+    /// clones that keep those rules may go on to fill the shared index in their own way.
+    #[inline]
+    fn reconsider_bom_for(&mut self, cx: &Context, to: &Context) {
+        self.reconsider_bom(cx);
+        self.reconsider_bom(to);
+    }
+
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
     /// `base` is the offset of the text's first byte.
     #[inline]
@@ -105,15 +113,15 @@ impl Engine {
             // The opener of a mode may lie anywhere.
             self.lines.prepare_to_share(&cx.input);
         }
-        let held = self.floor()..self.next_scan_shown();
-        let is_in_long_item = self.state_shown().is_inside_an_item() && held.len() > SHORT_TAIL;
+        let held = self.floor()..self.next_scan_shown().offset;
+        let is_in_long_item = self.saved_shown().is_inside_an_item() && held.len() > SHORT_TAIL;
         if is_in_long_item {
             self.tail(cx, held);
         }
         let heap = self.heap.get().map_or(Heap::none(), |parts| {
             let parts = HeapParts {
                 limits: parts.limits,
-                caches: parts.caches.fork(self.next_scan_shown()),
+                caches: parts.caches.fork(self.next_scan_shown().offset),
                 record: parts.record.clone(),
                 scratch: Scratch::default(),
             };
@@ -134,9 +142,7 @@ impl Engine {
             *self.lines = self.lines.for_other_unit(cx, self.floor());
         }
         self.state_mut().change_rules();
-        // Clones that keep the old rules may go on to fill the shared index in their own way.
-        self.reconsider_bom(cx);
-        self.reconsider_bom(to);
+        self.reconsider_bom_for(cx, to);
         if self.heap.get().is_some() {
             *self.heap = self.lend_heap(cx, to, self.state.next_scan().offset);
         }
@@ -157,8 +163,7 @@ impl Engine {
         let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
-            inner.reconsider_bom(cx);
-            inner.reconsider_bom(to);
+            inner.reconsider_bom_for(cx, to);
         } else if let Some(parts) = inner.heap.get_mut() {
             parts.caches.scanner.catch_up(to.automaton, &cx.input, offset);
         }
@@ -169,7 +174,7 @@ impl Engine {
     /// engines share an index, so that they do not each count the same lines again.
     #[inline]
     pub(crate) fn unnest(&mut self, cx: &Context, inner: &mut Engine, inner_cx: &Context) {
-        let offset = inner.next_scan_shown();
+        let offset = inner.next_scan_shown().offset;
         if inner.lines.has_counted_more_than(&self.lines) {
             self.lines.prepare_to_share(&cx.input);
         }

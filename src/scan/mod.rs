@@ -57,8 +57,8 @@ pub(crate) struct Engine {
     shown: Shown,
 }
 
-/// Most engines own no allocation. This one test for all three fields is small enough for the compiler
-/// to inline, which matters to a parser that clones its lexer at every token.
+/// Most engines own no allocation, so one test covers all three fields. That matters to a parser that
+/// clones its lexer at every token.
 impl Drop for Engine {
     #[inline]
     fn drop(&mut self) {

@@ -18,7 +18,7 @@ use lexgen_core::nfa::TokenClass;
 use super::record::Record;
 use super::{Engine, Reach};
 use crate::Span;
-use crate::state::{Phase, State};
+use crate::state::{Phase, ScanStart, State};
 use crate::text::{Context, Stretch};
 
 /// Where the shown state is kept.
@@ -176,9 +176,18 @@ impl Engine {
         shown
     }
 
+    /// Whether the item last returned was the last of all.
+    #[inline]
+    pub(crate) fn is_done_shown(&self) -> bool {
+        match self.peek {
+            Peek::Inline => self.shown.phase.is_over() && self.state.waiting().is_empty(),
+            Peek::None | Peek::Saved => self.saved_shown().is_done(),
+        }
+    }
+
     /// The shown state, except that the span and the phase are wrong if the peek is inline.
     #[inline]
-    fn saved_shown(&self) -> &State {
+    pub(super) fn saved_shown(&self) -> &State {
         self.record().and_then(|record| record.shown.as_ref()).unwrap_or(&self.state)
     }
 
@@ -205,10 +214,10 @@ impl Engine {
         }
     }
 
-    /// The offset at which the next scan would start if the peek were undone.
+    /// Where the next scan would start if the peek were undone.
     #[inline]
-    pub(crate) fn next_scan_shown(&self) -> usize {
-        self.saved_shown().next_scan_after(self.span_shown().end).offset
+    pub(crate) fn next_scan_shown(&self) -> ScanStart {
+        self.saved_shown().next_scan_after(self.span_shown().end)
     }
 
     /// The least offset at which an item may yet be shown, even if the peek is undone.

@@ -65,7 +65,7 @@ pub(super) struct RecordedAction {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct CallbackResult {
-    pub(super) outcome: Fate,
+    pub(super) fate: Fate,
     /// The length of the rule's own text, after any extension and any text given back.
     pub(super) length: usize,
     pub(super) has_emitted: bool,
@@ -168,21 +168,21 @@ impl Engine {
 
     /// Completes the record of a match, after its callback has returned.
     #[inline(never)]
-    pub(crate) fn record_result(&mut self, outcome: Fate) {
+    pub(crate) fn record_result(&mut self, fate: Fate) {
         if self.is_extending() {
             return;
         }
         let Some(mut recorded) = self.heap.parts_mut().record.matches.pop() else { return };
-        if recorded.is_irreversible && outcome != Fate::Item {
+        if recorded.is_irreversible && fate != Fate::Item {
             let mut committed = self.state.clone();
-            pass(&mut committed, recorded.rule, outcome);
+            pass(&mut committed, recorded.rule, fate);
             let record = &mut self.heap.parts_mut().record;
             record.committed = Some(committed);
             record.matches.clear();
         } else {
             let length = self.span().end - recorded.scanned.start;
             let has_emitted = !self.state.waiting().is_empty();
-            recorded.result = Some(CallbackResult { outcome, length, has_emitted });
+            recorded.result = Some(CallbackResult { fate, length, has_emitted });
             self.heap.parts_mut().record.add(recorded);
         }
     }
@@ -223,8 +223,8 @@ impl Engine {
 }
 
 /// Makes `state` go on after its current match, which is a match of `rule`.
-pub(super) fn pass(state: &mut State, rule: RuleId, outcome: Fate) {
-    if outcome == Fate::Kept {
+pub(super) fn pass(state: &mut State, rule: RuleId, fate: Fate) {
+    if fate == Fate::Kept {
         let Span { start, end } = state.span();
         state.set_next_scan(ScanStart { kept: Some(Kept { start, rule }), ..ScanStart::at(end) });
     }

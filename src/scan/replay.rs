@@ -156,8 +156,7 @@ impl Engine {
             }
             comes_again
         });
-        let has_item =
-            old.last_result().is_some_and(|it| it.outcome == Fate::Item || it.has_emitted);
+        let has_item = old.last_result().is_some_and(|it| it.fate == Fate::Item || it.has_emitted);
         if is_unchanged && has_item {
             ahead.copy_modes_from(&self.state);
             *self.state_mut() = ahead;
@@ -214,7 +213,7 @@ impl Engine {
         if result.length == 0 && start < span.end {
             self.state_mut().may_stall();
         }
-        pass(self.state_mut(), rule, result.outcome);
+        pass(self.state_mut(), rule, result.fate);
         Some(())
     }
 }

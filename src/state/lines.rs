@@ -20,7 +20,7 @@ const SHORT_COUNT: usize = 4 * STRIDE;
 
 /// Without an index, either the text begins at line 1, column 1, or the cursor is still at its start.
 /// So the location at which the text begins is never lost.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Lines {
     cursor: Cell<LineCursor>,
     index: OnceCell<Shared<Index>>,
@@ -81,14 +81,6 @@ impl LineCursor {
             chars: self.chars as usize,
             wide_chars: self.wide_chars.into(),
         }
-    }
-}
-
-impl Clone for Lines {
-    #[inline]
-    fn clone(&self) -> Self {
-        let index = self.index.clone();
-        Lines { cursor: self.cursor.clone(), index }
     }
 }
 
@@ -263,15 +255,10 @@ impl Lines {
         self.index.get().map_or(in_order, |index| index.with(|index| index.steps))
     }
 
-    #[inline]
+    /// The index, which is made at the cursor if there is none yet.
     fn index(&self, base: usize) -> &Shared<Index> {
-        self.index.get().unwrap_or_else(|| self.make_index_at_cursor(base))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn make_index_at_cursor(&self, base: usize) -> &Shared<Index> {
-        self.make_index(self.origin(base), self.cursor.get().position(base))
+        let make = || self.make_index(self.origin(base), self.cursor.get().position(base));
+        self.index.get().unwrap_or_else(make)
     }
 
     #[cold]

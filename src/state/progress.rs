@@ -11,6 +11,7 @@ const MAX_STALLS: u32 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
+    /// This variant comes first, so that every byte of a new engine is zero.
     Running,
     /// A byte-order mark may follow.
     Start,

@@ -44,7 +44,8 @@ impl<const STRIDE: usize> PositionIndex<STRIDE> {
 
     /// Forgets all positions, and begins again at `first`.
     pub(crate) fn restart(&mut self, first: Position) {
-        *self = PositionIndex::new(first);
+        self.first = first;
+        self.later.clear();
     }
 
     /// Adds the positions that are missing up to `end`, and returns how many bytes that has counted.
@@ -64,6 +65,17 @@ impl<const STRIDE: usize> PositionIndex<STRIDE> {
     pub(crate) fn before(&self, offset: usize) -> Position {
         let passed = &self.later[..self.strides_to(offset).min(self.later.len())];
         *passed.last().unwrap_or(&self.first)
+    }
+
+    /// The position of `offset`. See [`Position::resolve_cr`] for `covers_text`.
+    pub(crate) fn position(
+        &self,
+        input: &Input,
+        offset: usize,
+        is_binary: bool,
+        covers_text: bool,
+    ) -> Position {
+        self.before(offset).advanced(input, offset, is_binary).resolve_cr(input, covers_text)
     }
 
     fn strides_to(&self, offset: usize) -> usize {
@@ -124,9 +136,7 @@ impl LineIndex {
     }
 
     fn locate(&self, offset: usize, columns: Columns) -> Location {
-        let input = &self.input();
-        let position =
-            self.positions.before(offset).advanced(input, offset, false).resolve_cr(input, true);
+        let position = self.positions.position(&self.input(), offset, false, true);
         let line = position.location().line;
         match columns {
             Columns::Chars => position.location(),

@@ -154,7 +154,7 @@ impl<T, E> Step<T, E> {
     }
 
     #[inline(always)]
-    pub(crate) fn outcome(&self) -> Fate {
+    pub(crate) fn fate(&self) -> Fate {
         match self {
             Step::Over(_) => Fate::Item,
             Step::Skipped => Fate::Skipped,

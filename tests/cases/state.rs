@@ -110,7 +110,7 @@ mod strings {
                     assert_eq!(lexer.mode_depth(), 0);
                     lexer.__all_steps()
                 });
-                assert!(large <= 12 * small, "{end:?}: {small} steps grew to {large}");
+                assert!(large <= 11 * small, "{end:?}: {small} steps grew to {large}");
             }
         });
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use lexgen_core::blocks::{MAX_KEY, key_of};
 
 use super::graph::{Graph, NodeId};
-use super::mode_dfa::Prefix;
+use super::mode_dfa::PieceOutcome;
 
 /// For one first byte, the search for exceptions visits at most so many prefixes, and keeps at most so
 /// many keys. Past either, the pieces with that first byte are hard.
@@ -14,7 +14,7 @@ const MAX_EXCEPTIONS: usize = 256;
 
 pub(super) struct Entries {
     /// For each ASCII byte.
-    pub(super) by_first_byte: Vec<Prefix>,
+    pub(super) by_first_byte: Vec<PieceOutcome>,
     pub(super) by_key: BTreeMap<u64, Exception>,
     pub(super) ignores_case: bool,
 }
@@ -23,7 +23,7 @@ pub(super) struct Exception {
     /// One of the pieces that have the key.
     pub(super) piece: Vec<u8>,
     /// What holds for all of them.
-    pub(super) outcome: Prefix,
+    pub(super) outcome: PieceOutcome,
 }
 
 impl Entries {
@@ -33,9 +33,9 @@ impl Entries {
         for byte in 0..0x80 {
             let split = graph.first(byte).and_then(|node| {
                 let split = |default| split(graph, byte, node, default, ignores_case);
-                split(default_outcome(graph, node)).or_else(|| split(Prefix::HARD))
+                split(default_outcome(graph, node)).or_else(|| split(PieceOutcome::HARD))
             });
-            let (default, exceptions) = split.unwrap_or((Prefix::HARD, Vec::new()));
+            let (default, exceptions) = split.unwrap_or((PieceOutcome::HARD, Vec::new()));
             entries.by_first_byte.push(default);
             for piece in exceptions {
                 let outcome = outcome_of_key(graph, &piece, ignores_case);
@@ -47,10 +47,10 @@ impl Entries {
 }
 
 /// The outcome that most pieces from this node are likely to have.
-fn default_outcome(graph: &Graph, first: NodeId) -> Prefix {
+fn default_outcome(graph: &Graph, first: NodeId) -> PieceOutcome {
     let node = graph.node(first);
     let widest = node.edges.iter().max_by_key(|edge| edge.0.len());
-    node.common.or_else(|| graph.node(widest?.1).common).unwrap_or(Prefix::HARD)
+    node.common.or_else(|| graph.node(widest?.1).common).unwrap_or(PieceOutcome::HARD)
 }
 
 /// Splits the pieces that begin with `byte` into those that `default` can stand for and the exceptions.
@@ -59,13 +59,13 @@ fn split(
     graph: &Graph,
     byte: u8,
     first: NodeId,
-    mut default: Prefix,
+    mut default: PieceOutcome,
     ignores_case: bool,
-) -> Option<(Prefix, Vec<Vec<u8>>)> {
+) -> Option<(PieceOutcome, Vec<Vec<u8>>)> {
     // The default may take on the hazards of a piece with the same rule. For `b"..."`, that makes every
     // name that begins with `b` hard before a quote, which is rare. A space follows too many names for
     // that, so a piece that a space could lengthen becomes an exception.
-    let mut absorb = |outcome: Prefix| {
+    let mut absorb = |outcome: PieceOutcome| {
         let adds_space = outcome.hazards.contains(b' ') && !default.hazards.contains(b' ');
         default.meet(outcome).filter(|_| !adds_space).map(|both| default = both).is_some()
     };
@@ -99,9 +99,9 @@ fn split(
 }
 
 /// What holds for all the pieces that have the same key as this one.
-pub(super) fn outcome_of_key(graph: &Graph, piece: &[u8], ignores_case: bool) -> Prefix {
+pub(super) fn outcome_of_key(graph: &Graph, piece: &[u8], ignores_case: bool) -> PieceOutcome {
     if piece.len() > MAX_KEY {
-        return Prefix::HARD;
+        return PieceOutcome::HARD;
     }
     let case_bit = if ignores_case && piece.len() > 1 { 0x20 } else { 0 };
     let spellings = |byte: u8| [byte, byte ^ case_bit];
@@ -112,5 +112,5 @@ pub(super) fn outcome_of_key(graph: &Graph, piece: &[u8], ignores_case: bool) ->
         nodes = nodes.into_iter().flat_map(nexts).collect();
     }
     let outcomes = nodes.into_iter().map(|node| Some(graph.node(node).outcome));
-    outcomes.reduce(|a, b| a?.meet(b?)).flatten().unwrap_or(Prefix::HARD)
+    outcomes.reduce(|a, b| a?.meet(b?)).flatten().unwrap_or(PieceOutcome::HARD)
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::ascii_set::AsciiSet;
 use super::joints::Joints;
-use super::mode_dfa::{ModeDfa, Prefix, Rows};
+use super::mode_dfa::{ModeDfa, PieceOutcome, Rows};
 use super::spaces::Spaces;
 
 /// A mode that needs more nodes gets no blocks, which bounds the time of a build.
@@ -28,9 +28,9 @@ enum Shape {
 
 pub(super) struct Node {
     /// The outcome of a piece that ends here.
-    pub(super) outcome: Prefix,
+    pub(super) outcome: PieceOutcome,
     /// The outcome of all pieces that end here or later, if they have one rule.
-    pub(super) common: Option<Prefix>,
+    pub(super) common: Option<PieceOutcome>,
     pub(super) edges: Vec<(AsciiSet, NodeId)>,
 }
 

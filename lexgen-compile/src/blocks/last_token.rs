@@ -12,7 +12,7 @@ use super::ascii_set::AsciiSet;
 use super::entries::{Entries, outcome_of_key};
 use super::graph::Graph;
 use super::joints::Joints;
-use super::mode_dfa::{ModeDfa, Prefix};
+use super::mode_dfa::{ModeDfa, PieceOutcome};
 use super::spaces::Spaces;
 use crate::{Situations, Spec};
 
@@ -26,7 +26,7 @@ pub(super) struct Classes<'a> {
 pub(super) struct ByLastToken {
     pub(super) unusual: Vec<TokenClass>,
     /// The outcomes of some hard keys after a token of a usual class.
-    pub(super) by_key: BTreeMap<u64, Prefix>,
+    pub(super) by_key: BTreeMap<u64, PieceOutcome>,
 }
 
 impl Classes<'_> {
@@ -60,7 +60,7 @@ pub(super) fn find(
     let hard_words = entries
         .by_key
         .iter()
-        .filter(|(_, it)| it.outcome == Prefix::HARD && joints.name.contains(it.piece[0]));
+        .filter(|(_, it)| it.outcome == PieceOutcome::HARD && joints.name.contains(it.piece[0]));
     let rules_after = |class| {
         let dfa = classes.narrow(dfa, |it| it == class);
         let starts = dfa.starts(AsciiSet::one(b' '));
@@ -79,5 +79,8 @@ pub(super) fn find(
         Graph::new(&classes.narrow(dfa, |class| !unusual.contains(&class)), joints, spaces)?;
     let outcomes =
         hard_words.map(|(&key, it)| (key, outcome_of_key(&graph, &it.piece, entries.ignores_case)));
-    Some(ByLastToken { unusual, by_key: outcomes.filter(|it| it.1 != Prefix::HARD).collect() })
+    Some(ByLastToken {
+        unusual,
+        by_key: outcomes.filter(|it| it.1 != PieceOutcome::HARD).collect(),
+    })
 }

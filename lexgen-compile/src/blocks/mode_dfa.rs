@@ -21,21 +21,22 @@ pub(super) struct ModeDfa<'a> {
     pub(super) representatives: &'a [RuleId],
 }
 
-/// What is known of a scan that has read some text.
+/// What is known of a scan that has read a piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Prefix {
+pub(super) struct PieceOutcome {
     /// The rule that matches all of that text, or `None` if there is no certain one.
     pub(super) rule: Option<RuleId>,
     /// If one of these bytes follows the text, the token may be longer or of another rule.
     pub(super) hazards: AsciiSet,
 }
 
-impl Prefix {
-    pub(super) const HARD: Prefix = Prefix { rule: None, hazards: AsciiSet::NONE };
+impl PieceOutcome {
+    pub(super) const HARD: PieceOutcome = PieceOutcome { rule: None, hazards: AsciiSet::NONE };
 
     /// What holds for both of two texts. `None` if their rules differ.
-    pub(super) fn meet(self, other: Prefix) -> Option<Prefix> {
-        (self.rule == other.rule).then(|| Prefix { hazards: self.hazards | other.hazards, ..self })
+    pub(super) fn meet(self, other: PieceOutcome) -> Option<PieceOutcome> {
+        (self.rule == other.rule)
+            .then(|| PieceOutcome { hazards: self.hazards | other.hazards, ..self })
     }
 }
 
@@ -103,7 +104,7 @@ impl ModeDfa<'_> {
 
     /// The outcome in these rows, if one of `nexts` follows. Its rule is the one that holds before
     /// most of those bytes.
-    pub(super) fn outcome(&self, rows: &[PlanId], nexts: AsciiSet) -> Prefix {
+    pub(super) fn outcome(&self, rows: &[PlanId], nexts: AsciiSet) -> PieceOutcome {
         let (stops, mut groups) = (nexts & !self.live_bytes(rows), Vec::new());
         if rows.iter().any(|row| matches!(self.plan.rows[row.0].accept, Ending::ByNext(_))) {
             for next in stops.iter() {
@@ -113,7 +114,10 @@ impl ModeDfa<'_> {
             add_to_group(&mut groups, stops, self.accept(rows, b' '));
         }
         let best = groups.into_iter().filter(|it| it.1.is_some()).max_by_key(|it| it.0.len());
-        best.map_or(Prefix::HARD, |(safe, rule)| Prefix { rule, hazards: nexts & !safe })
+        best.map_or(PieceOutcome::HARD, |(safe, rule)| PieceOutcome {
+            rule,
+            hazards: nexts & !safe,
+        })
     }
 }
 

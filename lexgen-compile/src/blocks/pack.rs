@@ -7,7 +7,7 @@ use super::ascii_set::AsciiSet;
 use super::entries::Entries;
 use super::joints::Joints;
 use super::last_token::{ByLastToken, Classes};
-use super::mode_dfa::Prefix;
+use super::mode_dfa::PieceOutcome;
 use super::spaces::Spaces;
 use crate::code::perfect_hash::PerfectHash;
 use crate::index_of;
@@ -46,7 +46,7 @@ pub(super) fn pack(
 ) -> Option<BlockTables> {
     let Findings { spaces, joints, entries, by_last_token } = findings;
     let (unusual, mut hazards) = (&by_last_token.unusual, Vec::new());
-    let mut verdict = |outcome: &Prefix, flags: u64| {
+    let mut verdict = |outcome: &PieceOutcome, flags: u64| {
         let bits = outcome.rule.and_then(|rule| {
             let is_unusual = !unusual.is_empty()
                 && classes.after(rule).is_none_or(|class| unusual.contains(&class));

@@ -38,6 +38,39 @@ fn a_function_takes_a_peeked_stream_by_value() {
 }
 
 #[test]
+fn the_buffer_grows_under_a_peeked_token_and_is_read_into_again() {
+    let mut chunks = Token::lex_chunks();
+    chunks.feed(b"one ");
+    chunks.peek();
+    for length in [1, 100, 1000] {
+        chunks.feed(&vec![b' '; length]);
+        assert_eq!(chunks.peek(), Some(&Ok(Token::Word("one"))));
+    }
+    assert_eq!(chunks.remainder().len(), 1105);
+    assert_eq!(chunks.next_token(), Some(Ok(Token::Word("one"))));
+
+    // This reader looks at the room that it is given, so that room must be initialized.
+    struct Nosy(usize);
+
+    impl std::io::Read for Nosy {
+        fn read(&mut self, room: &mut [u8]) -> std::io::Result<usize> {
+            assert!(room[room.len() - 1].is_ascii());
+            let length = room.len().min(self.0).min(1500);
+            room[..length].fill(b'z');
+            room[0] = b' ';
+            self.0 -= length;
+            Ok(length)
+        }
+    }
+
+    let (mut reader, mut last) = (Token::lex_reader(Nosy(6000)), 0);
+    while let Some(Ok(Token::Word(_))) = reader.next_token() {
+        last = reader.span().end;
+    }
+    assert_eq!(last, 6000);
+}
+
+#[test]
 fn kept_text_is_checked_once_while_the_buffer_grows_and_moves() {
     let mut lexer = Token::lex_chunks();
     for _ in 0..30 {

@@ -15,7 +15,7 @@ use crate::watcher::Watcher;
 /// delay on a stream, whenever a longer match turns up.
 const MAX_DOUBTFUL: usize = 64;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Best {
     sure: Option<Hit>,
     /// Matches that beat `sure` if their lookahead holds, the best last.

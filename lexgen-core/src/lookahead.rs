@@ -61,7 +61,7 @@ impl Default for Evaluator {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Conditions {
     /// One for each of the program's lookaheads.
     probes: Vec<Probe>,
@@ -175,6 +175,15 @@ struct Probe {
     /// The milestones that this probe has passed, with its threads at each.
     trail: Vec<(usize, ProbeState)>,
     steps: u64,
+}
+
+/// A clone leaves the trail behind, so that cloning takes no longer after a long probe. The clone then
+/// remembers fewer verdicts, which is always safe.
+impl Clone for Probe {
+    fn clone(&self) -> Self {
+        let (stepper, threads) = (self.stepper.clone(), self.threads.clone());
+        Probe { stepper, threads, next: Threads::default(), trail: Vec::new(), ..*self }
+    }
 }
 
 impl Probe {

@@ -29,6 +29,14 @@ pub(crate) struct Replay {
     trail: Vec<(usize, State)>,
 }
 
+/// A clone leaves the trail behind, so that cloning takes constant time. The clone then remembers fewer
+/// results, which is always safe.
+impl Clone for Replay {
+    fn clone(&self) -> Self {
+        Replay { trail: Vec::new(), ..*self }
+    }
+}
+
 impl Replay {
     pub(crate) fn begin(simulation: &mut Simulation, rules: RuleSet, start: usize) -> Self {
         simulation.begin(rules, start, &[]);

@@ -300,7 +300,8 @@ impl Slowness {
     pub fn remedy(self) -> &'static str {
         match self {
             Slowness::TooManyStates => {
-                "use `+` or `*` in place of a count, or ASCII classes, and check the rest in a callback"
+                "use ASCII classes or a smaller count, and check the rest in a callback; \
+                 `+` in place of a count is fast too, but a stream then holds the whole match"
             }
             Slowness::UnicodeBoundary => {
                 r"write `(?-u:\b)`, or drop it: the longest match already ends where a word does"

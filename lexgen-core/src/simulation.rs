@@ -15,7 +15,7 @@ use crate::scan::{Miss, Scan};
 use crate::step::{Place, Stepper, Threads};
 use crate::watcher::Watcher;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Simulation {
     pub stepper: Stepper,
     pub(crate) conditions: Conditions,

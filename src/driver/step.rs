@@ -74,10 +74,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     {
         let mut item = None;
         self.scan::<T, F>(extras, &mut item);
-        self.driver().engine.confirm_no_peek();
-        if let (true, Some(item)) = (T::__HAS_AFTER, &item) {
-            self.driver().note_returned(item);
-        }
+        self.driver().note_scanned(&item);
         item
     }
 
@@ -92,16 +89,22 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         self.driver().note_situation::<T>(extras);
     }
 
+    /// Writes the next item into `item`, which must be `None`.
     #[inline(always)]
     fn scan<T, F>(&mut self, extras: &mut X, item: &mut Item<T, F::Error>)
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        // A wide load of a value that was stored in parts must wait for those stores. So an item
-        // comes back in a register if it fits one. Otherwise it is written where the caller wants
-        // it, and never copied.
-        if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
+        if const { Self::Reach::STREAM && G::__IS_SMALL } {
+            // Handing a stream's buffer to a function costs a third as much as such a scan does. So
+            // each caller gets its own copy of the scan.
+            let mut keeper = None;
+            while !self.step::<T, F>(EmittedCode, extras, &mut keeper, item) {}
+        } else if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
+            // A wide load of a value that was stored in parts must wait for those stores. So an item
+            // comes back in a register if it fits one. Otherwise it is written where the caller wants
+            // it, and never copied.
             *item = self.scan_to_register::<T, F>(extras);
         } else {
             let mut keeper = None;
@@ -178,6 +181,14 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
                 driver.engine.finish(base + found.end);
                 return true;
             }
+            What::Starved
+                if Self::Reach::STREAM
+                    && kept_by.is_none()
+                    && driver.engine.may_wait(found, &text.input) =>
+            {
+                driver.engine.set_span(base + found.start..base + found.start);
+                return true;
+            }
             _ => {
                 let read = found.start..found.end;
                 match self.fall_back::<T, F>(read, situation, kept_by) {
@@ -190,8 +201,13 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         let text = self.text();
         let driver = self.driver();
         let base = text.input.base;
-        let slice = || text.cut(matched.span(base));
-        if let Some(token) = T::__plain_token(&driver.handle, rule, slice) {
+        let token = T::__plain_token(
+            &driver.handle,
+            rule,
+            #[inline(always)]
+            || text.cut(matched.span(base)),
+        );
+        if let Some(token) = token {
             driver.engine.set_span(matched.span(base));
             return put_token(token, item);
         }
@@ -247,6 +263,18 @@ fn put_token<T, E>(token: T, place: &mut Item<T, E>) -> bool {
 }
 
 impl<G: Grammar, X> Driver<G, X> {
+    /// Must follow a scan that was no peek.
+    #[inline(always)]
+    pub(crate) fn note_scanned<T: Grammar<__Handle = G::__Handle>, E>(
+        &mut self,
+        item: &Item<T, E>,
+    ) {
+        self.engine.confirm_no_peek();
+        if let (true, Some(item)) = (T::__HAS_AFTER, item) {
+            self.note_returned(item);
+        }
+    }
+
     /// Notes an item that is being returned, for `after`.
     #[inline(always)]
     pub(crate) fn note_returned<T: Grammar<__Handle = G::__Handle>, E>(

@@ -5,8 +5,8 @@ use core::fmt;
 use lexgen_core::program::Action;
 
 use super::stream::Stream;
-use crate::token::{Build, Lend};
-use crate::token::{Grammar, Mode};
+use crate::error::{Located, Own};
+use crate::token::{Build, Grammar, Lend, Mode};
 use crate::{Error, Location, Span};
 
 /// Between feeds, the buffer keeps room for a chunk like the last, up to this size.
@@ -59,10 +59,8 @@ impl<T: Grammar, X> Chunks<T, X> {
         r#"assert_eq!((lexer.next_token(), lexer.slice()), (Some(Ok(Token::Name)), "name"));"#,
     )]
     pub fn feed(&mut self, chunk: &[u8]) {
-        if self.stream.is_open() {
-            self.expected = chunk.len().min(MAX_EXPECTED);
-            self.stream.append(chunk);
-        }
+        self.expected = chunk.len().min(MAX_EXPECTED);
+        self.stream.append(chunk);
     }
 
     /// Says that no more input will come.
@@ -92,7 +90,29 @@ impl<T: Grammar, X> Chunks<T, X> {
         for<'a> T::Token<'a>: Build<'a, X>,
     {
         let expected = self.expected;
-        self.stream.next(&mut self.extras, |stream| refill(stream, expected))
+        self.stream.next::<Located>(&mut self.extras, |stream| refill(stream, expected))
+    }
+
+    /// [`next_token`](Chunks::next_token), with the enum's own `error` type in place of [`Error`], or
+    /// else `()`. It makes no location, message or allocation for an error.
+    ///
+    /// A callback's error is given by value, and any other error is the type's default. After an error
+    /// that ends lexing, such as a token past the limit, [`is_done`](Chunks::is_done) is true.
+    ///
+    #[doc = example!(
+        "let mut lexer = Token::lex_chunks();",
+        r#"lexer.feed(b"?");"#,
+        "assert_eq!([lexer.next_own(), lexer.next_own()], [Some(Err(())), None]);",
+    )]
+    #[inline]
+    pub fn next_own(&mut self) -> Option<Result<T::Token<'_>, T::OwnError>>
+    where
+        T: Lend,
+        for<'a> T::Token<'a>: Build<'a, X>,
+        T::OwnError: Clone + Default + Send + 'static,
+    {
+        let expected = self.expected;
+        self.stream.next::<Own<T::OwnError>>(&mut self.extras, |stream| refill(stream, expected))
     }
 
     /// The next item, without taking it. [`span`](Chunks::span) and its kin stay as they are. You
@@ -147,8 +167,12 @@ impl<T: Grammar, X> Chunks<T, X> {
         self.stream.next_located(&mut self.extras, |stream| refill(stream, expected))
     }
 
-    /// Whether no item can be given until more is fed, or [`finish`](Chunks::finish) is called. To
-    /// know that, it [peeks](Chunks::peek).
+    /// Whether no item can be given until more is fed, or [`finish`](Chunks::finish) is called.
+    ///
+    /// To know that, it [peeks](Chunks::peek), and has the costs of a peek. It holds the text that it
+    /// skips, up to the [limit](Chunks::with_max_token_len). In an enum with modes, it clones the extras
+    /// for each token whose callback reaches them. A loop that calls [`next_token`](Chunks::next_token)
+    /// until it gives `None`, and then feeds, has neither cost.
     ///
     /// ```
     /// # use lexgen::Lexer;
@@ -203,13 +227,10 @@ impl<T: Grammar, X> Chunks<T, X> {
     stream_methods!();
 }
 
-/// Says whether there is more to lex, when the bytes at hand have given all that they can.
-#[inline(never)]
+/// Frees the spent bytes when the stream has run dry. Only `feed` can bring more.
+#[inline]
 fn refill<T: Grammar, X>(stream: &mut Stream<T, X>, expected: usize) -> Result<bool, Error> {
     stream.make_room(expected);
-    if stream.take_pending() {
-        return Ok(true);
-    }
     stream.check_overflow().map_or(Ok(false), Err)
 }
 

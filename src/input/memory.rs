@@ -8,7 +8,7 @@ use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
 
-use super::buffer::MAX_OFFSET;
+use super::stream::{LastItem, MAX_OFFSET};
 use crate::driver::{Driver, Item, Lexing, Peeked};
 use crate::error::{ErrorForm, Located, Own};
 use crate::scan::Engine;
@@ -301,13 +301,25 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
         self.extras = self.lexing.driver.resume(checkpoint, self.lexing.base);
-        self.with_engine(Engine::open_fast_path);
+        // This also opens the fast path. Only a stream's checkpoint can have a skip that waits.
+        self.with_engine(Engine::continue_skipping);
         self
     }
 
     #[inline(always)]
     pub(crate) fn text(&self) -> Text<'s> {
         self.lexing.text()
+    }
+
+    /// In memory, the text always has the item last returned.
+    #[inline(always)]
+    fn copied_item(&self) -> Option<&'s LastItem> {
+        None
+    }
+
+    fn skip_to_byte(&mut self, byte: u8) {
+        self.unpeek();
+        self.with_engine(|engine, cx| engine.skip_through(cx, byte));
     }
 
     /// No later item begins before it.

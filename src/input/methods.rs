@@ -1,7 +1,7 @@
 //! The methods that several inputs have, written once.
 
-/// For every input, over its `text`, `driver`, `driver_mut`, `change_mode`, `change_last`
-/// and `carry_peeked`.
+/// For every input, over its `text`, `copied_item`, `driver`, `driver_mut`, `change_mode`,
+/// `change_last`, `carry_peeked` and `skip_to_byte`.
 macro_rules! common_methods {
     ($text:lifetime) => {
         /// The byte offsets of the item last returned, from the start of the input. After `None`,
@@ -15,7 +15,10 @@ macro_rules! common_methods {
         #[inline(always)]
         #[must_use]
         pub fn span(&self) -> crate::Span {
-            self.driver().span()
+            match self.copied_item() {
+                None => self.driver().span(),
+                Some(item) => item.stretch.span.clone(),
+            }
         }
 
         /// The text of the item last returned. Where a text lexer's error covers invalid UTF-8,
@@ -29,14 +32,17 @@ macro_rules! common_methods {
         #[inline(always)]
         #[must_use]
         pub fn slice(&self) -> &$text T::Slice {
-            self.text().cut(self.span())
+            match self.copied_item() {
+                None => self.text().cut(self.driver().span()),
+                Some(item) => item.text().cut(self.span()),
+            }
         }
 
         /// The bytes of the item last returned, UTF-8 or not.
         #[inline]
         #[must_use]
         pub fn slice_bytes(&self) -> &$text [u8] {
-            self.text().cut(self.span())
+            self.copied_item().map_or(self.text(), |item| item.text()).cut(self.span())
         }
 
         /// Where the item last returned begins.
@@ -86,11 +92,17 @@ macro_rules! common_methods {
 
         #[inline(always)]
         fn position(&self) -> crate::text::Position {
+            if let Some(item) = self.copied_item() {
+                return item.stretch.start;
+            }
             self.driver().engine().position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }
 
         #[inline]
         fn end_position(&self) -> crate::text::Position {
+            if let Some(item) = self.copied_item() {
+                return item.stretch.end;
+            }
             self.driver().engine().end_position(self.span(), self.text().input.base, || self.driver().context(self.text().input))
         }
 
@@ -109,6 +121,29 @@ macro_rules! common_methods {
             X: Clone,
         {
             self.driver().checkpoint(self.text().input, &self.extras, |span| self.carry_peeked(span))
+        }
+
+        /// Skips the text from the end of the item last returned through the next `byte`, without
+        /// lexing it. If there is no such byte, it skips the rest of the input. A text lexer also skips
+        /// the rest of the character that `byte` is part of.
+        ///
+        /// The modes stay, and lines are still counted. [`span`](Self::span) becomes empty. A peeked
+        /// item and any emitted tokens are dropped, and what the peek's callbacks did
+        /// [may stand](crate::manual::modes#peeking). After an emitted token, the skip starts at the end
+        /// of the match that emitted it. A second call skips on from where the first ends.
+        ///
+        /// A stream skips the text as it arrives, and does not hold it. After a
+        /// [`TokenTooLong`](crate::ErrorKind::TokenTooLong), and before any further `feed`, this call
+        /// lets lexing go on.
+        ///
+        #[doc = example!(
+            r#"let mut lexer = Token::lex("a ??? \n,");"#,
+            "lexer.next();",
+            r"lexer.skip_through(b'\n');",
+            "assert_eq!((lexer.next(), lexer.location().line), (Some(Ok(Token::Comma)), 2));",
+        )]
+        pub fn skip_through(&mut self, byte: u8) {
+            self.skip_to_byte(byte);
         }
 
         /// Enters a mode, from the next token on, until a pop.
@@ -237,7 +272,8 @@ macro_rules! stream_methods {
 
         /// Sets the limit on one token's length in bytes, in place of 64 MiB. It counts all that
         /// must be held to decide the token: text kept by `more`, a longer match that fails, and
-        /// lookahead. Skipped text is a token too.
+        /// lookahead. Skipped text is a token too. A peek holds the text that it skips only up to the
+        /// same limit: see [streaming](crate::manual::streaming#memory).
         ///
         #[doc = example!(
             r#"let mut lexer = Token::lex_reader(&b"toolong"[..]).with_max_token_len(4);"#,
@@ -247,6 +283,29 @@ macro_rules! stream_methods {
         pub fn with_max_token_len(mut self, bytes: usize) -> Self {
             self.set_limits(|limits| limits.max_token = bytes);
             self
+        }
+
+        /// Releases the tokens that wait only because more text might lengthen them, as a terminal must
+        /// release a lone ESC after a timeout. The stream stays open.
+        ///
+        /// It sets a barrier after the last whole character that has been fed or read. A token that
+        /// has a match when it reaches the barrier ends there, and assertions and lookahead see the
+        /// end of the input there. Text that has no match yet, text kept by `more`, an open `extend`
+        /// and a cut character go on waiting. There is no `#[eof]` and no `UnclosedMode`.
+        ///
+        /// Later text comes after the barrier. A second flush moves the barrier, so take the released
+        /// tokens first. A checkpoint does not save the barrier.
+        ///
+        #[doc = example!(
+            "let mut lexer = Token::lex_chunks();",
+            r#"lexer.feed(b"one");"#,
+            "assert_eq!(lexer.next_token(), None);",
+            "lexer.flush();",
+            r#"lexer.feed(b"two");"#,
+            r#"assert_eq!((lexer.next_token(), lexer.slice()), (Some(Ok(Token::Name)), "one"));"#,
+        )]
+        pub fn flush(&mut self) {
+            self.stream.flush();
         }
 
         /// Whether the last item has been returned, as far as the lexer knows. It learns that when
@@ -291,6 +350,15 @@ macro_rules! stream_methods {
         #[inline(always)]
         fn text(&self) -> crate::text::Text<'_> {
             self.stream.text()
+        }
+
+        #[inline(always)]
+        fn copied_item(&self) -> Option<&crate::input::stream::LastItem> {
+            self.stream.copied_item()
+        }
+
+        fn skip_to_byte(&mut self, byte: u8) {
+            self.stream.skip_through(&mut self.extras, byte);
         }
 
         #[inline(always)]

@@ -3,7 +3,6 @@
 #[macro_use]
 mod methods;
 
-mod buffer;
 mod chunks;
 mod memory;
 mod nested;

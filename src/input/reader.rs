@@ -7,8 +7,8 @@ use lexgen_core::program::Action;
 
 use super::stream::Stream;
 use crate::error::cause::Cause;
-use crate::token::{Build, Lend};
-use crate::token::{Grammar, Mode};
+use crate::error::{Located, Own};
+use crate::token::{Build, Grammar, Lend, Mode};
 use crate::{Error, ErrorKind, Location, Span};
 
 /// Reads start small, for small inputs, and double while the reader fills them.
@@ -44,6 +44,8 @@ pub struct Reader<T: Grammar, R, X = <T as Grammar>::Extras> {
     pub extras: X,
     stream: Stream<T, X>,
     source: Source<R>,
+    /// The failure for which the last call of `next_own` has given an error.
+    failure: Option<Error>,
 }
 
 struct Source<R> {
@@ -57,6 +59,7 @@ impl<T: Grammar, R, X> Reader<T, R, X> {
             extras,
             stream: Stream::new(handle),
             source: Source { reader, read_size: FIRST_READ },
+            failure: None,
         }
     }
 
@@ -106,7 +109,40 @@ where
     )]
     #[inline]
     pub fn next_token(&mut self) -> Option<Result<T::Token<'_>, Error>> {
-        self.stream.next(&mut self.extras, |stream| self.source.refill(stream))
+        self.stream.next::<Located>(&mut self.extras, |stream| self.source.refill(stream))
+    }
+
+    /// [`next_token`](Reader::next_token), with the enum's own `error` type in place of [`Error`], or
+    /// else `()`. It makes no location, message or allocation for an error in the text.
+    ///
+    /// A callback's error is given by value, and any other error is the type's default. That includes
+    /// a failure of the reader, so ask [`read_failure`](Reader::read_failure) after each error.
+    ///
+    #[doc = example!(
+        r#"let mut lexer = Token::lex_reader(&b"?"[..]);"#,
+        "assert_eq!(lexer.next_own(), Some(Err(())));",
+        "assert!(lexer.read_failure().is_none());",
+    )]
+    #[inline]
+    pub fn next_own(&mut self) -> Option<Result<T::Token<'_>, T::OwnError>>
+    where
+        T::OwnError: Clone + Default + Send + 'static,
+    {
+        let is_failure = |error: &&Error| {
+            matches!(error.kind(), ErrorKind::Io | ErrorKind::NotReady | ErrorKind::OffsetOverflow)
+        };
+        self.failure = self.stream.peeked_error().filter(is_failure).cloned();
+        self.stream.next::<Own<T::OwnError>>(&mut self.extras, |stream| {
+            self.source.refill(stream).inspect_err(|error| self.failure = Some(error.clone()))
+        })
+    }
+
+    /// Why the input could not be read, if that is why the last call of [`next_own`](Reader::next_own)
+    /// gave an error. It is the [`Io`](ErrorKind::Io), [`NotReady`](ErrorKind::NotReady) or
+    /// [`OffsetOverflow`](ErrorKind::OffsetOverflow) error that `next_token` would have given.
+    #[must_use]
+    pub fn read_failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
     }
 
     /// The next item, without taking it. [`span`](Reader::span) and its kin stay as they are. A

@@ -119,7 +119,7 @@ impl<'s, T: HasKind> Filler<'_, 's, T> {
                     at = found.end;
                     continue;
                 }
-                What::Skip | What::Stray | What::End | What::Unknown => None,
+                What::Skip | What::Stray | What::End | What::Starved | What::Unknown => None,
             };
             let Some(token) = token else { break found };
             if !may_bypass {

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use lexgen_core::input::{MAX_CHAR, NeedMore};
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
-use lexgen_core::scan::Scan;
+use lexgen_core::scan::{Hit, Scan};
 use lexgen_core::scanner::Scanner;
 
 use super::{Engine, Fault, Matched, Reach};
@@ -108,14 +108,21 @@ impl Engine {
 impl<R: Reach> Fallback<'_, '_, R> {
     #[inline]
     fn run(&mut self) -> Result<Event, NeedMore> {
+        if R::STREAM && (self.engine.state.is_skipping() || self.engine.is_peek_full_at(self.at)) {
+            return Err(NeedMore);
+        }
         if let Phase::Unclosed | Phase::Reopened = self.engine.state.phase() {
             self.reopen_if_more_text()?;
         }
         match self.engine.state.phase() {
             Phase::Running | Phase::Unclosed | Phase::Reopened => {}
-            Phase::Done | Phase::Failed => return Ok(Event::Nothing),
+            Phase::Done | Phase::TooLong | Phase::Failed => return Ok(Event::Nothing),
             Phase::Start => {
-                let length = match self.engine.pass_bom(&self.cx)? {
+                let mut cx = self.cx;
+                if R::STREAM {
+                    cx.input = self.engine.cut_at_barrier(&cx.input, 0);
+                }
+                let length = match self.engine.pass_bom(&cx)? {
                     None => 0,
                     Some(Bom::Utf8 { length }) => length,
                     Some(Bom::Foreign { name, length }) => return Ok(self.foreign(name, length)),
@@ -168,6 +175,9 @@ impl<R: Reach> Fallback<'_, '_, R> {
     #[inline]
     pub(super) fn scan(&mut self) -> Result<Event, NeedMore> {
         loop {
+            if let Some(event) = if R::STREAM { self.scan_to_barrier()? } else { None } {
+                return Ok(event);
+            }
             if self.cx.input.byte(self.at.offset)?.is_none() {
                 return Ok(self.take_unmatched().unwrap_or_else(|| self.end_of_input()));
             }
@@ -176,10 +186,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
                 return Ok(self.too_long());
             }
             let event = match scan.found {
-                Ok(hit) => match self.take_unmatched() {
-                    Some(event) => Some(event),
-                    None => Some(Event::Match(self.take_match(hit.rule, hit.end))),
-                },
+                Ok(hit) => Some(self.take_hit(hit)),
                 Err(miss) => self.no_match(miss, scan.reach)?,
             };
             if let Some(event) = event {
@@ -192,17 +199,21 @@ impl<R: Reach> Fallback<'_, '_, R> {
     fn scan_once(&mut self) -> Result<Scan, NeedMore> {
         let Context { automaton, ref input } = self.cx;
         let (rules, start) = (self.rules(), self.at.offset);
+        let scan = |scanner: &mut Scanner| match R::STREAM {
+            true => scanner.scan_stream(automaton, input, rules, start),
+            false => scanner.scan(automaton, input, rules, start),
+        };
         if !R::SIMULATION && !R::STREAM {
             // Such a scan never waits and never fails far ahead, so it leaves nothing to remember.
             // The scanner owns nothing then, and dropping it would link the simulator's destructor.
-            return ManuallyDrop::new(Scanner::default()).scan(automaton, input, rules, start);
+            return scan(&mut ManuallyDrop::new(Scanner::default()));
         }
         if let Some(parts) = self.engine.heap.get_mut() {
-            return parts.caches.scanner.scan(automaton, input, rules, start);
+            return scan(&mut parts.caches.scanner);
         }
         // The scanner goes to the heap only when it has something to remember.
         let mut scanner = Scanner::default();
-        let scan = scanner.scan(automaton, input, rules, start);
+        let scan = scan(&mut scanner);
         if !scanner.is_blank() {
             self.engine.heap.parts_mut().caches.scanner = scanner;
         }
@@ -222,6 +233,12 @@ impl<R: Reach> Fallback<'_, '_, R> {
     pub(super) fn take_until(&mut self, end: usize) {
         self.engine.set_span(self.at.item_start()..end);
         self.at = ScanStart::at(end);
+    }
+
+    /// Takes the match that a scan has found, unless a run of unmatched text must come first.
+    #[inline]
+    pub(super) fn take_hit(&mut self, hit: Hit) -> Event {
+        self.take_unmatched().unwrap_or_else(|| Event::Match(self.take_match(hit.rule, hit.end)))
     }
 
     #[inline]

@@ -2,12 +2,12 @@
 //! emitted code and the table's `find`.
 //!
 //! Those bytes are the *window*, which is all that a fast scan knows of the engine's state. The
-//! window ends where a stream's token would be too long. It is also short while many earlier scans
-//! have failed far ahead, which keeps lexing linear.
+//! window ends where a stream's token or peek would be too long, or where the stream was flushed. It
+//! is also short while many earlier scans have failed far ahead, which keeps lexing linear.
 
 use core::ops::Range;
 
-use lexgen_core::fast::{Found, What, Window, seldom};
+use lexgen_core::fast::{Found, MAX_BACK_UP, What, Window, seldom};
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, Situation};
 use lexgen_core::scanner::SHORT_TEXT;
@@ -69,6 +69,16 @@ impl Engine {
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
+    /// Whether a stream may simply repeat a [starved](What::Starved) scan when more text has arrived.
+    /// Otherwise the fallback takes the token, since it can go on where it has stopped.
+    #[inline(always)]
+    pub(crate) fn may_wait(&self, starved: Found, input: &Input) -> bool {
+        // After a character past ASCII, the simulation may need no further byte to decide.
+        matches!(self.fast_path, FastPath::Open)
+            && starved.end - starved.start <= MAX_BACK_UP
+            && (starved.end == starved.start || input.bytes.last().is_some_and(u8::is_ascii))
+    }
+
     /// Ends lexing at the end of the input.
     #[inline]
     pub(crate) fn finish(&mut self, end: usize) {
@@ -128,6 +138,7 @@ impl Engine {
         let is_after_bom = self.has_bom && span.start <= cx.input.origin;
         let may_open = self.state.phase() == Phase::Running
             && !self.state.is_inside_an_item()
+            && !self.state.is_skipping()
             && !is_after_bom
             && (cx.input.base..=cx.input.end()).contains(&span.end);
         self.fast_path = if may_open { FastPath::Open } else { FastPath::Closed };
@@ -138,12 +149,20 @@ impl Engine {
 
     fn narrow_window(&mut self, cx: &Context) {
         // Only the fallback can go on with an extension. A fast scan would start its token again.
-        if self.is_extending() {
+        if self.is_extending() || self.has_too_many_records() {
             return self.close_fast_path();
         }
         let span = self.span();
         // A `more` rule may yet keep the current item as the start of the next one.
-        let mut end = span.start.saturating_add(self.limits().max_token);
+        let held_from = span.start.min(self.next_scan_shown().item_start());
+        let mut end = held_from.saturating_add(self.limits().max_token);
+        if let Some(barrier) = self.barrier_after(span.end) {
+            // The window must not be open, or a scan that comes to the barrier would wait there.
+            end = end.min(barrier.offset() - 1);
+            if barrier.has_failed_ahead(span.end) {
+                end = end.min(span.end.saturating_add(SHORT_WINDOW));
+            }
+        }
         match self.scanner() {
             Some(scanner) if scanner.is_waiting() => return self.close_fast_path(),
             Some(scanner) if scanner.needs_short_window(span.end) => {

@@ -6,6 +6,7 @@ use core::cell::OnceCell;
 use core::mem::ManuallyDrop;
 
 use lexgen_core::groups::Captures;
+use lexgen_core::scanner::Barrier;
 
 use super::extension::Extension;
 use super::record::Record;
@@ -45,6 +46,8 @@ pub(super) struct Scratch {
     pub(super) extension: Option<Box<Extension>>,
     /// Where the regex's own match ended, in the last token that was extended.
     pub(super) extended_from: usize,
+    /// Where a stream was last flushed.
+    pub(super) barrier: Option<Box<Barrier>>,
     #[cfg(feature = "document")]
     pub(super) was_position_read: core::cell::Cell<bool>,
 }

@@ -160,8 +160,11 @@ impl Engine {
     pub(crate) fn resolve_groups(&mut self, cx: &Context, rule: RuleId, start: usize) {
         let (program, end) = (cx.automaton.program(), self.span().end);
         if let Some(groups) = &program.rule(rule).groups {
+            // The assertions inside the groups must see the input that the scan has seen.
+            let barrier = self.barrier_after(start).filter(|it| it.has_matched_from(start));
+            let input = barrier.map_or(cx.input, |barrier| barrier.cut(&cx.input));
             let captures = self.heap.parts_mut().scratch.captures.get_or_insert_default();
-            captures.resolve(groups, &program.word, &cx.input, start..end);
+            captures.resolve(groups, &program.word, &input, start..end);
         }
     }
 

@@ -52,9 +52,9 @@ impl Engine {
     pub(crate) fn prepare_to_discard(&mut self, cx: &Context, new_base: usize) {
         let saved = self.heap.get_mut().into_iter().flat_map(|parts| parts.record.states_mut());
         for state in saved {
-            state.locate_openers(&|opener| self.lines.stretch(cx, opener));
+            state.save_openers(&|opener| self.lines.stretch(cx, opener));
         }
-        self.locate_openers(cx);
+        self.state.save_openers(&|opener| self.lines.stretch(cx, opener));
         let floor = self.floor();
         self.lines.discard_before(cx, floor, new_base);
     }

@@ -8,6 +8,7 @@ mod end;
 mod extension;
 mod fallback;
 mod fast_path;
+mod flush;
 mod heap;
 mod item;
 mod jump;
@@ -17,6 +18,7 @@ mod reach;
 mod record;
 mod replay;
 mod report;
+mod skip;
 mod snapshot;
 mod unmatched;
 
@@ -25,7 +27,7 @@ use core::mem::ManuallyDrop;
 use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 use lexgen_core::nfa::{RuleId, RuleSet, Situation};
-use lexgen_core::scanner::Scanner;
+use lexgen_core::scanner::{Barrier, Scanner};
 
 pub use extension::Extent;
 pub(crate) use extension::{ExtendBy, Extender};
@@ -169,9 +171,13 @@ impl Engine {
     /// The least offset that the engine may read again. Assertions also read the character before
     /// it.
     pub(crate) fn oldest_needed(&self) -> usize {
-        let doomed = self.scanner().and_then(|scanner| scanner.oldest_needed());
-        let may_scan_again = self.is_peeking() || !self.state.phase().is_over();
-        self.floor().min(doomed.filter(|_| may_scan_again).unwrap_or(usize::MAX))
+        let floor = self.floor();
+        if !self.is_peeking() && matches!(self.state.phase(), Phase::Done | Phase::Failed) {
+            return floor;
+        }
+        let by_scanner = self.scanner().and_then(Scanner::oldest_needed);
+        let by_barrier = self.barrier_after(floor).and_then(Barrier::oldest_needed);
+        by_scanner.into_iter().chain(by_barrier).fold(floor, usize::min)
     }
 
     #[inline]
@@ -182,7 +188,8 @@ impl Engine {
     /// The work of scanning so far, in bytes walked and threads stepped. A token that a fast scan
     /// has found counts by its length, since such a scan never backs up far.
     pub(crate) fn steps(&self) -> u64 {
-        self.span_shown().end as u64 + self.scanner().map_or(0, |scanner| scanner.steps())
+        let by_barrier = self.barrier_after(0).map_or(0, Barrier::steps);
+        self.span_shown().end as u64 + self.scanner().map_or(0, Scanner::steps) + by_barrier
     }
 
     /// The work besides scanning: bytes counted for lines or copied, and modes searched.

@@ -88,6 +88,10 @@ impl GuardedState {
     pub(super) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
         self.0.locate_openers(locate);
     }
+
+    pub(super) fn save_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        self.0.save_openers(locate);
+    }
 }
 
 /// What a peek had found when it was undone.
@@ -115,6 +119,21 @@ impl Engine {
                 self.save_shown();
             }
         }
+    }
+
+    /// Whether a stream's peek holds as much skipped text, or as many records, as it may. The peek then
+    /// scans no further, and the stream must [take](Engine::take_peeked) it and begin another.
+    pub(crate) fn is_peek_full(&self) -> bool {
+        self.is_peek_full_at(self.state.next_scan())
+    }
+
+    /// [`Engine::is_peek_full`], where the next scan starts at `next`.
+    #[inline]
+    pub(super) fn is_peek_full_at(&self, next: ScanStart) -> bool {
+        let skipped = || next.item_start().saturating_sub(self.next_scan_shown().item_start());
+        self.is_peeking()
+            && (skipped() > self.limits().max_token || self.has_too_many_records())
+            && !self.is_extending()
     }
 
     /// The engine's own state, for any change. A peek can still be undone afterwards.

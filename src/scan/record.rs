@@ -14,6 +14,9 @@ use crate::Span;
 use crate::state::{Kept, ScanStart, State};
 use crate::text::Context;
 
+/// A peek may hold this many records however small the limit on a token is.
+const MIN_RECORDS: usize = 1024;
+
 /// What the heap holds for a peek that has changed more than the span and the phase.
 #[derive(Clone, Default)]
 pub(super) struct Record {
@@ -184,7 +187,16 @@ impl Engine {
             let has_emitted = !self.state.waiting().is_empty();
             recorded.result = Some(CallbackResult { fate, length, has_emitted });
             self.heap.parts_mut().record.add(recorded);
+            if self.has_too_many_records() {
+                self.close_fast_path();
+            }
         }
+    }
+
+    /// Whether the peek's records take more memory than one token may.
+    pub(super) fn has_too_many_records(&self) -> bool {
+        let most = MIN_RECORDS.max(self.limits().max_token / size_of::<Recorded>());
+        self.record().is_some_and(|record| record.matches.len() > most)
     }
 
     #[cold]

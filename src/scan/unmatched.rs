@@ -9,6 +9,7 @@ use lexgen_core::scan::Miss;
 
 use super::fallback::{Event, Fallback};
 use super::{Engine, Reach};
+use crate::state::Phase;
 use crate::text::{Context, Stretch};
 use crate::{Error, ErrorKind, Span};
 
@@ -148,7 +149,10 @@ impl<R: Reach> Fallback<'_, '_, R> {
 
     /// How many bytes from `at` on are whole characters with which no token begins.
     fn stray_bytes(&self, at: usize) -> usize {
-        let Context { automaton, input } = self.cx;
+        let Context { automaton, mut input } = self.cx;
+        if R::STREAM {
+            input = self.engine.cut_at_barrier(&input, self.at.offset);
+        }
         let rules = self.rules();
         let bytes = &input.from(at)
             [..automaton.table().count_strays(rules, input.byte_before(at), input.from(at))];
@@ -184,6 +188,7 @@ impl<R: Reach> Fallback<'_, '_, R> {
         // A run of unmatched text may have gone past the limit, by as much as had arrived.
         let passed = self.at.unmatched_from.unwrap_or(self.at.offset);
         self.stop_at(end.max(passed));
+        self.engine.state.set_phase(Phase::TooLong);
         Event::Fault(Fault::TooLong)
     }
 

@@ -53,14 +53,23 @@ impl State {
         below.is_some()
     }
 
-    /// Finds the line and column of each opener that has none yet.
+    /// Finds the line and column of each opener that has none yet, and turns its push into a frame.
     pub(crate) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        self.change_stacks_unless(Stack::is_located, |stack| stack.locate_openers(locate));
+    }
+
+    /// Finds the line and column of each opener that has none yet, so that its text may be discarded.
+    /// Unlike [`State::locate_openers`], it does not allocate for each push.
+    pub(crate) fn save_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        self.change_stacks_unless(Stack::is_saved, |stack| stack.save_openers(locate));
+    }
+
+    /// Changes the open stack and any closed one. If both are done already, a shared state is not copied.
+    fn change_stacks_unless(&mut self, is_done: fn(&Stack) -> bool, change: impl Fn(&mut Stack)) {
         let Some(Pushed { stack, closed }) = self.rare().map(|rare| &rare.modes) else { return };
-        if !closed.iter().map(|closed| &closed.1).chain([stack]).all(Stack::is_located) {
+        if !closed.iter().map(|closed| &closed.1).chain([stack]).all(is_done) {
             let Pushed { stack, closed } = &mut self.rare_mut().modes;
-            for stack in closed.iter_mut().map(|closed| &mut closed.1).chain([stack]) {
-                stack.locate_openers(locate);
-            }
+            closed.iter_mut().map(|closed| &mut closed.1).chain([stack]).for_each(change);
         }
     }
 

@@ -1,5 +1,6 @@
 //! How far a lexer has come: its phase, and an item that is under way.
 
+use alloc::collections::VecDeque;
 use core::ops::Range;
 
 use lexgen_core::nfa::{ModeId, RuleId, TokenClass};
@@ -21,7 +22,9 @@ pub(crate) enum Phase {
     Done,
     /// The lexer was resumed from a checkpoint that was done. It goes on if there is more text now.
     Reopened,
-    /// An error has ended lexing.
+    /// A token has passed a stream's limit. That ends lexing, unless the parser skips the token.
+    TooLong,
+    /// Any other error has ended lexing.
     Failed,
 }
 
@@ -32,7 +35,7 @@ impl Phase {
     }
 
     pub(crate) fn is_over(self) -> bool {
-        matches!(self, Phase::Done | Phase::Failed)
+        matches!(self, Phase::Done | Phase::TooLong | Phase::Failed)
     }
 }
 
@@ -69,6 +72,8 @@ pub(super) struct Progress {
     /// Where the next scan starts. `None` stands for the end of the span.
     next_scan: Option<ScanStart>,
     emitted: Option<Emitted>,
+    /// The bytes through which the parser has asked to skip, and which have not arrived yet.
+    skips: VecDeque<u8>,
     stalls: Stalls,
     /// The number of bytes that unfinished extensions have read, and that were then lexed again.
     reread: u64,
@@ -130,6 +135,35 @@ impl State {
         self.progress().is_some_and(|it| it.next_scan.is_some() || it.emitted.is_some())
     }
 
+    /// Forgets any text that has been gathered for the next item, and any emitted tokens. The span
+    /// becomes empty, at the start of that text.
+    pub(crate) fn abandon_next_item(&mut self) {
+        let start = self.next_scan().item_start();
+        self.span = start..start;
+        if self.is_inside_an_item() {
+            self.take_next_scan();
+        }
+    }
+
+    /// Whether a skip waits for its byte.
+    #[inline]
+    pub(crate) fn is_skipping(&self) -> bool {
+        self.progress().is_some_and(|it| !it.skips.is_empty())
+    }
+
+    /// The byte for which the first skip waits.
+    pub(crate) fn next_skip(&self) -> Option<u8> {
+        self.progress()?.skips.front().copied()
+    }
+
+    pub(crate) fn queue_skip(&mut self, byte: u8) {
+        self.progress_mut().skips.push_back(byte);
+    }
+
+    pub(crate) fn finish_skip(&mut self) {
+        self.progress_mut().skips.pop_front();
+    }
+
     /// Whether the last match has emitted tokens, even if all of them have been returned.
     #[inline]
     pub(crate) fn has_emitted(&self) -> bool {
@@ -164,6 +198,7 @@ impl State {
     }
 
     /// Whether the last item has been returned.
+    #[inline]
     pub(crate) fn is_done(&self) -> bool {
         self.phase.is_over() && self.waiting().is_empty()
     }
@@ -258,6 +293,7 @@ impl State {
         let next_scan = self.next_scan();
         next_scan == ScanStart::at(next_scan.offset)
             && self.waiting().is_empty()
-            && self.phase != Phase::Failed
+            && !self.is_skipping()
+            && !matches!(self.phase, Phase::TooLong | Phase::Failed)
     }
 }

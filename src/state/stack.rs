@@ -47,12 +47,14 @@ pub(super) struct Stack {
     frames: Frames,
     /// The pushes above the frames.
     recent: Vec<Push>,
+    /// The openers of the first few recent pushes, whose text a stream has discarded.
+    saved: Vec<Stretch>,
 }
 
 impl Stack {
     #[cfg(feature = "document")]
     pub(super) fn of(frames: Frames) -> Self {
-        Stack { frames, recent: Vec::new() }
+        Stack { frames, recent: Vec::new(), saved: Vec::new() }
     }
 
     #[inline]
@@ -74,6 +76,7 @@ impl Stack {
     #[inline]
     pub(super) fn pop(&mut self) -> Option<ModeId> {
         if let Some(push) = self.recent.pop() {
+            self.saved.truncate(self.recent.len());
             return Some(push.below);
         }
         let below = self.frames.top()?.below;
@@ -89,6 +92,7 @@ impl Stack {
     /// The opener of the last push.
     pub(super) fn top_opener(&self, locate: impl Fn(Span) -> Stretch) -> Option<Stretch> {
         match self.recent.last() {
+            Some(_) if self.is_saved() => self.saved.last().cloned(),
             Some(push) => Some(locate(push.opener.clone())),
             None => Some(self.frames.top()?.opener.clone()),
         }
@@ -98,11 +102,21 @@ impl Stack {
         self.recent.is_empty()
     }
 
+    pub(super) fn is_saved(&self) -> bool {
+        self.saved.len() == self.recent.len()
+    }
+
+    pub(super) fn save_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        let unsaved = &self.recent[self.saved.len()..];
+        self.saved.extend(unsaved.iter().map(|push| locate(push.opener.clone())));
+    }
+
     /// Turns each recent push into a frame.
     #[cold]
     pub(super) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
+        let mut saved = self.saved.drain(..);
         for Push { below, opener } in self.recent.drain(..) {
-            self.frames.push_frame(below, locate(opener));
+            self.frames.push_frame(below, saved.next().unwrap_or_else(|| locate(opener)));
         }
     }
 

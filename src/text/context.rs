@@ -29,6 +29,13 @@ impl<'a> Context<'a> {
         self.char_around(at).map_or(at, |char| char.end)
     }
 
+    /// The end of the bytes at hand, without a character that a stream has only begun.
+    pub(crate) fn whole_end(&self) -> usize {
+        let end = self.input.end();
+        let last = self.floor(self.input.base, end.saturating_sub(1));
+        if !self.is_binary() && self.input.char_at(last).is_err() { last } else { end }
+    }
+
     fn char_around(&self, at: usize) -> Option<Span> {
         if self.is_binary() { None } else { char_around(&self.input, at) }
     }

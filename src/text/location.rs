@@ -264,7 +264,8 @@ impl LineEnds {
             ends += usize::from(count);
             at += STRETCH;
         }
-        passed
+        // Without this, a long line that ends in the last few bytes would be read a second time.
+        if at > 0 && bytes[at..].contains(&b'\n') { (ends, at) } else { passed }
     }
 }
 

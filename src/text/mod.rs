@@ -12,4 +12,4 @@ pub(crate) use index::{DenseIndex, PositionIndex};
 pub use location::{Columns, Location};
 pub(crate) use location::{Position, Stretch, ends_line};
 pub use slice::Slice;
-pub(crate) use slice::{Text, Unit};
+pub(crate) use slice::{Checked, Text, Unit};

@@ -36,14 +36,22 @@ const SHORT_SLICE: usize = 64;
 #[derive(Clone, Copy, Debug)]
 pub struct Text<'s> {
     pub(crate) input: Input<'s>,
-    /// The same bytes, if they are the whole input and known to be UTF-8.
-    pub(crate) checked: Option<&'s str>,
+    pub(crate) checked: Checked<'s>,
+}
+
+/// Which of the bytes at hand are known to be UTF-8.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Checked<'s> {
+    All(&'s str),
+    /// A stream checks its bytes as they arrive, up to the first that is not UTF-8.
+    Prefix(&'s str),
+    Nothing,
 }
 
 impl<'s> Text<'s> {
     #[inline(always)]
     pub(crate) fn is_str(&self) -> bool {
-        self.checked.is_some()
+        matches!(self.checked, Checked::All(_))
     }
 
     #[inline(always)]
@@ -96,7 +104,10 @@ impl Slice for str {
     #[inline(always)]
     fn __text(&self, base: usize) -> Text<'_> {
         let bytes = self.as_bytes();
-        Text { input: Input { bytes, base, origin: base, finished: true }, checked: Some(self) }
+        Text {
+            input: Input { bytes, base, origin: base, finished: true },
+            checked: Checked::All(self),
+        }
     }
 
     fn __valid_prefix<'s>(checker: &Utf8Checker<'_, 's>, indices: Span) -> &'s str {
@@ -105,13 +116,21 @@ impl Slice for str {
 
     #[inline(always)]
     fn __cut<'s>(text: &Text<'s>, span: Span) -> &'s str {
+        #[cold]
+        #[inline(never)]
+        fn check(bytes: &[u8]) -> &str {
+            raw::to_str(bytes).unwrap_or(REPLACEMENT)
+        }
+
+        let base = text.input.base;
+        let (start, end) = (span.start.wrapping_sub(base), span.end.wrapping_sub(base));
         match text.checked {
-            Some(whole) => {
-                let base = text.input.base;
-                let [start, end] = [span.start.wrapping_sub(base), span.end.wrapping_sub(base)];
-                raw::substr_or(whole, start, end, REPLACEMENT)
-            }
-            None => raw::to_str(text.input.get(span)).unwrap_or(REPLACEMENT),
+            Checked::All(all) => raw::substr(all, start, end).unwrap_or(REPLACEMENT),
+            Checked::Prefix(prefix) => match raw::substr(prefix, start, end) {
+                Some(slice) => slice,
+                None => check(text.input.get(span)),
+            },
+            Checked::Nothing => raw::to_str(text.input.get(span)).unwrap_or(REPLACEMENT),
         }
     }
 }
@@ -134,7 +153,8 @@ impl Slice for [u8] {
 
     #[inline(always)]
     fn __text(&self, base: usize) -> Text<'_> {
-        Text { input: Input { bytes: self, base, origin: base, finished: true }, checked: None }
+        let input = Input { bytes: self, base, origin: base, finished: true };
+        Text { input, checked: Checked::Nothing }
     }
 
     #[inline]

@@ -67,6 +67,10 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const __IN_MEMORY: bool = false;
 
+    /// The emitted code is short, and no rule has code of its own.
+    #[doc(hidden)]
+    const __IS_SMALL: bool = false;
+
     #[doc(hidden)]
     fn __automaton(handle: &Self::__Handle) -> &Automaton;
 

@@ -57,6 +57,36 @@ fn a_short_text_needs_no_heap_even_the_first_time() {
 }
 
 #[test]
+fn a_plain_lexer_needs_no_heap_at_any_length() {
+    #[derive(Lexer)]
+    #[lexer(skip = r"\s+", skip("#.*", |m| *m.extras += 1), extras = usize)]
+    enum Plain<'s> {
+        #[regex(r"\pL+")]
+        Word(&'s str),
+        #[regex(r"[0-9]+(\.[0-9]+)?")]
+        Number(u8),
+        #[regex(r#""[^"\n]*""#)]
+        Str,
+    }
+
+    let line = ["é 12 300 1.x ? \"open".as_bytes(), &[b'a'; 500], b"\n\xFF\n\"\" # end\n"].concat();
+    let text = line.repeat(2000);
+    let (mut lexer, mut sum, mut errors) = (Plain::lex_bytes(&text), 0, 0);
+    let used = measure(|| {
+        while let Some(item) = lexer.next_own() {
+            match item {
+                Ok(Plain::Word(word)) => sum += word.len(),
+                Ok(Plain::Number(number)) => sum += usize::from(number),
+                Ok(Plain::Str) => {}
+                Err(()) => errors += 1,
+            }
+        }
+    });
+    assert_eq!((used.count_total, lexer.extras), (0, 2000));
+    assert!(sum >= 14 * 2000 && errors >= 3 * 2000, "{sum} and {errors}");
+}
+
+#[test]
 fn a_parser_that_backtracks_needs_no_heap() {
     use table::Token;
 

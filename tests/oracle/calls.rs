@@ -25,6 +25,10 @@ pub(crate) enum Call {
     Save,
     Restore,
     Jump(Jump),
+    SkipThrough(u8),
+    /// Takes an item if chunks have one at hand, and else leaves them dry inside a token.
+    Poll,
+    Flush,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +36,8 @@ pub(crate) enum Take {
     Plain,
     /// By `next_own` in memory, and by `next_located` on a stream.
     Otherwise,
-    /// After `with_own_errors` on a clone in memory, and after `needs_input` on chunks.
+    /// After `with_own_errors` on a clone in memory, and after `needs_input` on chunks. On a reader it is
+    /// `next_own`.
     Adapted,
 }
 
@@ -53,7 +58,14 @@ pub(crate) trait Driven: Sized {
     fn peek(&mut self) -> Option<(Value, Span)>;
     fn act(&mut self, action: Action) -> bool;
     fn set_last(&mut self, sample: usize);
+    fn skip_through(&mut self, byte: u8);
     fn flip(&mut self) {}
+    fn flush(&mut self) {}
+    fn poll(&mut self) -> Option<Value> {
+        self.next(Take::Plain)
+    }
+    /// Feeds chunks one piece and peeks, which may leave the peek dry inside a token.
+    fn nibble(&mut self) {}
     fn jump(self, _: Jump) -> Self {
         self
     }
@@ -119,6 +131,9 @@ pub(crate) struct Script<'a> {
     pub(crate) peeks: Peeks,
     pub(crate) flips: bool,
     pub(crate) jumps: bool,
+    pub(crate) skips: bool,
+    /// Whether to poll and flush. The answers then depend on how the input is cut.
+    pub(crate) polls: bool,
 }
 
 /// A lexer in the middle of a script.
@@ -132,7 +147,8 @@ impl<'a> Script<'a> {
     /// A script to the end of the text, of the calls that a plain model knows.
     pub(crate) fn new(lines: &'a Lines<'a>, seed: u64, modes: usize) -> Self {
         let (calm, length, peeks) = (1, usize::MAX, Peeks::Undone);
-        Script { lines, seed, modes, calm, length, peeks, flips: false, jumps: false }
+        let (flips, jumps, skips, polls) = (false, false, true, false);
+        Script { lines, seed, modes, calm, length, peeks, flips, jumps, skips, polls }
     }
 
     /// The answers with no call hidden.
@@ -162,7 +178,7 @@ impl<'a> Script<'a> {
     pub(crate) fn run<D: Driven>(&self, lexer: D, hides: bool, mut answer: impl FnMut(Answer)) {
         let (mut random, mut hidden) = (Random(self.seed), Random(!self.seed));
         let (mut run, mut saved) = (Run { lexer, span: None }, None);
-        let (mut at, mut has_met_end) = (self.lines.start(), false);
+        let (mut at, mut has_met_end, mut may_hold_peek) = (self.lines.start(), false, false);
         for _ in 0..self.length {
             // The end closes the modes, and a checkpoint from after it has them open again.
             let call =
@@ -175,8 +191,10 @@ impl<'a> Script<'a> {
                 Peeks::Standing => false,
             };
             let is_due = hides && hidden.below(self.calm) == 0;
+            may_hold_peek |= is_due && may_peek;
             for _ in 0..if is_due { hidden.below(4) } else { 0 } {
-                match hidden.below(6) {
+                match hidden.below(8) {
+                    6 | 7 if may_peek => run.lexer.nibble(),
                     0..3 if may_peek => peeked = Some(run.lexer.peek()),
                     3 => run.lexer = run.lexer.fork().unwrap_or(run.lexer),
                     // A checkpoint makes a standing peek final.
@@ -194,16 +212,29 @@ impl<'a> Script<'a> {
                     item = run.lexer.next(take).map(|value| (value, run.lexer.span()));
                     run.span = item.as_ref().map(|item| item.1.clone());
                     assert!(peeked.is_none_or(|it| are_alike(&it, &item)), "seed {}", self.seed);
-                    at = run.lexer.offset();
+                    (at, may_hold_peek) = (run.lexer.offset(), false);
                     has_met_end |= at == self.lines.end()
                         && item.as_ref().is_none_or(|item| item.0.is_err() || item.1.is_empty());
                 }
                 Call::Peek => item = run.lexer.peek(),
                 Call::Mode(action) => is_refused = !run.lexer.act(action),
+                Call::Poll => {
+                    item = run.lexer.poll().map(|value| (value, run.lexer.span()));
+                    (run.span, at) = (None, run.lexer.offset());
+                }
+                Call::Flush => run.lexer.flush(),
+                Call::SkipThrough(byte) => {
+                    run.lexer.skip_through(byte);
+                    run.span = None;
+                }
                 Call::Flip => run.lexer.flip(),
                 Call::SetLast(sample) => run.lexer.set_last(sample),
                 Call::Save => {
-                    let may_fork = hides && self.peeks != Peeks::Standing && hidden.below(2) == 0;
+                    // A flip after the restore must not find a hidden peek in the fork.
+                    let may_fork = hides
+                        && self.peeks != Peeks::Standing
+                        && !(self.flips && may_hold_peek)
+                        && hidden.below(2) == 0;
                     let fork = run.lexer.fork().filter(|_| may_fork);
                     let fork = fork.map(|lexer| Run { lexer, span: run.span.clone() });
                     saved = Some((fork, run.lexer.save(), at));
@@ -253,6 +284,9 @@ impl<'a> Script<'a> {
             13 => Call::SetLast(small),
             14 => Call::Save,
             15 => Call::Restore,
+            16 if self.skips && small < 3 => Call::SkipThrough(b"a \n"[small]),
+            22..27 if self.polls => Call::Poll,
+            27 | 28 if self.polls => Call::Flush,
             16..22 if self.peeks == Peeks::Standing => Call::Peek,
             _ => Call::Next([Take::Otherwise, Take::Adapted, Take::Plain][(small / 2).min(2)]),
         }

@@ -72,6 +72,56 @@ pub(crate) fn long_texts_agree(bytes: &[u8]) {
     }
 }
 
+/// A flush gives what the oracle does, however soon the later text arrives, and releases all that it must.
+pub(crate) fn a_flush_agrees(bytes: &[u8]) {
+    let dice = &mut Dice(bytes.iter());
+    let features = !dice.one_in(4);
+    let model = Model::draw(dice, features);
+    let engines = engines(&model.builder().allow_shadowed());
+    for pieces in [2, 4, 9] {
+        let text = model.text(dice, pieces);
+        let (first, rest) = text.split_at(dice.roll(text.len() + 1));
+        // The barrier lies before a character that has only begun.
+        let last = first.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+        let is_begun = std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none());
+        let barrier = first.len() - if is_begun { last.len() } else { 0 };
+        let mut place = Place { barrier, ..Place::default() };
+        let expected: Vec<_> = std::iter::from_fn(|| model.next(&text, &mut place)).collect();
+        let due = model.expected(&text[..barrier]).iter().take_while(|it| it.0.is_ok()).count();
+
+        for (built, is_eager) in engines.iter().flat_map(|it| [(it, false), (it, true)]) {
+            let (mut lexer, mut items) = (built.rules.lex_chunks(), Vec::new());
+            let show = |token| built.rules.name(&token).to_string();
+            for chunk in dice.cut(first, 6) {
+                lexer.feed(chunk);
+                if is_eager {
+                    drain!(lexer.next_token(), items, show);
+                } else if dice.one_in(2) {
+                    lexer.peek();
+                }
+            }
+            lexer.flush();
+            let context = || {
+                let (first, rest) = (first.escape_ascii(), rest.escape_ascii());
+                format!("{first}|{rest}, eager: {is_eager}\n{}", built.rules.nfa().dump())
+            };
+            if is_eager {
+                drain!(lexer.next_token(), items, show);
+                assert!(items.len() >= due, "{}", context());
+            }
+            lexer.feed(rest);
+            lexer.finish();
+            drain!(lexer.next_token(), items, show);
+            assert_eq!(
+                items.iter().map(as_expected).collect::<Vec<_>>(),
+                expected,
+                "{}",
+                context()
+            );
+        }
+    }
+}
+
 /// Any order of calls, on any rules, gives what the oracle does.
 pub(crate) fn any_order_of_calls_agrees(bytes: &[u8]) {
     let dice = &mut Dice(bytes.iter());
@@ -115,6 +165,10 @@ impl Plain for Oracle<'_> {
         });
         self.place = after.clone();
         item.clone()
+    }
+
+    fn skip_through(&mut self, byte: u8) {
+        self.place.skip_through(self.text, byte);
     }
 
     fn place(&self) -> &Place {

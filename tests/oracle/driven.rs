@@ -64,6 +64,10 @@ fn value(item: &Result<impl Scripted, Error>) -> Value {
     })
 }
 
+fn own_value(item: Result<impl Scripted, ()>) -> Value {
+    item.map(|token| token.show()).or(Err(None))
+}
+
 fn keep(item: Option<Result<impl Scripted, Error>>, error: &mut Option<Error>) -> Option<Value> {
     let value = item.as_ref().map(value);
     *error = item.and_then(Result::err);
@@ -87,6 +91,10 @@ macro_rules! shared_methods {
         fn set_last(&mut self, sample: usize) {
             let samples = T::samples();
             self.lexer.set_last_token(samples.get(sample % (samples.len() + 1)));
+        }
+
+        fn skip_through(&mut self, byte: u8) {
+            self.lexer.skip_through(byte);
         }
 
         fn flip(&mut self) {
@@ -152,7 +160,7 @@ where
                 item
             }
         };
-        own.map(|item| item.map(|token| token.show()).or(Err(None)))
+        own.map(own_value)
     }
 
     fn peek(&mut self) -> Option<(Value, Span)> {
@@ -183,13 +191,19 @@ where
 
 impl<T> Driven for Subject<'_, Reader<T, Trickle<'_>>, T::Mode>
 where
-    T: Scripted + for<'t> Lend<Token<'t>: Scripted + Build<'t, T::Extras>>,
+    T: Scripted<OwnError = ()> + for<'t> Lend<Token<'t>: Scripted + Build<'t, T::Extras>>,
 {
     shared_methods!();
 
+    fn flush(&mut self) {
+        self.lexer.flush();
+    }
+
     fn next(&mut self, take: Take) -> Option<Value> {
-        if take != Take::Otherwise {
-            return keep(self.lexer.next_token(), &mut self.error);
+        match take {
+            Take::Plain => return keep(self.lexer.next_token(), &mut self.error),
+            Take::Adapted => return self.lexer.next_own().map(own_value),
+            Take::Otherwise => {}
         }
         let (item, span, location) = self.lexer.next_located()?;
         let value = keep(Some(item), &mut self.error);
@@ -229,9 +243,22 @@ impl<T: Grammar> Subject<'_, Chunks<T>, T::Mode> {
 
 impl<T> Driven for Subject<'_, Chunks<T>, T::Mode>
 where
-    T: Scripted + for<'t> Lend<Token<'t>: Scripted + Build<'t, T::Extras>>,
+    T: Scripted<OwnError = ()> + for<'t> Lend<Token<'t>: Scripted + Build<'t, T::Extras>>,
 {
     shared_methods!();
+
+    fn flush(&mut self) {
+        self.lexer.flush();
+    }
+
+    fn poll(&mut self) -> Option<Value> {
+        self.lexer.next_own().map(own_value)
+    }
+
+    fn nibble(&mut self) {
+        self.feed();
+        self.lexer.peek();
+    }
 
     fn next(&mut self, take: Take) -> Option<Value> {
         let value = match take {
@@ -294,6 +321,7 @@ impl Read for Trickle<'_> {
 /// A lexer that only steps and is copied.
 pub(crate) trait Plain: Clone {
     fn next(&mut self) -> Option<Expected>;
+    fn skip_through(&mut self, byte: u8);
     fn place(&self) -> &Place;
     fn place_mut(&mut self) -> &mut Place;
 }
@@ -324,6 +352,10 @@ impl<P: Plain> Driven for Stepped<P> {
 
     fn act(&mut self, action: Action) -> bool {
         self.0.place_mut().act(action)
+    }
+
+    fn skip_through(&mut self, byte: u8) {
+        self.0.skip_through(byte);
     }
 
     /// The enums that have a model have no samples.

@@ -61,9 +61,17 @@ pub(crate) struct Place {
     /// The rule of the last token.
     pub(crate) last: Option<usize>,
     pub(crate) is_over: bool,
+    /// Where the stream was flushed, or else 0.
+    pub(crate) barrier: usize,
 }
 
 impl Place {
+    /// `byte` must be ASCII.
+    pub(crate) fn skip_through(&mut self, text: &[u8], byte: u8) {
+        let found = text[self.at..].iter().position(|&other| other == byte);
+        self.at = found.map_or(text.len(), |index| self.at + index + 1);
+    }
+
     /// Says whether it could be done.
     pub(crate) fn act(&mut self, action: Action) -> bool {
         match action {
@@ -256,15 +264,16 @@ impl Model {
                 let is_after = |(other, negated)| (last == Some(other)) != negated;
                 rule.mode == place.mode && rule.after.is_none_or(is_after)
             });
-            let matches = rules.filter_map(|(index, rule)| {
-                Some((
-                    rule.end(text, at, &mut reach)?,
-                    rule.priority,
-                    rule.literal.is_some(),
-                    Reverse(index),
-                ))
-            });
-            let Some((end, _, _, Reverse(index))) = matches.max() else {
+            let best_in = |text, reach: &mut usize| {
+                let matches = rules.clone().filter_map(|(index, rule)| {
+                    let end = rule.end(text, at, reach)?;
+                    Some((end, rule.priority, rule.literal.is_some(), Reverse(index)))
+                });
+                matches.max()
+            };
+            let flushed = (at < place.barrier).then(|| best_in(&text[..place.barrier], &mut 0));
+            let best = flushed.flatten().or_else(|| best_in(text, &mut reach));
+            let Some((end, _, _, Reverse(index))) = best else {
                 let (kind, end) = match char_at(text, at) {
                     Some(first) => {
                         (ErrorKind::UnexpectedCharacter, reach.max(at + first.len_utf8()))

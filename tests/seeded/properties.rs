@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use crate::oracle::checks::{
-    any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
-    short_cuts_agree, sparse_tables_agree,
+    a_flush_agrees, any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does,
+    long_texts_agree, short_cuts_agree, sparse_tables_agree,
 };
 use crate::oracle::dfa::dfas_agree_with_the_simulation;
 use crate::random_bytes::for_random_bytes;
@@ -27,6 +27,11 @@ fn long_texts() {
 #[test]
 fn any_order_of_calls() {
     for_random_bytes(7, 60, any_order_of_calls_agrees);
+}
+
+#[test]
+fn flushes() {
+    for_random_bytes(11, 300, a_flush_agrees);
 }
 
 #[test]

@@ -36,6 +36,8 @@ pub enum What {
     Stray,
     /// The end of the input.
     End,
+    /// The window has ended before the input, where the next byte matters.
+    Starved,
     /// The scan has given up, after reading up to `end`.
     Unknown,
 }
@@ -59,6 +61,11 @@ impl Found {
     #[inline(always)]
     pub fn stray(at: usize) -> Self {
         Found { what: What::Stray, start: at, end: at + 1 }
+    }
+
+    #[inline(always)]
+    pub fn starved(start: usize, end: usize) -> Self {
+        Found { what: What::Starved, start, end }
     }
 
     #[inline(always)]
@@ -98,7 +105,7 @@ impl Window<'_> {
     /// For a scan that finds no first byte at `at`.
     #[inline(always)]
     pub fn end(&self, at: usize) -> Found {
-        Found { what: if self.is_last { What::End } else { What::Unknown }, start: at, end: at }
+        Found { what: if self.is_last { What::End } else { What::Starved }, start: at, end: at }
     }
 
     /// The end of the character past ASCII that begins at `at`, if it is whole and valid.

@@ -51,7 +51,7 @@ pub use once::OnceBox;
 pub(crate) use ranges::Ranges;
 pub use reborrow::{Lending, lend_or_keep};
 pub use shared::{Arc, Shared};
-pub use text::{substr_or, to_str};
+pub use text::{substr, to_str};
 #[cfg(feature = "std")]
 pub use thread_bound::ThreadBound;
 pub use utf8_memo::{Bytes, MemoSlot, Source, Utf8Checker, Utf8Memo};
@@ -95,6 +95,8 @@ mod tests {
                 let found =
                     [first_outside(&bytes, &ranges), portable::first_outside(&bytes, &ranges)];
                 assert_eq!(found, [expected; 2]);
+                let stretch = core::array::from_fn(|at| bytes[at % 16]);
+                assert_eq!(ranges.has_all(&stretch), expected.is_none());
                 let Some((at, inside)) = expected.zip(inside) else { break };
                 bytes[at] = inside;
             }

@@ -24,6 +24,9 @@ pub(crate) struct Ranges {
 }
 
 impl Ranges {
+    /// The number of bytes that [`Ranges::has_all`] tests at once.
+    pub(crate) const STRETCH: usize = 128;
+
     /// Those of a set or of its complement, whichever are fewer. `None` if there are too many.
     pub(crate) const fn of(set: &[bool; 256]) -> Option<Self> {
         // The two kinds take turns, so the kind that comes first never has fewer.
@@ -61,6 +64,19 @@ impl Ranges {
         self.list[self.count] = Range { first, last, ignores_case: false };
         self.count += 1;
         true
+    }
+
+    /// Whether every byte of the stretch is in the set. It is for ranges that are known only at run
+    /// time. The loop over the bytes is the inner one, so that the compiler turns it into vector code.
+    pub(crate) fn has_all(&self, stretch: &[u8; Self::STRETCH]) -> bool {
+        let mut in_a_range = [false; Self::STRETCH];
+        for &Range { first, last, ignores_case } in self.list() {
+            let case = if ignores_case { CASE_BIT } else { 0 };
+            for (is_inside, byte) in in_a_range.iter_mut().zip(stretch) {
+                *is_inside |= (byte | case).wrapping_sub(first) <= last - first;
+            }
+        }
+        in_a_range.iter().fold(true, |all, &is_inside| all & (is_inside != self.are_outside))
     }
 
     #[inline]

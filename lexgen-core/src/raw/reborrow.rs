@@ -8,17 +8,16 @@ pub trait Lending {
     type Loan<'a>;
 }
 
-/// Gives what `lend` borrows from `owner`, or `owner` itself if it borrows nothing.
-#[inline]
+/// Lets `lend` write what it borrows from `owner` into `loan`. Returns `owner` if `loan` is `None` then.
+#[inline(always)]
 pub fn lend_or_keep<'a, L: Lending, O>(
     owner: &'a mut O,
-    lend: impl for<'x> FnOnce(&'x mut O) -> Option<L::Loan<'x>>,
-) -> Result<L::Loan<'a>, &'a mut O> {
+    loan: &mut Option<L::Loan<'a>>,
+    lend: impl for<'x> FnOnce(&'x mut O, &mut Option<L::Loan<'x>>),
+) -> Option<&'a mut O> {
     let pointer: *mut O = owner;
-    // SAFETY: `lend` works for every lifetime, so its result is the only way for the borrow to
-    // leave it. `owner` is used again only when there is no result.
-    match lend(unsafe { &mut *pointer }) {
-        Some(loan) => Ok(loan),
-        None => Err(owner),
-    }
+    // SAFETY: `lend` works for every lifetime, so `loan` is the only way for the borrow to leave it.
+    // `owner` is used again only when there is no loan.
+    lend(unsafe { &mut *pointer }, loan);
+    if loan.is_none() { Some(owner) } else { None }
 }

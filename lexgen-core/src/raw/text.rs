@@ -23,16 +23,16 @@ pub fn to_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
     core::str::from_utf8(bytes)
 }
 
-/// `text.get(start..end)` or else `other`, with two tests left for a slice that ends the text.
+/// `text.get(start..end)`, with two tests left for a slice that ends the text.
 #[inline(always)]
-pub fn substr_or<'a>(text: &'a str, start: usize, end: usize, other: &'a str) -> &'a str {
+pub fn substr(text: &str, start: usize, end: usize) -> Option<&str> {
     let (bytes, begins_char) = (text.as_bytes(), |byte: u8| byte as i8 >= -0x40);
     if start <= end && end < bytes.len() && begins_char(bytes[start]) && begins_char(bytes[end]) {
         // SAFETY: both are within the text, in order, and at the start of a character.
-        return unsafe { text.get_unchecked(start..end) };
+        return Some(unsafe { text.get_unchecked(start..end) });
     }
     crate::fast::seldom();
-    text.get(start..end).unwrap_or(other)
+    text.get(start..end)
 }
 
 #[cfg(test)]
@@ -41,10 +41,7 @@ mod tests {
     fn a_slice_is_what_the_standard_library_gives() {
         let text = "aé中🦀z";
         for (start, end) in (0..14).flat_map(|start| (0..14).map(move |end| (start, end))) {
-            assert_eq!(
-                super::substr_or(text, start, end, "?"),
-                text.get(start..end).unwrap_or("?")
-            );
+            assert_eq!(super::substr(text, start, end), text.get(start..end));
         }
     }
 

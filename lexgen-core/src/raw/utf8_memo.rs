@@ -20,13 +20,14 @@ impl Utf8Memo {
         [self.first.get(), self.latest.get()].iter().all(|(from, to)| to - from < SHORT_TEXT)
     }
 
-    /// The bytes from `index` on are about to change.
-    pub(super) fn forget_from(&mut self, index: usize) {
-        for range in [&mut self.first, &mut self.latest] {
-            if range.get_mut().1 > index {
-                range.take();
-            }
-        }
+    /// The first range as text.
+    ///
+    /// # Safety
+    /// This must be the memo of `bytes`.
+    #[inline(always)]
+    pub(super) unsafe fn checked<'s>(&self, bytes: &'s [u8]) -> &'s str {
+        // SAFETY: that range begins with the bytes, lies within them, and is UTF-8.
+        unsafe { core::str::from_utf8_unchecked(bytes.get_unchecked(..self.first.get().1)) }
     }
 }
 
@@ -41,6 +42,13 @@ impl<'s> Utf8Checker<'_, 's> {
     #[inline(always)]
     pub fn bytes(&self) -> &'s [u8] {
         self.bytes
+    }
+
+    /// The first bytes, as far as they have been found to be UTF-8.
+    #[inline(always)]
+    pub fn checked(&self) -> &'s str {
+        // SAFETY: a checker holds the memo of its own bytes.
+        unsafe { self.memo.checked(self.bytes) }
     }
 
     #[inline(always)]

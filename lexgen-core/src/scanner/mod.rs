@@ -4,6 +4,7 @@
 //! It walks the table. If the table lacks the answer, or the walk has to back up far, the
 //! `Simulator` takes over. A program links the simulator only if its rules can need it.
 
+mod barrier;
 mod simulator;
 
 use alloc::boxed::Box;
@@ -14,6 +15,7 @@ use crate::input::{Input, NeedMore};
 use crate::nfa::RuleSet;
 use crate::scan::Scan;
 use crate::table::{Walk, Walked};
+pub use barrier::Barrier;
 pub(crate) use simulator::{Simulate, Simulator};
 
 /// Scans within this many bytes of the end of the input cannot add up to much work. They are not
@@ -51,6 +53,28 @@ impl Scanner {
         rules: RuleSet,
         start: usize,
     ) -> Result<Scan, NeedMore> {
+        self.run::<false>(automaton, input, rules, start)
+    }
+
+    /// Like [`Scanner::scan`], but passes long runs of bytes with vector code. A stream scans every token
+    /// here that a read has cut. A program without streams does not link that code.
+    pub fn scan_stream(
+        &mut self,
+        automaton: &Automaton,
+        input: &Input,
+        rules: RuleSet,
+        start: usize,
+    ) -> Result<Scan, NeedMore> {
+        self.run::<true>(automaton, input, rules, start)
+    }
+
+    fn run<const VECTORS: bool>(
+        &mut self,
+        automaton: &Automaton,
+        input: &Input,
+        rules: RuleSet,
+        start: usize,
+    ) -> Result<Scan, NeedMore> {
         let (table, request) = (automaton.table(), Request { rules, start });
         let mut walk = match self.waiting.take() {
             Some((waiting, walk)) if waiting == request => walk,
@@ -59,7 +83,7 @@ impl Scanner {
         };
         let walked = walk.as_mut().map_or(Ok(Walked::Unknown), |walk| {
             let before = walk.reach();
-            let walked = walk.run(table, input);
+            let walked = walk.run::<VECTORS>(table, input);
             self.walked += (walk.reach() - before) as u64 + 1;
             walked
         });
@@ -111,6 +135,13 @@ impl Scanner {
         }
     }
 
+    /// A scanner that can finish the waiting scan on another continuation of the text. Unlike a fork, it
+    /// shares nothing that it learns.
+    fn branch(&self) -> Scanner {
+        let simulator = self.simulator().map(|simulator| Box::new(simulator.branch()));
+        Scanner { simulator, ..*self }
+    }
+
     /// Says that the next scan starts at `offset`, which may be anywhere.
     pub fn jump(&mut self, offset: usize) {
         if let Some(simulator) = &mut self.simulator {
@@ -123,6 +154,12 @@ impl Scanner {
         if let Some(simulator) = &mut self.simulator {
             simulator.catch_up(automaton.program(), input, start);
         }
+    }
+
+    /// Says that the lexer has come to `start` without this scanner, so no scan waits any longer.
+    pub fn pass_to(&mut self, automaton: &Automaton, input: &Input, start: usize) {
+        self.waiting = None;
+        self.catch_up(automaton, input, start);
     }
 
     /// An offset before the next scan's start from which the input is still needed.

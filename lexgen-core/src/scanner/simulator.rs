@@ -36,7 +36,7 @@ pub(crate) struct Simulator {
     failures: Failures,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Stage {
     /// `is_pruned` says that the scan has met doomed threads.
     First { is_pruned: bool },
@@ -178,6 +178,11 @@ impl Simulator {
         !self.failures.doomed.is_empty()
     }
 
+    /// Whether any scan has needed the simulation.
+    pub(super) fn has_run(&self) -> bool {
+        self.simulation.is_some()
+    }
+
     pub(super) fn remembers(&self, start: usize) -> bool {
         self.has_failed_ahead(start) || !self.verdicts().is_empty()
     }
@@ -185,6 +190,16 @@ impl Simulator {
     pub(super) fn fork(&self) -> Simulator {
         let failures = Failures { verdicts: self.verdicts().clone(), ..self.failures.clone() };
         Simulator { simulation: None, waiting: None, failures }
+    }
+
+    pub(super) fn branch(&self) -> Simulator {
+        let mut simulation = self.simulation.clone();
+        if let Some(simulation) = &mut simulation {
+            simulation.conditions.inherit(Verdicts::default());
+        }
+        let (misses, verdicts) = Default::default();
+        let failures = Failures { misses, verdicts, ..self.failures.clone() };
+        Simulator { simulation, waiting: self.waiting.clone(), failures }
     }
 
     pub(super) fn jump(&mut self, offset: usize) {

@@ -21,7 +21,7 @@ impl Automaton {
         let refine = |row, at| self.refine.map_or(row, |refine| refine(self, row, &input, at));
         while start < bytes.len() {
             let mut walk = Walk::new(table, &input, rules, start);
-            walk.advance(table, &bytes[start..], self.refine.map(|_| &refine as _));
+            walk.advance::<false>(table, &bytes[start..], self.refine.map(|_| &refine as _));
             let next = window.byte(walk.at);
             walk.note_accept(table, refine(walk.row, walk.at), next, walk.at);
             let is_certain = (next.is_some() || finished) && walk.at - walk.end <= MAX_BACK_UP;

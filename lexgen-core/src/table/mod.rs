@@ -22,7 +22,11 @@ pub(crate) use walk::{Walk, Walked};
 
 use crate::look::Before;
 use crate::nfa::{RuleId, RuleSet};
+use crate::raw::{HAS_VECTORS, Ranges};
 use layout::Parts;
+
+/// A run of this many bytes is worth the time to gather its set of bytes for vector code.
+const LONG_RUN: usize = 512;
 
 /// A row's index.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -87,9 +91,10 @@ impl Table {
         RowId(self.words[column + usize::from(row.0)])
     }
 
-    /// How many of `bytes` lead from a row back to it, as far as its columns tell.
+    /// How many of `bytes` lead from a row back to it, as far as its columns tell. `VECTORS` passes a
+    /// long run with vector code, which a program then has to link.
     #[inline]
-    fn count_loops(&self, row: RowId, bytes: &[u8]) -> usize {
+    fn count_loops<const VECTORS: bool>(&self, row: RowId, bytes: &[u8]) -> usize {
         if row.0 >= self.shape.dense_rows {
             return 0;
         }
@@ -99,8 +104,13 @@ impl Table {
             |byte: u8| usize::from(classes[usize::from(byte)]) * usize::from(self.shape.dense_rows);
         let last_with_column = if self.shape.sparse == 0 { u8::MAX } else { 0x7F };
         let loops =
-            |&byte: &u8| byte <= last_with_column && entries.get(column(byte)) == Some(&row.0);
-        bytes.iter().position(|byte| !loops(byte)).unwrap_or(bytes.len())
+            |byte: u8| byte <= last_with_column && entries.get(column(byte)) == Some(&row.0);
+        let most = if VECTORS && HAS_VECTORS { bytes.len().min(LONG_RUN) } else { bytes.len() };
+        match bytes[..most].iter().position(|&byte| !loops(byte)) {
+            Some(count) => count,
+            None if most == bytes.len() => most,
+            None => pass_long_run(bytes, most, &loops),
+        }
     }
 
     /// What matches the bytes that lead to this row.
@@ -139,4 +149,16 @@ impl Table {
             |&&byte: &&u8| self.next(self.start(rules, before.replace(byte)), byte) == RowId::DEAD;
         bytes.iter().take_while(is_stray).count()
     }
+}
+
+/// The index of the first byte from `at` on for which `loops` is false, or else the length.
+#[inline(never)]
+fn pass_long_run(bytes: &[u8], mut at: usize, loops: &dyn Fn(u8) -> bool) -> usize {
+    let set = core::array::from_fn(|byte| loops(byte as u8));
+    if let Some(ranges) = Ranges::of(&set) {
+        while bytes[at..].first_chunk().is_some_and(|stretch| ranges.has_all(stretch)) {
+            at += Ranges::STRETCH;
+        }
+    }
+    at + bytes[at..].iter().take_while(|&&byte| set[usize::from(byte)]).count()
 }

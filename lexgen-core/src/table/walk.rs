@@ -41,9 +41,14 @@ impl Walk {
         self.at
     }
 
-    /// Walks as far as the bytes at hand allow.
-    pub(crate) fn run(&mut self, table: &Table, input: &Input) -> Result<Walked, NeedMore> {
-        self.advance(table, input.from(self.at), None);
+    /// Walks as far as the bytes at hand allow. See [`Table::count_loops`] for `VECTORS`.
+    #[inline]
+    pub(crate) fn run<const VECTORS: bool>(
+        &mut self,
+        table: &Table,
+        input: &Input,
+    ) -> Result<Walked, NeedMore> {
+        self.advance::<VECTORS>(table, input.from(self.at), None);
         self.conclude(table, input)
     }
 
@@ -51,7 +56,7 @@ impl Walk {
     /// row, when the byte that may decide it is known. `refine` may put a row that knows more in the
     /// place of the row at some offset.
     #[inline]
-    pub(super) fn advance(
+    pub(super) fn advance<const VECTORS: bool>(
         &mut self,
         table: &Table,
         bytes: &[u8],
@@ -68,7 +73,7 @@ impl Walk {
             read += 1;
             if next == row && table.accept(row).decision().is_none() {
                 // While the row stays the same, no step has to wait for the one before.
-                read += table.count_loops(row, &bytes[read..]);
+                read += table.count_loops::<VECTORS>(row, &bytes[read..]);
             }
             row = next;
         }

@@ -94,6 +94,7 @@ impl Expansion<'_> {
             false => quote!(()),
         };
         let specials = modes::specials(lexer, self.checked);
+        let is_small = self.code.is_small();
         let skip_effects = self.code.skip_effects();
         let (duplicate, detach, classes) =
             (self.code.duplicate(), self.code.detach(), self.code.classes());
@@ -114,6 +115,7 @@ impl Expansion<'_> {
 
                 const __HAS_MORE: ::core::primitive::bool = #has_more;
                 const __IN_MEMORY: ::core::primitive::bool = #in_memory;
+                const __IS_SMALL: ::core::primitive::bool = #is_small;
 
                 #[inline(always)]
                 fn __automaton((): &()) -> &__lexgen::Automaton {

@@ -234,9 +234,11 @@ impl Writer<'_> {
             let bytes = byte_pattern(bytes, state.arms.len() > FEW_ARMS);
             arms.extend(code!(Some(#bytes) => { #jump }));
         }
-        if !matches!(state.at_end, Jump::End | Jump::GiveUp) {
-            let give_up = self.jump(&Jump::GiveUp);
-            arms.extend(code!(None if !_window.is_last => { #give_up }));
+        let always_gives_up = state.at_end == Jump::GiveUp
+            && state.run.is_empty()
+            && state.arms.iter().all(|arm| arm.1 == Jump::GiveUp);
+        if state.at_end != Jump::End && !always_gives_up {
+            arms.extend(code!(None if !_window.is_last => { return Found::starved(_start, _at); }));
         }
         if state.at_end != *other {
             let at_end = self.jump(&state.at_end);

@@ -59,6 +59,18 @@ impl TokenCode<'_> {
             && bare(&reference.elem).to_token_stream().to_string() == slice
     }
 
+    /// Whether the scan and the making of its tokens come to only a few kilobytes of machine code.
+    pub(super) fn is_small(&self) -> bool {
+        const MAX_STATES: usize = 8;
+        const MAX_RULES: usize = 8;
+        let mut rules = self.lexer.entries.iter().zip(&self.checked.plans);
+        self.checked.images.code.states.len() <= MAX_STATES
+            && rules.len() <= MAX_RULES
+            && rules.all(|(entry, plan)| {
+                self.plain_token(entry, plan).is_some() || is_silent(entry, plan)
+            })
+    }
+
     /// The body of `Build::__plain_token`.
     pub(super) fn plain_tokens(&self) -> TokenStream {
         self.by_rule(quote!(__lexgen::None), |entry, plan| {

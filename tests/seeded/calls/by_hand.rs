@@ -126,6 +126,11 @@ impl Plain for ByHand<'_> {
         }
     }
 
+    fn skip_through(&mut self, byte: u8) {
+        self.queue.clear();
+        self.place.skip_through(self.text, byte);
+    }
+
     fn place(&self) -> &Place {
         &self.place
     }

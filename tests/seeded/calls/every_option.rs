@@ -87,6 +87,7 @@ macro_rules! tests {
         fn a_change_after_a_peek_is_the_same_on_both_engines() {
             for_each_script(Peeks::Standing, |script, text| {
                 let jumping = Script { jumps: true, ..script };
+                let script = Script { polls: script.seed % 2 == 1, ..script };
                 let expected = {
                     use nfa::Token;
                     [

@@ -91,8 +91,8 @@ fn no_order_of_calls_holds_more_memory_on_a_longer_text() {
             let [small, large] = [4000, 24_000].map(|length| {
                 let text = (unit.repeat(length / unit.len()) + "a").into_bytes();
                 let (lines, modes) = (Lines::of(&text), modes!(Code, Text));
-                // In `Text`, all of these would be one token.
-                let script = Script { calm: 20, ..Script::new(&lines, seed, 1) };
+                // In `Text`, all of these would be one token. A skipped `)` would deepen the stack.
+                let script = Script { calm: 20, skips: false, ..Script::new(&lines, seed, 1) };
                 let in_memory = measure(|| script.run(subject!(memory &text, modes), true, drop));
                 let fed = measure(|| script.run(subject!(chunks &text, modes, 90), true, drop));
                 // A stream holds the text of a long token, and each input has signposts in it.

@@ -12,6 +12,7 @@ macro_rules! pages {
         #[doc = "[modes]: crate::manual::modes"]
         #[doc = "[parsers]: crate::manual::parsers"]
         #[doc = "[recipes]: crate::manual::recipes"]
+        #[doc = "[stream-recipes]: crate::manual::stream_recipes"]
         #[doc = "[streaming]: crate::manual::streaming"]
         #[doc = "[tutorial]: crate::manual::tutorial"]
         #[doc = ""]
@@ -32,6 +33,7 @@ pages! {
     modes "docs/modes.md",
     parsers "docs/parsers.md",
     recipes "docs/recipes.md",
+    stream_recipes "docs/stream-recipes.md",
     streaming "docs/streaming.md",
     targets "docs/targets.md",
     tutorial "docs/tutorial.md",

@@ -12,29 +12,50 @@ use embedded_alloc::LlffHeap;
 
 const HEAP_SIZE: usize = 10 << 10;
 
-/// A heap that knows the most that it has held.
-struct Heap(LlffHeap, AtomicUsize);
+struct Heap {
+    /// It refuses every allocation until [`run`] gives it memory.
+    blocks: LlffHeap,
+    most_used: AtomicUsize,
+    allocations: AtomicUsize,
+}
 
 #[global_allocator]
-static HEAP: Heap = Heap(LlffHeap::empty(), AtomicUsize::new(0));
+static HEAP: Heap = Heap {
+    blocks: LlffHeap::empty(),
+    most_used: AtomicUsize::new(0),
+    allocations: AtomicUsize::new(0),
+};
 
 // SAFETY: it only passes each call on.
 unsafe impl GlobalAlloc for Heap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promise is the same.
-        let block = unsafe { self.0.alloc(layout) };
-        self.1.store(most_heap().max(self.0.used()), Ordering::Relaxed);
+        // SAFETY: the caller makes the promise that this call needs.
+        let block = unsafe { self.blocks.alloc(layout) };
+        self.most_used.store(most_heap().max(self.blocks.used()), Ordering::Relaxed);
+        self.allocations.store(allocations() + 1, Ordering::Relaxed);
         block
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: likewise.
-        unsafe { self.0.dealloc(block, layout) }
+        // SAFETY: the caller makes the promise that this call needs.
+        unsafe { self.blocks.dealloc(block, layout) }
     }
 }
 
 fn most_heap() -> usize {
-    HEAP.1.load(Ordering::Relaxed)
+    HEAP.most_used.load(Ordering::Relaxed)
+}
+
+/// How many allocations the program has asked for so far.
+pub fn allocations() -> usize {
+    HEAP.allocations.load(Ordering::Relaxed)
+}
+
+/// Runs `work` with an allocator that refuses everything, so that any allocation panics.
+pub fn run_without_heap(work: fn()) -> ! {
+    work();
+    hprintln!("{} allocations", allocations());
+    exit(debug::EXIT_SUCCESS)
 }
 
 /// Runs `work` on a short input and on a long one, which must need no more memory.
@@ -42,7 +63,7 @@ pub fn run(work: fn(rounds: usize)) -> ! {
     let memory =
         cortex_m::singleton!(: [MaybeUninit<u8>; HEAP_SIZE] = [MaybeUninit::uninit(); HEAP_SIZE]);
     // SAFETY: the memory is given out once, and nothing has been allocated yet.
-    unsafe { HEAP.0.init(memory.unwrap().as_mut_ptr() as usize, HEAP_SIZE) };
+    unsafe { HEAP.blocks.init(memory.unwrap().as_mut_ptr() as usize, HEAP_SIZE) };
     work(50);
     let most = most_heap();
     work(5000);

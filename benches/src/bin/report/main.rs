@@ -13,6 +13,7 @@ mod peers;
 mod processes;
 mod small;
 mod speed;
+mod streams;
 mod timing;
 mod variations;
 
@@ -22,13 +23,14 @@ use speed::Texts;
 
 type Section = fn(&Texts) -> String;
 
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("machine", machine),
     ("lists", lists::table),
     ("parsers", parsers::table),
     ("processes", processes::table),
     ("speed", speed::beside_logos),
-    ("streams", speed::streams),
+    ("streams", streams::beside_memory),
+    ("stream-jobs", streams::jobs),
     ("simulation", speed::simulation),
     ("peers", peers::table),
     ("features", features::table),

@@ -72,15 +72,6 @@ pub(crate) fn beside_logos(all: &Texts) -> String {
     markdown("Work | MB | lexgen MB/s | logos MB/s | Ratio", rows)
 }
 
-pub(crate) fn streams(all: &Texts) -> String {
-    let rows = all.whole().map(|(name, grammar, text)| {
-        let [memory, reader, chunks] =
-            speeds([grammar.table, grammar.reader, grammar.chunks], from_ref(text));
-        format!("{name} | {:.2}x | {:.2}x", reader / memory, chunks / memory)
-    });
-    markdown("Work | `lex_reader` | `lex_chunks`, 64 KB", rows)
-}
-
 pub(crate) fn simulation(all: &Texts) -> String {
     let rows = all.whole().map(|(name, grammar, text)| {
         let [nfa, logos] = speeds([grammar.nfa, grammar.logos], from_ref(text));

@@ -34,7 +34,8 @@ impl Decoder for Codec {
     fn decode(&mut self, bytes: &mut BytesMut) -> io::Result<Option<Item>> {
         self.0.feed(&bytes.split());
         match self.0.next_token() {
-            // Only an error such as a token past the limit ends lexing before the input ends.
+            // The lexer drops whatever is fed once it is done. That is so after an error such as a
+            // token past the limit, and if the source has more data after its end.
             None if self.0.is_done() => Err(io::ErrorKind::InvalidData.into()),
             item => Ok(item),
         }
@@ -70,17 +71,17 @@ enum Borrowed<'s> {
 /// Only `read` is tokio's, so the same loop serves on any runtime.
 async fn words(mut input: impl AsyncRead + Unpin) -> io::Result<Vec<String>> {
     let (mut lexer, mut buffer, mut words) = (Borrowed::lex_chunks(), [0; 4096], Vec::new());
-    loop {
-        while lexer.needs_input() {
-            match input.read(&mut buffer).await? {
-                0 => lexer.finish(),
-                length => lexer.feed(&buffer[..length]),
-            }
+    while !lexer.is_done() {
+        match input.read(&mut buffer).await? {
+            0 => lexer.finish(),
+            length => lexer.feed(&buffer[..length]),
         }
-        let Some((item, _, location)) = lexer.next_located() else { return Ok(words) };
-        let Borrowed::Word(word) = item.map_err(io::Error::other)?;
-        words.push(format!("{location} {word}"));
+        while let Some((item, _, location)) = lexer.next_located() {
+            let Borrowed::Word(word) = item.map_err(io::Error::other)?;
+            words.push(format!("{location} {word}"));
+        }
     }
+    Ok(words)
 }
 
 /// A header by the decoder, and then a body by the loop.

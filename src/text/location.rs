@@ -167,7 +167,8 @@ impl Position {
         }
         let since = |from| Position::START.moved_to(from).advanced(input, self.offset, binary);
         let between = since(to);
-        if between.lines == 0 {
+        // A line's start that this function has returned lacks the columns before a lone `\r`.
+        if between.lines == 0 && input.byte_before(self.offset) != Some(b'\r') {
             let chars = self.chars.saturating_sub(between.chars);
             let wide_chars = self.wide_chars.saturating_sub(between.wide_chars);
             return Some(Position { offset: to, lines: self.lines, chars, wide_chars });

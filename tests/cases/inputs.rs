@@ -271,3 +271,22 @@ mod resuming {
         });
     }
 }
+
+#[test]
+fn locations_are_right_when_a_parser_goes_back_over_lone_carriage_returns() {
+    #[derive(Lexer)]
+    enum Char {
+        #[regex("(?s).")]
+        Any,
+    }
+
+    let text = "abcdefgh\r".repeat(200);
+    for step in 1..20 {
+        let mut lexer = Char::lex(&text);
+        for offset in (0..text.len()).rev().step_by(step) {
+            lexer.seek(offset);
+            let expected = lexgen::Location { line: offset / 9 + 1, column: offset % 9 + 1 };
+            assert_eq!(lexer.location(), expected, "at {offset}, in steps of {step}");
+        }
+    }
+}

@@ -299,11 +299,12 @@ impl<'a> Script<'a> {
         calls.find(|call| matches!(call, Call::Flip | Call::Next(_))) == Some(Call::Flip)
     }
 
-    fn check_locations(&self, run: &Run<impl Driven>) {
+    fn check_locations<D: Driven>(&self, run: &Run<D>) {
         let (Some(locations), Some(span)) = (run.lexer.locations(), &run.span) else { return };
         for (offset, found) in [span.start, span.end].into_iter().zip(locations) {
             let expected = self.lines.locate(offset).unwrap_or(found);
-            assert_eq!(found, expected, "at {offset}, with seed {}", self.seed);
+            let (lexer, text) = (std::any::type_name::<D>(), self.lines.text.escape_ascii());
+            assert_eq!(found, expected, "{lexer} at {offset}, with seed {}, in {text}", self.seed);
         }
     }
 }

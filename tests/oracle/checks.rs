@@ -92,7 +92,7 @@ pub(crate) fn a_flush_agrees(bytes: &[u8]) {
         for (built, is_eager) in engines.iter().flat_map(|it| [(it, false), (it, true)]) {
             let (mut lexer, mut items) = (built.rules.lex_chunks(), Vec::new());
             let show = |token| built.rules.name(&token).to_string();
-            for chunk in dice.cut(first, 6) {
+            for chunk in dice.cut(&first[..barrier], 6) {
                 lexer.feed(chunk);
                 if is_eager {
                     drain!(lexer.next_token(), items, show);
@@ -100,6 +100,8 @@ pub(crate) fn a_flush_agrees(bytes: &[u8]) {
                     lexer.peek();
                 }
             }
+            // A scan before the flush would learn from these bytes that the input does not end here.
+            lexer.feed(&first[barrier..]);
             lexer.flush();
             let context = || {
                 let (first, rest) = (first.escape_ascii(), rest.escape_ascii());

@@ -130,7 +130,7 @@ mod error;
 mod input;
 mod inspect;
 mod lexer;
-mod list;
+pub mod list;
 #[cfg(any(doc, doctest))]
 pub mod manual;
 mod scan;

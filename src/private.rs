@@ -14,6 +14,7 @@ pub use lexgen_core::raw::{Same, Utf8Memo, words};
 
 pub use crate::error::ErrorForm;
 pub use crate::error::cause::{Probe, Refusal};
+pub use crate::list::kind::Naming;
 pub use crate::scan::{Reach, ReachFlags, SkipEffect, Specials};
 pub use crate::token::Queued;
 pub use crate::token::carried::Lender;

@@ -1,4 +1,4 @@
-//! Python 3.11, with the tokens of its `tokenize` module.
+//! Python 3.11, with the tokens of its `tokenize` module, except that a `Dedent` lies before the margin.
 
 use lexgen::{Lexer, Match, Skip};
 
@@ -91,7 +91,8 @@ fn indent(m: &mut Match<Python>) -> Result<(), &'static str> {
     }
     while width < innermost(m) {
         m.extras.blocks.pop();
-        m.emit(Python::Dedent);
+        // The block that ends here must not take in the margin of the next line.
+        m.emit_at(0..0, Python::Dedent);
     }
     if width == innermost(m) { Ok(()) } else { Err("it lines up with no outer block") }
 }

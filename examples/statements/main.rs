@@ -6,9 +6,11 @@
 
 mod interpreter;
 mod parser;
+mod report;
 mod token;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -23,24 +25,37 @@ const SAMPLE: &str = r#"
     print "{steps} steps, or {"\"{steps * -2}\""} doubled and negated";
 "#;
 
-fn run(source: &[u8], output: impl Write) -> Result<()> {
-    interpreter::Interpreter::new(output).run(&parser::parse(source)?)
+/// Fails with the text for the standard error.
+fn run(name: &str, source: &[u8], output: impl Write) -> Result<()> {
+    let program = parser::parse(source).map_err(|errors| report::render(name, source, &errors))?;
+    let outcome = interpreter::Interpreter::new(output).run(&program);
+    outcome.map_err(|error| format!("error in {name}: {error}").into())
 }
 
 fn main() -> ExitCode {
-    let source = std::env::args_os().nth(1).map_or(Ok(SAMPLE.into()), std::fs::read);
-    let outcome = source.map_err(Box::from).and_then(|source| run(&source, io::stdout()));
+    let outcome = match std::env::args_os().nth(1).map(PathBuf::from) {
+        None => run("sample", SAMPLE.as_bytes(), io::stdout()),
+        Some(path) => match std::fs::read(&path) {
+            Ok(source) => run(&path.to_string_lossy(), &source, io::stdout()),
+            Err(error) => Err(format!("error: cannot read {}: {error}", path.display()).into()),
+        },
+    };
     outcome
-        .inspect_err(|error| eprintln!("error: {error}"))
+        .inspect_err(|error| eprintln!("{error}"))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 #[cfg(test)]
 mod tests {
-    fn run(source: &str) -> String {
+    fn run(source: impl AsRef<[u8]>) -> String {
         let mut output = Vec::new();
-        let outcome = super::run(source.as_bytes(), &mut output);
+        let outcome = super::run("test", source.as_ref(), &mut output);
         outcome.map_or_else(|error| error.to_string(), |()| String::from_utf8(output).unwrap())
+    }
+
+    fn errors(source: &str) -> Vec<String> {
+        let errors = crate::parser::parse(source.as_bytes()).err().unwrap_or_default();
+        errors.iter().map(ToString::to_string).collect()
     }
 
     #[test]
@@ -59,18 +74,56 @@ mod tests {
     #[test]
     fn each_stage_reports_a_place() {
         assert_eq!(
-            run("print \"a;"),
-            "the input ends inside mode `Str`, which was opened at line 1, column 7"
+            errors("print \"a;"),
+            ["the input ends inside mode `Str`, which was opened at line 1, column 7"]
         );
-        assert_eq!(run("// a\rprint 1; /* b"), "this comment is never closed at line 2, column 10");
-        assert_eq!(run(r#"print "a\q";"#), "no such escape at line 1, column 9");
-        assert_eq!(run("print 0xfg;"), "this is no number at line 1, column 7");
-        assert_eq!(run("let x 1;"), "expected `=`, found a number at line 1, column 7");
-        assert_eq!(run("print\n 1 / 0;"), "cannot compute 1 / 0 at 2:4");
-        assert_eq!(run("x = 1;"), "`x` is not defined at 1:1");
         assert_eq!(
-            run(&format!("print {}", "-".repeat(999))),
-            "expected less nesting, found an operator at line 1, column 106"
+            errors("// a\rprint 1; /* b"),
+            ["this comment is never closed at line 2, column 10"]
         );
+        assert_eq!(errors("let x 1;"), ["expected `=`, found a number at line 1, column 7"]);
+        assert_eq!(run("print\n 1 / 0;"), "error in test: cannot compute 1 / 0 at 2:4");
+        assert_eq!(run("x = 1;"), "error in test: `x` is not defined at 1:1");
+        assert_eq!(
+            errors(&format!("print {}", "-".repeat(999))),
+            ["this is nested too deeply at line 1, column 106"]
+        );
+    }
+
+    #[test]
+    fn each_mistake_is_reported_once() {
+        let source = "print 1\nif 1 + { print 2; } else { }\nwhile 1 { print \"{x}\\q\"; let; }\nprint 0xfg; }";
+        let expected = [
+            "expected `;` at line 1, column 8",
+            "expected a value, found `{` at line 2, column 8",
+            "no such escape at line 3, column 21",
+            "expected a name, found `;` at line 3, column 29",
+            "this is no number at line 4, column 7",
+            "`}` pops a mode, but none is pushed at line 4, column 13",
+        ];
+        assert_eq!(errors(source), expected);
+    }
+
+    #[test]
+    fn a_report_has_the_file_the_line_and_a_caret() {
+        let expected = "\
+error: expected `=`, found a number
+ --> test:1:7
+  |
+1 | let é 12;
+  |       ^^
+
+error: invalid UTF-8 `\\xFF`
+ --> test:2:7
+  |
+2 | print \u{FFFD};
+  |       ^";
+        assert_eq!(run(b"\xEF\xBB\xBFlet \xC3\xA9 12;\rprint \xFF;\r\n"), expected);
+    }
+
+    #[test]
+    fn a_binary_file_gets_a_short_report() {
+        let report = run([0; 100_000]);
+        assert!(report.len() < 100_000 && report.ends_with("and 99900 more errors"), "{report}");
     }
 }

@@ -1,6 +1,6 @@
-//! A recursive-descent parser.
+//! A recursive-descent parser, which goes on at the next statement after an error.
 
-use lexgen::{Cursor, Error, Lexer, Location};
+use lexgen::{Cursor, Error, ErrorKind, Lexer, Location};
 
 use crate::token::{Kind, Token};
 
@@ -32,36 +32,67 @@ const MAX_DEPTH: usize = 100;
 
 type Result<T> = std::result::Result<T, Error>;
 
-pub(crate) fn parse(source: &[u8]) -> Result<Block<'_>> {
+/// Fails with all of the source's errors, in order.
+pub(crate) fn parse(source: &[u8]) -> std::result::Result<Block<'_>, Vec<Error>> {
     let list = Token::lex_bytes(source).list();
-    Parser { p: list.cursor(), depth: 0 }.statements_until(Kind::End)
+    let mut parser = Parser { p: list.cursor(), depth: 0, errors: list.errors().to_vec() };
+    let program = parser.statements_until(Kind::End);
+    parser.errors.sort_by_key(|error| error.span().start);
+    if parser.errors.is_empty() { Ok(program) } else { Err(parser.errors) }
 }
 
 struct Parser<'l, 's> {
     p: Cursor<'l, 's, Token>,
     depth: usize,
+    /// It starts with the lexer's errors.
+    errors: Vec<Error>,
 }
 
 impl<'s> Parser<'_, 's> {
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            return Err(self.p.expected("less nesting"));
+            return Err(self.p.fail("this is nested too deeply"));
         }
         self.depth += 1;
-        parse(self).inspect(|_| self.depth -= 1)
+        let outcome = parse(self);
+        self.depth -= 1;
+        outcome
     }
 
-    fn statements_until(&mut self, end: Kind) -> Result<Block<'s>> {
+    /// Stops at `end`, or at the end of the input.
+    fn statements_until(&mut self, end: Kind) -> Block<'s> {
         let mut statements = Vec::new();
-        while !self.p.eat(end) {
-            statements.push(self.nested(Self::statement)?);
+        while !self.p.at([end, Kind::End]) && !self.p.is_at_end() {
+            let start = self.p;
+            match self.nested(Self::statement) {
+                Ok(statement) => statements.push(statement),
+                Err(error) => {
+                    // An error of any other kind is the lexer's, and is in the list already.
+                    if error.kind() == ErrorKind::UnexpectedToken {
+                        self.errors.push(error);
+                    }
+                    self.p = after_statement(start);
+                }
+            }
         }
-        Ok(statements)
+        statements
     }
 
     fn block(&mut self) -> Result<Block<'s>> {
         self.p.expect(Kind::OpenBrace)?;
-        self.statements_until(Kind::CloseBrace)
+        let statements = self.statements_until(Kind::CloseBrace);
+        // If the `}` is missing, the lexer has reported the `{`, whose mode is still open.
+        self.p.eat(Kind::CloseBrace);
+        Ok(statements)
+    }
+
+    fn semicolon(&mut self) -> Result<()> {
+        if !self.p.at(Kind::Semi) && self.p.follows_line_end() {
+            // The next line is probably a statement of its own, so it is not skipped.
+            self.errors.push(self.p.missing(Kind::Semi));
+            return Ok(());
+        }
+        self.p.expect(Kind::Semi).map(drop)
     }
 
     fn statement(&mut self) -> Result<Statement<'s>> {
@@ -71,7 +102,7 @@ impl<'s> Parser<'_, 's> {
             Some(Kind::Name) => {
                 Statement::Assign(first.slice(), first.location(), self.assigned()?)
             }
-            Some(Kind::Print) => Statement::Print(self.expression_then(Kind::Semi)?),
+            Some(Kind::Print) => Statement::Print(self.last_expression()?),
             Some(Kind::While) => Statement::While(self.expression(0)?, self.block()?),
             Some(Kind::If) => {
                 let (test, yes) = (self.expression(0)?, self.block()?);
@@ -84,7 +115,12 @@ impl<'s> Parser<'_, 's> {
 
     fn assigned(&mut self) -> Result<Expression<'s>> {
         self.p.expect(Kind::Assign)?;
-        self.expression_then(Kind::Semi)
+        self.last_expression()
+    }
+
+    fn last_expression(&mut self) -> Result<Expression<'s>> {
+        let expression = self.expression(0)?;
+        self.semicolon().map(|()| expression)
     }
 
     fn expression_then(&mut self, end: Kind) -> Result<Expression<'s>> {
@@ -131,5 +167,23 @@ impl<'s> Parser<'_, 's> {
             (Some(Kind::Escape), escape) => Expression::Text(&escape[1..]),
             _ => self.expression_then(Kind::CloseBrace)?,
         })
+    }
+}
+
+/// Skips a bad statement from its start, through its `;` or its last block. It always moves on.
+fn after_statement<'l, 's>(mut p: Cursor<'l, 's, Token>) -> Cursor<'l, 's, Token> {
+    let mut open_braces = 0_usize;
+    loop {
+        let passed = p.bump();
+        match passed.kind() {
+            Some(Kind::OpenBrace) => open_braces += 1,
+            Some(Kind::CloseBrace) => open_braces = open_braces.saturating_sub(1),
+            _ => {}
+        }
+        let goes_on = p.at([Kind::Else, Kind::Quote, Kind::Text, Kind::Escape, Kind::OpenBrace]);
+        let ends_statement = passed.at(Kind::Semi) || passed.at(Kind::CloseBrace) && !goes_on;
+        if p.is_at_end() || open_braces == 0 && (ends_statement || p.at(Kind::CloseBrace)) {
+            return p;
+        }
     }
 }

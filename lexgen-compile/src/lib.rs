@@ -40,6 +40,7 @@ use lexgen_core::image;
 use lexgen_core::names::Names;
 use lexgen_core::nfa::RuleId;
 use lexgen_core::program::{Program, Slowness};
+use lexgen_core::quoted::Quoted;
 
 use code::Code;
 use flags::Flags;
@@ -180,8 +181,11 @@ fn options_of(spec: &Spec, program: &Program) -> Options {
 }
 
 fn names_of(spec: &Spec, program: &Program) -> Names {
-    let describe =
-        |rule: &RuleSpec| rule.description.clone().unwrap_or_else(|| format!("`{}`", rule.name));
+    let describe = |rule: &RuleSpec| match (&rule.description, &rule.source) {
+        (Some(description), _) => description.clone(),
+        (None, Source::Literal(bytes)) => Quoted(bytes).to_string(),
+        (None, _) => format!("`{}`", rule.name),
+    };
     let modes = program.modes.iter().map(|mode| mode.name.clone());
     Names::of(modes.collect(), spec.rules.iter().map(describe).collect())
 }

@@ -43,6 +43,7 @@ pub mod names;
 pub mod nfa;
 #[doc(hidden)]
 pub mod program;
+pub mod quoted;
 #[allow(unsafe_code)]
 #[doc(hidden)]
 pub mod raw;

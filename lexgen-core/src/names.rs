@@ -34,7 +34,7 @@ impl Names {
         self.get(mode.0.into()).unwrap_or_default()
     }
 
-    /// Its description, or else its name in backticks.
+    /// The rule's description, or else its literal or its name in backticks.
     pub fn rule(&self, rule: RuleId) -> &str {
         self.get(self.modes + usize::from(rule.0)).unwrap_or_default()
     }

@@ -3,7 +3,6 @@
 pub(crate) mod cause;
 mod form;
 mod intern;
-mod quoted;
 mod stray;
 
 use alloc::boxed::Box;
@@ -13,7 +12,7 @@ use core::fmt;
 
 pub use form::ErrorForm;
 pub(crate) use form::{ErrorSlot, Located, Own};
-pub(crate) use quoted::{Escaped, Quoted};
+pub(crate) use lexgen_core::quoted::{Escaped, Quoted};
 
 use crate::text::{Position, Stretch};
 use crate::{Location, Span};
@@ -113,9 +112,9 @@ pub enum ErrorKind {
     NothingToPop,
     /// A push would pass the mode stack's depth limit. Unless the parser pushed, lexing ends.
     ModeTooDeep,
-    /// A stream's token would pass the limit on its length. Lexing ends.
+    /// A stream's token would pass the limit on its length. Lexing ends, unless you call `skip_through`.
     TokenTooLong,
-    /// A stream is longer than a `usize` can count, or a text than a list can hold. Lexing ends.
+    /// A stream is longer than a `usize` can count, or a list cannot hold a text or its errors. Lexing ends.
     OffsetOverflow,
     /// The reader is not ready, or its read timeout has passed. Call again to carry on.
     NotReady,
@@ -123,7 +122,8 @@ pub enum ErrorKind {
     Io,
     /// An `invalid` rule matched. The span is that of its group `here`, if it has one.
     Invalid,
-    /// A parser's [`Cursor`](crate::Cursor) was not at what it expected.
+    /// A parser's [`Cursor`](crate::Cursor) was not at what it expected, or the parser has called
+    /// [`fail`](crate::Cursor::fail).
     UnexpectedToken,
 }
 

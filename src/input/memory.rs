@@ -322,9 +322,10 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.with_engine(|engine, cx| engine.skip_through(cx, byte));
     }
 
-    /// No later item begins before it.
-    pub(crate) fn position_of_the_rest(&self) -> Position {
-        self.driver().engine().floor_position(&self.driver().context(self.text().input))
+    /// Where the text begins, and the position before which no later item begins.
+    pub(crate) fn positions_of_text_and_rest(&self) -> (Position, Position) {
+        let (engine, cx) = (self.driver().engine(), self.driver().context(self.text().input));
+        (engine.origin_position(&cx), engine.floor_position(&cx))
     }
 
     /// Where the text begins, after any byte-order mark that has been passed.

@@ -1,14 +1,17 @@
 //! A place in a list of tokens.
 
-use alloc::format;
-use core::fmt::{self, Display};
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::mem::discriminant;
 
-use super::kind::{Choice, Kinds};
-use super::{Entry, HasKind, TokenList};
-use crate::{Error, ErrorKind, Location, Span};
+use super::messages::Choice;
+use super::view::View;
+use super::{Entry, HasKind, Kinds};
+use crate::{Error, Location, Span};
 
-/// A place in a [`TokenList`]: on a token, on an error, or at the end.
+/// A place in a [`TokenList`](super::TokenList) or an [`OwnedList`](super::OwnedList): on a token, on an
+/// error, or at the end.
 ///
 /// It is `Copy`, so to backtrack is to assign. What it returns borrows the list or the text, and
 /// never the cursor. No call panics.
@@ -40,25 +43,43 @@ use crate::{Error, ErrorKind, Location, Span};
 /// # Ok::<(), Error>(())
 /// ```
 pub struct Cursor<'l, 's, T> {
-    list: &'l TokenList<'s, T>,
+    pub(super) list: View<'l, 's, T>,
     /// The entries from this place on.
     rest: &'l [Entry<Option<T>>],
 }
 
 impl<'l, 's, T> Cursor<'l, 's, T> {
     #[inline]
-    pub(super) fn new(list: &'l TokenList<'s, T>) -> Self {
-        Cursor { list, rest: &list.entries }
+    pub(super) fn new(list: View<'l, 's, T>) -> Self {
+        Cursor { list, rest: &list.contents.entries }
+    }
+
+    /// The number of items before this place. `list.cursor().ahead(index)` gives the cursor back.
+    ///
+    #[doc = example!(
+        r#"assert_eq!(Token::lex("a, b").list().cursor_at(3).index(), 2);"#,
+    )]
+    #[inline]
+    #[must_use]
+    pub fn index(&self) -> usize {
+        self.list.contents.entries.len() - self.rest.len()
+    }
+
+    /// A cursor at the item before this place. `None` at the start of the list.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("a").list();"#,
+        "assert_eq!([0, 1].map(|n| list.cursor().ahead(n).previous()), [None, Some(list.cursor())]);",
+    )]
+    #[inline]
+    #[must_use]
+    pub fn previous(&self) -> Option<Self> {
+        Some(Cursor::new(self.list).ahead(self.index().checked_sub(1)?))
     }
 
     #[inline]
-    fn index(&self) -> usize {
-        self.list.entries.len() - self.rest.len()
-    }
-
-    #[inline]
-    fn previous(&self) -> Option<&'l Entry<Option<T>>> {
-        self.list.entries.get(self.index().checked_sub(1)?)
+    fn previous_entry(&self) -> Option<&'l Entry<Option<T>>> {
+        self.list.contents.entries.get(self.index().checked_sub(1)?)
     }
 
     /// The token here. `None` at the end and on an error.
@@ -82,7 +103,8 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
     )]
     #[must_use]
     pub fn error(&self) -> Option<&'l Error> {
-        self.list.errors.get(self.list.error_entries.binary_search(&self.index()).ok()?)
+        let list = self.list.contents;
+        list.errors.get(list.error_entries.binary_search(&self.index()).ok()?)
     }
 
     /// Whether all tokens and errors have been passed.
@@ -105,7 +127,8 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
     #[inline]
     #[must_use]
     pub fn span(&self) -> Span {
-        self.rest.first().map_or(self.list.end..self.list.end, |entry| self.list.span_of(entry))
+        let list = self.list.contents;
+        self.rest.first().map_or(list.end..list.end, |entry| list.span_of(entry))
     }
 
     /// The place `n` tokens further on. It stops at the end.
@@ -147,7 +170,7 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
     #[inline]
     #[must_use]
     pub fn is_joint(&self) -> bool {
-        self.previous()
+        self.previous_entry()
             .zip(self.rest.first())
             .is_some_and(|(before, here)| before.end >= here.start)
     }
@@ -164,8 +187,8 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
     #[must_use]
     pub fn span_from(&self, start: Cursor<'_, '_, T>) -> Span {
         let (first, last) =
-            (start.span().start, self.previous().filter(|_| self.index() > start.index()));
-        first..last.map_or(first, |last| self.list.span_of(last).end.max(first))
+            (start.span().start, self.previous_entry().filter(|_| self.index() > start.index()));
+        first..last.map_or(first, |last| self.list.contents.span_of(last).end.max(first))
     }
 
     /// The `#[trivia]` tokens just before this place, in order, with their spans.
@@ -178,7 +201,7 @@ impl<'l, 's, T> Cursor<'l, 's, T> {
         &self,
     ) -> impl DoubleEndedIterator<Item = (&'l T, Span)> + ExactSizeIterator + Clone + use<'l, 's, T>
     {
-        let (list, index) = (self.list, self.index());
+        let (list, index) = (self.list.contents, self.index());
         let before = |index| list.trivia.partition_point(|entry| (entry.value.1 as usize) < index);
         list.trivia[before(index)..before(index + 1)]
             .iter()
@@ -207,7 +230,7 @@ impl<'s, T: HasKind> Cursor<'_, 's, T> {
     #[inline]
     #[must_use]
     pub fn slice(&self) -> &'s T::Slice {
-        self.list.text.cut(self.span())
+        self.list.text().cut(self.span())
     }
 
     /// Where the [`span`](Cursor::span) begins. The first call counts the lines of the whole list,
@@ -219,6 +242,19 @@ impl<'s, T: HasKind> Cursor<'_, 's, T> {
     #[must_use]
     pub fn location(&self) -> Location {
         self.list.stretch::<T::Slice>(self.span()).start.location()
+    }
+
+    /// Whether a line ends between the item before and this one, in skipped text or in trivia. `false` on
+    /// the first item. At the end of the list, it looks at the text after the last item.
+    ///
+    #[doc = example!(
+        r#"let list = Token::lex("\na b // why\nc").list();"#,
+        "assert!(list.iter().map(|item| item.follows_line_end()).eq([false, false, true]));",
+    )]
+    #[must_use]
+    pub fn follows_line_end(&self) -> bool {
+        let Some(before) = self.previous() else { return false };
+        self.list.has_line_end::<T::Slice>(before.span().end..self.span().start)
     }
 
     /// Whether the token here is of one of these kinds. `kinds` is one kind, or an array or a slice
@@ -269,31 +305,7 @@ impl<'s, T: HasKind> Cursor<'_, 's, T> {
     #[inline]
     pub fn expect(&mut self, kinds: impl Kinds<T::Kind>) -> Result<Self, Error> {
         let kinds = kinds.as_slice();
-        if self.is_among(kinds) { Ok(self.bump()) } else { Err(self.expected(Choice(kinds))) }
-    }
-
-    /// An [`UnexpectedToken`](ErrorKind::UnexpectedToken) error here, or the lexer's error if there
-    /// is one here. At the end it [`is_incomplete`](Error::is_incomplete), and so it is on an empty
-    /// token there, such as an `#[eof]`.
-    ///
-    #[doc = example!(
-        r#"let error = Token::lex("").list().cursor().expected("an expression");"#,
-        r#"assert_eq!(error.message(), "expected an expression, found the end of the input");"#,
-        "assert!(error.is_incomplete());",
-    )]
-    #[cold]
-    #[must_use]
-    pub fn expected(&self, what: impl Display) -> Error {
-        if let Some(error) = self.error() {
-            return error.clone();
-        }
-        let message = match self.kind() {
-            Some(kind) => format!("expected {what}, found {kind}"),
-            None => format!("expected {what}, found the end of the input"),
-        };
-        let place = self.list.stretch::<T::Slice>(self.span());
-        let is_at_the_end = place.span.start == self.list.text.input.end();
-        Error::new(ErrorKind::UnexpectedToken, place, message).incomplete_if(is_at_the_end)
+        if self.is_among(kinds) { Ok(self.bump()) } else { Err(self.expected(Choice::<T>(kinds))) }
     }
 }
 
@@ -310,11 +322,35 @@ impl<T> Copy for Cursor<'_, '_, T> {}
 impl<T> PartialEq for Cursor<'_, '_, T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.list, other.list) && self.rest.len() == other.rest.len()
+        core::ptr::eq(self.list.contents, other.list.contents)
+            && self.rest.len() == other.rest.len()
     }
 }
 
 impl<T> Eq for Cursor<'_, '_, T> {}
+
+impl<T> PartialOrd for Cursor<'_, '_, T> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Cursors are ordered by their [`index`](Cursor::index). Cursors of different lists are never equal.
+impl<T> Ord for Cursor<'_, '_, T> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |it: &Self| (it.index(), core::ptr::from_ref(it.list.contents));
+        key(self).cmp(&key(other))
+    }
+}
+
+impl<T> Hash for Cursor<'_, '_, T> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index().hash(state);
+    }
+}
 
 impl<T> fmt::Debug for Cursor<'_, '_, T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -31,10 +31,10 @@ where
     // `text` is given no origin, so that its offsets are indices into its bytes.
     let (base, text) = (list.text.input.base, lexer.source().__text(0));
     let indices = |span: Span| span.start.wrapping_sub(base)..span.end.wrapping_sub(base);
-    let rest = indices(list.start.offset..list.text.input.end());
-    list.entries = Vec::with_capacity(first_room(rest.len()));
+    let rest = indices(list.contents.start.offset..list.text.input.end());
+    list.contents.entries = Vec::with_capacity(first_room(rest.len()));
     if T::__HAS_SPACES_AS_TRIVIA {
-        list.trivia = Vec::with_capacity(first_room(rest.len()));
+        list.contents.trivia = Vec::with_capacity(first_room(rest.len()));
     }
     let cutters = &mut Cutters::default();
     let mut filler = Filler {

@@ -1,7 +1,7 @@
 //! Which variant a token is.
 
 use alloc::vec::Vec;
-use core::fmt::{self, Display};
+use core::fmt::Display;
 
 use crate::Grammar;
 
@@ -38,19 +38,62 @@ pub trait HasKind: Grammar {
 
     #[doc(hidden)]
     fn __is_trivia(&self) -> bool;
+
+    #[doc(hidden)]
+    fn __naming(kind: &Self::Kind) -> Naming;
+
+    #[doc(hidden)]
+    const __KEEPS_BOM: bool;
 }
 
-/// One kind, or an array or a slice of them.
+/// What the derive knows of a kind that a message can use in place of the variant's name.
+#[derive(Clone, Copy, Debug)]
+pub enum Naming {
+    /// The kind displays as its `#[describe]`, or as its only literal.
+    Displayed,
+    /// The first `#[token]` of a variant that has other rules too.
+    Literal(&'static [u8]),
+    /// The variant's only rules are `#[eof]`.
+    Eof,
+    Unnamed,
+}
+
+mod sealed {
+    pub trait Sealed<K> {}
+}
+
+/// One kind, or an array or a slice of them, as [`at`](super::Cursor::at), [`eat`](super::Cursor::eat)
+/// and [`expect`](super::Cursor::expect) take them. No other type can implement it.
+///
+/// A parser uses this trait to wrap those methods:
+///
+#[doc = example!(
+    "use lexgen::list::{Cursor, Kinds};",
+    "",
+    "fn skip_to(p: &mut Cursor<Token>, kinds: impl Kinds<Token>) {",
+    "    while !p.is_at_end() && !p.at(kinds.as_slice()) {",
+    "        p.bump();",
+    "    }",
+    "}",
+    "",
+    r#"let list = Token::lex("a b )").list();"#,
+    "let mut p = list.cursor();",
+    "skip_to(&mut p, [Token::Comma, Token::Close]);",
+    "assert_eq!(p.index(), 2);",
+)]
 #[diagnostic::on_unimplemented(
     message = "expected a `{K}`, or an array or a slice of them",
     label = "this is a `{Self}`"
 )]
-pub trait Kinds<K> {
+pub trait Kinds<K>: sealed::Sealed<K> {
+    /// The kinds. A slice implements this trait too, so the result can be passed on many times.
     fn as_slice(&self) -> &[K];
 }
 
 macro_rules! kinds {
     ($([$($generics:tt)*] $type:ty: |$this:ident| $slice:expr;)*) => {$(
+        impl<K, $($generics)*> sealed::Sealed<K> for $type {}
+
         #[diagnostic::do_not_recommend]
         impl<K, $($generics)*> Kinds<K> for $type {
             #[inline]
@@ -69,18 +112,4 @@ kinds! {
     [const N: usize] &[K; N]: |kinds| *kinds;
     [] &[K]: |kinds| kinds;
     [] &Vec<K>: |kinds| kinds;
-}
-
-/// Displays kinds as "a, b or c".
-pub(super) struct Choice<'a, K>(pub(super) &'a [K]);
-
-impl<K: Display> Display for Choice<'_, K> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Some((first, others)) = self.0.split_first() else { return f.write_str("nothing") };
-        write!(f, "{first}")?;
-        for (index, kind) in others.iter().enumerate() {
-            write!(f, "{}{kind}", if index + 1 == others.len() { " or " } else { ", " })?;
-        }
-        Ok(())
-    }
 }

@@ -1,26 +1,36 @@
-//! All the tokens of a text in a list, for a parser that is written by hand.
-//!
-//! `fill` has the loop that makes a list. Once it is made, a list knows nothing of the lexer but where
-//! the text and its lines begin.
+//! All the tokens of a text in a list, for a parser that is written by hand. See
+//! [Parsers](crate::manual::parsers).
+
+#[macro_use]
+mod methods;
 
 mod blocks;
+mod contents;
 mod cursor;
 mod fill;
-mod kind;
+mod iter;
+pub(crate) mod kind;
+mod messages;
+mod owned;
 mod pace;
+mod view;
 mod writer;
 
-use alloc::vec::Vec;
 use core::fmt;
 
-use lexgen_core::raw::OnceBox;
+use lexgen_core::raw::Bytes;
 
 pub use cursor::Cursor;
-pub use kind::HasKind;
+pub use kind::{HasKind, Kinds};
+pub use owned::OwnedList;
 
-use crate::text::{DenseIndex, Position, Slice, Stretch, Text};
+use crate::text::{Position, Slice, Text, bom};
 use crate::token::Build;
-use crate::{Error, ErrorKind, Span, Tokens};
+use crate::{Error, ErrorKind, Location, Span, Tokens};
+use contents::{Contents, Entry};
+use iter::Iter;
+use view::{TextRef, View};
+use writer::{Overflow, Writer};
 
 /// The tokens of a text, from [`list`](Tokens::list). A [`Cursor`] reads them.
 ///
@@ -43,29 +53,11 @@ use crate::{Error, ErrorKind, Span, Tokens};
 /// assert_eq!(list.cursor().ahead(1).kind(), Some(Token::Equals));
 /// assert_eq!(list.errors()[0].span(), 4..5);
 /// ```
+#[derive(Clone)]
 pub struct TokenList<'s, T> {
-    /// The token is `None` for an error.
-    entries: Vec<Entry<Option<T>>>,
-    errors: Vec<Error>,
-    /// For each error, the index of its entry.
-    error_entries: Vec<usize>,
-    /// Each with the index of the entry that follows it.
-    trivia: Vec<Entry<(T, u32)>>,
+    contents: Contents<T>,
+    /// For a text lexer, it has been checked as UTF-8.
     text: Text<'s>,
-    /// Where the first item may begin. The entries' offsets count from there.
-    start: Position,
-    /// The offset at which lexing has ended.
-    end: usize,
-    /// It is made when a location is first asked for.
-    positions: OnceBox<DenseIndex>,
-    /// How many of the items came from blocks.
-    from_blocks: usize,
-}
-
-struct Entry<V> {
-    value: V,
-    start: u32,
-    end: u32,
 }
 
 impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
@@ -74,7 +66,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// The list has the items that the iterator would give, and each callback runs once, in order. On
     /// source code it is much faster than the iterator, since it finds most tokens 64 bytes at a time.
     ///
-    /// A list holds 4 GiB of text. A longer one ends with an
+    /// A list holds 4 GiB of text and a million errors. Past either limit, it ends with an
     /// [`OffsetOverflow`](ErrorKind::OffsetOverflow) error.
     ///
     /// ```
@@ -97,94 +89,122 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     where
         T: HasKind,
     {
-        let mut list = TokenList::new(self.text(), self.position_of_the_rest());
+        let (origin, start) = self.positions_of_text_and_rest();
+        let mut list = TokenList::new(self.text(), origin, start);
         let outcome = fill::fill(&mut list, self);
         // Only now is it known whether the text begins with a byte-order mark.
         list.text.input.origin = self.origin();
-        list.end = self.span().end;
-        if outcome.is_err() {
-            list.cut_short::<T::Slice>(self.span().start);
+        list.contents.end = self.span().end;
+        if let Err(overflow) = outcome {
+            list.cut_short(overflow, self.span().start);
         }
         list
     }
 }
 
-impl<'s, T> TokenList<'s, T> {
-    fn new(text: Text<'s>, start: Position) -> Self {
-        TokenList {
-            entries: Vec::new(),
-            errors: Vec::new(),
-            error_entries: Vec::new(),
-            trivia: Vec::new(),
-            text,
-            start,
-            end: start.offset,
-            positions: OnceBox::new(),
-            from_blocks: 0,
+impl<'s, T: HasKind> TokenList<'s, T> {
+    /// A list of the given items, which are what [`with_spans`](Tokens::with_spans) yields. A
+    /// preprocessor can thus drop, repeat and reorder tokens, and add its own. Trivia is set aside as
+    /// usual.
+    ///
+    /// The spans are offsets into `text`, in any order. A span that reaches past the text is cut at the
+    /// text's end, and a reversed span becomes empty. For a text lexer, this call checks all of `text` as
+    /// UTF-8.
+    ///
+    #[doc = example!(
+        r#"let text = "a, b";"#,
+        "let names = Token::lex(text).with_spans().filter(|item| item.0 != Ok(Token::Comma));",
+        "let list = lexgen::TokenList::from_items(text, names);",
+        r#"assert_eq!(list.cursor().ahead(1).slice(), "b");"#,
+    )]
+    #[must_use]
+    pub fn from_items(
+        text: &'s (impl AsRef<[u8]> + ?Sized),
+        items: impl IntoIterator<Item = (Result<T, Error>, Span)>,
+    ) -> Self {
+        let bytes = text.as_ref();
+        let mut list = TokenList::new(bytes.__text(0), Position::START, Position::START);
+        if T::Slice::IS_STR && !T::__KEEPS_BOM && bytes.starts_with(bom::UTF8) {
+            list.text.input.origin = bom::UTF8.len();
         }
+        list.contents.end = bytes.len();
+        let mut writer = Writer::new(&mut list);
+        let outcome = items.into_iter().try_for_each(|(item, span)| {
+            let start = span.start.min(bytes.len());
+            let added = writer.add_checked(item, start..span.end.clamp(start, bytes.len()));
+            added.map_err(|overflow| (overflow, start))
+        });
+        drop(writer);
+        if let Err((overflow, offset)) = outcome {
+            list.cut_short(overflow, offset);
+        }
+        list
     }
 
-    /// Ends the list before an item at `offset`, which does not fit.
+    fn new(text: Text<'s>, origin: Position, start: Position) -> Self {
+        let text = if T::Slice::IS_STR { text.checked() } else { text };
+        TokenList { contents: Contents::new(origin, start), text }
+    }
+
+    /// Ends the list with an error, in place of an item at `offset` that does not fit.
     #[cold]
-    fn cut_short<S: Slice + ?Sized>(&mut self, offset: usize) {
-        let last_end = || self.entries.last().map_or(0, |last| last.end);
-        let end = u32::try_from(offset - self.start.offset).unwrap_or_else(|_| last_end());
-        self.end = self.start.offset + end as usize;
-        let (place, message) =
-            (self.stretch::<S>(self.end..self.end), "the text is too long for a list");
-        self.errors.push(Error::new(ErrorKind::OffsetOverflow, place, message));
-        self.error_entries.push(self.entries.len());
-        self.entries.push(Entry { value: None, start: end, end });
+    fn cut_short(&mut self, overflow: Overflow, offset: usize) {
+        let distance = |offset: usize| u32::try_from(offset - self.contents.start.offset);
+        let last_end = self.contents.entries.last().map_or(0, |last| last.end);
+        let start = distance(offset).unwrap_or(last_end);
+        let (end, message) = match overflow {
+            Overflow::Offset => (start, "the text is too long for a list"),
+            Overflow::Errors => (
+                distance(self.text.input.end()).unwrap_or(u32::MAX),
+                "the text has more than a million errors, so the rest of it is not lexed",
+            ),
+        };
+        let entry = Entry { value: None, start, end };
+        let place = self.view().stretch::<T::Slice>(self.contents.span_of(&entry));
+        let contents = &mut self.contents;
+        contents.end = place.span.end;
+        contents.errors.push(Error::new(ErrorKind::OffsetOverflow, place, message));
+        contents.error_entries.push(contents.entries.len());
+        contents.entries.push(entry);
     }
+}
 
+impl<'s, T> TokenList<'s, T> {
     #[inline]
-    fn span_of<V>(&self, entry: &Entry<V>) -> Span {
-        let first = self.start.offset;
-        first + entry.start as usize..first + entry.end as usize
+    fn view(&self) -> View<'_, 's, T> {
+        View { contents: &self.contents, text: TextRef::Borrowed(&self.text) }
     }
 
-    /// `S` is the lexer's slice type, which says what a column is.
-    fn stretch<S: Slice + ?Sized>(&self, span: Span) -> Stretch {
-        let input = &self.text.input;
-        let index = self
-            .positions
-            .get_or_init(|| DenseIndex::up_to(input, self.start, self.end, !S::IS_STR));
-        let position = |at, covers_text| index.position(input, at, !S::IS_STR, covers_text);
-        let (start, end) = (position(span.start, !span.is_empty()), position(span.end, false));
-        Stretch { span, start, end }
-    }
-
-    /// A cursor at the first token.
-    #[inline]
-    #[must_use]
-    pub fn cursor(&self) -> Cursor<'_, 's, T> {
-        Cursor::new(self)
-    }
-
-    /// The lexer's errors, in order.
-    #[must_use]
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
-    }
+    list_methods!('s);
 
     /// For the tests, which must know that they have reached the blocks.
     #[doc(hidden)]
     #[must_use]
     pub fn __items_from_blocks(&self) -> usize {
-        self.from_blocks
+        self.contents.from_blocks
     }
 }
 
+impl<'l, 's, T> IntoIterator for &'l TokenList<'s, T> {
+    type Item = Cursor<'l, 's, T>;
+    type IntoIter = Iter<'l, 's, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// Two lists are equal if their texts, items and trivia are.
+impl<T: PartialEq> PartialEq for TokenList<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.view() == other.view()
+    }
+}
+
+impl<T: Eq> Eq for TokenList<'_, T> {}
+
 impl<T: fmt::Debug> fmt::Debug for TokenList<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut errors = self.errors.iter();
-        let mut list = f.debug_list();
-        for entry in &self.entries {
-            match &entry.value {
-                Some(token) => list.entry(&(token, self.span_of(entry))),
-                None => list.entries(errors.next()),
-            };
-        }
-        list.finish()
+        self.view().fmt(f)
     }
 }

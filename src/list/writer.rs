@@ -7,8 +7,15 @@ use lexgen_core::raw::Appender;
 use super::{Entry, HasKind, TokenList};
 use crate::{Error, Span};
 
-/// An offset or an index does not fit in a list's 32 bits.
-pub(super) struct Overflow;
+/// A binary file has an error at nearly every byte, and an error takes a few hundred bytes.
+const MAX_ERRORS: usize = 1_000_000;
+
+/// Why a list cannot take another item.
+pub(super) enum Overflow {
+    /// An offset or an index does not fit in 32 bits.
+    Offset,
+    Errors,
+}
 
 /// The spans that it is given are indices into the bytes of the lexer's text.
 pub(super) struct Writer<'l, T> {
@@ -24,8 +31,9 @@ pub(super) struct Writer<'l, T> {
 impl<'l, T: HasKind> Writer<'l, T> {
     #[inline]
     pub(super) fn new(list: &'l mut TokenList<'_, T>) -> Self {
+        let (base, list) = (list.text.input.base, &mut list.contents);
         Writer {
-            first: list.start.offset.wrapping_sub(list.text.input.base),
+            first: list.start.offset.wrapping_sub(base),
             entries: Appender::new(&mut list.entries),
             trivia: Appender::new(&mut list.trivia),
             errors: &mut list.errors,
@@ -64,9 +72,10 @@ impl<'l, T: HasKind> Writer<'l, T> {
         span: Span,
     ) -> Result<(), Overflow> {
         u32::try_from(span.end.wrapping_sub(self.first).max(self.item_count()))
-            .or(Err(Overflow))?;
+            .or(Err(Overflow::Offset))?;
         match item {
             Ok(token) => self.add(token, span),
+            Err(_) if self.errors.len() == MAX_ERRORS => return Err(Overflow::Errors),
             Err(error) => {
                 self.errors.push(error);
                 self.error_entries.push(self.item_count());

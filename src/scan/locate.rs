@@ -37,6 +37,12 @@ impl Engine {
         self.lines.stretch(cx, span)
     }
 
+    /// The position at which the text begins.
+    #[inline]
+    pub(crate) fn origin_position(&self, cx: &Context) -> Position {
+        self.lines.origin(cx.input.base)
+    }
+
     /// The position before which no later item begins.
     pub(crate) fn floor_position(&self, cx: &Context) -> Position {
         self.lines.locate(cx, self.floor())

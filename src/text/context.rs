@@ -43,7 +43,7 @@ impl<'a> Context<'a> {
 
 /// The character, or the invalid sequence, that begins before `at` and ends after it. What
 /// follows a whole character makes no difference, so neither does where a chunk ends.
-pub(super) fn char_around(input: &Input, at: usize) -> Option<Span> {
+pub(crate) fn char_around(input: &Input, at: usize) -> Option<Span> {
     let is_continuation = |byte: &u8| matches!(byte, 0x80..0xC0);
     if !input.from(at).first().is_some_and(is_continuation) {
         return None;

@@ -8,6 +8,7 @@ use lexgen_core::input::Input;
 
 use super::context::char_around;
 use super::{Columns, Location, Position, bom, ends_line};
+use crate::Span;
 
 /// The index of a whole text, for callers that ask about many offsets in no order.
 pub(crate) type DenseIndex = PositionIndex<128>;
@@ -85,9 +86,11 @@ impl<const STRIDE: usize> PositionIndex<STRIDE> {
 
 /// Turns offsets into lines and columns, and back, for a text that does not change.
 ///
-/// It counts as a text lexer does: `\n`, `\r\n` and a lone `\r` each end a line, and a leading
-/// byte-order mark takes up no column. Each question takes logarithmic time at most, however long
-/// the line. It holds a copy of the text.
+/// `\n`, `\r\n` and a lone `\r` each end a line, and a leading byte-order mark takes up no column. Each
+/// question takes logarithmic time at most, however long the line. The index holds a copy of the text.
+///
+/// A lexer's own locations can [differ](crate::manual::parsers#locations-of-offsets) from these.
+/// [`TokenList::location`](crate::TokenList::location) always counts as its lexer does.
 ///
 /// ```
 /// use lexgen::{Columns, LineIndex, Location};
@@ -147,6 +150,24 @@ impl LineIndex {
         }
     }
 
+    /// The span of line `n`, counted from 1, without its line end. `None` if there is no such line. A
+    /// leading byte-order mark is not part of line 1.
+    ///
+    /// ```
+    /// # use lexgen::LineIndex;
+    /// let index = LineIndex::new("one\r\ntwo\n");
+    /// assert_eq!([1, 2, 3, 4].map(|n| index.line(n)), [Some(0..3), Some(5..8), Some(9..9), None]);
+    /// ```
+    #[must_use]
+    pub fn line(&self, n: usize) -> Option<Span> {
+        let start = *self.lines.get(n.checked_sub(1)?)?;
+        let mut end = self.lines.get(n).map_or(self.text.len(), |&next| next);
+        while end > start && matches!(self.text[end - 1], b'\r' | b'\n') {
+            end -= 1;
+        }
+        Some(start..end)
+    }
+
     /// The offset of a line and column, or `None` if there is no such line. A column past the
     /// line's end stands for that end, and one inside a character for its start.
     ///
@@ -159,11 +180,7 @@ impl LineIndex {
     #[must_use]
     pub fn offset(&self, location: Location, columns: Columns) -> Option<usize> {
         let Location { line, column } = location;
-        let mut first = *self.lines.get(line.checked_sub(1)?).filter(|_| column > 0)?;
-        let mut last = self.lines.get(line).map_or(self.text.len(), |&next| next);
-        while last > first && matches!(self.text[last - 1], b'\r' | b'\n') {
-            last -= 1;
-        }
+        let Span { start: mut first, end: mut last } = self.line(line).filter(|_| column > 0)?;
         // A binary search for the last byte whose character begins at or before the column.
         let start_of = |at| char_around(&self.input(), at).map_or(at, |char| char.start);
         while first < last {

@@ -6,7 +6,7 @@ mod index;
 mod location;
 mod slice;
 
-pub(crate) use context::Context;
+pub(crate) use context::{Context, char_around};
 pub use index::LineIndex;
 pub(crate) use index::{DenseIndex, PositionIndex};
 pub use location::{Columns, Location};

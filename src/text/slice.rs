@@ -54,6 +54,24 @@ impl<'s> Text<'s> {
         matches!(self.checked, Checked::All(_))
     }
 
+    /// This text, marked as UTF-8 if it is.
+    #[inline]
+    pub(crate) fn checked(self) -> Self {
+        if self.is_str() {
+            return self;
+        }
+        let checked = core::str::from_utf8(self.input.bytes).map_or(Checked::Nothing, Checked::All);
+        Text { checked, ..self }
+    }
+
+    /// All of the text, which must have been [checked](Text::checked) if `S` is `str`.
+    pub(crate) fn whole<S: Slice + ?Sized>(&self) -> &'s S {
+        if S::IS_STR && !self.is_str() {
+            return S::__from_str(REPLACEMENT);
+        }
+        self.cut(self.input.base..self.input.end())
+    }
+
     #[inline(always)]
     pub(crate) fn cut<S: Slice + ?Sized>(&self, span: Span) -> &'s S {
         S::__cut(self, span)

@@ -21,6 +21,8 @@ const _: () = {
     moves::<WithOwnErrors<Token>>();
     moves::<(Tokens<dynamic::Token>, Chunks<dynamic::Token>)>();
     is_shared::<(Error, Checkpoint<Token>, lexgen::Nfa, lexgen::Trace)>();
+    is_shared::<(lexgen::TokenList<Token>, lexgen::list::OwnedList<Token>, lexgen::Cursor<Token>)>(
+    );
     is_shared::<(lexgen::Dfa, lexgen::DfaError, lexgen::Difference)>();
     is_shared::<(dynamic::Rules, dynamic::Builder, dynamic::Token, dynamic::BuildError)>();
 };
@@ -44,6 +46,10 @@ const _: () = {
         let mut lexer = Generic::<&str>::lex(&text);
         let _ = matches!(lexer.next(), Some(Ok(Generic::Word(_word))));
         text
+    }
+
+    fn _shorten_cursor<'a>(p: lexgen::Cursor<'a, '_, Token>) -> lexgen::Cursor<'a, 'a, Token> {
+        p
     }
 
     fn _shorten<'a>(found: &'a Match<'_, '_, Token>) -> &'a Match<'a, 'a, Token> {

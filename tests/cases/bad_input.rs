@@ -37,7 +37,7 @@ fn an_error_covers_the_whole_characters_that_could_begin_a_token() {
     assert_eq!(lex("<←"), "!UnexpectedCharacter@0..1 !UnexpectedCharacter@1..4");
     assert_eq!(
         message("<→a"),
-        "unexpected `<→`: it begins `Arrow` but does not complete it, failing at `a` at line 1, column 1"
+        "unexpected `<→`: it begins `<→>` but does not complete it, failing at `a` at line 1, column 1"
     );
 }
 

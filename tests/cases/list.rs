@@ -62,6 +62,11 @@ fn bytes_and_tokens_that_are_not_clone() {
         (Some(&Binary::High(b"\xC3\xA9\xFF".into())), &b"\xC3\xA9\xFF"[..])
     );
     assert_eq!((p.kind(), p.ahead(1).location().column), (Some(Kind::High), 4));
+    let owned = list.into_owned();
+    assert_eq!((owned.text(), owned.location(1).unwrap().column), (&b"\xC3\xA9\xFF?"[..], 2));
+    let again =
+        lexgen::TokenList::from_items(owned.text(), Binary::lex_bytes(owned.text()).with_spans());
+    assert_eq!(again.into_owned(), owned);
 }
 
 #[cfg(target_pointer_width = "64")]
@@ -88,6 +93,90 @@ fn a_text_past_the_offsets_ends_the_list_with_an_error() {
     assert_eq!((first.span(), error.span()), (0..3 << 30, 3 << 30..3 << 30));
     assert_eq!(error.error().unwrap().kind(), ErrorKind::OffsetOverflow);
     assert!(error.ahead(1).is_at_end());
+}
+
+#[test]
+fn a_list_stops_after_a_million_errors() {
+    let text = vec![0; 20 << 20];
+    let mut list = Plain::lex("").list();
+    let used = measure(|| list = Plain::lex_bytes(&text).list());
+    assert!(used.bytes_max < 320 << 20, "{used:?}");
+    let last = list.iter().next_back().unwrap();
+    let error = last.error().unwrap();
+    assert_eq!(
+        (list.len(), last.span(), error.span()),
+        (1_000_001, 1_000_000..text.len(), last.span())
+    );
+    assert!(
+        error.kind() == ErrorKind::OffsetOverflow && error.message().contains("a million errors")
+    );
+}
+
+#[test]
+fn lists_are_equal_if_their_texts_and_items_are() {
+    let list = |text| Plain::lex(text).list();
+    assert!(list("a ?") == list("a ?").clone() && list("a") != list("b"));
+    assert_ne!(list("a b"), Plain::lex("a b").starting_at(1).list());
+    let owned = |text| list(text).into_owned();
+    assert!(owned("a ?") == owned("a ?").clone() && owned("a") != owned("b"));
+    assert!(list(" ").is_empty() && owned(" ").is_empty());
+}
+
+#[test]
+fn cursors_are_ordered_and_hashed_by_their_index() {
+    let (list, other) = (Plain::lex("a, b").list(), Plain::lex("a, b").list());
+    assert!(list.iter().is_sorted() && list.cursor() < other.cursor().ahead(1));
+    assert!(list.cursor() != other.cursor() && list.cursor().cmp(&other.cursor()).is_ne());
+    let hasher = std::hash::RandomState::new();
+    let hash = |p: lexgen::Cursor<Plain>| std::hash::BuildHasher::hash_one(&hasher, p);
+    assert!(
+        hash(list.cursor_at(1)) == hash(list.cursor().ahead(1))
+            && hash(list.cursor_at(1)) != hash(list.cursor())
+    );
+}
+
+#[test]
+fn a_line_end_is_found_anywhere_in_a_long_gap() {
+    for (length, line_end) in
+        (250..262).chain([1000]).flat_map(|it| ["", "\n", "\r", "\r\n"].map(|end| (it, end)))
+    {
+        for after in [0, 500] {
+            let text = format!(
+                "a{}{line_end}{}b",
+                "\u{2003}".repeat(length / 3) + &" ".repeat(length % 3),
+                " ".repeat(after)
+            );
+            assert_eq!(
+                Plain::lex(&text).list().cursor().ahead(1).follows_line_end(),
+                !line_end.is_empty()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_list_counts_locations_as_its_lexer_does() {
+    #[derive(Lexer)]
+    #[lexer(kind = Self, keep_bom, skip = "\n")]
+    enum Ported {
+        #[regex(".")]
+        Char,
+    }
+
+    let text = "\u{FEFF}é\r\n";
+    let at = |line, column| Some(Location { line, column });
+    let from_items = lexgen::TokenList::from_items(text, Ported::lex(text).with_spans());
+    for list in [Ported::lex(text).list(), from_items] {
+        assert_eq!(
+            [3, 4, 6, 8].map(|offset| list.location(offset)),
+            [at(1, 2), at(1, 2), at(2, 1), None]
+        );
+    }
+    let piece = Plain::lex("a").with_origin(9, Location { line: 4, column: 2 }).list().into_owned();
+    assert_eq!(
+        ([8, 10].map(|offset| piece.location(offset)), piece.text()),
+        ([None, at(4, 3)], "a")
+    );
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod inspect;
 mod last_token;
 mod linear;
 mod list;
+mod list_messages;
 mod long_tokens;
 mod lookahead;
 mod modes;

@@ -117,7 +117,11 @@ fn assert_like_python(sources: &[String]) {
 
     for (source, line) in sources.iter().zip(output.lines()) {
         let mut lexer = Python::lex(source);
-        for expected in serde_json::from_str::<Vec<PythonToken>>(line).unwrap() {
+        for mut expected in serde_json::from_str::<Vec<PythonToken>>(line).unwrap() {
+            // Python puts a dedent after the margin, and the example puts it before.
+            if expected.0 == "DEDENT" {
+                expected.3 = 0;
+            }
             let kind = format!("{:?}", lexer.next().unwrap().unwrap()).to_uppercase();
             let mut place = (lexer.location().line, lexer.location().column - 1);
             // Python puts these on a line that the file does not have.

@@ -1,8 +1,10 @@
 //! A `TokenList` holds what the iterator gives, and a `LineIndex` counts as the lexer does.
 
+use std::fmt::Debug;
+
 use crate::oracle::dice::Random;
 use crate::oracle::lines::Lines;
-use lexgen::{Columns, Lexer, LineIndex, Location, Span};
+use lexgen::{Columns, Cursor, HasKind, Lexer, LineIndex, Location, Span, TokenList};
 
 lexer! {
     #[derive(Clone)]
@@ -33,6 +35,46 @@ fn text(random: &mut Random) -> Vec<u8> {
     [start].into_iter().chain(pieces).flatten().copied().collect()
 }
 
+fn all_about<T: HasKind<Slice = str> + Debug>(p: Cursor<T>) -> String {
+    let (trivia, errors): (Vec<_>, _) =
+        (p.trivia().collect(), [p.expected("x"), p.missing("x"), p.fail("x")]);
+    let place = (p.index(), p.span(), p.location(), p.follows_line_end(), p.is_joint());
+    format!("{:?} {:?} {place:?} {trivia:?} {errors:?}", p.token(), p.slice())
+}
+
+#[test]
+fn a_list_from_a_lexer_s_items_is_that_lexer_s_list() {
+    for seed in 0..u64::from(crate::common::cases(100)) {
+        let text = text(&mut Random(seed));
+        let list = table::Token::lex_bytes(&text).list();
+        let from_items = TokenList::from_items(&text, table::Token::lex_bytes(&text).with_spans());
+        assert_eq!(from_items, list);
+        assert!(from_items.iter().map(all_about).eq(list.iter().map(all_about)));
+        assert_eq!(list.text(), std::str::from_utf8(&text).unwrap_or("\u{FFFD}"));
+    }
+}
+
+#[test]
+fn no_span_makes_a_list_panic() {
+    for seed in 0..u64::from(crate::common::cases(100)) {
+        let random = &mut Random(seed);
+        let text = text(random);
+        let mut offset =
+            || if random.below(9) == 0 { usize::MAX } else { random.below(text.len() + 3) };
+        let items = table::Token::lex_bytes(&text).take(99).map(|item| (item, offset()..offset()));
+        let list = TokenList::from_items(&text, items);
+        for p in &list {
+            assert!(all_about(p).contains(&format!("{:?}", p.span())));
+            assert!(p.ahead(3).span_from(p).end <= text.len());
+        }
+        for offset in 0..text.len() + 2 {
+            let first = list.iter().position(|p| p.span().end > offset);
+            assert_eq!(list.cursor_at(offset).index(), first.unwrap_or(list.len()));
+            assert_eq!(list.location(offset).is_some(), offset <= text.len());
+        }
+    }
+}
+
 #[test]
 fn a_list_holds_what_the_iterator_gives() {
     for seed in 0..u64::from(crate::common::cases(400)) {
@@ -43,12 +85,24 @@ fn a_list_holds_what_the_iterator_gives() {
             if seed % 3 == 0 {
                 lexer = lexer.with_origin(70, Location { line: 5, column: 3 });
             }
-            lexer.by_ref().take(taken).for_each(drop);
+            let (base, mut passed) = (lexer.span().start, Vec::new());
+            for _ in 0..taken {
+                if lexer.next().is_some() && !lexer.span().is_empty() {
+                    passed.push((lexer.span().start, lexer.location()));
+                }
+            }
             let mut listed = lexer.clone();
             if peeks {
                 listed.peek();
             }
             let list = listed.list();
+            let owned = list.clone().into_owned();
+            assert!(owned.iter().map(all_about).eq(list.iter().map(all_about)));
+            // The list does not know where the tokens before it began, which matters inside a `\r\n`.
+            passed.retain(|&(offset, _)| text[offset - base] != b'\n');
+            for (offset, location) in passed {
+                assert_eq!([list.location(offset), owned.location(offset)], [Some(location); 2], "seed {seed}");
+            }
 
             let (mut cursor, mut trivia, mut errors) = (list.cursor(), Vec::new(), Vec::new());
             let mut last: Option<Span> = None;
@@ -61,7 +115,14 @@ fn a_list_holds_what_the_iterator_gives() {
                 let expected = (item.as_ref().ok(), item.as_ref().err(), span.clone());
                 assert_eq!((cursor.token(), cursor.error(), cursor.span()), expected, "seed {seed}");
                 assert_eq!((cursor.slice(), cursor.location()), (lexer.slice(), lexer.location()), "seed {seed}");
-                assert_eq!(cursor.is_joint(), last.is_some_and(|last| last.end >= span.start));
+                assert_eq!(cursor.is_joint(), last.as_ref().is_some_and(|last| last.end >= span.start));
+                let gap = last.as_ref().and_then(|last| text.get(last.end - base..span.start - base));
+                let has_line_end = gap.is_some_and(|gap| gap.contains(&b'\n') || gap.contains(&b'\r'));
+                assert_eq!(cursor.follows_line_end(), has_line_end);
+                assert_eq!(cursor.previous().map(|before| before.span()), last);
+                if !span.is_empty() {
+                    assert_eq!((list.cursor_at(span.end - 1), list.location(span.start)), (cursor, Some(lexer.location())));
+                }
                 assert!(cursor.trivia().eq(trivia.iter().map(|(token, span)| (token, span.clone()))));
                 let before = cursor.bump();
                 assert_eq!((before.ahead(1), cursor.span_from(before)), (cursor, span.clone()));

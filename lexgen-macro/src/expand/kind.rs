@@ -30,7 +30,12 @@ pub(super) fn kind(
         name
     };
     let names: Vec<_> = variants.iter().map(name).collect();
-    let literals = literals(lexer, variants);
+    let triggers = triggers(lexer, variants);
+    let literals: Vec<_> = triggers.iter().map(|triggers| only_literal(triggers)).collect();
+    let namings =
+        triggers.iter().zip(&literals).zip(&lexer.descriptions).map(
+            |((triggers, literal), words)| naming(triggers, literal.is_some() || words.is_some()),
+        );
     let words = variants.iter().zip(&literals).zip(&lexer.descriptions).map(
         |((variant, literal), words)| {
             let quoted = literal.as_ref().map(|text| format!("`{}`", printable(text)));
@@ -89,10 +94,17 @@ pub(super) fn kind(
     };
     let trivia = variants.iter().filter(|variant| is_trivia(&variant.attrs)).map(name);
     let (params, _, bounds) = generics.split_for_impl();
+    let keeps_bom = lexer.options.keep_bom;
     let has_kind = quote_spanned! {Span::mixed_site()=>
         #[automatically_derived]
         impl #params #krate::HasKind for #token #arguments #bounds {
             type Kind = #kind;
+
+            const __KEEPS_BOM: ::core::primitive::bool = #keeps_bom;
+
+            fn __naming(_kind: &#kind) -> #krate::__private::Naming {
+                match *_kind { #(#kind::#names { .. } => #krate::__private::Naming::#namings,)* }
+            }
 
             #[inline]
             fn kind(&self) -> #kind {
@@ -108,23 +120,42 @@ pub(super) fn kind(
     Some((kinds, has_kind))
 }
 
-/// For each variant, the text of its only rule, if that is a literal in UTF-8.
-fn literals(lexer: &Lexer, variants: &[&Variant]) -> Vec<Option<String>> {
-    let mut rules = std::collections::HashMap::<_, Vec<_>>::new();
+/// The triggers of each variant's rules.
+fn triggers<'a>(lexer: &'a Lexer, variants: &[&Variant]) -> Vec<Vec<&'a Trigger>> {
+    let mut by_variant = std::collections::HashMap::<_, Vec<_>>::new();
     for entry in &lexer.entries {
-        rules.entry(entry.variant.map(|it| &it.ident)).or_default().push(&entry.rule.trigger);
+        by_variant.entry(entry.variant.map(|it| &it.ident)).or_default().push(&entry.rule.trigger);
     }
-    let text = |trigger: &&Trigger| match trigger {
-        Trigger::Pattern(Some(Source::Literal(bytes))) => String::from_utf8(bytes.clone()).ok(),
+    variants.iter().map(|it| by_variant.remove(&Some(&it.ident)).unwrap_or_default()).collect()
+}
+
+fn literal_of(trigger: &Trigger) -> Option<&[u8]> {
+    match trigger {
+        Trigger::Pattern(Some(Source::Literal(bytes))) => Some(bytes),
         _ => None,
-    };
-    let literal = |variant: &&Variant| {
-        // The same literal may stand several times, for several modes.
-        let mut texts = rules.get(&Some(&variant.ident))?.iter().map(text);
-        let first = texts.next()??;
-        texts.all(|other| other.as_ref() == Some(&first)).then_some(first)
-    };
-    variants.iter().map(literal).collect()
+    }
+}
+
+/// The text of a variant's only rule, if that is a literal in UTF-8.
+fn only_literal(triggers: &[&Trigger]) -> Option<String> {
+    let first = literal_of(triggers.first()?)?;
+    // The same literal may stand several times, for several modes.
+    let is_alone = triggers.iter().all(|other| literal_of(other) == Some(first));
+    String::from_utf8(first.to_vec()).ok().filter(|_| is_alone)
+}
+
+/// A variant of the library's `Naming`.
+fn naming(triggers: &[&Trigger], is_displayed: bool) -> TokenStream {
+    if is_displayed {
+        quote!(Displayed)
+    } else if let Some(literal) = triggers.iter().find_map(|trigger| literal_of(trigger)) {
+        let literal = proc_macro2::Literal::byte_string(literal);
+        quote!(Literal(#literal))
+    } else if !triggers.is_empty() && triggers.iter().all(|it| matches!(it, Trigger::Eof)) {
+        quote!(Eof)
+    } else {
+        quote!(Unnamed)
+    }
 }
 
 fn printable(text: &str) -> String {

@@ -3,7 +3,7 @@
 use core::fmt::{self, Write};
 
 /// Some input, quoted for a message: cut short, and with what would not print escaped.
-pub(crate) struct Quoted<'a>(pub(crate) &'a [u8]);
+pub struct Quoted<'a>(pub &'a [u8]);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -17,7 +17,7 @@ impl fmt::Display for Quoted<'_> {
 }
 
 /// Bytes as text, with what would not print escaped.
-pub(crate) struct Escaped<'a>(pub(crate) &'a [u8]);
+pub struct Escaped<'a>(pub &'a [u8]);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

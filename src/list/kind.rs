@@ -55,6 +55,7 @@ pub enum Naming {
     Literal(&'static [u8]),
     /// The variant's only rules are `#[eof]`.
     Eof,
+    /// The kind displays as the variant's name.
     Unnamed,
 }
 

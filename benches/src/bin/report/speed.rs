@@ -34,7 +34,7 @@ impl Texts {
         })
     }
 
-    fn whole(&self) -> [(&'static str, &'static Grammar, &String); 5] {
+    pub(crate) fn whole(&self) -> [(&'static str, &'static Grammar, &String); 5] {
         [
             ("C: `sqlite3.c`", &C, &self.sqlite),
             ("Rust source", &RUST, &self.rust),

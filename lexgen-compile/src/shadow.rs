@@ -122,7 +122,8 @@ fn report_shadowed(spec: &Spec, shadowed: &[(usize, Vec<Loss>)], problems: &mut 
 
 pub(super) fn show_sample(text: &[u8]) -> String {
     match core::str::from_utf8(text) {
-        Ok(text) => visible(text, 60),
+        // Otherwise a backslash and an `n` would read as a line feed.
+        Ok(text) => visible(&text.replace('\\', r"\\"), 60),
         Err(_) => text.escape_ascii().to_string(),
     }
 }

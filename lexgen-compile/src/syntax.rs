@@ -114,8 +114,15 @@ impl Mistake {
             }
             _ if text.bytes().all(|byte| byte.is_ascii_punctuation()) && text.len() <= 3 => (
                 kind.to_string(),
-                Some("to match this text itself, write `#[token]` in place of `#[regex]`"),
+                Some(r"to match this text itself, write `#[token]` in place of `#[regex]`, or put a `\` before each sign"),
             ),
+            ErrorKind::RepetitionMissing => {
+                (kind.to_string(), Some(r"to match this sign itself, put a `\` before it"))
+            }
+            ErrorKind::ClassRangeInvalid | ErrorKind::ClassRangeLiteral => {
+                let help = r"to match a `-` itself, put a `\` before it; a range goes from its lower character to its higher one";
+                (kind.to_string(), Some(help))
+            }
             _ => (kind.to_string(), None),
         };
         Mistake { what, span, help }

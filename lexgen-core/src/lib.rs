@@ -61,4 +61,6 @@ pub mod step;
 #[doc(hidden)]
 pub mod table;
 #[doc(hidden)]
+pub mod visible;
+#[doc(hidden)]
 pub mod watcher;

@@ -1,4 +1,4 @@
-// Keeps the answer to each exercise, for all tabs and across restarts.
+// Keeps the answer to each exercise, for all tabs and across restarts, and the changes to each sample, for one tab.
 
 // An exercise's link and each link to an answer have a place of their own, so none overwrites another.
 export function answerKey({ task, solution }, { rules, text }) {
@@ -9,19 +9,24 @@ export function answerKey({ task, solution }, { rules, text }) {
   return `lexgen answer ${hash.toString(16)}`;
 }
 
-// Says whether it could.
-export function keepAnswer(key, { rules, text }) {
+export const keepAnswer = (key, answer) => keep("localStorage", key, answer);
+export const keptAnswer = (key) => kept("localStorage", key);
+export const keepSample = (name, changed) => keep("sessionStorage", `sample ${name}`, changed);
+export const keptSample = (name) => kept("sessionStorage", `sample ${name}`);
+
+// Says whether it could. The storage goes by name, since a browser that denies it throws on the first touch.
+function keep(storage, key, { rules, text }) {
   try {
-    localStorage.setItem(key, JSON.stringify({ rules, text }));
+    window[storage].setItem(key, JSON.stringify({ rules, text }));
     return true;
   } catch {
     return false;
   }
 }
 
-export function keptAnswer(key) {
+function kept(storage, key) {
   try {
-    const { rules, text } = JSON.parse(localStorage.getItem(key));
+    const { rules, text } = JSON.parse(window[storage].getItem(key));
     return typeof rules === "string" && typeof text === "string" ? { rules, text } : null;
   } catch {
     return null;

@@ -1,22 +1,32 @@
 // Makes an exercise for a teacher, and checks a student's answer.
 
-import { $, copy } from "./dom.js";
+import { $, copy, type, withNames } from "./dom.js";
 import { ask } from "./library.js";
 import { linkTo } from "./link.js";
 import { exercise, inputs } from "./work.js";
+
+// A verdict must never stand beside an answer that it is not about.
+export function clearVerdict() {
+  $("verdict").textContent = $("caveats").textContent = "";
+  $("try").hidden = true;
+}
 
 export async function checkAnswer() {
   const { task, solution } = exercise() ?? {};
   $("exercise").hidden = solution === undefined;
   if (solution === undefined) return;
   const { rules } = inputs();
-  const { names, isRight, verdict, caveats, refusal, failure } = await ask({ rules, solution: solution.toWellFormed() });
+  const { names, isRight, verdict, text, caveats, refusal, failure } = await ask({ rules, solution: solution.toWellFormed() });
+  // Any change in the meantime has asked for another check.
+  if (rules !== inputs().rules || solution !== exercise()?.solution) return;
   $("assignment").textContent = task;
   $("names").textContent = names?.length > 1 ? `Name your rules ${names.join(", ")}.` : "";
   const unread = rules.trim() ? "The rules have a mistake." : "Write your answer under Rules.";
-  $("verdict").textContent = failure ?? refusal ?? verdict ?? unread;
+  $("verdict").replaceChildren(...withNames(failure ?? refusal ?? verdict ?? unread));
   $("verdict").className = isRight ? "right" : "";
   $("caveats").textContent = caveats?.join(" ") ?? "";
+  $("try").hidden = typeof text !== "string";
+  $("try").onclick = () => type($("text"), 0, $("text").value.length, text);
 }
 
 export async function makeExercise() {

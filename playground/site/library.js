@@ -7,10 +7,12 @@ const reply = (seconds) =>
   new Promise((resolve) => {
     const failure = `This takes more than ${seconds} seconds, which is the page's limit.`;
     const timer = setTimeout(() => resolve({ failure }), seconds * 1000);
-    worker.onmessage = ({ data }) => {
+    const settle = (answer) => {
       clearTimeout(timer);
-      resolve(data);
+      resolve(answer);
     };
+    worker.onmessage = ({ data }) => settle(data);
+    worker.onerror = () => settle({ failure: "The file worker.js could not be loaded. The server must have all the files of the playground's folder." });
   });
 
 // Gives the answer, or else an object with a `failure`.

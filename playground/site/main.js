@@ -1,8 +1,9 @@
 // The page: its editors, its list of tokens, and the view below them.
 
 import { whileBusy } from "./busy.js";
-import { $, element, hue, tell } from "./dom.js";
-import { checkAnswer, makeExercise } from "./exercise.js";
+import { $, element, hue, tell, withNames } from "./dom.js";
+import { drawMarks } from "./editor.js";
+import { checkAnswer, clearVerdict, makeExercise } from "./exercise.js";
 import { ask } from "./library.js";
 import { showMessages } from "./messages.js";
 import { samples } from "./samples.js";
@@ -10,11 +11,8 @@ import { share } from "./share.js";
 import { showFrame } from "./stages.js";
 import { inputs, keepWork, openSample, startAfresh } from "./work.js";
 
-// How many tokens are listed at a time, and how many in view are coloured.
+// How many tokens are listed at a time.
 const PAGE = 50;
-const COLOURED = 2000;
-// In pixels, as in the style sheet.
-const LINE_HEIGHT = 22;
 
 let tokens = [];
 let hues = new Map();
@@ -28,24 +26,7 @@ let stepCount = 1;
 // The marks of each editor, in order.
 const marks = { rules: [], text: [] };
 
-// Lays the marks of the lines in view under an editor's text.
-function underlay(id) {
-  const { value, scrollTop, scrollLeft, clientHeight, previousElementSibling: layer } = $(id);
-  const lines = value.split("\n");
-  const offset = (line) => lines.slice(0, line).reduce((sum, { length }) => sum + length + 1, 0);
-  const first = Math.max(0, Math.floor(scrollTop / LINE_HEIGHT) - 1);
-  const end = offset(Math.ceil((scrollTop + clientHeight) / LINE_HEIGHT));
-  const shown = element("div");
-  let at = offset(first);
-  for (const mark of marks[id].filter((mark) => mark.end > at && mark.start < end).slice(0, COLOURED)) {
-    const start = Math.max(mark.start, at);
-    if (start >= mark.end) continue;
-    shown.append(value.slice(at, start), marked("span", value.slice(start, Math.min(mark.end, end)), mark));
-    at = mark.end;
-  }
-  shown.style.translate = `${-scrollLeft}px ${first * LINE_HEIGHT - scrollTop}px`;
-  layer.replaceChildren(shown);
-}
+const underlay = (id) => drawMarks($(id), marks[id], (text, mark) => marked("span", text, mark));
 
 function marked(tag, textContent, mark) {
   const { name, error } = mark;
@@ -60,8 +41,8 @@ function marked(tag, textContent, mark) {
 function showList() {
   const row = (token, index) => {
     const kind = Object.assign(marked("button", token.name, token), { onclick: () => pick(page * PAGE + index) });
-    const text = $("text").value.slice(token.start, Math.min(token.end, token.start + 60)).replaceAll("\n", "\\n");
-    return element("tr", [kind, token.error ?? text, token.span, token.location].map((it) => element("td", it)));
+    const text = [...withNames(token.text), ...(token.error ? [element("small", token.error)] : [])];
+    return element("tr", [kind, text, token.span, token.location].map((it) => element("td", it)));
   };
   $("tokens").replaceChildren(...tokens.slice(page * PAGE, (page + 1) * PAGE).map(row));
   $("pages").hidden = tokens.length <= PAGE;
@@ -87,7 +68,7 @@ function turnTo(number) {
 async function lex() {
   const request = inputs();
   const answer = await ask(request);
-  const token = ([name, error, from, to, start, end, location]) => ({ name, error, span: `${from}..${to}`, start, end, location });
+  const token = ([name, error, from, to, start, end, location, text]) => ({ name, error, span: `${from}..${to}`, start, end, location, text });
   tokens = (answer.tokens ?? []).map(token);
   const names = [...new Set(answer.names)];
   hues = new Map(names.map((name, index) => [name, hue(index)]));
@@ -171,6 +152,7 @@ function changed(id) {
   $("link").hidden = true;
   $("made").textContent = "";
   if (id === "task") return;
+  if (id === "rules") clearVerdict();
   rewind();
   want("lex");
 }

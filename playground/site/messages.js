@@ -1,19 +1,7 @@
 // Lists what is wrong with the rules, and what may have been meant.
 
-import { $, element } from "./dom.js";
-
-function select({ start, end }) {
-  $("rules").focus();
-  $("rules").setSelectionRange(start, end);
-}
-
-// As if it were typed, so that it can be undone.
-function take(offer) {
-  select(offer);
-  if (document.execCommand(offer.text ? "insertText" : "delete", false, offer.text)) return;
-  $("rules").setRangeText(offer.text);
-  $("rules").dispatchEvent(new Event("input"));
-}
+import { $, element, type, withNames } from "./dom.js";
+import { reveal } from "./editor.js";
 
 // Carets stand under a pattern. An unseen copy of its start indents them, whatever its characters' widths.
 function withExcerpt(words) {
@@ -27,10 +15,14 @@ function withExcerpt(words) {
 // `rules` is the text that they are about.
 export function showMessages(rules, messages, slow) {
   const button = (label, action) => element("button", label, { onclick: () => $("rules").value.toWellFormed() === rules && action() });
+  const offer = ({ start, end, text, samples }) => {
+    const take = button(text ? ["Write ", element("code", text)] : "Remove it", () => type($("rules"), start, end, text));
+    const shown = samples.flatMap((sample, index) => [index ? ", " : " matches ", element("samp", withNames(sample))]);
+    return element("div", [take, element("small", shown)]);
+  };
   const item = (message) => {
     const { isError, line, words, offers } = message;
-    const offer = (it) => button(it.text ? ["Write ", element("code", it.text)] : "Remove it", () => take(it));
-    const content = [button(`Line ${line}`, () => select(message)), isError ? " error: " : " note: ", ...withExcerpt(words)];
+    const content = [button(`Line ${line}`, () => reveal($("rules"), message)), isError ? " error: " : " note: ", ...withExcerpt(words)];
     if (offers.length) content.push(element("div", offers.map(offer), { className: "offers" }));
     return element("li", content, { className: isError ? "mistake" : "note" });
   };

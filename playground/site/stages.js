@@ -1,6 +1,6 @@
 // Shows one step of a stage. The library says what is in it, and what is lit.
 
-import { $, element, hue } from "./dom.js";
+import { $, element, hue, withNames } from "./dom.js";
 
 // A picture shrinks to fit its pane, but no further than this. Then it scrolls.
 const LEAST_SCALE = 0.7;
@@ -48,8 +48,8 @@ export function showFrame({ step, count, words, tape, panes }) {
   $("count").textContent = `Step ${step + 1} of ${count}`;
   $("first").ariaDisabled = $("back").ariaDisabled = step === 0;
   $("next").ariaDisabled = $("last").ariaDisabled = step === count - 1;
-  $("words").textContent = words;
-  $("tape").replaceChildren(...(tape ?? []).map((text, index) => element(index === 1 ? "mark" : "span", text)));
+  $("words").replaceChildren(...withNames(words));
+  $("tape").replaceChildren(...(tape ?? []).map((text, index) => element(index === 1 ? "mark" : "span", withNames(text))));
   const figures = $("panes").children;
   while (figures.length > panes.length) figures[panes.length].remove();
   while (figures.length < panes.length) {

@@ -6,10 +6,11 @@
 // Beside the fields, a work may have:
 // - `exercise`, with the answer that its link has `given`, and `isUnkept` if the browser refused a change
 // - `warning`, about its link
-// - `sample`, the name of one that is unchanged
+// - `origin`, the name of the sample that it began as, and `sample`, the same name until the work is changed
+// - `setAside`, the rules and texts that a fresh start has replaced, with the newest last
 // - `isDetour`, if it began as a sample, which took the place of the work in the entry before
 
-import { answerKey, keepAnswer, keptAnswer } from "./answers.js";
+import { answerKey, keepAnswer, keepSample, keptAnswer, keptSample } from "./answers.js";
 import { whileBusy } from "./busy.js";
 import { $, announce, tell } from "./dom.js";
 import { FIELDS, guard, isTooLong, refusal } from "./limits.js";
@@ -17,6 +18,7 @@ import { pageAddress, readLink } from "./link.js";
 import { samples } from "./samples.js";
 
 const BLANK = { rules: "", text: "" };
+const FIRST_SAMPLE = "A calculator";
 
 let work = { ...BLANK, task: "" };
 // Where its answer is kept, if it is an exercise.
@@ -78,23 +80,28 @@ function fill(values) {
 }
 
 function introduce() {
-  announce(...introduction());
+  const [words, ...offers] = introduction();
+  if (work.setAside?.length) offers.push([work.exercise ? "Bring my answer back" : "Bring my changes back", bringBack]);
+  announce(words, ...offers);
   $("kept").hidden = Boolean(work.isUnkept);
 }
 
 // What to say of a work that is opened, and what to offer.
 function introduction() {
-  const { warning, isDetour, isUnkept, exercise } = work;
+  const { warning, isDetour, isUnkept, exercise, setAside } = work;
   if (isUnkept) return ["This browser does not let the page keep your answer. Copy a link to it before you close the tab."];
+  const isLinkedAnswer = exercise && answerKey(exercise, BLANK) !== keptAt;
+  const offers = isLinkedAnswer && keptAnswer(answerKey(exercise, BLANK)) ? [["Open my own answer", () => open({ exercise })]] : [];
+  if (isDetour) offers.push(["Back to my work", () => history.back()]);
+  if (setAside?.length) return [isAsGiven() ? "You have started afresh." : "Your other work is set aside, and the button swaps the two.", ...offers];
   if (warning) return [warning];
-  if (isDetour) return ["You have opened a sample. Your earlier work is kept, and Back brings it again.", ["Back to my work", () => history.back()]];
-  const own = exercise && answerKey(exercise, BLANK);
-  if (!exercise || own === keptAt) return [];
-  const offer = keptAnswer(own) ? ["Open my own answer", () => open({ exercise })] : [];
-  return [isAsGiven() ? "This answer came with the link." : "You have changed the answer that came with this link. “Start afresh” shows it as it came.", offer];
+  if (isDetour && !isAsGiven()) return ["This sample has your changes.", ["Show the original", startAfresh], ...offers];
+  if (isDetour) return ["You have opened a sample. Your earlier work is kept, and Back brings it again.", ...offers];
+  if (!isLinkedAnswer) return [];
+  return [isAsGiven() ? "This answer came with the link." : "You have changed the answer that came with this link. “Start afresh” shows it as it came.", ...offers];
 }
 
-const given = () => work.given ?? BLANK;
+const given = () => work.given ?? samples[work.origin] ?? BLANK;
 const isAsGiven = () => work.rules === given().rules && work.text === given().text;
 
 function edited(id) {
@@ -102,6 +109,7 @@ function edited(id) {
     delete work.sample;
     $("samples").value = "";
     const wasUnkept = work.isUnkept;
+    if (work.origin) keepSample(work.origin, work);
     work.isUnkept = keptAt !== null && !keepAnswer(keptAt, work);
     if (work.isUnkept || wasUnkept) introduce();
   }
@@ -117,28 +125,35 @@ function open(next) {
 
 // One sample takes the place of another that is unchanged, so that one Back leads past them all.
 export function openSample(name) {
-  const next = { ...samples[name], sample: name, isDetour: true };
+  const next = { ...samples[name], ...keptSample(name), origin: name, sample: name, isDetour: true };
   if (!work.sample || work.task) return open(next);
   history.replaceState(history.state, "", pageAddress());
   show(next);
 }
 
+const unlessGiven = () => (isAsGiven() ? [] : [{ rules: work.rules, text: work.text }]);
+
 export function startAfresh() {
-  const { rules, text } = work;
-  const put = (answer, ...announcement) => {
-    fill(answer);
-    announce(...announcement);
-    edited("rules");
-  };
-  if (isAsGiven()) return;
-  put(given(), "You have started afresh.", ["Bring my answer back", () => put({ rules, text })]);
+  if (!isAsGiven()) replace(given(), [...(work.setAside ?? []), ...unlessGiven()]);
+}
+
+// What is replaced goes to the far end, so that pressing again leads through all that is set aside.
+function bringBack() {
+  replace(work.setAside.at(-1), [...unlessGiven(), ...work.setAside.slice(0, -1)]);
+}
+
+function replace(fields, setAside) {
+  work.setAside = setAside;
+  fill(fields);
+  edited("rules");
+  introduce();
 }
 
 let visits = 0;
 const restore = () =>
   whileBusy(async () => {
     const [visit, fragment] = [++visits, location.hash.slice(1)];
-    const next = saved() ?? (fragment ? await linked(fragment) : samples["A calculator"]);
+    const next = saved() ?? (fragment ? await linked(fragment) : { ...samples[FIRST_SAMPLE], origin: FIRST_SAMPLE });
     if (visit === visits) show(next);
   });
 

@@ -4,7 +4,7 @@ const loading = fetch("playground.wasm")
   .then((response) => response.arrayBuffer())
   .then((bytes) => WebAssembly.instantiate(bytes));
 
-loading.then(() => postMessage({ isReady: true }), () => postMessage({ failure: "The library could not be loaded." }));
+loading.then(() => postMessage({ isReady: true }), () => postMessage({ failure: "The file playground.wasm could not be loaded. The server must have all the files of the playground's folder." }));
 
 async function call(data) {
   const { memory, message, answer } = (await loading).instance.exports;

@@ -9,7 +9,7 @@ use crate::attr::Trigger;
 use crate::grammar::Grammar;
 use crate::message::Message;
 use crate::paste::Paste;
-use crate::{ast, errors, valid};
+use crate::{ast, errors, unmatchable, valid};
 
 pub(crate) fn read(paste: &Paste, messages: &mut Vec<Message>) -> Option<Grammar> {
     let item = paste.the_enum();
@@ -21,7 +21,8 @@ pub(crate) fn read(paste: &Paste, messages: &mut Vec<Message>) -> Option<Grammar
     let grammar = match parsed {
         Ok(input) => {
             messages.extend(item.iter().flat_map(|item| paste.ignored_attributes(item)));
-            compile(&input)
+            messages.extend(item.iter().flat_map(|item| paste.lookalikes_in_patterns(item)));
+            compile(&input, messages)
         }
         // Rust's own error is often far from a missing quote or bracket.
         Err(errors) => Err(paste.slip(item).map_or(errors, |slip| vec![slip])),
@@ -46,7 +47,8 @@ fn listed(errors: Vec<syn::Error>) -> Vec<Message> {
     errors.into_iter().flatten().map(|it| Message::error(it.span().byte_range(), it)).collect()
 }
 
-fn compile(input: &DeriveInput) -> Result<Grammar, Vec<Message>> {
+/// Adds its notes to `notes`.
+fn compile(input: &DeriveInput, notes: &mut Vec<Message>) -> Result<Grammar, Vec<Message>> {
     let mut errors = errors::Errors::default();
     let lexer = ast::Lexer::read(input, &mut errors);
     let checked = valid::check(&lexer, |spec| spec.wants_steps = true, &mut errors);
@@ -55,12 +57,22 @@ fn compile(input: &DeriveInput) -> Result<Grammar, Vec<Message>> {
     }
     let specials = specials(&lexer, &checked);
     let names = lexer.entries.iter().map(ast::Entry::name).collect();
-    Ok(Grammar {
+    let grammar = Grammar {
         has_callbacks: lexer.entries.iter().any(|it| it.has_callback() || it.rule.when.is_some()),
         beyond_a_dfa: beyond_a_dfa(&lexer, &checked),
         parses_field: lexer.entries.iter().find(|it| parses_field(it)).map(ast::Entry::name),
         ..Grammar::new(checked.images, specials, names)
-    })
+    };
+    if lexer.entries.is_empty() {
+        let words = r#"this enum has no rules: put `#[token("...")]` or `#[regex("...")]` before a variant"#;
+        notes.push(Message::note(input.ident.span().byte_range(), words));
+    }
+    // The rules past the entries are copies, for modes in which a rule has another rank.
+    let unmatchable = unmatchable::rules(grammar.rules.__automaton().program());
+    let entries = unmatchable.into_iter().filter_map(|rule| lexer.entries.get(rule));
+    let with_pattern = entries.filter(|entry| matches!(entry.rule.trigger, Trigger::Pattern(_)));
+    notes.extend(with_pattern.map(|it| unmatchable::note(&it.name(), it.rule.span.byte_range())));
+    Ok(grammar)
 }
 
 /// What `to_dfa` does not see. It refuses the conditions of patterns itself.

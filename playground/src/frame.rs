@@ -186,8 +186,10 @@ impl<'a> DfaTable<'a> {
             let (own_name, members) = dfa.__caption(id);
             let arrow =
                 if automaton.starts.iter().any(|start| start.1 == id) { "→\u{A0}" } else { "" };
+            let modes =
+                String::from_iter(modes_starting_in(dfa, id).map(|it| format!("{it}\u{A0}")));
             let mut cells: Vec<Value> = vec![
-                format!("{arrow}{own_name}").into(),
+                format!("{modes}{arrow}{own_name}").into(),
                 members.into(),
                 state.accepts.as_deref().unwrap_or_default().into(),
             ];
@@ -214,14 +216,16 @@ pub(crate) fn name(dfa: &Dfa, state: DfaStateId) -> &str {
     dfa.__caption(state).0
 }
 
-/// With escapes for what cannot be seen.
-pub(crate) fn visible(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in bytes.utf8_chunks() {
-        for char in chunk.valid().chars() {
-            if char.is_ascii_graphic() { text.push(char) } else { text.extend(char.escape_debug()) }
-        }
-        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
-    }
-    text
+/// The modes that start in this state. Rules that declare no modes have none.
+pub(crate) fn modes_starting_in(dfa: &Dfa, state: DfaStateId) -> impl Iterator<Item = &str> {
+    let starts = dfa.__automaton().starts.iter().filter(move |start| start.1 == state);
+    starts.map(|start| &*start.0).filter(|mode| !mode.is_empty())
+}
+
+/// A sentence for each mode that names its start, each after a space.
+pub(crate) fn starts_of_modes(dfa: &Dfa) -> String {
+    let modes = dfa.__automaton().starts.iter().filter(|start| !start.0.is_empty());
+    String::from_iter(
+        modes.map(|(mode, start)| format!(" Mode {mode} starts in {}.", name(dfa, *start))),
+    )
 }

@@ -25,14 +25,17 @@ mod exercise;
 mod frame;
 mod grammar;
 mod lines;
+mod lookalikes;
 mod machine;
 mod message;
 mod paste;
 mod reading;
+mod sample;
 mod stages;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod unmatchable;
 
 use std::cell::RefCell;
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lexgen_core::visible::Visible;
 use serde_json::{Value, json};
 
 #[derive(Debug)]
@@ -19,6 +20,8 @@ pub(crate) struct Message {
 pub(crate) struct Offer {
     pub(crate) span: Range<usize>,
     pub(crate) text: String,
+    /// Short texts that the rule would then match.
+    pub(crate) samples: Vec<String>,
 }
 
 impl Message {
@@ -30,15 +33,28 @@ impl Message {
         Message { is_error: false, ..Message::error(span, words) }
     }
 
-    pub(crate) fn offering(mut self, span: Range<usize>, text: String) -> Self {
-        self.offers.push(Offer { span, text });
+    pub(crate) fn offering(self, span: Range<usize>, text: String) -> Self {
+        self.offering_all([Offer { span, text, samples: Vec::new() }])
+    }
+
+    /// Two readings may come to the same text, which is then offered once.
+    pub(crate) fn offering_all(mut self, offers: impl IntoIterator<Item = Offer>) -> Self {
+        for offer in offers {
+            if self.offers.iter().all(|known| known.text != offer.text) {
+                self.offers.push(offer);
+            }
+        }
         self
     }
 
     /// With offsets in UTF-16, as the page counts.
     pub(crate) fn to_json(&self, source: &str) -> Value {
         let units = |offset| source.get(..offset).unwrap_or(source).encode_utf16().count();
-        let offer = |Offer { span, text }: &Offer| json!({ "start": units(span.start), "end": units(span.end), "text": text });
+        let offer = |Offer { span, text, samples }: &Offer| {
+            let samples =
+                Vec::from_iter(samples.iter().map(|it| Visible(it.as_bytes()).to_string()));
+            json!({ "start": units(span.start), "end": units(span.end), "text": text, "samples": samples })
+        };
         json!({
             "isError": self.is_error,
             "start": units(self.span.start),

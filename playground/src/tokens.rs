@@ -2,9 +2,13 @@
 
 use lexgen::__private::RuleId;
 use lexgen::{Location, Span};
+use lexgen_core::visible::Visible;
 use serde_json::{Value, json};
 
 use crate::grammar::Grammar;
+
+/// In characters.
+const LONGEST_SHOWN: usize = 60;
 
 struct Item {
     /// The index of a name, or an error's message.
@@ -21,7 +25,17 @@ fn items(grammar: &Grammar, text: &str) -> impl Iterator<Item = Item> {
     })
 }
 
-/// Each item as its name, its error, its bytes, its UTF-16 units and its location.
+/// An item's text as the table shows it.
+fn shown(text: &str) -> String {
+    let cut = text.char_indices().nth(LONGEST_SHOWN).map_or(text.len(), |(offset, _)| offset);
+    let start = Visible(&text.as_bytes()[..cut]);
+    match text[cut..].chars().count() {
+        0 => start.to_string(),
+        more => format!("{start}⟨… {more} more⟩"),
+    }
+}
+
+/// Each item as its name, its error, its bytes, its UTF-16 units, its location and its text.
 pub(crate) fn list(grammar: &Grammar, text: &str) -> Value {
     let mut units = vec![0];
     for char in text.chars() {
@@ -31,7 +45,19 @@ pub(crate) fn list(grammar: &Grammar, text: &str) -> Value {
     let row = |Item { value, span, location }| {
         let name = value.as_ref().map_or("error", |&rule| &grammar.names[rule]);
         let (start, end) = (units[span.start], units[span.end]);
-        json!([name, value.as_ref().err(), span.start, span.end, start, end, location.to_string()])
+        // An item of a binary lexer may hold a part of a character.
+        let bytes = || Visible(&text.as_bytes()[span.clone()]).to_string();
+        let text = text.get(span.clone()).map_or_else(bytes, shown);
+        json!([
+            name,
+            value.as_ref().err(),
+            span.start,
+            span.end,
+            start,
+            end,
+            location.to_string(),
+            text
+        ])
     };
     items(grammar, text).map(row).collect()
 }

@@ -5,6 +5,7 @@ use alloc::{format, vec::Vec};
 use core::fmt::{self, Write};
 
 use lexgen_core::program::Effect;
+use lexgen_core::visible::Visible;
 
 use super::trace::{Item, Step, Trace};
 use super::{Show, list};
@@ -62,7 +63,7 @@ fn item(trace: &Trace, item: &Item) -> String {
         item.span.end,
         item.reach,
         json(&item.name),
-        json(&Escaped(&trace.text[item.span.clone()]).to_string()),
+        json(&Visible(&trace.text[item.span.clone()]).to_string()),
         json(&trace.ending(item)),
         list(&verdict),
         list(&steps),

@@ -61,7 +61,7 @@ try {
   const markup = "</script><img src=x><!--&amp;";
   await open("markup", "--token", `<b>"&lt;=${markup}`, markup);
   await press("End");
-  assert.deepEqual(await texts("#tokens b, #tokens code"), ['<b>"&lt;', markup]);
+  assert.deepEqual(await texts("#tokens b, #tokens code"), ['<b>"&lt;', markup.replace(" ", "␣")]);
   assert.equal((await texts("#tape span")).join(""), markup.replace(" ", "␣"));
   assert.equal(await page.locator("img, svg b").count(), 0);
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { mkdtemp, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { folder, launchIn } from "./browser.js";
-import { address, after, drive, notice, page, paste, setExercise, shoot, texts, typed, verdict, visit } from "./site.js";
+import { address, after, drive, kinds, notice, page, paste, setExercise, shoot, texts, typed, verdict, visit } from "./site.js";
 
 const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
 const shows = (tab, rules) => tab.waitForFunction((rules) => document.getElementById("rules").value === rules, rules);
@@ -67,6 +67,66 @@ async function verdicts() {
   await page.setViewportSize({ width: 390, height: 844 });
   await shoot("phone-exercise");
   await page.setViewportSize({ width: 1500, height: 1000 });
+}
+
+async function lineFeeds() {
+  const task = "اكتب قاعدة للسلاسل النصية (strings).\nOne line in English.";
+  await visit(await setExercise(String.raw`"([^"\\\n]|\\.)*"`, task));
+  const lefts = await page.$eval("#assignment", ({ firstChild: text }) =>
+    [0, text.data.indexOf("One")].map((offset) => {
+      const range = new Range();
+      range.setStart(text, offset);
+      range.setEnd(text, offset + 1);
+      return range.getBoundingClientRect().left / innerWidth;
+    }));
+  assert(lefts[0] > 0.9 && lefts[1] < 0.1, "each paragraph begins on the side of its script");
+  assert.match(await page.textContent("#kept"), /Safari deletes it after seven days.*Copy a link/);
+
+  await after(page.fill("#text", "mine"));
+  for (const [rules, shown, text, tokens] of [
+    [String.raw`"([^"\\\n]|\\[^n\n])*"`, String.raw`"\n"`, String.raw`"\n"`, "error error error"],
+    [String.raw`"([^"\\]|\\.)*"`, '"⟨line feed⟩"', '"\n"', "Match"],
+  ]) {
+    await paste("rules", rules);
+    assert((await verdict()).startsWith(`Not yet. “${shown}” should`), await verdict());
+    await after(page.click("#try"));
+    assert.deepEqual([await page.inputValue("#text"), await kinds()], [text, tokens]);
+    await shoot("line-feed");
+    await after(page.press("#text", "Control+Z"));
+    assert.equal(await page.inputValue("#text"), "mine");
+  }
+
+  // From the first change until the last one is checked, there is no verdict.
+  const seen = await page.$eval("#rules", async (area) => {
+    const seen = new Set();
+    const look = () => seen.add(document.getElementById("verdict").textContent);
+    new MutationObserver(look).observe(document.getElementById("verdict"), { childList: true });
+    const put = (value) => Object.assign(area, { value }).dispatchEvent(new Event("input"));
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (request) {
+      postMessage.call(this, request);
+      if (request.solution && request.rules === "a") put(String.raw`"([^"\\\n]|\\.)*"`);
+    };
+    put("a");
+    look();
+    while (document.body.ariaBusy === "true") await new Promise((resolve) => setTimeout(resolve));
+    return [...seen];
+  });
+  assert.deepEqual([seen, await page.isVisible("#try")], [["", "Right."], false]);
+}
+
+async function swapping(link) {
+  await visit(link);
+  for (const rules of ["first", "second"]) {
+    await after(page.fill("#rules", rules));
+    await after(page.click("#afresh"));
+  }
+  await after(page.fill("#rules", "third"));
+  await after(page.reload());
+  for (const rules of ["second", "first", "third", "second"]) {
+    await after(page.click("text=Bring my answer back"));
+    assert.equal(await page.inputValue("#rules"), rules);
+  }
 }
 
 async function keeping(first, second) {
@@ -157,6 +217,8 @@ await drive("exercises work", async () => {
   await after(page.goto(address));
   await setting();
   await verdicts();
+  await lineFeeds();
+  await swapping(await setExercise("a+", "Swap"));
   const [first, second] = [await setExercise("a+", "One"), await setExercise("a+", "Two")];
   await keeping(first, second);
   await withoutRoom(second);

@@ -1,7 +1,7 @@
 // Links of each format open, and a damaged one says so.
 
 import assert from "node:assert/strict";
-import { deflateSync, inflateSync } from "node:zlib";
+import { constants, deflateRawSync, deflateSync, inflateSync } from "node:zlib";
 import { releasedLinks } from "./released.js";
 import { address, after, drive, linkWith, notice, page, paste, setExercise, shoot, typed, verdict, visit } from "./site.js";
 
@@ -44,17 +44,19 @@ async function damage() {
   await paste("text", text);
   await after(page.click("#share"));
   const link = page.url();
-  for (const whole of [link, `${link}).`]) {
+  const middle = link.length >> 1;
+  const tails = ["", ").", ">", "%29", "?utm_source=x"].map((tail) => link + tail);
+  const breaks = [" ", "%0D%0A", "%0A> "].map((stray) => link.slice(0, middle) + stray + link.slice(middle));
+  for (const whole of [...tails, ...breaks, link.replace(".end", ".e nd").replace("#v2=", "#v2%3D")]) {
     await visit(whole);
     assert.deepEqual([await notice(), await page.inputValue("#text")], ["", text]);
   }
-  const middle = link.length >> 1;
   for (const damaged of [
     ...[address.length + 4, middle, -5, -1].map((end) => link.slice(0, end)),
     `${link.slice(0, middle)}.end`,
     link.slice(0, middle) + link.slice(middle + 76),
     link.slice(0, middle) + (link[middle] === "A" ? "B" : "A") + link.slice(middle + 1),
-    ...["null", "[]", '{"rules":1}', `{"rules":"${"a".repeat(50_000_000)}"}`].map(packed),
+    ...["null", "[]", '{"rules":1}'].map(packed),
   ]) {
     await after(page.goto(damaged));
     assert.match(await notice(), /^This link is damaged/, damaged.slice(-50));
@@ -66,6 +68,35 @@ async function damage() {
   for (const long of [linkWith({ rules: "a".repeat(100_001), text: "" }), packed(JSON.stringify({ text: "a".repeat(100_001) }))]) {
     await visit(long);
     assert.match(await notice(), /^This link is refused/);
+  }
+}
+
+// A link that would expand to a gigabyte is refused after its first few kilobytes.
+async function bomb() {
+  const megabyte = deflateRawSync(Buffer.alloc(1 << 20, "a"), { finishFlush: constants.Z_FULL_FLUSH });
+  const data = Buffer.concat([Buffer.from([0x78, 0x9c]), ...Array(1000).fill(megabyte)]);
+  await visit(address);
+  await page.evaluate(() => {
+    const Real = DecompressionStream;
+    window.fed = 0;
+    window.DecompressionStream = function (format) {
+      const counter = new TransformStream({ transform: (chunk, output) => ((window.fed += chunk.length), output.enqueue(chunk)) });
+      return { writable: counter.writable, readable: counter.readable.pipeThrough(new Real(format)) };
+    };
+  });
+  await page.goto(`${address}#v2=${data.toString("base64url")}.end`);
+  await page.waitForSelector("text=This link is refused. It is too long.");
+  const fed = await page.evaluate(() => window.fed);
+  console.log(`of a link that expands to 1 GB, ${fed} of ${data.length} bytes are read`);
+  assert(0 < fed && fed < 20_000);
+}
+
+async function storedAnswers() {
+  for (const { fragment, right, local_storage: stored } of releasedLinks.filter((it) => it.local_storage)) {
+    await visit(address);
+    await page.evaluate((stored) => (localStorage.clear(), Object.assign(localStorage, stored), null), stored);
+    await visit(address + fragment);
+    assert.deepEqual([await page.inputValue("#rules"), await verdict()], [right, "Right."]);
   }
 }
 
@@ -110,7 +141,9 @@ async function firstSolutions() {
 
 await drive("links work", async () => {
   await released();
+  await storedAnswers();
   await damage();
+  await bomb();
   await contents();
   await firstSolutions();
 });

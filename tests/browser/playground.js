@@ -10,7 +10,7 @@ await drive("the playground works", async () => {
   await after(page.goto(address));
   assert.match(await kinds(), /^Let Name Operator Number .* error error$/);
   assert.deepEqual(await texts("pre .error"), ["4.", "?"]);
-  assert((await texts("#tokens td")).includes("a digit must follow the point"));
+  assert((await texts("#tokens small")).includes("a digit must follow the point"));
   await page.focus("#tokens button");
   await after(page.keyboard.press("Enter"));
   assert((await texts("#view p")).includes("Let wins over Name: a literal beats a regex"));
@@ -46,13 +46,24 @@ await drive("the playground works", async () => {
   const rules = `enum T { #[token("${markup}", |m| m.span())] A(Span) }`;
   await after(page.goto(`${address}#${new URLSearchParams({ rules, text: markup })}`).then(() => page.reload()));
   await after(page.click("#explain"));
-  assert.deepEqual(await texts("#tokens td"), ["A", markup, "0..41", "1:1"]);
+  assert.deepEqual(await texts("#tokens td"), ["A", markup.replaceAll(" ", "␣"), "0..41", "1:1"]);
   assert.equal((await page.locator("img").count()) + (await stepper.locator("img").count()), 0);
   assert.equal(await page.locator("#callbacks.stressed").count(), 1);
   await paste("text", "é\n");
   await after(page.click("#share"));
   await after(page.reload());
   assert.deepEqual([await page.inputValue("#rules"), await page.inputValue("#text")], [rules, "é\n"]);
+
+  await paste("rules", `${"AVeryLongName".repeat(5)} = [a-z\\\\]+\nSpace = \\s+`);
+  await paste("text", `${"a".repeat(70)}  \\n\t\n`);
+  assert.deepEqual(await texts("#tokens td:nth-child(2)"), [`${"a".repeat(60)}⟨… 10 more⟩`, "␣␣", "\\n", "⟨tab⟩⟨line feed⟩"]);
+  assert.deepEqual(await texts("#tokens .unseen"), ["⟨… 10 more⟩", "⟨tab⟩", "⟨line feed⟩"]);
+  assert(await page.$eval("#tokens td:nth-child(2)", (cell) => cell.offsetWidth > 0.3 * cell.parentNode.offsetWidth), "the text keeps its share");
+  await after(page.click("#tokens tr:nth-child(4) button"));
+  await stepper.locator("#token").click();
+  assert.equal(await stepper.locator("#headline").textContent(), "Token Space “⟨tab⟩⟨line feed⟩”");
+  await page.evaluate(() => scrollTo(0, 0));
+  await shoot("table");
 
   await paste("text", "a".repeat(100_001));
   assert.match(await page.textContent("#status"), /at most 100,000 characters of text/);
@@ -85,6 +96,7 @@ await drive("the playground works", async () => {
   await page.setViewportSize({ width: 390, height: 1500 });
   await page.emulateMedia({ colorScheme: "dark" });
   await after(page.selectOption("#samples", "A calculator"));
+  await after(page.click("text=Show the original"));
   await after(page.click("#explain"));
   assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "it fits a phone");
   assert(await stepper.locator("html").evaluate((page) => page.scrollWidth <= innerWidth), "so does the stepper");

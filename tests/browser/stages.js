@@ -129,6 +129,11 @@ await drive("the stages work", async () => {
   }
   assert((await allWords()).includes("The text ends. Back up to the last accept. The longest match is “babb”, which is Match."));
   await after(page.selectOption("#samples", "Strings with modes"));
+  await show("minimize");
+  assert.match(await page.textContent("#words"), /Mode Code starts in A\. Mode Str starts in B\. This DFA shows tokens only/);
+  assert.deepEqual((await rows()).slice(0, 2).map((row) => row.split("|")[0].replaceAll("\xA0", " ")), ["Code → A", "Str → B"]);
+  await shoot("modes", true);
+  await show("run");
   await paste("text", 'a"b"c');
   assert.deepEqual((await allWords()).flatMap((line) => line.match(/which is (\w+)/)?.[1] ?? []), ["Name", "Quote", "Quote", "Name"]);
   await show("subsets");

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { root } from "./browser.js";
-import { address, after, drive, kinds, linkWith, notice, page, paste, texts, typed, visit } from "./site.js";
+import { address, after, drive, kinds, linkWith, notice, page, paste, shoot, texts, typed, visit } from "./site.js";
 
 const status = () => page.textContent("#status");
 
@@ -26,7 +26,7 @@ async function pastes() {
   assert.equal(await kinds(), "A");
 
   await paste("rules", 'enum T {\n  /* é */ #[regex("\\d+")] A,\n}');
-  assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*raw string: r"\\d\+"Write r"\\d\+"$/);
+  assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*raw string.*Write r"\\d\+" matches 1$/);
   assert.deepEqual(await texts("pre .error"), ["\\d"]);
   await paste("rules", 'enum T {\n  #[regex("a"] A,\n}');
   assert.match((await texts("#mistakes li"))[0], /^Line 2 error: .*without its partner/);
@@ -81,9 +81,15 @@ async function samples() {
   // A sample that was changed is the user's work, too.
   await after(page.selectOption("#samples", "JSON"));
   await after(page.fill("#text", "[]"));
+  await after(page.selectOption("#samples", "Keywords and names"));
+  await after(page.reload());
   await after(page.selectOption("#samples", "JSON"));
-  assert.notEqual(await page.inputValue("#text"), "[]");
-  await after(page.goBack());
+  assert.equal(await page.inputValue("#text"), "[]");
+  assert.match(await notice(), /^This sample has your changes/);
+  await shoot("changed-sample");
+  await after(page.click("text=Show the original"));
+  assert.match(await page.inputValue("#text"), /Zoë/);
+  await after(page.click("text=Bring my changes back"));
   assert.equal(await page.inputValue("#text"), "[]");
 }
 

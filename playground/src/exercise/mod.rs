@@ -44,11 +44,24 @@ pub(crate) fn check(packed: &str, grammar: Option<&Grammar>) -> Value {
         Err(why) => Verdict::Unchecked(why),
     });
     let is_right = verdict == Some(Verdict::Right);
+    let text = match &verdict {
+        Some(Verdict::Wrong { text: Some(text), .. }) => Some(text),
+        _ => None,
+    };
+    // A text box holds only UTF-8, and turns a carriage return into a line feed.
+    let typed = text.and_then(|it| std::str::from_utf8(it).ok()).filter(|it| !it.contains('\r'));
+    if !is_right {
+        caveats.clear();
+    }
+    if text.is_some() && typed.is_none() {
+        caveats.push("The text box cannot hold this text.".into());
+    }
     json!({
         "names": solution.names(),
         "isRight": is_right,
         "verdict": verdict.as_ref().map(Verdict::words),
-        "caveats": if is_right { caveats } else { Vec::new() },
+        "caveats": caveats,
+        "text": typed,
     })
 }
 
@@ -60,7 +73,7 @@ fn verdict(solution: &Machine, mut answer: Machine, judge: Judge) -> Verdict {
             Unit::Byte => "The solution is binary: add `#[lexer(bytes)]`.",
             Unit::Char => "The solution is not binary: take out `bytes`.",
         };
-        return Verdict::Wrong(what.into());
+        return Verdict::Wrong { what: what.into(), text: None };
     }
     // With one kind of token, its name does not matter.
     if let ([name], 1) = (&Vec::from_iter(solution.names())[..], answer.names().len()) {

@@ -39,14 +39,13 @@ pub(super) fn verdict(solution: &Machine, answer: &Machine) -> Verdict {
     for (index, (name, start)) in solution.dfa.starts.iter().enumerate() {
         let mut starts = answer.dfa.starts.iter();
         let Some((_, own)) = starts.find(|it| index == 0 || it.0 == *name) else {
-            return Verdict::Wrong(format!(
-                "The solution has a mode {name}, and your rules do not."
-            ));
+            let what = format!("The solution has a mode {name}, and your rules do not.");
+            return Verdict::Wrong { what, text: None };
         };
         match Verdict::of(&patterns(solution, *start), &patterns(answer, *own)) {
             Verdict::Right => {}
-            Verdict::Wrong(what) if solution.modes.len() > 1 => {
-                return Verdict::Wrong(format!("Look at mode {name}. {what}"));
+            Verdict::Wrong { what, .. } if solution.modes.len() > 1 => {
+                return Verdict::Wrong { what: format!("Look at mode {name}. {what}"), text: None };
             }
             other => return other,
         }

@@ -1,16 +1,20 @@
 //! What a student is told.
 
 use lexgen_core::dfa::Symbol;
+use lexgen_core::visible::Visible;
 
 use super::compare::{Comparison, Doubt, compare};
-use crate::frame::visible;
 use crate::machine::{Item, Machine, Output};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Verdict {
     Right,
-    /// With a sentence that says what is wrong.
-    Wrong(String),
+    Wrong {
+        /// A sentence that says what is wrong.
+        what: String,
+        /// The text that the sentence is about, if the student can lex it to see the difference.
+        text: Option<Vec<u8>>,
+    },
     /// With the reason.
     Unchecked(String),
 }
@@ -19,7 +23,10 @@ impl Verdict {
     pub(super) fn of(solution: &Machine, answer: &Machine) -> Self {
         match compare([solution, answer]) {
             Comparison::Same => Verdict::Right,
-            Comparison::Differ(text) => Verdict::Wrong(difference(solution, answer, &text)),
+            Comparison::Differ(text) => Verdict::Wrong {
+                what: difference(solution, answer, &text),
+                text: Some(solution.dfa.unit.encode(&text)),
+            },
             Comparison::Unknown(doubt) => {
                 let why = match doubt {
                     Doubt::TooLong => "there are too many cases to try",
@@ -33,7 +40,7 @@ impl Verdict {
     pub(super) fn words(&self) -> String {
         match self {
             Verdict::Right => "Right.".into(),
-            Verdict::Wrong(what) => format!("Not yet. {what}"),
+            Verdict::Wrong { what, .. } => format!("Not yet. {what}"),
             Verdict::Unchecked(why) => format!("This cannot be checked, since {why}."),
         }
     }
@@ -41,7 +48,7 @@ impl Verdict {
 
 /// A sentence on a text, from where the two first disagree.
 fn difference(solution: &Machine, answer: &Machine, text: &[Symbol]) -> String {
-    let quoted = |symbols: &[Symbol]| format!("“{}”", visible(&solution.dfa.unit.encode(symbols)));
+    let quoted = |symbols: &[Symbol]| format!("“{}”", Visible(&solution.dfa.unit.encode(symbols)));
     let [mut wanted, mut given] =
         [solution, answer].map(|it| with_skips(it.items(text), text.len()));
     while wanted.last() == given.last() && wanted.last().is_some_and(|it| it.span.is_empty()) {

@@ -1,9 +1,10 @@
 //! The compiler's advice is for enums. This gives advice that can be followed on a line.
 
-use super::{Line, signs_themselves};
+use super::{Line, signs};
 use crate::message::Message;
 
 const ESCAPE: &str = r"to match a sign itself, put a `\` before it";
+const SPACE_OR_ESCAPE: &str = r"the spaces before a pattern are dropped, so write a space as `[ ]`; to match a sign itself, put a `\` before it";
 
 /// By some words of the compiler's advice, which is the last line of its message.
 const ADVICE: [(&str, &str); 7] = [
@@ -31,13 +32,20 @@ pub(super) fn error(line: &Line, message: &str) -> Message {
         Some((what, advice)) if !advice.starts_with(' ') => (what, advice),
         _ => (message, ""),
     };
-    let signs = signs_themselves(line.pattern).filter(|_| what.starts_with("bad pattern"));
+    let (spaced, signs) = match what.starts_with("bad pattern") {
+        true => (line.with_leading_space(), signs::readings(line.pattern)),
+        false => (None, Vec::new()),
+    };
     let advice = match ADVICE.iter().find(|known| advice.contains(known.0)) {
-        _ if signs.is_some() => ESCAPE,
+        _ if spaced.is_some() => SPACE_OR_ESCAPE,
+        _ if !signs.is_empty() => ESCAPE,
         _ if what.contains("`define`") => "write the part out here: only an enum can `define` one",
         Some(known) => known.1,
         None => advice,
     };
     let words = format!("{what}\n{advice}");
-    line.offer(Message::error(line.pattern_span(), words.trim_end()), signs)
+    line.offer(
+        Message::error(line.pattern_span(), words.trim_end()),
+        spaced.into_iter().chain(signs),
+    )
 }

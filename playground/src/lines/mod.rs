@@ -1,6 +1,8 @@
 //! Reads rules that are written without an enum: on each line a pattern, or `Name = pattern`.
 
 mod advice;
+mod quotes;
+mod signs;
 mod slips;
 
 use std::ops::Range;
@@ -9,7 +11,9 @@ use lexgen_compile::{Problem, RuleSpec, Site, Source, Spec};
 use lexgen_core::program::Effect;
 
 use crate::grammar::Grammar;
-use crate::message::Message;
+use crate::message::{Message, Offer};
+use crate::sample::samples;
+use crate::unmatchable;
 
 /// A line that is not blank, without the white space around it.
 struct Line<'s> {
@@ -17,6 +21,8 @@ struct Line<'s> {
     /// As written.
     name: Option<&'s str>,
     pattern: &'s str,
+    /// The white space between the `=` and the pattern.
+    gap: &'s str,
     /// The name that its rule gets.
     rule: String,
 }
@@ -42,7 +48,11 @@ pub(crate) fn read(source: &str, messages: &mut Vec<Message>) -> Option<Grammar>
     let images = lexgen_compile::compile(&spec).images;
     let images =
         images.map_err(|problems| messages.extend(problems.into_iter().map(error))).ok()?;
-    Some(Grammar::new(images, Vec::new(), lines.into_iter().map(|line| line.rule).collect()))
+    let names = lines.iter().map(|line| line.rule.clone()).collect();
+    let grammar = Grammar::new(images, Vec::new(), names);
+    let unmatchable = unmatchable::rules(grammar.rules.__automaton().program());
+    messages.extend(unmatchable.into_iter().map(|rule| slips::unmatchable(&lines[rule])));
+    Some(grammar)
 }
 
 fn lines(source: &str) -> Vec<Line<'_>> {
@@ -56,7 +66,9 @@ fn lines(source: &str) -> Vec<Line<'_>> {
             None if lines.is_empty() => (None, text, "Match".into()),
             None => (None, text, format!("Line{number}")),
         };
-        lines.push(Line { span: end - text.len()..end, name, pattern, rule });
+        let before = &text[..text.len() - pattern.len()];
+        let gap = &before[before.trim_end().len()..];
+        lines.push(Line { span: end - text.len()..end, name, pattern, gap, rule });
     }
     lines
 }
@@ -78,32 +90,24 @@ impl Line<'_> {
 
     /// The message, with an offer of this line for each of these patterns.
     fn offer(&self, message: Message, patterns: impl IntoIterator<Item = String>) -> Message {
-        patterns.into_iter().fold(message, |message, pattern| {
-            let line = self.name.map_or(pattern.clone(), |name| format!("{name} = {pattern}"));
-            message.offering(self.span.clone(), line)
-        })
+        message.offering_all(patterns.into_iter().map(|pattern| Offer {
+            span: self.span.clone(),
+            samples: samples(&pattern),
+            text: self.name.map_or(pattern.clone(), |name| format!("{name} = {pattern}")),
+        }))
     }
-}
 
-/// The pattern for a text itself.
-fn escaped(text: &str) -> String {
-    let one = |char| match char {
-        ' ' => "[ ]".into(),
-        _ if r"\.+*?()|[]{}^$".contains(char) => format!("\\{char}"),
-        _ => char.to_string(),
-    };
-    text.chars().map(one).collect()
-}
-
-/// If a pattern is only signs, such as `++` or `+|-`, the pattern for those signs themselves.
-fn signs_themselves(pattern: &str) -> Option<String> {
-    let has_class = pattern.contains('[') && pattern.len() > 2;
-    let has_escape = pattern.contains('\\') && pattern.len() > 1;
-    if has_class || has_escape || !pattern.bytes().all(|byte| byte.is_ascii_punctuation()) {
-        return None;
+    fn note(&self, words: impl ToString, patterns: impl IntoIterator<Item = String>) -> Message {
+        self.offer(Message::note(self.pattern_span(), words), patterns)
     }
-    Some(match pattern.split('|').any(str::is_empty) {
-        true => escaped(pattern),
-        false => Vec::from_iter(pattern.split('|').map(escaped)).join("|"),
-    })
+
+    /// The pattern with a space before it, if that space may have been meant, as in `skip =  +`.
+    fn with_leading_space(&self) -> Option<String> {
+        let has_spare_space = self.gap.len() > usize::from(self.rule != "skip");
+        let pattern = format!("[ ]{}", self.pattern);
+        let lacks_a_start = self.pattern.starts_with(['+', '*', '|']);
+        (has_spare_space && lacks_a_start && regex_syntax::parse(&pattern).is_ok())
+            .then_some(pattern)
+            .filter(|pattern| !pattern.contains("||") && !pattern.ends_with("]|"))
+    }
 }

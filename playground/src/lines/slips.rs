@@ -2,31 +2,29 @@
 
 use regex_syntax::hir::HirKind;
 
-use super::{Line, escaped, signs_themselves};
+use super::signs::{self, escaped};
+use super::{Line, quotes};
+use crate::lookalikes::{lookalikes, with_numbers, with_signs};
 use crate::message::Message;
 
 const COMMENTS: [&str; 3] = ["//", "/*", "#"];
 /// What other notations have between a name and its pattern.
 const SEPARATORS: [&str; 6] = ["::=", ":=", "=", "->", "→", ": "];
-const QUOTES: [(&str, &str); 8] = [
-    ("r#\"", "\"#"),
-    ("r\"", "\""),
-    ("\"", "\""),
-    ("'", "'"),
-    ("`", "`"),
-    ("“", "”"),
-    ("„", "“"),
-    ("‘", "’"),
-];
 
 /// The first slip of a line.
 pub(super) fn note(line: &Line) -> Option<Message> {
-    let slips = [comment_line, unread_name, special_name, comment, quotes, spaced_bar, dots, empty];
+    let slips = [
+        comment_line,
+        unread_name,
+        special_name,
+        comment,
+        quotes::note,
+        lookalike,
+        spaced_bar,
+        dots,
+        empty,
+    ];
     slips.iter().find_map(|slip| slip(line))
-}
-
-fn on_pattern(line: &Line, words: String, offers: impl IntoIterator<Item = String>) -> Message {
-    line.offer(Message::note(line.pattern_span(), words), offers)
 }
 
 fn comment_line(line: &Line) -> Option<Message> {
@@ -36,7 +34,7 @@ fn comment_line(line: &Line) -> Option<Message> {
             "there are no comments here, so this line is the pattern of a rule `{}`",
             line.rule
         );
-        on_pattern(line, words, [String::new()])
+        line.note(words, [String::new()])
     })
 }
 
@@ -61,8 +59,8 @@ fn unread_name(line: &Line) -> Option<Message> {
     };
     let words = format!("all of this line is the pattern of a rule `{}`, since {why}", line.rule);
     Some(match pattern {
-        "" => on_pattern(line, format!("{words}; for a space, write `[ ]`"), None),
-        _ => on_pattern(line, words, [format!("{name} = {pattern}")]),
+        "" => line.note(format!("{words}; for a space, write `[ ]`"), None),
+        _ => line.note(words, None).offering(line.span.clone(), format!("{name} = {pattern}")),
     })
 }
 
@@ -90,38 +88,20 @@ fn comment(line: &Line) -> Option<Message> {
     })?;
     (!is_verbose(pattern) && !is_in_class(pattern)).then(|| {
         let words = format!("there are no comments here, so `{comment}` is a part of the pattern");
-        on_pattern(line, words, [pattern.into()])
+        line.note(words, [pattern.into()])
     })
 }
 
-fn quotes(line: &Line) -> Option<Message> {
-    let whole = unquoted(line.pattern).map(|inner| vec![inner]);
-    let parts =
-        whole.or_else(|| line.pattern.split('|').map(|it| unquoted(it.trim())).collect())?;
-    // A rule for strings means its quotes.
-    let name = line.rule.to_lowercase();
-    let is_for_strings = ["str", "char", "quot", "lit", "text"].iter().any(|it| name.contains(it));
-    let is_raw = line.pattern.starts_with('r');
-    if is_for_strings && !is_raw && parts.iter().any(|part| part.contains(['[', '.', '\\'])) {
-        return None;
-    }
-    let meant = |part: &str| match signs_themselves(part) {
-        Some(_) if !is_raw => escaped(part),
-        _ if part.trim() != part || regex_syntax::parse(part).is_err() => escaped(part),
-        _ => part.into(),
+fn lookalike(line: &Line) -> Option<Message> {
+    let found = lookalikes(line.pattern);
+    let words = format!("{}, so it matches only itself", found.first()?.words());
+    let plain = with_signs(line.pattern, &found);
+    let plain = match regex_syntax::parse(&plain) {
+        Ok(_) if !plain.is_empty() && plain != "|" && plain != "^" => vec![plain],
+        _ => signs::readings(&plain),
     };
-    let what = if is_raw { "the `r` and the quotes are" } else { "the quotes are" };
-    let words =
-        format!("{what} a part of the pattern, so `{}` matches only text that has them", line.rule);
-    Some(on_pattern(line, words, [Vec::from_iter(parts.into_iter().map(meant)).join("|")]))
-}
-
-/// What stands between two quotes, unless it has a third.
-fn unquoted(text: &str) -> Option<&str> {
-    QUOTES.iter().find_map(|(open, close)| {
-        let inner = text.strip_prefix(open)?.strip_suffix(close)?;
-        (!inner.is_empty() && !inner.contains(close)).then_some(inner)
-    })
+    let plain = plain.into_iter().filter(|pattern| !pattern.is_empty());
+    Some(line.note(words, plain.chain([with_numbers(line.pattern, &found)])))
 }
 
 fn spaced_bar(line: &Line) -> Option<Message> {
@@ -129,17 +109,14 @@ fn spaced_bar(line: &Line) -> Option<Message> {
     (!is_verbose(before) && !is_in_class(before) && !before.ends_with(['(', '|'])).then(|| {
         let words = "the spaces around `|` are a part of the pattern, and match spaces in the text";
         let choices = Vec::from_iter(line.pattern.split(" | ").map(str::trim));
-        on_pattern(line, words.into(), [choices.join("|")])
+        line.note(words, [choices.join("|")])
     })
 }
 
 fn dots(line: &Line) -> Option<Message> {
-    let name = line.name?.to_lowercase();
-    let is_named_so = ["dot", "point", "period", "stop"].iter().any(|it| name.contains(it));
-    let is_meant = is_named_so || line.pattern.len() > 1;
-    (is_meant && line.pattern.chars().all(|char| char == '.')).then(|| {
-        let words = "a `.` matches any character but a line feed".into();
-        on_pattern(line, words, [escaped(line.pattern)])
+    (line.name.is_some() && line.pattern.chars().all(|char| char == '.')).then(|| {
+        let any = r"[^\n]".repeat(line.pattern.len());
+        line.note("a `.` matches any character but a line feed", [escaped(line.pattern), any])
     })
 }
 
@@ -154,7 +131,18 @@ fn empty(line: &Line) -> Option<Message> {
     let is_star = matches!(hir.kind(), HirKind::Repetition(it) if it.min == 0);
     let once_or_more =
         line.pattern.strip_suffix('*').filter(|_| is_star).map(|it| format!("{it}+"));
-    Some(on_pattern(line, words, signs_themselves(line.pattern).into_iter().chain(once_or_more)))
+    let offers = line.with_leading_space().into_iter().chain(once_or_more);
+    Some(line.note(words, offers.chain(signs::readings(line.pattern))))
+}
+
+/// The note for a rule whose assertions never hold. It offers to escape a `^` or `$`, if there is just one.
+pub(super) fn unmatchable(line: &Line) -> Message {
+    let pattern = line.pattern;
+    let is_assertion = |&at: &usize| !is_in_class(&pattern[..at]) && !pattern[..at].ends_with('\\');
+    let mut signs = pattern.match_indices(['^', '$']).map(|it| it.0).filter(is_assertion);
+    let only = signs.next().filter(|_| signs.next().is_none());
+    let offer = only.map(|at| format!("{}\\{}", &pattern[..at], &pattern[at..]));
+    line.offer(crate::unmatchable::note(&line.rule, line.pattern_span()), offer)
 }
 
 /// Under the flag `x`, spaces and comments are no part of a pattern.

@@ -1,18 +1,59 @@
 //! Slips in an enum that Rust would report elsewhere, or that the derive would pass over.
 
+use super::escapes::value;
 use super::{BRACKETS, Item, Paste, Piece};
-use crate::message::Message;
+use crate::lookalikes::{lookalikes, with_numbers, with_signs};
+use crate::message::{Message, Offer};
+use crate::sample::samples;
 
 const ATTRIBUTES: [&str; 6] = ["lexer", "token", "regex", "eof", "unmatched", "trivia"];
+/// The words that have a pattern after their `(` or `=`.
+const TAKE_PATTERNS: [&str; 6] =
+    ["regex", "skip", "more", "invalid", "followed_by", "not_followed_by"];
 
 impl Paste<'_> {
     /// A quote or a bracket without its partner, in an enum that Rust cannot read, or else anywhere.
     pub(crate) fn slip(&self, item: Option<Item>) -> Option<Message> {
         let item = item.unwrap_or(0..self.pieces.len());
         let first = |slip: &dyn Fn(usize) -> Option<Message>| item.clone().find_map(slip);
-        first(&|index| self.open_string(index))
+        first(&|index| self.curly_quote(index))
+            .or_else(|| first(&|index| self.open_string(index)))
             .or_else(|| first(&|index| self.no_body(index)))
             .or_else(|| first(&|index| self.lone_bracket(index, &item)))
+    }
+
+    /// A curly quote outside any whole string. The offer straightens it and the later ones of its line.
+    fn curly_quote(&self, index: usize) -> Option<Message> {
+        let (text, start) = (self.text(index), self.span(index).start);
+        let quotes = |text| Vec::from_iter(lookalikes(text).into_iter().filter(|it| it.is_quote()));
+        let first = *quotes(text).first().filter(|_| !text.ends_with(['"', '\'', '#']))?;
+        let start = start + first.offset;
+        let rest = self.source[start..].lines().next()?;
+        let found = quotes(rest);
+        let stretch = &rest[..found.last()?.end()];
+        let words = format!("{}, and Rust needs the straight quote", first.words());
+        let error = Message::error(start..start + first.char.len_utf8(), words);
+        Some(error.offering(start..start + stretch.len(), with_signs(stretch, &found)))
+    }
+
+    /// A note for each pattern with a lookalike. A curly quote there is taken to be meant, since the
+    /// string's own quotes are straight.
+    pub(crate) fn lookalikes_in_patterns(&self, item: &Item) -> Vec<Message> {
+        let note = |index: usize| {
+            let (string, span) = (self.text(index), self.span(index));
+            let found = Vec::from_iter(lookalikes(string).into_iter().filter(|it| !it.is_quote()));
+            let words = format!("{}, so it matches only itself", found.first()?.words());
+            let offer =
+                |text: String| Offer { span: span.clone(), samples: samples(&value(&text)), text };
+            let offers = [with_signs(string, &found), with_numbers(string, &found)].map(offer);
+            Some(
+                Message::note(span.clone(), words)
+                    .offering_all(offers.into_iter().filter(|it| !it.samples.is_empty())),
+            )
+        };
+        let before_strings = item.clone().filter(|&name| TAKE_PATTERNS.contains(&self.text(name)));
+        let strings = before_strings.map(|name| name + 2).filter(|&it| self.text(it).contains('"'));
+        strings.filter_map(note).collect()
     }
 
     /// A string that takes in the end of its attribute, and of its line.

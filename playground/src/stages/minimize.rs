@@ -6,7 +6,9 @@ use lexgen::Dfa;
 use lexgen_core::dfa::{DfaStateId, Split, SymbolSet, minimize};
 use serde_json::Value;
 
-use crate::frame::{DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, table_pane};
+use crate::frame::{
+    DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, starts_of_modes, table_pane,
+};
 
 /// The first step has the first groups, and the last has the minimal DFA.
 pub(crate) fn frame(dfa: &Dfa, wanted: usize) -> Frame {
@@ -46,9 +48,14 @@ pub(crate) fn frame(dfa: &Dfa, wanted: usize) -> Frame {
 fn finished(dfa: &Dfa, position: Position) -> Frame {
     let minimal = dfa.minimized();
     let (before, after) = (dfa.state_count(), minimal.state_count());
-    let words = format!(
+    let mut words = format!(
         "No character splits any group, so each group becomes one state. States: {after}, of the DFA's {before}."
     );
+    let starts = starts_of_modes(&minimal);
+    if !starts.is_empty() {
+        words += &starts;
+        words += " This DFA shows tokens only: two rules that give one token may share a state, even if one pushes a mode and the other pops it. The real lexer keeps them apart.";
+    }
     let table = DfaTable::whole("Its table", "DFA states", &minimal).pane(None);
     let picture = dfa_pane("The minimal DFA", &minimal, Marks::default());
     Frame { position, words, panes: vec![picture, table], tape: None }

@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use lexgen::{Dfa, Nfa};
 use lexgen_core::dfa::{DfaStateId, Symbol, minimize};
+use lexgen_core::visible::Visible;
 use serde_json::Value;
 
 use super::lazy::Lazy;
-use crate::frame::{DfaTable, Frame, Mark, Marks, Position, name, nfa_pane, visible};
+use crate::frame::{DfaTable, Frame, Mark, Marks, Position, modes_starting_in, name, nfa_pane};
 use crate::grammar::Grammar;
 use crate::machine::{Machine, Output, Scan};
 
@@ -76,7 +77,10 @@ impl<'a> Run<'a> {
         let (place, panes) = self.panes(on, from, state);
         let mut words = match (event, from) {
             (Event::Stop, _) => self.stop(scan, &text),
-            (_, None) => format!("A token begins, in {place}."),
+            (_, None) => match modes_starting_in(self.dfa, state).next() {
+                Some(mode) => format!("A token begins, in {place}, the start of mode {mode}."),
+                None => format!("A token begins, in {place}."),
+            },
             (_, Some(from)) => self.read(on, from, text[at - 1], state, &place),
         };
         if position.is_last() && steps.len() > MOST_STEPS {
@@ -89,7 +93,8 @@ impl<'a> Run<'a> {
     }
 
     fn show(&self, text: &[Symbol], part: Range<usize>) -> String {
-        visible(&self.machine.dfa.unit.encode(&text[part.start..part.end.min(text.len())]))
+        Visible(&self.machine.dfa.unit.encode(&text[part.start..part.end.min(text.len())]))
+            .to_string()
     }
 
     /// What the state is called on this automaton, and that with the state lit.

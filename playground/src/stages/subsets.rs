@@ -4,7 +4,9 @@ use lexgen::{Dfa, Nfa};
 use lexgen_core::dfa::DfaStateId;
 
 use super::lazy::{Lazy, ORDERED};
-use crate::frame::{DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, nfa_pane};
+use crate::frame::{
+    DfaTable, Frame, Mark, Marks, Position, dfa_pane, name, nfa_pane, starts_of_modes,
+};
 use crate::grammar::Grammar;
 
 /// The most edges that a step tells of.
@@ -46,8 +48,9 @@ pub(crate) fn frame(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, wanted: usize) -> F
         Some(start) if filled == 0 => {
             let (name, set) = dfa.__caption(start);
             format!(
-                "The DFA starts in {name} = {set}: the NFA's start, and all that ε-edges lead to from there. That is its ε-closure.{}",
-                lazy.dropped_at_start(start)
+                "The DFA starts in {name} = {set}: the NFA's start, and all that ε-edges lead to from there. That is its ε-closure.{}{}",
+                lazy.dropped_at_start(start),
+                starts_of_modes(dfa),
             )
         }
         Some(row) => explain(dfa, &lazy, row, &told, found_by(row.0)),

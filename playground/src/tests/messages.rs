@@ -76,16 +76,52 @@ fn of_two_enums_the_one_that_is_taken_is_named() {
 }
 
 #[test]
-fn an_escape_gets_the_advice_for_its_attribute() {
-    let source = |attribute| format!("enum T {{ #[{attribute}] A }}");
-    assert_eq!(offers(&source(r#"token("\+\n")"#)), [source(r#"token("+\n")"#)]);
-    assert_eq!(offers(&source(r#"regex("\+")"#)), [source(r#"regex(r"\+")"#)]);
-    assert_eq!(
-        offers(&source(r#"token("\d")"#)),
-        [r#"regex(r"\d")"#, r#"token(r"\d")"#].map(source)
+fn a_curly_quote_is_blamed_on_its_line() {
+    let mut count = 0;
+    for sample in samples() {
+        for (line, index) in sample.lines().zip(1..).filter(|it| it.0.contains('"')) {
+            let curly = line.replacen('"', "“", 1).replace('"', "”");
+            let source = sample.replace(line, &curly);
+            let message = first(&source);
+            assert_eq!((line_of(&source, message.span.start), &source[message.span]), (index, "“"));
+            assert_eq!(offers(&source), [&*sample]);
+            count += 1;
+        }
+    }
+    assert!(count > 15, "{count}");
+}
+
+#[test]
+fn rules_that_can_give_nothing_get_a_note() {
+    let source = "#[derive(Lexer)]\nenum Token { Name, Number }";
+    let message = first(source);
+    assert!(
+        &source[message.span] == "Token" && message.words.starts_with("this enum has no rules")
     );
-    let lookahead = source(r#"token("a", followed_by = "\+")"#);
-    assert_eq!(offers(&lookahead), [source(r#"token("a", followed_by = r"\+")"#)]);
+
+    let forms = |it| [format!("A = {it}"), format!(r#"enum T {{ #[regex(r"{it}")] A }}"#)];
+    for pattern in ["$[a-z]+", "a^b", "(?m)a$b", r"a\bb", r"-\b-", r"a\z\n", r"(?-u:a\B-)"] {
+        for source in forms(pattern) {
+            let message = first(&source);
+            assert!(message.words.starts_with("`A` matches no text"), "{message:?}");
+            assert!(source[message.span].contains(pattern));
+        }
+    }
+    for pattern in ["[a-z]+$", "^a", r"(?m)a$\n^b", r"a\b-", r"é\b-", r"é\Bé", "a|$b", r"(?mR)a$\r"]
+    {
+        forms(pattern).iter().for_each(|source| assert_quiet(source));
+    }
+}
+
+#[test]
+fn a_stray_sign_gets_the_advice_to_escape_it() {
+    for pattern in ["+", "*[a-z]+", "a|+b", "[+-*/]", r"[\w-+]"] {
+        for source in
+            [format!("A = {pattern}"), format!(r#"enum T {{ #[regex(r"{pattern}")] A }}"#)]
+        {
+            assert!(first(&source).words.contains(r"put a `\` before"), "{source}");
+        }
+    }
 }
 
 #[test]
@@ -115,7 +151,6 @@ fn a_line_that_looks_meant_as_another_gets_that_offered() {
         ("Or = |", r"Or = \|"),
         ("Or = ||", r"Or = \|\|"),
         ("Caret = ^", r"Caret = \^"),
-        ("Dot = .", r"Dot = \."),
         ("Num = [0-9]*", "Num = [0-9]+"),
         ("num=[0-9]+", "num = [0-9]+"),
         (r"Left-Paren = \(", r"LeftParen = \("),
@@ -150,14 +185,15 @@ fn a_line_that_looks_meant_as_another_gets_that_offered() {
 fn what_is_meant_as_it_stands_gets_no_note() {
     for line in [
         r#"Str = "[^"]*""#,
-        r"Char = '.'",
+        r"Char = \'.\'",
+        "Word = λέξεις|[α-ε]",
+        r#"enum T { #[token("–")] Dash, #[regex("“[^”]*”")] Str }"#,
         "Comment = //.*",
         "Comment = #[a-z ]*",
         r"Comment = /\*.*?\*/",
         "Sign = [ #a | b]",
         "Eq = ==",
         "Arrow = ->",
-        "Other = .",
         "[a-z]+=[0-9]+",
         "Num = (?x) [0-9] | x # a digit",
         "(a|b)*abb",

@@ -1,6 +1,7 @@
 //! What needs no browser. `tests/browser` drives the page.
 
 mod messages;
+mod offers;
 mod random;
 mod verdicts;
 

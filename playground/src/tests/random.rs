@@ -182,8 +182,14 @@ fn an_answer_is_right_only_if_the_real_lexers_agree() {
         if let Some(what) = verdict.strip_prefix("Not yet. ") {
             let text = what.split(['“', '”']).nth(1).filter(|_| !what.starts_with("The empty"));
             let text = text.unwrap_or_default();
+            let names = [
+                ("⟨line feed⟩", "\n"),
+                ("⟨carriage return⟩", "\r"),
+                ("⟨U+FEFF⟩", "\u{FEFF}"),
+                ("␣", " "),
+            ];
             let text =
-                text.replace(r"\n", "\n").replace(r"\r", "\r").replace(r"\u{feff}", "\u{FEFF}");
+                names.iter().fold(text.to_owned(), |text, (name, char)| text.replace(name, char));
             assert!(differs(&text), "{verdict}\n{shown}");
             wrong += 1;
             continue;

@@ -39,8 +39,8 @@ fn a_token_is_no_skip_and_no_error() {
 #[test]
 fn unmatched_text_and_the_end_count() {
     let (unmatched, eof) = (with_int("", "#[unmatched] Other"), with_int("", "#[eof] End"));
-    check(INT, &unmatched, "Not yet. “ ” should not match, but your rules make it Other.");
-    check(&unmatched, INT, "Not yet. “ ” should be Other, but your rules do not match it.");
+    check(INT, &unmatched, "Not yet. “␣” should not match, but your rules make it Other.");
+    check(&unmatched, INT, "Not yet. “␣” should be Other, but your rules do not match it.");
     check(
         INT,
         &eof,
@@ -57,7 +57,7 @@ fn unmatched_text_and_the_end_count() {
     check(
         &merged,
         &unmatched,
-        "Not yet. “  ” should be Other, but your rules give Other “ ”, then Other “ ”.",
+        "Not yet. “␣␣” should be Other, but your rules give Other “␣”, then Other “␣”.",
     );
 }
 
@@ -71,7 +71,7 @@ fn what_an_error_covers_counts() {
     check(
         INT,
         &with_int("keep_bom", ""),
-        r"Not yet. “\u{feff}” should be skipped, but your rules do not match it.",
+        "Not yet. “⟨U+FEFF⟩” should be skipped, but your rules do not match it.",
     );
 }
 
@@ -95,7 +95,7 @@ fn modes_count_by_what_they_do() {
         }
     }
     let without_pop = sample.replace("Str, pop", "Str");
-    let expected = "Not yet. In “\"\" ”, the last “ ” should be skipped, but your rules give Text “ ”, then an error for a mode that is still open.";
+    let expected = "Not yet. In “\"\"␣”, the last “␣” should be skipped, but your rules give Text “␣”, then an error for a mode that is still open.";
     check(sample, &without_pop, expected);
     // The stacks never agree, but no text shows it.
     let open = |action| {
@@ -166,14 +166,14 @@ fn a_search_that_grows_too_long_says_so() {
 #[test]
 fn only_what_shows_in_the_items_counts() {
     check("A = a\nskip = [ ]+", "A = a\nskip = [ ]", "Right.");
-    let expected = "Not yet. “  a” should give nothing for “  ”, then B “a”, but your rules give nothing for “ ”, then A “ a”.";
+    let expected = "Not yet. “␣␣a” should give nothing for “␣␣”, then B “a”, but your rules give nothing for “␣”, then A “␣a”.";
     check("A = [ ]a\nB = a\nskip = [ ]+", "A = [ ]a\nB = a\nskip = [ ]", expected);
     check("(a|b)*", r#"enum T { #[regex("[ab]+")] Word }"#, "Right.");
     check("[ab]+", "(a|b)*", "Right.");
     check(
         "A = a+b",
         r#"#[lexer(more("a"))] enum T { #[token("ab")] A }"#,
-        "Not yet. “a ” should give an error “a”, then an error “ ”, but your rules make it an error.",
+        "Not yet. “a␣” should give an error “a”, then an error “␣”, but your rules make it an error.",
     );
 }
 
@@ -273,4 +273,42 @@ fn version_2_stays_as_it_is_and_trusts_nothing() {
         }
     }
     assert!(refused > 50, "{refused}");
+}
+
+#[test]
+fn a_line_feed_does_not_look_like_a_backslash_and_an_n() {
+    let string = solution(r#"Str = "([^"\\\n]|\\.)*""#);
+    let told = |rules: &str| {
+        let checked = ask(json!({ "rules": rules, "solution": string }));
+        (checked["verdict"].as_str().unwrap().to_owned(), checked["text"].clone())
+    };
+    let (verdict, text) = told(r#"Str = "([^"\\]|\\.)*""#);
+    assert!(verdict.starts_with("Not yet. “\"⟨line feed⟩\"” should"), "{verdict}");
+    assert_eq!(text, "\"\n\"");
+    let (verdict, text) = told(r#"Str = "([^"\\\n]|\\[^n\n])*""#);
+    assert!(verdict.starts_with(r#"Not yet. “"\n"” should"#), "{verdict}");
+    assert_eq!(text, r#""\n""#);
+}
+
+#[test]
+fn no_text_is_offered_that_the_text_box_would_change() {
+    let checked = ask(json!({ "rules": "A = a", "solution": solution(r"A = a|\r") }));
+    assert!(checked["verdict"].as_str().unwrap().contains("“⟨carriage return⟩”"));
+    assert_eq!(checked["text"], json!(null));
+    assert_eq!(checked["caveats"], json!(["The text box cannot hold this text."]));
+}
+
+#[test]
+fn no_two_texts_are_shown_alike() {
+    let pieces =
+        ["\n", r"\", "n", " ", "␣", "⟨", "⟩", "tab", "\t", "\u{301}", "\u{A0}", "U+00A0", ""];
+    let mut shown = std::collections::HashMap::new();
+    for index in 0..pieces.len().pow(3) {
+        let text = [1, pieces.len(), pieces.len().pow(2)]
+            .map(|it| pieces[index / it % pieces.len()])
+            .concat();
+        let look = lexgen_core::visible::Visible(text.as_bytes()).to_string();
+        assert!(!look.contains(['\n', '\t', '\u{A0}']) && !look.starts_with('\u{301}'), "{look}");
+        assert_eq!(*shown.entry(look).or_insert(text.clone()), text);
+    }
 }

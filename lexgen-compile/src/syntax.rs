@@ -114,14 +114,18 @@ impl Mistake {
             }
             _ if text.bytes().all(|byte| byte.is_ascii_punctuation()) && text.len() <= 3 => (
                 kind.to_string(),
-                Some(r"to match this text itself, write `#[token]` in place of `#[regex]`, or put a `\` before each sign"),
+                Some(
+                    r"to match this text itself, write `#[token]` in place of `#[regex]`, or put a `\` before each sign",
+                ),
             ),
             ErrorKind::RepetitionMissing => {
                 (kind.to_string(), Some(r"to match this sign itself, put a `\` before it"))
             }
+            ErrorKind::ClassRangeInvalid if is_between_letters_or_digits(here) => {
+                (kind.to_string(), Some("write the lower end of the range first"))
+            }
             ErrorKind::ClassRangeInvalid | ErrorKind::ClassRangeLiteral => {
-                let help = r"to match a `-` itself, put a `\` before it; a range goes from its lower character to its higher one";
-                (kind.to_string(), Some(help))
+                (kind.to_string(), Some(r"to match a `-` itself, put a `\` before it"))
             }
             _ => (kind.to_string(), None),
         };
@@ -145,6 +149,11 @@ impl Mistake {
             ""
         )
     }
+}
+
+/// Whether `text` begins with a range such as `z-a`, whose `-` is surely meant as a range's.
+fn is_between_letters_or_digits(text: &str) -> bool {
+    text.chars().step_by(2).take(2).all(char::is_alphanumeric)
 }
 
 /// At most `limit` characters of `text`, with control characters escaped.

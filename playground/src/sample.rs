@@ -40,8 +40,11 @@ fn write(hir: &Hir, text: &mut String) -> Option<()> {
         HirKind::Literal(literal) => text.push_str(std::str::from_utf8(&literal.0).ok()?),
         HirKind::Class(class) => text.push(plainest(class)?),
         HirKind::Repetition(repetition) => {
-            // An optional part is taken once, so that the text shows it.
-            let count = repetition.min.max(1).min(repetition.max.unwrap_or(u32::MAX));
+            // An optional part is taken once, so that the text shows it. A lazy rule would stop before it.
+            let count = repetition
+                .min
+                .max(repetition.greedy.into())
+                .min(repetition.max.unwrap_or(u32::MAX));
             if count as usize > LONGEST {
                 return None;
             }

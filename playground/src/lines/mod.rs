@@ -90,7 +90,8 @@ impl Line<'_> {
 
     /// The message, with an offer of this line for each of these patterns.
     fn offer(&self, message: Message, patterns: impl IntoIterator<Item = String>) -> Message {
-        message.offering_all(patterns.into_iter().map(|pattern| Offer {
+        let patterns = patterns.into_iter().map(|pattern| with_spaces_kept(&pattern));
+        message.offering_all(patterns.map(|pattern| Offer {
             span: self.span.clone(),
             samples: samples(&pattern),
             text: self.name.map_or(pattern.clone(), |name| format!("{name} = {pattern}")),
@@ -110,4 +111,15 @@ impl Line<'_> {
             .then_some(pattern)
             .filter(|pattern| !pattern.contains("||") && !pattern.ends_with("]|"))
     }
+}
+
+/// A line drops the spaces around its pattern, so those are put in brackets.
+fn with_spaces_kept(pattern: &str) -> String {
+    let start = pattern.len() - pattern.trim_start_matches(' ').len();
+    let middle = pattern.trim_matches(' ');
+    let end = pattern.len() - start - middle.len();
+    // A last backslash that is not escaped belongs to the space after it.
+    let backslashes = middle.len() - middle.trim_end_matches('\\').len();
+    let middle = if end > 0 { &middle[..middle.len() - backslashes % 2] } else { middle };
+    ["[ ]".repeat(start), middle.into(), "[ ]".repeat(end)].concat()
 }

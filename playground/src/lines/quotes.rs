@@ -61,7 +61,7 @@ impl Quoted<'_> {
     /// What stands inside may be a pattern, or the text itself. The likeliest reading comes first.
     fn readings(&self) -> Vec<String> {
         let inner = self.inner;
-        let pattern = with_spaces_kept(inner);
+        let pattern = String::from(inner);
         if regex_syntax::parse(inner).is_err() {
             let readings = signs::readings(inner);
             return if readings.is_empty() { vec![pattern] } else { readings };
@@ -93,15 +93,4 @@ impl Quoted<'_> {
             inner.starts_with(['[', '.', '(', '\\']) && is_sound(&format!("{inner}a"));
         has_any_text.then(|| format!("\\{quote}{inner}\\{quote}"))
     }
-}
-
-/// A line drops the spaces around its pattern, so those are put in brackets.
-fn with_spaces_kept(pattern: &str) -> String {
-    let start = pattern.len() - pattern.trim_start_matches(' ').len();
-    let middle = pattern.trim_matches(' ');
-    let end = pattern.len() - start - middle.len();
-    // A last backslash that is not escaped belongs to the space after it.
-    let backslashes = middle.len() - middle.trim_end_matches('\\').len();
-    let middle = if end > 0 { &middle[..middle.len() - backslashes % 2] } else { middle };
-    ["[ ]".repeat(start), middle.into(), "[ ]".repeat(end)].concat()
 }

@@ -139,8 +139,10 @@ fn empty(line: &Line) -> Option<Message> {
 pub(super) fn unmatchable(line: &Line) -> Message {
     let pattern = line.pattern;
     let is_assertion = |&at: &usize| !is_in_class(&pattern[..at]) && !pattern[..at].ends_with('\\');
-    let mut signs = pattern.match_indices(['^', '$']).map(|it| it.0).filter(is_assertion);
-    let only = signs.next().filter(|_| signs.next().is_none());
+    // The test for a class reads all that comes before a sign, so a pattern with many signs gets no offer.
+    let signs = Vec::from_iter(pattern.match_indices(['^', '$']).map(|it| it.0));
+    let mut assertions = signs.iter().copied().filter(|at| signs.len() <= 20 && is_assertion(at));
+    let only = assertions.next().filter(|_| assertions.next().is_none());
     let offer = only.map(|at| format!("{}\\{}", &pattern[..at], &pattern[at..]));
     line.offer(crate::unmatchable::note(&line.rule, line.pattern_span()), offer)
 }

@@ -150,3 +150,43 @@ fn an_assertion_that_never_holds_is_offered_as_its_sign() {
     check("Var = $[a-z]+", &[(&["$ab"], "ab")]);
     check("Power = [^a]^[0-9]", &[(&["2^3"], "23")]);
 }
+
+#[test]
+fn on_random_lines_each_sample_is_matched() {
+    let pieces = [
+        "a", "1", "+", "*", "?", "|", "|", "(", ")", "[", "]", ".", "^", "$", "-", " ", "\"", "\\",
+        r"\d", "“", "”", "–", "∗", "ε",
+    ];
+    let (mut rng, mut count) = (fastrand::Rng::with_seed(3), 0);
+    for _ in 0..4000 {
+        let pattern =
+            String::from_iter((0..rng.usize(1..7)).map(|_| pieces[rng.usize(..pieces.len())]));
+        let in_attribute = |name| with_attribute(&format!("{name}(\"{pattern}\")"));
+        for rules in [
+            format!("A = {pattern}"),
+            format!("A = \"{pattern}\""),
+            in_attribute("regex"),
+            in_attribute("token"),
+        ] {
+            if ask(json!({ "rules": rules }))["messages"][0].is_null() {
+                continue;
+            }
+            for (mended, samples) in press(&rules) {
+                // Another mistake may remain, which then has its own message.
+                let answer = ask(json!({ "rules": mended }));
+                if answer["tokens"].is_null() {
+                    assert_eq!(answer["messages"][0]["isError"], true, "{rules} gives {mended}");
+                    continue;
+                }
+                for sample in samples.iter().filter(|sample| !sample.contains('⟨')) {
+                    assert!(
+                        matches(&mended, &sample.replace('␣', " ")),
+                        "{rules} gives {mended} and {sample}"
+                    );
+                    count += 1;
+                }
+            }
+        }
+    }
+    assert!(count > 2000, "{count}");
+}

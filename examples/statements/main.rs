@@ -107,18 +107,30 @@ mod tests {
     #[test]
     fn a_report_has_the_file_the_line_and_a_caret() {
         let expected = "\
-error: expected `=`, found a number
- --> test:1:7
+test:1:7: error: expected `=`, found a number
   |
 1 | let é 12;
   |       ^^
 
-error: invalid UTF-8 `\\xFF`
- --> test:2:7
+test:2:7: error: invalid UTF-8 `\\xFF`
   |
 2 | print \u{FFFD};
   |       ^";
         assert_eq!(run(b"\xEF\xBB\xBFlet \xC3\xA9 12;\rprint \xFF;\r\n"), expected);
+    }
+
+    #[test]
+    fn a_report_shows_only_the_part_of_a_long_line_around_the_error() {
+        let name = "é".repeat(1000);
+        let (shown, indent) = ("é".repeat(59), " ".repeat(59));
+        let expected = format!(
+            "\
+test:1:1006: error: expected `=`, found a number
+  |
+1 | ...{shown} 12 {shown}...
+  |    {indent} ^^"
+        );
+        assert_eq!(run(format!("let {name} 12 {name};")), expected);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+#[macro_use]
 #[path = "../../tests/common/mod.rs"]
 mod common;
 #[path = "../../tests/oracle/edits.rs"]

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+#[macro_use]
 #[path = "../../tests/common/mod.rs"]
 mod common;
 #[path = "../../tests/oracle/mod.rs"]
@@ -9,8 +10,8 @@ mod oracle;
 
 use oracle::blocks::blocks_agree;
 use oracle::checks::{
-    any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does, long_texts_agree,
-    short_cuts_agree, sparse_tables_agree,
+    a_flush_agrees, any_order_of_calls_agrees, groups_are_right, lexes_as_the_oracle_does,
+    long_texts_agree, short_cuts_agree, sparse_tables_agree,
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
@@ -18,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
     [1, rest @ ..] => sparse_tables_agree(rest),
     [2..8, rest @ ..] => long_texts_agree(rest),
     [limit @ 8..64, rest @ ..] => _ = groups_are_right(rest, u64::from(*limit) - 3),
-    [64..80, rest @ ..] => any_order_of_calls_agrees(rest),
+    [64..76, rest @ ..] => any_order_of_calls_agrees(rest),
+    [76..80, rest @ ..] => a_flush_agrees(rest),
     [80..96, rest @ ..] => _ = blocks_agree(rest),
     [features, rest @ ..] => lexes_as_the_oracle_does(rest, *features >= 112),
     [] => {}

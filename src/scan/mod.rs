@@ -97,13 +97,16 @@ impl Matched {
 }
 
 impl Engine {
-    /// For a text in memory. Every field is zero, so that a few wide stores make the engine. The caller
-    /// must call [`Engine::expect_bom`] if the text may begin with a byte-order mark.
+    /// For a text in memory. As a constant whose every field is zero, the engine is written by a few wide
+    /// stores. The caller must call [`Engine::expect_bom`] if the text may begin with a byte-order mark.
     #[inline]
     pub(crate) fn started() -> Self {
-        let mut engine = Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());
-        engine.fast_path = FastPath::Open;
-        engine
+        const {
+            let mut engine =
+                Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());
+            engine.fast_path = FastPath::Open;
+            engine
+        }
     }
 
     /// Makes the first scan look for a byte-order mark.
@@ -119,7 +122,7 @@ impl Engine {
     }
 
     #[inline]
-    fn of(state: State, lines: Lines, heap: Heap) -> Self {
+    const fn of(state: State, lines: Lines, heap: Heap) -> Self {
         Engine {
             state: GuardedState::new(state),
             lines: ManuallyDrop::new(lines),

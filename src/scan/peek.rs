@@ -60,7 +60,7 @@ impl Deref for GuardedState {
 
 impl GuardedState {
     #[inline]
-    pub(super) fn new(state: State) -> Self {
+    pub(super) const fn new(state: State) -> Self {
         GuardedState(ManuallyDrop::new(state))
     }
 

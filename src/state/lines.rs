@@ -87,7 +87,7 @@ impl LineCursor {
 impl Lines {
     /// For a text that begins at line 1, column 1.
     #[inline]
-    pub(crate) fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Lines { cursor: Cell::new(LineCursor::START), index: OnceCell::new() }
     }
 

@@ -57,7 +57,7 @@ struct Rare {
 impl State {
     /// A state in the first mode, with no last token.
     #[inline]
-    pub(crate) fn new(span: Span, phase: Phase) -> Self {
+    pub(crate) const fn new(span: Span, phase: Phase) -> Self {
         State { span, mode: ModeId(0), last: TokenClass::NONE, phase, _padding: 0, rare: None }
     }
 

@@ -19,13 +19,17 @@ pub(crate) fn render(name: &str, source: &[u8], errors: &[Error]) -> String {
     reports.join("\n\n")
 }
 
-/// The renderer gets only a part of the error's first line. It knows neither lone carriage returns nor
-/// invalid UTF-8, and it takes time for the whole of a line, which in a binary file may be megabytes.
+/// Shows one error with an excerpt of the line on which it starts.
+///
+/// `annotate_snippets` is not given the whole file, because it handles neither lone carriage returns nor
+/// invalid UTF-8. Nor is it given the whole line, which in a binary file may be megabytes long and slow
+/// to render. It would count columns from the excerpt's start, so this function prints the location.
 fn render_one(name: &str, source: &[u8], lines: &LineIndex, error: &Error) -> String {
     let (span, location) = (error.span(), error.location());
     let line = lines.line(location.line).unwrap_or_default();
-    let start = char_start(source, span.start.saturating_sub(CONTEXT)).clamp(line.start, line.end);
-    let end = char_start(source, span.start + CONTEXT).clamp(start, line.end);
+    let start =
+        ceil_boundary(source, span.start.saturating_sub(CONTEXT)).clamp(line.start, line.end);
+    let end = ceil_boundary(source, span.start + CONTEXT).clamp(start, line.end);
     let dots_if = |is_cut| if is_cut { "..." } else { "" };
     let text_until = |offset: usize| {
         let text = String::from_utf8_lossy(&source[start..offset.clamp(start, end)]);
@@ -39,8 +43,9 @@ fn render_one(name: &str, source: &[u8], lines: &LineIndex, error: &Error) -> St
     format!("{name}:{location}: {}", Renderer::plain().render(&[report]))
 }
 
-/// Moves `offset` forward past the bytes that continue a character, so that a cut leaves characters whole.
-fn char_start(source: &[u8], offset: usize) -> usize {
+/// Rounds `offset` up to a UTF-8 character boundary. A character has at most three continuation bytes,
+/// so a longer run of them is invalid and may be cut anywhere.
+fn ceil_boundary(source: &[u8], offset: usize) -> usize {
     let rest = source.get(offset..).unwrap_or_default();
     offset + rest.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count()
 }

@@ -97,10 +97,12 @@ impl Matched {
 }
 
 impl Engine {
-    /// For a text in memory. As a constant whose every field is zero, the engine is written by a few wide
-    /// stores. The caller must call [`Engine::expect_bom`] if the text may begin with a byte-order mark.
+    /// An engine for a text in memory. The caller must call [`Engine::expect_bom`] if the text may begin
+    /// with a byte-order mark.
     #[inline]
     pub(crate) fn started() -> Self {
+        // Every field is zero. In a `const` block, the compiler fills the engine with a few wide stores.
+        // Without the block it writes the small fields one by one, which slows the lexing of short texts.
         const {
             let mut engine =
                 Engine::of(State::new(0..0, Phase::Running), Lines::new(), Heap::none());

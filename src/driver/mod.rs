@@ -66,10 +66,10 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.span_shown()
     }
 
-    /// Goes on at `offset`, after tokens that a list has found by itself. The fast path must be open.
+    /// Goes on at the index `at`, after tokens that a list has found by itself. The fast path must be open.
     #[inline]
-    pub(crate) fn go_to(&mut self, offset: usize) {
-        self.engine.set_span(offset..offset);
+    pub(crate) fn go_to(&mut self, at: usize) {
+        self.engine.set_indices(at..at);
     }
 
     #[inline(always)]

@@ -37,7 +37,7 @@ impl Finder for EmittedCode {
         situation: Situation,
     ) -> Found {
         let Driver { engine, handle, .. } = driver;
-        let at = engine.span().end - text.input.base;
+        let at = engine.indices().end;
         match engine.window_for_code::<R>(text) {
             Some(window) => G::__scan(handle, window, at, engine.rules(situation)),
             None => Found::unknown(at, at),
@@ -155,7 +155,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     {
         let text = self.text();
         let driver = self.driver();
-        let (base, kept_by) = (text.input.base, if G::__HAS_MORE { keeper.take() } else { None });
+        let kept_by = if G::__HAS_MORE { keeper.take() } else { None };
         let situation = driver.situation::<T>(extras);
         let found = finder.find::<G, X, Self::Reach>(driver, &text, situation);
         let engine = &mut driver.engine;
@@ -163,22 +163,22 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         // lets the compiler jump from each accepting state of the emitted code straight to its
         // rule's arm.
         let (rule, matched) = match found.what {
-            What::Token(rule) => (rule, engine.matched(rule, found, base, kept_by)),
+            What::Token(rule) => (rule, engine.matched(rule, found, kept_by)),
             What::Word(rule) => {
-                engine.set_span(engine.matched(rule, found, base, kept_by).span(base));
+                engine.set_indices(engine.matched(rule, found, kept_by).item());
                 let Some(token) = T::__word(rule) else { return true };
                 return put_token(token, item);
             }
             What::Skip => {
-                engine.set_span(base + found.end..base + found.end);
+                engine.set_indices(found.end..found.end);
                 return false;
             }
             What::Stray if kept_by.is_none() => {
-                engine.set_span(base + found.start..base + found.end);
+                engine.set_indices(found.start..found.end);
                 return Step::item(Err(F::make(|| self.stray()))).put(item);
             }
             What::End if kept_by.is_none() && driver.has_no_item_at_end(situation) => {
-                driver.engine.finish(base + found.end);
+                driver.engine.finish(found.end);
                 return true;
             }
             What::Starved
@@ -186,7 +186,7 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
                     && kept_by.is_none()
                     && driver.engine.may_wait(found, &text.input) =>
             {
-                driver.engine.set_span(base + found.start..base + found.start);
+                driver.engine.set_indices(found.start..found.start);
                 return true;
             }
             _ => {
@@ -200,15 +200,14 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         // Loading these again is cheaper than keeping them in registers across the call above.
         let text = self.text();
         let driver = self.driver();
-        let base = text.input.base;
         let token = T::__plain_token(
             &driver.handle,
             rule,
             #[inline(always)]
-            || text.cut(matched.span(base)),
+            || text.cut(driver.engine.state().span_of(matched.item())),
         );
         if let Some(token) = token {
-            driver.engine.set_span(matched.span(base));
+            driver.engine.set_indices(matched.item());
             return put_token(token, item);
         }
         let (driver, text, checker) = self.parts();

@@ -52,8 +52,6 @@ pub struct Tokens<'s, T: Grammar, S: ?Sized = <T as Grammar>::Slice, X = <T as G
 pub(super) struct OnSource<'s, G: Grammar, S: ?Sized, X> {
     pub(super) source: Source<'s, S, G::__Utf8Memo>,
     pub(super) driver: Driver<G, X>,
-    /// The offset of its first byte.
-    pub(super) base: usize,
 }
 
 impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, S, X> {
@@ -66,12 +64,13 @@ impl<'s, G: Grammar, S: Slice + ?Sized, X> Lexing<'s, G, X> for OnSource<'s, G, 
 
     #[inline(always)]
     fn text(&self) -> Text<'s> {
-        self.source.get().__text(self.base)
+        self.source.get().__text(self.driver.engine().base())
     }
 
     #[inline(always)]
     fn parts(&mut self) -> (&mut Driver<G, X>, Text<'s>, Option<Utf8Checker<'_, 's>>) {
-        (&mut self.driver, self.source.get().__text(self.base), self.source.checker())
+        let text = self.text();
+        (&mut self.driver, text, self.source.checker())
     }
 }
 
@@ -79,8 +78,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub(crate) fn new(handle: T::__Handle, source: &'s S, extras: X) -> Self {
         let driver = Driver::new(Engine::started(), handle);
-        let mut lexer =
-            Tokens::of(extras, OnSource { source: Source::new(source), base: 0, driver });
+        let mut lexer = Tokens::of(extras, OnSource { source: Source::new(source), driver });
         if source.as_ref().first().is_some_and(|&first| bom::may_begin_with(first)) {
             seldom();
             lexer.with_engine(|engine, _| engine.expect_bom());
@@ -92,7 +90,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub(super) fn over(
         source: Source<'s, S, <T::Owned as Grammar>::__Utf8Memo>,
-        base: usize,
         mut engine: Engine,
         extras: X,
     ) -> Self
@@ -100,9 +97,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         T: Grammar<__Handle = ()>,
     {
         // It is opened first, so that the lexer is built in its place and not copied there.
-        let input = source.get().__text(base).input;
+        let input = source.get().__text(engine.base()).input;
         engine.open_fast_path(&engine.context(T::Owned::__automaton(&()), input));
-        Tokens::of(extras, OnSource { source, base, driver: Driver::new(engine, ()) })
+        Tokens::of(extras, OnSource { source, driver: Driver::new(engine, ()) })
     }
 
     #[inline]
@@ -113,10 +110,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// A lexer of the same input.
     #[inline]
     fn beside(&self, extras: X, driver: Driver<T::Owned, X>) -> Self {
-        Tokens::of(
-            extras,
-            OnSource { source: self.lexing.source.convert(), base: self.lexing.base, driver },
-        )
+        Tokens::of(extras, OnSource { source: self.lexing.source.convert(), driver })
     }
 
     common_methods!('s);
@@ -235,9 +229,9 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.unpeek();
         let automaton = Other::__automaton(&());
         self.with_engine(|engine, cx| engine.change_rules(cx, &Context { automaton, ..*cx }));
-        let OnSource { driver, source, base } = self.lexing;
+        let OnSource { driver, source } = self.lexing;
         let driver = Driver::new(driver.into_engine(), ());
-        Tokens::of(self.extras.into(), OnSource { driver, source: source.convert(), base })
+        Tokens::of(self.extras.into(), OnSource { driver, source: source.convert() })
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
@@ -284,7 +278,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         self.unpeek();
         let base = offset.min(MAX_OFFSET - self.source().as_ref().len());
         self.with_engine(|engine, cx| engine.set_origin(cx, base, location));
-        self.lexing.base = base;
         self.with_engine(Engine::open_fast_path);
         self
     }
@@ -300,7 +293,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[must_use]
     pub fn resume(mut self, checkpoint: Checkpoint<T::Owned, X>) -> Self {
         self.peeked = None;
-        self.extras = self.lexing.driver.resume(checkpoint, self.lexing.base);
+        self.extras = self.lexing.driver.resume(checkpoint, self.text().input.base);
         // This also opens the fast path. Only a stream's checkpoint can have a skip that waits.
         self.with_engine(Engine::continue_skipping);
         self
@@ -439,7 +432,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X: Clone> Clone for Tokens<'s, T, S
     // Inlined, it would be built in one place and then moved to another.
     #[inline(never)]
     fn clone(&self) -> Self {
-        if !self.lexing.driver.engine().is_plain(self.lexing.base) {
+        if !self.lexing.driver.engine().is_plain() {
             return self.fork();
         }
         self.beside(self.extras.clone(), self.lexing.driver.plain_copy())

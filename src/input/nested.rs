@@ -49,9 +49,8 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         let engine = self.with_engine(|engine, cx| {
             engine.nest(cx, &Context { automaton, ..*cx }, engine.state().next_scan().offset)
         });
-        let (source, base) = (self.source(), self.lexing.base);
-        let mut inner =
-            Tokens::over(self.lexing.source.convert(), base, engine, Default::default());
+        let (source, base) = (self.source(), self.text().input.base);
+        let mut inner = Tokens::over(self.lexing.source.convert(), engine, Default::default());
         let outcome = lex(&mut inner);
         if inner.is_over(source, base) {
             self.lexing.source.take_memo(&inner.lexing.source);
@@ -66,7 +65,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     /// False if a closure has put a lexer of another text in this one's place.
     #[inline]
     fn is_over(&self, source: &S, base: usize) -> bool {
-        core::ptr::eq(self.source(), source) && self.lexing.base == base
+        core::ptr::eq(self.source(), source) && self.text().input.base == base
     }
 
     /// Gives what it has learnt to the engine that it was nested in, and says where it has stopped.
@@ -102,7 +101,7 @@ impl<'s, T: Grammar, X> Match<'_, 's, T, X> {
         if let Some(checker) = self.checker() {
             source.take_memo_of(checker);
         }
-        let mut inner = Tokens::over(source, base, engine, Default::default());
+        let mut inner = Tokens::over(source, engine, Default::default());
         let outcome = lex(&mut inner);
         if inner.is_over(text, base) {
             if let Some(checker) = self.checker() {

@@ -13,11 +13,11 @@ use super::blocks::{Blocks, Cutters};
 use super::pace::Pace;
 use super::writer::{Overflow, Writer};
 use super::{HasKind, TokenList};
+use crate::Tokens;
 use crate::driver::{Driver, Lexing};
 use crate::error::Located;
 use crate::text::{Slice, Text};
 use crate::token::Build;
-use crate::{Span, Tokens};
 
 /// Adds all the rest of the lexer's items to an empty list.
 pub(super) fn fill<'s, T, S, X>(
@@ -30,8 +30,7 @@ where
 {
     // `text` is given no origin, so that its offsets are indices into its bytes.
     let (base, text) = (list.text.input.base, lexer.source().__text(0));
-    let indices = |span: Span| span.start.wrapping_sub(base)..span.end.wrapping_sub(base);
-    let rest = indices(list.contents.start.offset..list.text.input.end());
+    let rest = list.contents.start.offset.wrapping_sub(base)..text.input.end();
     list.contents.entries = Vec::with_capacity(first_room(rest.len()));
     if T::__HAS_SPACES_AS_TRIVIA {
         list.contents.trivia = Vec::with_capacity(first_room(rest.len()));
@@ -46,18 +45,18 @@ where
     let (peeked, lexing, extras) = lexer.take_over();
     if let Some(item) = peeked {
         lexing.driver().note_returned(&item);
-        filler.writer.add_checked(item, indices(lexing.driver().engine().span()))?;
+        filler.writer.add_checked(item, lexing.driver().engine().indices())?;
     }
     let mut keeper = None;
     loop {
         let has_kept_text = T::__HAS_MORE && keeper.is_some();
-        let found = filler.add_plain_tokens(lexing.driver(), extras, base, has_kept_text);
+        let found = filler.add_plain_tokens(lexing.driver(), extras, has_kept_text);
         let mut item = None;
         if lexing.step::<T, Located>(found, extras, &mut keeper, &mut item) {
             let Some(item) = item else { return Ok(()) };
             let driver = lexing.driver();
             driver.note_returned(&item);
-            filler.writer.add_checked(item, indices(driver.engine().span()))?;
+            filler.writer.add_checked(item, driver.engine().indices())?;
         }
     }
 }
@@ -76,21 +75,20 @@ struct Filler<'a, 's, T> {
 }
 
 impl<'s, T: HasKind> Filler<'_, 's, T> {
-    /// Adds tokens until it finds something that the driver must take, and returns that. The text
-    /// begins at the offset `base`. If a rule has kept text, the driver must take even a plain token.
+    /// Adds tokens until it finds something that the driver must take, and returns that. If a rule has
+    /// kept text, the driver must take even a plain token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_plain_tokens<X>(
         &mut self,
         driver: &mut Driver<T::Owned, X>,
         extras: &mut X,
-        base: usize,
         has_kept_text: bool,
     ) -> Found
     where
         T: Build<'s, X>,
     {
         let Filler { text, writer, blocks } = self;
-        let mut at = driver.engine().span().end.wrapping_sub(base);
+        let mut at = driver.engine().indices().end;
         let Some(window) = driver.engine().window_for_code::<T::__Reach>(text) else {
             return Found::unknown(at, at);
         };
@@ -133,7 +131,7 @@ impl<'s, T: HasKind> Filler<'_, 's, T> {
             at = found.end;
         };
         if may_bypass {
-            driver.go_to(base + at);
+            driver.go_to(at);
         }
         found
     }

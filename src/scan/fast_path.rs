@@ -57,15 +57,9 @@ impl Engine {
     /// The match for a token that a fast scan has found. If a `more` rule has kept the previous
     /// match, the item begins with that match, unless skipped text lies between the two.
     #[inline(always)]
-    pub(crate) fn matched(
-        &self,
-        rule: RuleId,
-        found: Found,
-        base: usize,
-        kept_by: Option<RuleId>,
-    ) -> Matched {
-        let goes_on = kept_by.is_some() && base + found.start == self.span().end;
-        let item_start = if goes_on { self.span().start - base } else { found.start };
+    pub(crate) fn matched(&self, rule: RuleId, found: Found, kept_by: Option<RuleId>) -> Matched {
+        let goes_on = kept_by.is_some() && found.start == self.indices().end;
+        let item_start = if goes_on { self.indices().start } else { found.start };
         Matched { rule, item_start, start: found.start, end: found.end, is_extended: false }
     }
 
@@ -79,10 +73,10 @@ impl Engine {
             && (starved.end == starved.start || input.bytes.last().is_some_and(u8::is_ascii))
     }
 
-    /// Ends lexing at the end of the input.
+    /// Ends lexing at the end of the input, which has this index.
     #[inline]
     pub(crate) fn finish(&mut self, end: usize) {
-        self.state.set_span(end..end);
+        self.state.set_indices(end..end);
         self.state.set_phase(Phase::Done);
         self.fast_path = FastPath::Closed;
     }
@@ -105,7 +99,7 @@ impl Engine {
             self.window(&cx.input, false).filter(|window| read.end < window.bytes.len())?;
         let found = cx.automaton.find(window, read.start, self.rules(situation));
         if let What::Token(rule) = found.what {
-            return Some(self.matched(rule, found, base, *kept_by));
+            return Some(self.matched(rule, found, *kept_by));
         }
         self.pass_skipped::<R>(base + found.start, found.end - found.start, kept_by);
         None
@@ -133,6 +127,7 @@ impl Engine {
     /// Opens the fast path as wide as it may be.
     #[inline]
     pub(crate) fn open_fast_path(&mut self, cx: &Context) {
+        debug_assert_eq!(self.base(), cx.input.base);
         let span = self.span();
         // A fast scan would take a byte-order mark for the character before the first.
         let is_after_bom = self.has_bom && span.start <= cx.input.origin;

@@ -1,5 +1,7 @@
 //! The changes that the driver and a rule's code make to the current item.
 
+use core::ops::Range;
+
 use lexgen_core::automaton::Automaton;
 use lexgen_core::groups::Captures;
 use lexgen_core::input::Input;
@@ -15,6 +17,12 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn set_span(&mut self, span: Span) {
         self.state.set_span(span);
+    }
+
+    /// Sets the span by its indices into the bytes at hand.
+    #[inline(always)]
+    pub(crate) fn set_indices(&mut self, indices: Range<usize>) {
+        self.state.set_indices(indices);
     }
 
     #[inline(always)]

@@ -23,6 +23,7 @@ impl Engine {
     #[inline]
     pub(crate) fn set_origin(&mut self, cx: &Context, offset: usize, location: Location) {
         self.locate_openers(cx);
+        self.rebase(offset);
         self.state_mut().jump(offset);
         self.state.set_last(TokenClass::NONE);
         self.clear_heap();
@@ -83,13 +84,12 @@ impl Engine {
     }
 
     /// Whether a [plain copy](Engine::plain_copy) is all that a clone needs.
-    /// `base` is the offset of the text's first byte.
     #[inline]
-    pub(crate) fn is_plain(&self, base: usize) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.heap.get().is_none()
             && self.state.is_plain()
             && !self.is_peeking()
-            && self.lines.is_ready_to_clone(self.span().end, base)
+            && self.lines.is_ready_to_clone(self.span().end, self.base())
     }
 
     #[inline]
@@ -161,6 +161,7 @@ impl Engine {
             false => Lines::from_origin(self.lines.locate(cx, to.input.base)),
         };
         let mut inner = Engine::of(State::new(offset..offset, phase), lines, heap);
+        inner.rebase(to.input.base);
         if to.input.bytes.len() == cx.input.bytes.len() {
             inner.has_bom = self.has_bom;
             inner.reconsider_bom_for(cx, to);

@@ -63,5 +63,6 @@ impl Engine {
         self.state.save_openers(&|opener| self.lines.stretch(cx, opener));
         let floor = self.floor();
         self.lines.discard_before(cx, floor, new_base);
+        self.rebase(new_base);
     }
 }

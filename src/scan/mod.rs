@@ -23,6 +23,7 @@ mod snapshot;
 mod unmatched;
 
 use core::mem::ManuallyDrop;
+use core::ops::Range;
 
 use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
@@ -89,10 +90,10 @@ pub(crate) struct Matched {
 }
 
 impl Matched {
-    /// The item's offsets. `base` is the offset of the first byte at hand.
+    /// The indices of the whole item.
     #[inline(always)]
-    pub(crate) fn span(&self, base: usize) -> Span {
-        Span { start: base + self.item_start, end: base + self.end }
+    pub(crate) fn item(&self) -> Range<usize> {
+        self.item_start..self.end
     }
 }
 
@@ -145,6 +146,18 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn span(&self) -> Span {
         self.state.span()
+    }
+
+    /// The span, as indices into the bytes at hand.
+    #[inline(always)]
+    pub(crate) fn indices(&self) -> Range<usize> {
+        self.state.indices()
+    }
+
+    /// The offset of the first byte at hand.
+    #[inline(always)]
+    pub(crate) fn base(&self) -> usize {
+        self.state.base()
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@
 //! of mode has left only the peek's first matches. The next call goes on from there.
 
 use core::mem::{ManuallyDrop, replace, take};
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
 use lexgen_core::nfa::TokenClass;
 
@@ -37,6 +37,7 @@ pub(super) enum Peek {
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
 pub(super) struct Shown {
+    /// An index, like those of the engine's own state.
     start: usize,
     length: u32,
     phase: Phase,
@@ -69,6 +70,11 @@ impl GuardedState {
         self.0.set_span(span);
     }
 
+    #[inline(always)]
+    pub(super) fn set_indices(&mut self, indices: Range<usize>) {
+        self.0.set_indices(indices);
+    }
+
     #[inline]
     pub(super) fn set_end(&mut self, end: usize) {
         self.0.set_end(end);
@@ -83,6 +89,12 @@ impl GuardedState {
     #[inline(always)]
     pub(super) fn set_last(&mut self, last: TokenClass) {
         self.0.set_last(last);
+    }
+
+    /// Returns the old state. The new state takes its base, since the bytes at hand stay the same.
+    fn replace(&mut self, mut state: State) -> State {
+        state.rebase(self.base());
+        replace(&mut self.0, state)
     }
 
     pub(super) fn locate_openers(&mut self, locate: &dyn Fn(Span) -> Stretch) {
@@ -111,9 +123,10 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn begin_peek<R: Reach>(&mut self) {
         if !self.is_peeking() {
-            let Span { start, end } = self.span();
-            if (end - start <= u32::MAX as usize) & (!R::PLAIN || self.state.is_plain()) {
-                let (length, phase) = ((end - start) as u32, self.state.phase());
+            let Range { start, end } = self.state.indices();
+            let length = end.wrapping_sub(start);
+            if (length <= u32::MAX as usize) & (!R::PLAIN || self.state.is_plain()) {
+                let (length, phase) = (length as u32, self.state.phase());
                 (self.peek, self.shown) = (Peek::Inline, Shown { start, length, phase });
             } else {
                 self.save_shown();
@@ -174,12 +187,20 @@ impl Engine {
 
     /// Replaces the engine's own state, and drops any peek. The caller must drop the peek's record.
     pub(super) fn reset_state(&mut self, state: State) {
-        (*self.state.0, self.peek) = (state, Peek::None);
+        self.state.replace(state);
+        self.peek = Peek::None;
+    }
+
+    /// Must be called when the first byte at hand gets another offset.
+    #[inline]
+    pub(super) fn rebase(&mut self, base: usize) {
+        self.shown.start = self.shown.start.wrapping_add(self.base()).wrapping_sub(base);
+        self.state.0.rebase(base);
     }
 
     /// Begins a peek that has already come as far as `ahead`.
     pub(super) fn skip_ahead_to(&mut self, ahead: State) {
-        self.heap.parts_mut().record.shown = Some(replace(&mut *self.state.0, ahead));
+        self.heap.parts_mut().record.shown = Some(self.state.replace(ahead));
         self.peek = Peek::Saved;
     }
 
@@ -221,16 +242,17 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn span_shown(&self) -> Span {
         #[cold]
-        fn saved(engine: &Engine) -> Span {
-            engine.saved_shown().span()
+        fn saved(engine: &Engine) -> Range<usize> {
+            let (Span { start, end }, base) = (engine.saved_shown().span(), engine.base());
+            start.wrapping_sub(base)..end.wrapping_sub(base)
         }
 
         let Shown { start, length, .. } = self.shown;
-        match self.peek {
-            Peek::None => self.span(),
-            Peek::Inline => Span { start, end: start + length as usize },
+        self.state.span_of(match self.peek {
+            Peek::None => self.state.indices(),
+            Peek::Inline => start..start.wrapping_add(length as usize),
             Peek::Saved => saved(self),
-        }
+        })
     }
 
     /// Where the next scan would start if the peek were undone.
@@ -273,7 +295,7 @@ impl Engine {
     /// Restores the shown state, and leaves the fast path closed.
     pub(super) fn roll_back(&mut self) -> UndonePeek {
         let shown = self.state_shown();
-        let ahead = replace(&mut *self.state.0, shown);
+        let ahead = self.state.replace(shown);
         let record = match (replace(&mut self.peek, Peek::None), self.heap.get_mut()) {
             (Peek::Saved, Some(parts)) => take(&mut parts.record),
             _ => Record::default(),

@@ -133,6 +133,7 @@ impl Engine {
         }
         self.clear_heap();
         self.reset_state(state);
+        self.rebase(base);
         (*self.lines, self.has_bom) = (Lines::counting_from(floor, origin, base), has_bom);
     }
 }

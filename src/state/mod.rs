@@ -25,6 +25,8 @@ pub(crate) use progress::{Kept, Phase, ScanStart};
 pub(crate) use stack::Frames;
 pub(crate) use tail::Tail;
 
+use core::ops::Range;
+
 use lexgen_core::nfa::{ModeId, TokenClass};
 use lexgen_core::raw::CopyOnWrite;
 
@@ -35,8 +37,12 @@ use crate::Span;
 /// Cloning it takes constant time.
 #[derive(Clone, Debug)]
 pub(crate) struct State {
-    /// The span of the item last returned, or of the match that is being made into an item.
-    span: Span,
+    /// The span of the item last returned, or of the match that is being made into an item, less `base`.
+    /// The subtraction may wrap.
+    indices: Range<usize>,
+    /// In an engine's own state, this is the offset of the first byte at hand. A scan then starts at the
+    /// end of `indices` and stores its result there, with no arithmetic between one token and the next.
+    base: usize,
     mode: ModeId,
     /// The class of the last token, if any rule depends on it.
     last: TokenClass,
@@ -58,7 +64,8 @@ impl State {
     /// A state in the first mode, with no last token.
     #[inline]
     pub(crate) const fn new(span: Span, phase: Phase) -> Self {
-        State { span, mode: ModeId(0), last: TokenClass::NONE, phase, _padding: 0, rare: None }
+        let (mode, last) = (ModeId(0), TokenClass::NONE);
+        State { indices: span, base: 0, mode, last, phase, _padding: 0, rare: None }
     }
 
     /// Whether the state is only a span, a mode, a last token and a phase, and so owns no
@@ -71,22 +78,53 @@ impl State {
     /// Clones a state that [is plain](State::is_plain).
     #[inline]
     pub(crate) fn plain_copy(&self) -> Self {
-        State { span: self.span(), rare: None, ..*self }
+        State { indices: self.indices(), rare: None, ..*self }
     }
 
     #[inline(always)]
     pub(crate) fn span(&self) -> Span {
-        Span { start: self.span.start, end: self.span.end }
+        self.span_of(self.indices())
     }
 
     #[inline(always)]
     pub(crate) fn set_span(&mut self, span: Span) {
-        self.span = span;
+        self.indices = span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base);
     }
 
     #[inline]
     pub(crate) fn set_end(&mut self, end: usize) {
-        self.span.end = end;
+        self.indices.end = end.wrapping_sub(self.base);
+    }
+
+    /// The span, counted from the [base](State::base).
+    #[inline(always)]
+    pub(crate) fn indices(&self) -> Range<usize> {
+        Range { start: self.indices.start, end: self.indices.end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_indices(&mut self, indices: Range<usize>) {
+        self.indices = indices;
+    }
+
+    /// The offsets of these indices.
+    #[inline(always)]
+    pub(crate) fn span_of(&self, indices: Range<usize>) -> Span {
+        self.base.wrapping_add(indices.start)..self.base.wrapping_add(indices.end)
+    }
+
+    /// The offset that has the index 0.
+    #[inline(always)]
+    pub(crate) fn base(&self) -> usize {
+        self.base
+    }
+
+    /// Counts the indices from another offset. The span stays the same.
+    #[inline]
+    pub(crate) fn rebase(&mut self, base: usize) {
+        let span = self.span();
+        self.base = base;
+        self.set_span(span);
     }
 
     #[inline(always)]

@@ -108,7 +108,7 @@ impl State {
 
     #[inline]
     pub(crate) fn next_scan(&self) -> ScanStart {
-        self.next_scan_after(self.span.end)
+        self.next_scan_after(self.span().end)
     }
 
     /// Where the next scan would start if the current item ended at `end`.
@@ -139,7 +139,7 @@ impl State {
     /// becomes empty, at the start of that text.
     pub(crate) fn abandon_next_item(&mut self) {
         let start = self.next_scan().item_start();
-        self.span = start..start;
+        self.set_span(start..start);
         if self.is_inside_an_item() {
             self.take_next_scan();
         }
@@ -173,14 +173,14 @@ impl State {
     /// The least offset at which the current item or a later one begins.
     #[inline]
     pub(crate) fn floor(&self) -> usize {
-        let Some(progress) = self.progress() else { return self.span.start };
+        let Some(progress) = self.progress() else { return self.span().start };
         let emitted = progress.emitted.as_ref().map_or(usize::MAX, |it| it.from);
-        self.span.start.min(emitted).min(self.next_scan().item_start())
+        self.span().start.min(emitted).min(self.next_scan().item_start())
     }
 
     /// Counts one more token that the current match has emitted, and returns its index.
     pub(crate) fn emit(&mut self) -> usize {
-        let from = self.span.start;
+        let from = self.span().start;
         let emitted = self.progress_mut().emitted.get_or_insert(Emitted { from, waiting: 0..0 });
         emitted.waiting.end += 1;
         emitted.waiting.end - 1
@@ -206,7 +206,7 @@ impl State {
     /// Counts a match that was given back whole, and returns whether lexing may try that offset
     /// again.
     pub(crate) fn may_stall(&mut self) -> bool {
-        let stalls = Stalls { at: self.span.end, count: self.stalls_at(self.span.end) + 1 };
+        let stalls = Stalls { at: self.span().end, count: self.stalls_at(self.span().end) + 1 };
         self.progress_mut().stalls = stalls;
         stalls.count <= MAX_STALLS
     }
@@ -229,7 +229,8 @@ impl State {
             *self.progress_mut() = Progress::default();
             self.forget_closed_modes();
         }
-        (self.span, self.phase) = (offset..offset, Phase::at(offset));
+        self.set_span(offset..offset);
+        self.phase = Phase::at(offset);
     }
 
     /// Prepares for other rules, which go on from here in their first mode even if lexing had ended.
@@ -239,7 +240,7 @@ impl State {
         fn keep_only_the_offset(state: &mut State) {
             let offset = state.next_scan().offset;
             state.rare = None;
-            if offset != state.span.end {
+            if offset != state.span().end {
                 state.set_next_scan(ScanStart::at(offset));
             }
         }
@@ -268,8 +269,8 @@ impl State {
         if !has_waiting && self.is_inside_an_item() {
             self.take_next_scan();
         }
-        let end = self.span.end.min(next_scan.offset);
-        self.span = end..end;
+        let end = self.span().end.min(next_scan.offset);
+        self.set_span(end..end);
         if next_scan != self.next_scan() {
             self.set_next_scan(next_scan);
         }

@@ -37,9 +37,8 @@ pub trait RuleRunner<'s, T: Grammar, X>: Sized {
     /// Runs a rule that only drops its text.
     #[inline(always)]
     fn skip<E>(&mut self) -> Step<T, E> {
-        let MatchContext { engine, text, matched, .. } = self.context(RuleCode::Plain);
-        let end = text.input.base + matched.end;
-        engine.set_span(end..end);
+        let MatchContext { engine, matched, .. } = self.context(RuleCode::Plain);
+        engine.set_indices(matched.end..matched.end);
         Step::Skipped
     }
 
@@ -112,7 +111,7 @@ impl<'s, T: Grammar, X> MatchContext<'_, 's, T, X> {
         self,
         code: impl FnOnce(&mut Match<'_, 's, T, X>) -> Result<T, NoToken>,
     ) -> Step<T, F::Error> {
-        self.engine.set_span(self.matched.span(self.text.input.base));
+        self.engine.set_indices(self.matched.item());
         let mut error = None;
         let mut found = Match::new(self, F::slot(&mut error));
         let token = code(&mut found);

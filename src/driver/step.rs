@@ -105,7 +105,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
             // A wide load of a value that was stored in parts must wait for those stores. So an item
             // comes back in a register if it fits one. Otherwise it is written where the caller wants
             // it, and never copied.
-            *item = self.scan_to_register::<T, F>(extras);
+            let mut keeper = None;
+            while !self.step_to_register::<T, F>(extras, &mut keeper).put(item) {}
         } else {
             let mut keeper = None;
             while !self.step_to_memory::<T, F>(extras, &mut keeper, item) {}
@@ -115,14 +116,16 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     /// Either this function or `step_to_memory` holds the emitted code. It is large, so the
     /// compiler inlines it only if it has one caller.
     #[inline]
-    fn scan_to_register<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
+    fn step_to_register<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let (mut keeper, mut item) = (None, None);
-        while !self.step::<T, F>(EmittedCode, extras, &mut keeper, &mut item) {}
-        item
+        let mut item = None;
+        match self.step::<T, F>(EmittedCode, extras, keeper, &mut item) {
+            true => Step::Over(item),
+            false => Step::Skipped,
+        }
     }
 
     #[inline]

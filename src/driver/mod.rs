@@ -8,6 +8,7 @@ pub use checkpoint::Checkpoint;
 pub(crate) use peek::Peeked;
 pub(crate) use step::Lexing;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::input::Input;
 
 use crate::scan::Engine;
@@ -23,7 +24,7 @@ pub(crate) type Item<T, E = Error> = Option<Result<T, E>>;
 /// first, so that one register serves as the address of both.
 #[repr(C)]
 pub(crate) struct Driver<G: Grammar, X> {
-    engine: Engine,
+    pub(crate) engine: Engine,
     queue: G::__IfCallbacks<Queue<G>>,
     peeked: G::__IfExtras<PeekedExtras<X>>,
     handle: G::__Handle,
@@ -40,9 +41,17 @@ impl<G: Grammar, X> Driver<G, X> {
         &self.engine
     }
 
+    /// Whether the engine can go on with the rules of `other` as it is.
     #[inline]
-    pub(crate) fn into_engine(self) -> Engine {
-        self.engine
+    pub(crate) fn suits(&self, other: &Automaton) -> bool {
+        G::__automaton(&self.handle).options.binary == other.options.binary
+            && self.engine.suits_any_rules()
+    }
+
+    /// Drops the emitted tokens and the saved extras.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        (self.queue, self.peeked) = Default::default();
     }
 
     #[inline(always)]

@@ -116,7 +116,11 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     /// Either this function or `step_to_memory` holds the emitted code. It is large, so the
     /// compiler inlines it only if it has one caller.
     #[inline]
-    fn step_to_register<T, F>(&mut self, extras: &mut X, keeper: &mut Option<RuleId>) -> Step<T, F::Error>
+    fn step_to_register<T, F>(
+        &mut self,
+        extras: &mut X,
+        keeper: &mut Option<RuleId>,
+    ) -> Step<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use lexgen_core::automaton::Automaton;
 use lexgen_core::fast::seldom;
 use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
@@ -226,12 +227,21 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         Other: Build<'s, __Handle = ()>,
         X: Into<Other::Extras>,
     {
-        self.unpeek();
         let automaton = Other::__automaton(&());
+        if !self.driver().suits(automaton) {
+            self.change_rules(automaton);
+        }
+        // All that the new lexer does not take is dropped first. The engine is then moved only once.
+        let (extras, source) = (self.extras.into(), self.lexing.source.convert());
+        drop((self.peeked, self.lexing.source));
+        self.lexing.driver.clear();
+        Tokens::of(extras, OnSource { source, driver: Driver::new(self.lexing.driver.engine, ()) })
+    }
+
+    #[inline(never)]
+    fn change_rules(&mut self, automaton: &Automaton) {
+        self.unpeek();
         self.with_engine(|engine, cx| engine.change_rules(cx, &Context { automaton, ..*cx }));
-        let OnSource { driver, source } = self.lexing;
-        let driver = Driver::new(driver.into_engine(), ());
-        Tokens::of(self.extras.into(), OnSource { driver, source: source.convert() })
     }
 
     /// Lexes the same text from `offset` on, rounded up to a whole character. Spans, locations and
@@ -373,9 +383,14 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[inline]
     pub(super) fn unpeek(&mut self) {
         if self.lexing.driver.is_peeking() {
-            self.lexing.driver.undo_peek(self.text().input, &mut self.extras);
-            self.drop_peeked();
+            self.undo_peek();
         }
+    }
+
+    #[inline(never)]
+    fn undo_peek(&mut self) {
+        self.lexing.driver.undo_peek(self.text().input, &mut self.extras);
+        self.drop_peeked();
     }
 
     #[inline(always)]

@@ -51,13 +51,19 @@ impl Engine {
     pub(crate) fn lengthen_item(&mut self, automaton: &Automaton, input: Input, bytes: usize) {
         self.lengthen_match(automaton, input, bytes);
         if !self.has_fast_path() {
-            if self.state.phase() == Phase::Start {
-                // If the item now covers a byte-order mark, that mark still takes up no column.
-                let _ = self.pass_bom(&self.context(automaton, input));
-            }
-            let next = self.state.next_scan();
-            self.continue_from(ScanStart { offset: next.offset.max(self.span().end), ..next });
+            self.scan_after_item(&self.context(automaton, input));
         }
+    }
+
+    /// Makes sure that the next scan starts no earlier than the end of the current item.
+    #[cold]
+    fn scan_after_item(&mut self, cx: &Context) {
+        if self.state.phase() == Phase::Start {
+            // If the item now covers a byte-order mark, that mark still takes up no column.
+            let _ = self.pass_bom(cx);
+        }
+        let next = self.state.next_scan();
+        self.continue_from(ScanStart { offset: next.offset.max(self.span().end), ..next });
     }
 
     /// Changes the mode. `opener` is what an error points at if a pushed mode is never closed.

@@ -5,7 +5,7 @@
 
 use core::mem::ManuallyDrop;
 
-use lexgen_core::nfa::TokenClass;
+use lexgen_core::nfa::{ModeId, TokenClass};
 
 use super::Engine;
 use super::fast_path::FastPath;
@@ -89,7 +89,7 @@ impl Engine {
         self.heap.get().is_none()
             && self.state.is_plain()
             && !self.is_peeking()
-            && self.lines.is_ready_to_clone(self.span().end, self.base())
+            && self.lines.is_ready_to_clone(self.indices().end)
     }
 
     #[inline]
@@ -133,6 +133,16 @@ impl Engine {
             fork.fast_path = FastPath::Open;
         }
         fork
+    }
+
+    /// Whether [`Engine::change_rules`] would change nothing, for rules whose columns have the same unit.
+    #[inline]
+    pub(crate) fn suits_any_rules(&self) -> bool {
+        self.fast_path == FastPath::Open
+            && !self.is_peeking()
+            && self.heap.get().is_none()
+            && self.state.is_plain()
+            && (self.state.mode(), self.state.last()) == (ModeId(0), TokenClass::NONE)
     }
 
     /// Goes on at the same place with the rules of `to`, in their first mode.

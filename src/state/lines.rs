@@ -184,10 +184,10 @@ impl Lines {
         from.advanced(input, at, cx.is_binary())
     }
 
-    /// Whether a clone that stands at `offset` can find its line without counting much text.
+    /// Whether a clone that stands at the index `at` can find its line without counting much text.
     #[inline]
-    pub(crate) fn is_ready_to_clone(&self, offset: usize, base: usize) -> bool {
-        let ahead = offset.wrapping_sub(self.cursor.get().position(base).offset);
+    pub(crate) fn is_ready_to_clone(&self, at: usize) -> bool {
+        let ahead = at.wrapping_sub(self.cursor.get().distance as usize);
         ahead <= SHORT_COUNT || self.has_index()
     }
 
@@ -196,10 +196,11 @@ impl Lines {
     /// Moving the cursor is enough for a short span. That keeps most clones free of the two atomic
     /// operations that a shared index costs them.
     pub(crate) fn prepare_to_clone(&self, cx: &Context, span: Span) {
-        if !self.is_ready_to_clone(span.end, cx.input.base) {
+        let end = span.end.wrapping_sub(cx.input.base);
+        if !self.is_ready_to_clone(end) {
             self.locate(cx, span.start);
         }
-        if !self.is_ready_to_clone(span.end, cx.input.base) {
+        if !self.is_ready_to_clone(end) {
             self.index(cx.input.base);
         }
     }

@@ -22,8 +22,8 @@ const SHORT_COUNT: usize = 4 * STRIDE;
 /// So the location at which the text begins is never lost.
 #[derive(Clone, Debug)]
 pub(crate) struct Lines {
-    cursor: Cell<LineCursor>,
     index: OnceCell<Shared<Index>>,
+    cursor: Cell<LineCursor>,
 }
 
 /// A [`Position`] in 16 bytes, since every lexer holds one.

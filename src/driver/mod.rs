@@ -41,7 +41,7 @@ impl<G: Grammar, X> Driver<G, X> {
         &self.engine
     }
 
-    /// Whether the engine can go on with the rules of `other` as it is.
+    /// Whether the engine needs no change to go on with the automaton `other`.
     #[inline]
     pub(crate) fn suits(&self, other: &Automaton) -> bool {
         G::__automaton(&self.handle).options.binary == other.options.binary
@@ -75,7 +75,8 @@ impl<G: Grammar, X> Driver<G, X> {
         self.engine.span_shown()
     }
 
-    /// Goes on at the index `at`, after tokens that a list has found by itself. The fast path must be open.
+    /// Goes on at the index `at`, after tokens that a list has found by itself. The fast path must be
+    /// open.
     #[inline]
     pub(crate) fn go_to(&mut self, at: usize) {
         self.engine.set_indices(at..at);

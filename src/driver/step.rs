@@ -96,19 +96,19 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
+        // The loop is here, and not around the emitted code. Inside a loop, the compiler would load the
+        // constants of all that code's states before every token.
+        let mut keeper = None;
         if const { Self::Reach::STREAM && G::__IS_SMALL } {
             // Handing a stream's buffer to a function costs a third as much as such a scan does. So
             // each caller gets its own copy of the scan.
-            let mut keeper = None;
             while !self.step::<T, F>(EmittedCode, extras, &mut keeper, item) {}
         } else if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
             // A wide load of a value that was stored in parts must wait for those stores. So an item
             // comes back in a register if it fits one. Otherwise it is written where the caller wants
             // it, and never copied.
-            let mut keeper = None;
             while !self.step_to_register::<T, F>(extras, &mut keeper).put(item) {}
         } else {
-            let mut keeper = None;
             while !self.step_to_memory::<T, F>(extras, &mut keeper, item) {}
         }
     }
@@ -126,10 +126,8 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         F: ErrorForm,
     {
         let mut item = None;
-        match self.step::<T, F>(EmittedCode, extras, keeper, &mut item) {
-            true => Step::Over(item),
-            false => Step::Skipped,
-        }
+        let is_over = self.step::<T, F>(EmittedCode, extras, keeper, &mut item);
+        if is_over { Step::Over(item) } else { Step::Skipped }
     }
 
     #[inline]

@@ -231,13 +231,15 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
         if !self.driver().suits(automaton) {
             self.change_rules(automaton);
         }
-        // All that the new lexer does not take is dropped first. The engine is then moved only once.
+        // Whatever the new lexer does not take is dropped before the engine moves. A later drop could
+        // unwind, so the compiler would first copy the engine to a temporary.
         let (extras, source) = (self.extras.into(), self.lexing.source.convert());
         drop((self.peeked, self.lexing.source));
         self.lexing.driver.clear();
         Tokens::of(extras, OnSource { source, driver: Driver::new(self.lexing.driver.engine, ()) })
     }
 
+    /// Prepares the engine to go on with another automaton.
     #[inline(never)]
     fn change_rules(&mut self, automaton: &Automaton) {
         self.unpeek();

@@ -37,7 +37,7 @@ pub(super) enum Peek {
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
 pub(super) struct Shown {
-    /// An index, like those of the engine's own state.
+    /// It is counted from the first byte at hand.
     start: usize,
     length: u32,
     phase: Phase,
@@ -91,7 +91,8 @@ impl GuardedState {
         self.0.set_last(last);
     }
 
-    /// Returns the old state. The new state takes its base, since the bytes at hand stay the same.
+    /// Returns the old state. The new state gets the old one's base, since the bytes at hand stay the
+    /// same.
     fn replace(&mut self, mut state: State) -> State {
         state.rebase(self.base());
         replace(&mut self.0, state)

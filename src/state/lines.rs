@@ -22,6 +22,7 @@ const SHORT_COUNT: usize = 4 * STRIDE;
 /// So the location at which the text begins is never lost.
 #[derive(Clone, Debug)]
 pub(crate) struct Lines {
+    /// This field comes first, so that a clone need not hold the cursor while it counts a reference.
     index: OnceCell<Shared<Index>>,
     cursor: Cell<LineCursor>,
 }

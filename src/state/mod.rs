@@ -37,11 +37,12 @@ use crate::Span;
 /// Cloning it takes constant time.
 #[derive(Clone, Debug)]
 pub(crate) struct State {
-    /// The span of the item last returned, or of the match that is being made into an item, less `base`.
-    /// The subtraction may wrap.
+    /// The span of the item last returned, or of the match that is being made into an item. Both ends
+    /// are counted from `base`, and wrap around if they lie before it.
     indices: Range<usize>,
-    /// In an engine's own state, this is the offset of the first byte at hand. A scan then starts at the
-    /// end of `indices` and stores its result there, with no arithmetic between one token and the next.
+    /// In an engine's own state, this is the offset of the first byte at hand. A scan can then start at
+    /// `indices.end` and store its result in `indices`, with no arithmetic from one token to the next.
+    /// A saved state may have any base.
     base: usize,
     mode: ModeId,
     /// The class of the last token, if any rule depends on it.

@@ -32,7 +32,12 @@ impl<'s, G: Grammar, X> Lexing<'s, G, X> for OnBuffer<'_, 's, G, X> {
 
     #[inline(always)]
     fn text(&self) -> Text<'s> {
-        self.place.text(self.checker.bytes(), self.checker.checked())
+        let mut text = self.place.text(self.checker.bytes(), self.checker.checked());
+        // The engine has the same base. Using that one lets the compiler cancel it out when it cuts the
+        // current span from the text.
+        debug_assert_eq!(text.input.base, self.driver.engine().base());
+        text.input.base = self.driver.engine().base();
+        text
     }
 
     #[inline(always)]

@@ -43,6 +43,23 @@ macro_rules! on_each {
 }
 
 #[test]
+fn a_peek_is_undone_rightly_after_its_stream_has_discarded_text() {
+    on_both!(Token => {
+        let (mut lexer, length) = (Token::lex_chunks(), 10_000);
+        lexer.feed(";".repeat(length).as_bytes());
+        lexer.feed(b" ab");
+        assert_eq!(std::iter::from_fn(|| lexer.next_token()).take(length).count(), length);
+        // The peek runs the callback of the space and then waits. The next feed discards the semicolons.
+        assert_eq!(lexer.peek(), None);
+        lexer.feed(b"c;");
+        lexer.finish();
+        lexer.switch_mode(<Token as Grammar>::Mode::C);
+        assert_eq!(lexer.span(), length - 1..length);
+        assert_eq!((lexer.next_token(), lexer.slice()), (Some(Ok(Token::Rest)), " abc;"));
+    });
+}
+
+#[test]
 fn a_mode_that_lexes_the_text_alike_keeps_the_peek_and_a_write_after_it() {
     for (text, token, extras) in
         [(" a", "Word", &[0, 1, 7][..]), (" ;", "Semi", &[0, 7]), ("(", "Open", &[2, 7])]

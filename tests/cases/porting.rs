@@ -155,6 +155,43 @@ mod several_enums {
     }
 
     #[test]
+    fn a_morph_after_the_end_gives_the_new_enums_eof() {
+        #[derive(Lexer, Debug, PartialEq)]
+        #[lexer(extras = u8)]
+        enum Ending {
+            #[token("a")]
+            A,
+            #[eof]
+            End,
+        }
+
+        on_both!(Token => {
+            let mut lexer = Token::lex("a ");
+            assert_eq!(lexer.nth(1), None);
+            let mut ending = lexer.morph::<Ending>();
+            assert_eq!((ending.next(), ending.span()), (Some(Ok(Ending::End)), 2..2));
+        });
+    }
+
+    #[test]
+    fn a_morph_to_bytes_keeps_the_columns_of_the_text_before() {
+        #[derive(Lexer)]
+        #[lexer(bytes, extras = u8)]
+        enum Bytes {
+            #[regex("[a-z]")]
+            Letter,
+        }
+
+        on_both!(Token => {
+            let mut lexer = Token::lex("\u{2003}'a");
+            assert_eq!(lexer.next(), Some(Ok(Token::Quote)));
+            let mut bytes = lexer.morph::<Bytes>();
+            bytes.next();
+            assert_eq!((bytes.span(), bytes.location()), (4..5, at(1, 3)));
+        });
+    }
+
+    #[test]
     fn starting_at_keeps_the_whole_text_in_view() {
         on_both!(Token => {
             let mut lexer = Token::lex("é\n \u{FEFF}b").starting_at(4);

@@ -44,6 +44,9 @@ pub(super) struct Shown {
 }
 
 impl Shown {
+    /// One instruction compares with this limit on x86-64, where `u32::MAX` would take three.
+    const MAX_LENGTH: usize = i32::MAX as usize;
+
     pub(super) const UNUSED: Shown = Shown { start: 0, length: 0, phase: Phase::Running };
 }
 
@@ -126,7 +129,7 @@ impl Engine {
         if !self.is_peeking() {
             let Range { start, end } = self.state.indices();
             let length = end.wrapping_sub(start);
-            if (length <= u32::MAX as usize) & (!R::PLAIN || self.state.is_plain()) {
+            if (length <= Shown::MAX_LENGTH) & (!R::PLAIN || self.state.is_plain()) {
                 let (length, phase) = (length as u32, self.state.phase());
                 (self.peek, self.shown) = (Peek::Inline, Shown { start, length, phase });
             } else {

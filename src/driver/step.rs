@@ -96,19 +96,20 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        // The loop is here, and not around the emitted code. Inside a loop, the compiler would load the
-        // constants of all that code's states before every token.
-        let mut keeper = None;
         if const { Self::Reach::STREAM && G::__IS_SMALL } {
             // Handing a stream's buffer to a function costs a third as much as such a scan does. So
             // each caller gets its own copy of the scan.
+            let mut keeper = None;
             while !self.step::<T, F>(EmittedCode, extras, &mut keeper, item) {}
         } else if const { size_of::<Item<T, F::Error>>() <= size_of::<usize>() } {
             // A wide load of a value that was stored in parts must wait for those stores. So an item
             // comes back in a register if it fits one. Otherwise it is written where the caller wants
             // it, and never copied.
-            while !self.step_to_register::<T, F>(extras, &mut keeper).put(item) {}
+            *item = self.scan_to_register::<T, F>(extras);
         } else {
+            // The loop is here, and not around the emitted code. Inside a loop, the compiler would load
+            // the constants of all that code's states at every call.
+            let mut keeper = None;
             while !self.step_to_memory::<T, F>(extras, &mut keeper, item) {}
         }
     }
@@ -116,18 +117,14 @@ pub(crate) trait Lexing<'s, G: Grammar, X> {
     /// Either this function or `step_to_memory` holds the emitted code. It is large, so the
     /// compiler inlines it only if it has one caller.
     #[inline]
-    fn step_to_register<T, F>(
-        &mut self,
-        extras: &mut X,
-        keeper: &mut Option<RuleId>,
-    ) -> Step<T, F::Error>
+    fn scan_to_register<T, F>(&mut self, extras: &mut X) -> Item<T, F::Error>
     where
         T: Build<'s, X, Owned = G, __Handle = G::__Handle>,
         F: ErrorForm,
     {
-        let mut item = None;
-        let is_over = self.step::<T, F>(EmittedCode, extras, keeper, &mut item);
-        if is_over { Step::Over(item) } else { Step::Skipped }
+        let (mut keeper, mut item) = (None, None);
+        while !self.step::<T, F>(EmittedCode, extras, &mut keeper, &mut item) {}
+        item
     }
 
     #[inline]

@@ -162,7 +162,7 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Tokens<'s, T, S, X> {
     #[doc = example!(
         r#"assert_eq!(Token::lex("?").next_own(), Some(Err(())));"#,
     )]
-    #[inline(always)]
+    #[inline]
     pub fn next_own(&mut self) -> Option<Result<T, T::OwnError>>
     where
         T::OwnError: Clone + Default + Send + 'static,

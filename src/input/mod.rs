@@ -4,6 +4,7 @@
 mod methods;
 
 mod chunks;
+mod fold;
 mod memory;
 mod nested;
 #[cfg(feature = "std")]

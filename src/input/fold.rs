@@ -2,10 +2,12 @@
 
 /// Passes each of the lexer's items to `combine`, without moving the lexer.
 ///
-/// Adapters such as `Filter` take the lexer by value. If this loop were inlined into one, the adapter
-/// would be too large to inline in turn, and would copy the lexer. A copy of a new lexer has to wait
-/// for the stores that have just built it, which takes a tenth of the time on a short text.
-#[inline(never)]
+/// Adapters such as `Filter` take the lexer by value. An adapter that holds this loop is too large to
+/// inline, and so it copies the lexer. A copy of a new lexer has to wait for the stores that have just
+/// built it, which takes a tenth of the time on a short text.
+///
+/// So this function is not `#[inline]`. It is not `#[inline(never)]` either: where a build with LTO does
+/// inline it, the compiler sees that a new lexer has no peek, and leaves out several kilobytes.
 pub(super) fn fold_in_place<L: Iterator, B>(
     lexer: &mut L,
     mut folded: B,

@@ -55,8 +55,11 @@ static OTHER_CALLER_OF_NEXT_OWN: fn(&str) -> bool =
     |text| std::hint::black_box(FewStrict::lex(text).next_own()).is_some();
 
 fn few_own(text: &str) -> u64 {
-    let items = FewStrict::lex(text).with_own_errors();
-    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
+    let mut sum = 0;
+    for (item, span) in FewStrict::lex(text).with_own_errors() {
+        sum = mix(sum, item.map_or(255, |token| token as usize) + span.end);
+    }
+    sum
 }
 
 fn locations(text: &str) -> u64 {

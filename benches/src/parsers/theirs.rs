@@ -36,8 +36,11 @@ fn modal(text: &str) -> u64 {
 }
 
 fn few_own(text: &str) -> u64 {
-    let items = FewStrict::lexer(text).spanned();
-    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
+    let mut sum = 0;
+    for (item, span) in FewStrict::lexer(text).spanned() {
+        sum = mix(sum, item.map_or(255, |token| token as usize) + span.end);
+    }
+    sum
 }
 
 /// Counts line ends between tokens, and columns in bytes, which is less than lexgen does.

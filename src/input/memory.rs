@@ -9,7 +9,6 @@ use lexgen_core::nfa::TokenClass;
 use lexgen_core::program::Action;
 use lexgen_core::raw::{Source, Utf8Checker};
 
-use super::fold::fold_in_place;
 use super::stream::{LastItem, MAX_OFFSET};
 use crate::driver::{Driver, Item, Lexing, Peeked};
 use crate::error::{ErrorForm, Located, Own};
@@ -439,11 +438,6 @@ impl<'s, T: Build<'s, X>, S: Slice + ?Sized, X> Iterator for Tokens<'s, T, S, X>
     #[inline(always)]
     fn next(&mut self) -> Item<T> {
         self.next_as::<Located>()
-    }
-
-    #[inline]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, initial: B, combine: F) -> B {
-        fold_in_place(&mut self, initial, combine)
     }
 }
 

@@ -4,7 +4,6 @@
 mod methods;
 
 mod chunks;
-mod fold;
 mod memory;
 mod nested;
 #[cfg(feature = "std")]

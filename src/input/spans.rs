@@ -5,7 +5,6 @@ use core::iter::FusedIterator;
 use core::ops::{Deref, DerefMut};
 
 use super::Tokens;
-use super::fold::fold_in_place;
 use crate::text::Slice;
 use crate::token::Build;
 use crate::token::Grammar;
@@ -64,11 +63,6 @@ macro_rules! with_spans {
                 let $given = self.0.$next()?;
                 let $span = self.0.span_just_taken();
                 Some($join)
-            }
-
-            #[inline]
-            fn fold<B, F: FnMut(B, $item) -> B>(mut self, initial: B, combine: F) -> B {
-                fold_in_place(&mut self, initial, combine)
             }
         }
 

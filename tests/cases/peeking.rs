@@ -43,26 +43,6 @@ macro_rules! on_each {
 }
 
 #[test]
-fn a_fold_begins_with_the_peeked_item_and_keeps_the_order() {
-    fn folded<I: Iterator>(items: I) -> Vec<I::Item> {
-        items.fold(Vec::new(), |mut all, item| {
-            all.push(item);
-            all
-        })
-    }
-
-    on_both!(Token => {
-        let mut lexer = Token::lex("; ab(?)");
-        lexer.next();
-        lexer.peek();
-        let (items, spans): (Vec<_>, Vec<_>) = folded(lexer.clone().with_own_errors()).into_iter().unzip();
-        assert_eq!(items, [Ok(Token::Word), Ok(Token::Open), Err(()), Ok(Token::Close)]);
-        assert_eq!(spans, [2..4, 4..5, 5..6, 6..7]);
-        assert_eq!(folded(lexer.clone()), lexer.collect::<Vec<_>>());
-    });
-}
-
-#[test]
 fn a_peek_is_undone_rightly_after_its_stream_has_discarded_text() {
     on_both!(Token => {
         let (mut lexer, length) = (Token::lex_chunks(), 10_000);

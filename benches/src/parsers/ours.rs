@@ -55,11 +55,8 @@ static OTHER_CALLER_OF_NEXT_OWN: fn(&str) -> bool =
     |text| std::hint::black_box(FewStrict::lex(text).next_own()).is_some();
 
 fn few_own(text: &str) -> u64 {
-    let mut sum = 0;
-    for (item, span) in FewStrict::lex(text).with_own_errors() {
-        sum = mix(sum, item.map_or(255, |token| token as usize) + span.end);
-    }
-    sum
+    let items = FewStrict::lex(text).with_own_errors();
+    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
 }
 
 fn locations(text: &str) -> u64 {

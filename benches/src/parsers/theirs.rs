@@ -36,11 +36,8 @@ fn modal(text: &str) -> u64 {
 }
 
 fn few_own(text: &str) -> u64 {
-    let mut sum = 0;
-    for (item, span) in FewStrict::lexer(text).spanned() {
-        sum = mix(sum, item.map_or(255, |token| token as usize) + span.end);
-    }
-    sum
+    let items = FewStrict::lexer(text).spanned();
+    items.fold(0, |sum, (item, span)| mix(sum, item.map_or(255, |token| token as usize) + span.end))
 }
 
 /// Counts line ends between tokens, and columns in bytes, which is less than lexgen does.
